@@ -1,0 +1,1 @@
+# The client shim, its vendor libraries and the telegl command.

@@ -1,0 +1,57 @@
+// The process's one stream to its server. Any thread may use it.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <string>
+
+#include "proto/objects.h"
+
+namespace telegl::shim {
+
+// Takes what the server sends back for a batch that waits, on the thread that waits.
+// Either function throws wire::ProtocolError if that is not what the call asked for.
+class ReplyReceiver {
+ public:
+  virtual ~ReplyReceiver() = default;
+  virtual void answer(std::span<const double> values) = 0;
+  virtual void readback(const wire::Region& region, wire::Bytes rows) = 0;
+};
+
+// Where the connection leaves GL_OUT_OF_MEMORY from the server, which the shim cannot foresee.
+using ErrorMailbox = std::atomic<uint32_t>;
+
+struct Batch {
+  wire::ContextId context = 0;
+  uint64_t first_call = 0;  // How many calls the context has sent before.
+  wire::Bytes records;
+};
+
+// Once the connection is lost it says why in one line, and every function returns at once: false or 0.
+class Connection {
+ public:
+  // The connection to TELEGL_SERVER, made on first use. Null, after one line on why, if there is none.
+  static std::shared_ptr<Connection> open();
+
+  virtual ~Connection() = default;
+  virtual bool lost() const = 0;
+
+  // These two wait for the server, and return 0 if it has no room.
+  virtual wire::ContextId create_context(const wire::ContextDescription& description,
+                                         std::shared_ptr<ErrorMailbox> mailbox) = 0;
+  virtual wire::SurfaceId create_surface(const wire::SurfaceDescription& description) = 0;
+
+  // The rest wait only while too many bytes are in flight.
+  virtual void destroy_context(wire::ContextId context) = 0;
+  virtual void destroy_surface(wire::SurfaceId surface) = 0;
+  virtual bool bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) = 0;
+  virtual bool swap_buffers(wire::SurfaceId surface) = 0;
+
+  // The next part of a payload of `total` bytes, which the context's next batch uses.
+  virtual bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) = 0;
+  virtual bool send(const Batch& batch) = 0;
+  // Returns when the server has run the batch, and its replies and errors have been delivered.
+  virtual bool send_and_wait(const Batch& batch, ReplyReceiver& receiver) = 0;
+};
+
+}  // namespace telegl::shim

@@ -1,0 +1,28 @@
+# Declares the project's libraries so that each sees only the headers of what it links.
+
+# Sets `variable` to the C++ sources directly inside each of the given folders.
+function(telegl_glob variable)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Lets `target`, and whatever links it, include the current folder by its path in the repository.
+# The repository's root is on no include path, so an include against the layering does not compile.
+function(telegl_expose_folder target)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  set(root ${PROJECT_BINARY_DIR}/roots/${target})
+  cmake_path(GET folder PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${root}/${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+  target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+# telegl_library(NAME FOLDERS folder... [USES target...]): a static library of the sources in FOLDERS.
+function(telegl_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;USES")
+  telegl_glob(sources ${arg_FOLDERS})
+  add_library(${name} STATIC ${sources})
+  telegl_expose_folder(${name})
+  target_link_libraries(${name} PUBLIC ${arg_USES})
+endfunction()

@@ -1,0 +1,1 @@
+# The wire: messages, the call table and its generator, and the codecs.

@@ -1,0 +1,54 @@
+// Takes apart the packed records of a batch, trusting nothing in them.
+#pragma once
+
+#include <cstring>
+#include <optional>
+
+#include "proto/objects.h"
+
+namespace telegl::wire {
+
+class Calls;
+
+// The size field of a payload that travelled ahead of its batch, in chunks.
+inline constexpr uint32_t attached_payload = 0xFFFFFFFF;
+// An inline payload starts at a multiple of this from the start of its batch, so it is used in place.
+inline constexpr size_t payload_alignment = 8;
+
+class BatchReader {
+ public:
+  // `attachment` is what the chunks before this batch added up to. Both are aligned to payload_alignment.
+  BatchReader(Bytes records, std::optional<Bytes> attachment) : records_(records), attachment_(attachment) {}
+
+  bool at_end() const { return position_ == records_.size(); }
+
+  // Decodes the next record and makes its call. Throws ProtocolError.
+  void run_next(Calls& calls);
+
+  template <class T>
+  T number() {
+    T value;
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    return value;
+  }
+
+  template <class T>
+  std::span<const T> payload() {
+    const Bytes bytes = payload_bytes(sizeof(T));
+    return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
+  }
+
+ private:
+  Bytes take(size_t size) {
+    if (size > records_.size() - position_) throw ProtocolError("a batch ends in the middle of a call");
+    position_ += size;
+    return records_.subspan(position_ - size, size);
+  }
+  Bytes payload_bytes(size_t element_size);
+
+  Bytes records_;
+  size_t position_ = 0;
+  std::optional<Bytes> attachment_;
+};
+
+}  // namespace telegl::wire

@@ -1,0 +1,49 @@
+// What the server decodes into: anything that can carry out GL calls for one client.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "proto/objects.h"
+
+namespace telegl::wire {
+
+class Calls;  // One virtual function for each row of the call table; generated.
+
+// Pixels that an engine has read, in tight rows. They stay as they are while the readback lives.
+struct Readback {
+  Region region;
+  size_t row_bytes = 0;
+  std::shared_ptr<const std::byte[]> rows;
+};
+
+// Where an engine sends what comes of the call that it is carrying out.
+class Replies {
+ public:
+  virtual ~Replies() = default;
+  virtual void error(std::string_view call, uint32_t code, std::string_view reason) = 0;
+  virtual void answer(std::span<const double> values) = 0;
+  virtual void readback(Readback pixels) = 0;
+};
+
+// Used by one thread at a time. Every function, and every call, throws ProtocolError for what no correct
+// client sends, such as an id that is unknown or taken. Destroying the engine frees all that it holds.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // These two throw std::bad_alloc, and then have changed nothing.
+  virtual void create_context(ContextId id, const ContextDescription& description) = 0;
+  virtual void create_surface(SurfaceId id, const SurfaceDescription& description) = 0;
+
+  virtual void destroy_context(ContextId id) = 0;
+  // A surface lives on while a context is bound to it.
+  virtual void destroy_surface(SurfaceId id) = 0;
+  virtual void bind_surfaces(ContextId context, SurfaceId draw, SurfaceId read) = 0;
+  virtual void swap_buffers(SurfaceId id) = 0;
+
+  // Directs the calls that follow to `context`.
+  virtual Calls& calls_for(ContextId context) = 0;
+};
+
+}  // namespace telegl::wire

@@ -1,0 +1,56 @@
+// The things that the wire's messages describe, free of protobuf's types.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <stdexcept>
+
+namespace telegl::wire {
+
+using Bytes = std::span<const std::byte>;
+
+// The client picks ids. Zero means none.
+using ContextId = uint32_t;
+using SurfaceId = uint32_t;
+
+// The most that a batch, a chunk or one part of a readback holds, before compression.
+inline constexpr size_t max_part_bytes = size_t{1} << 20;
+// The most that one argument of one call holds.
+inline constexpr size_t max_payload_bytes = size_t{1} << 31;
+
+// The buffers of a surface. Colour has 8 bits a channel.
+struct Config {
+  bool double_buffered = false;
+  uint32_t alpha_bits = 0;    // 0 or 8
+  uint32_t depth_bits = 0;    // 0 or 24
+  uint32_t stencil_bits = 0;  // 0 or 8
+  bool operator==(const Config&) const = default;
+};
+
+struct ContextDescription {
+  Config config;
+  ContextId share_with = 0;
+};
+
+struct SurfaceDescription {
+  Config config;
+  int32_t width = 0;
+  int32_t height = 0;
+};
+
+// The part of the requested image that one part of a readback fills, in tight rows.
+struct Region {
+  int32_t x = 0;
+  int32_t y = 0;
+  int32_t width = 0;
+  int32_t height = 0;
+};
+
+// The peer broke the protocol. what() names the cause, and the client session ends.
+class ProtocolError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace telegl::wire

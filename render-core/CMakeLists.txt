@@ -1,0 +1,2 @@
+# The render core: everything that touches pixels.
+add_subdirectory(state)

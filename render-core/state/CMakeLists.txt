@@ -1,0 +1,2 @@
+# The GL state machine, which the shim and the server both run.
+telegl_library(telegl_state FOLDERS .)

@@ -1,0 +1,30 @@
+// The threads that every client's work shares.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+namespace telegl {
+
+class ThreadPool {
+ public:
+  // `threads` counts all that work at once: a loop started by a posted task uses that many, itself included.
+  explicit ThreadPool(int threads);
+  // Runs the tasks that are still queued, then joins.
+  ~ThreadPool();
+
+  int size() const;
+
+  // Runs `task` on a pool thread. Tasks start in the order posted, and before threads help with loops.
+  void post(std::function<void()> task);
+
+  // Calls body(0) to body(count - 1), on the calling thread and on any idle ones, and returns when all
+  // have returned. Any thread may call it. The first exception that a body throws is rethrown here.
+  void parallel_for(int count, const std::function<void(int)>& body);
+
+ private:
+  struct Shared;
+  std::unique_ptr<Shared> shared_;
+};
+
+}  // namespace telegl

@@ -1,0 +1,1 @@
+# telegl-server.
