@@ -1,0 +1,147 @@
+"""Runs every linter over the named files, or over the whole repository. `./dev lint` calls it."""
+
+import functools
+import hashlib
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+STAMPS = BUILD / "lint"
+CLANG_TIDY = "clang-tidy-16"  # Version 14 cannot parse the ranges of libstdc++ 12.
+
+
+@dataclass
+class Unit:
+    """A translation unit, with every file that the compiler read for it."""
+
+    source: Path
+    command: str
+    inputs: list[Path]
+
+
+def output_of(*command: str) -> str:
+    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def passes(command: list[str], files: list[Path]) -> bool:
+    """Runs a linter, and shows what it said if it found fault."""
+    if not files:
+        return True
+    names = [os.path.relpath(file, ROOT) for file in files]
+    result = subprocess.run(command + names, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if result.returncode != 0:
+        findings = result.stdout.decode(errors="replace")
+        findings = re.sub(re.escape(f"{BUILD}/roots/") + r"[^/]+/", "", findings)
+        findings = re.sub(r"(?m)^\d+ warnings? generated\.\n", "", findings)
+        print(findings or f"{command[0]} failed on {' '.join(names)}\n", end="", flush=True)
+    return result.returncode == 0
+
+
+def repository_files() -> list[Path]:
+    listing = output_of("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    return [ROOT / name for name in listing.split("\0") if (ROOT / name).is_file()]
+
+
+def is_shell(file: Path) -> bool:
+    with file.open("rb") as text:
+        return file.suffix == ".sh" or bool(re.match(rb"#!.*\b(ba)?sh\b", text.readline(100)))
+
+
+@functools.cache
+def real_path(name: str) -> Path:
+    """Resolves the links under build/roots through which headers are included."""
+    return (BUILD / name).resolve()
+
+
+@functools.cache
+def digest(file: Path) -> bytes:
+    return hashlib.sha256(file.read_bytes()).digest()
+
+
+def translation_units() -> list[Unit]:
+    """Lists the built units whose source is written by hand."""
+    inputs: dict[Path, list[Path]] = {}
+    for record in output_of("ninja", "-C", str(BUILD), "-t", "deps").split("\n\n"):
+        # A record names an object file, then its source, then the headers.
+        files = [real_path(line.strip()) for line in record.splitlines()[1:]]
+        if files:
+            inputs[files[0]] = files
+    entries = json.loads((BUILD / "compile_commands.json").read_text())
+    commands = {real_path(entry["file"]): entry["command"] for entry in entries}
+    return [
+        Unit(source, command, inputs[source])
+        for source, command in commands.items()
+        if source in inputs and not source.is_relative_to(BUILD.resolve())
+    ]
+
+
+def units_covering(files: list[Path]) -> list[Unit]:
+    """Picks the units of the sources among `files`, and one that includes each header that those leave out."""
+    units = translation_units()
+    chosen = [unit for unit in units if unit.source in files]
+    covered = {file for unit in chosen for file in unit.inputs}
+    for unit in sorted(units, key=lambda unit: len(unit.inputs)):
+        if (set(files) - covered).intersection(unit.inputs):
+            chosen.append(unit)
+            covered.update(unit.inputs)
+    return chosen
+
+
+def clang_tidy_passes(files: list[Path]) -> bool:
+    """Checks each unit unless it has already passed with the same inputs, flags and checks."""
+    if not files:
+        return True
+    folders = "|".join(sorted(path.parent.name for path in ROOT.glob("*/CMakeLists.txt")))
+    our_headers = f"^{re.escape(str(ROOT))}/(build/roots/[^/]+/)?({folders})/"
+    command = [CLANG_TIDY, "--quiet", "-p", str(BUILD), f"--header-filter={our_headers}"]
+    tool = output_of(CLANG_TIDY, "--version") + " ".join(command)
+
+    def stamp(unit: Unit) -> Path:
+        settings = [file for folder in unit.source.parents if (file := folder / ".clang-tidy").exists()]
+        contents = b"".join(digest(file) for file in settings + unit.inputs)
+        return STAMPS / hashlib.sha256((tool + unit.command).encode() + contents).hexdigest()
+
+    def check(unit: Unit) -> bool:
+        passed = passes(command, [unit.source])
+        if passed:
+            stamp(unit).touch()
+        return passed
+
+    STAMPS.mkdir(exist_ok=True)
+    units = units_covering(files)
+    # The largest go first, so that no core is left to finish a long one alone.
+    stale = sorted((unit for unit in units if not stamp(unit).exists()), key=lambda unit: -len(unit.inputs))
+    print(f"lint: clang-tidy checks {len(stale)} files; {len(units) - len(stale)} are unchanged", flush=True)
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        return all(list(pool.map(check, stale)))
+
+
+def main(names: list[str]) -> int:
+    files = [Path(name).resolve() for name in names] or repository_files()
+    for file in files:
+        if not file.is_file():
+            sys.exit(f"lint: {file} is not a file")
+    cpp = [file for file in files if file.suffix in (".c", ".cpp", ".h")]
+    python = [file for file in files if file.suffix == ".py"]
+    typed = [file for file in python if not re.fullmatch(r"test_.*|.*_test", file.stem)]
+    verdicts = {
+        "clang-format": passes(["clang-format-14", "--dry-run", "--Werror"], cpp),
+        "flake8": passes(["flake8"], python),
+        "mypy": passes(["mypy", "--strict", f"--cache-dir={STAMPS / 'mypy'}"], typed),
+        "shellcheck": passes(["shellcheck"], [file for file in files if is_shell(file)]),
+        "clang-tidy": clang_tidy_passes(cpp),
+    }
+    failed = [linter for linter, passed in verdicts.items() if not passed]
+    print(f"lint: failed: {', '.join(failed)}" if failed else f"lint: {len(files)} files pass")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
