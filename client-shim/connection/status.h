@@ -1,0 +1,44 @@
+// Asks a server how it is doing, for `telegl status`.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace telegl::shim {
+
+struct ClientSessionStatus {
+  uint64_t id = 0;
+  std::string program;
+  double seconds = 0;  // Since it connected.
+  uint32_t contexts = 0;
+  uint32_t surfaces = 0;
+  uint64_t calls = 0;
+  uint64_t bytes_received = 0;  // By the server.
+  uint64_t bytes_sent = 0;
+};
+
+// Its text is valid UTF-8 with control characters escaped, whatever the server sent.
+struct ServerStatus {
+  std::string version;
+  uint32_t protocol_version = 0;
+  uint32_t threads = 0;
+  std::string vector_target;
+  double load = 0;  // The share of its threads' time that it used in the last second, from 0 to 1.
+  double uptime_seconds = 0;
+  uint32_t session_count = 0;
+  std::vector<ClientSessionStatus> sessions;  // The oldest, if there are very many.
+  double round_trip_seconds = 0;
+};
+
+struct StatusFailure {
+  std::string problem;  // Names the address and the cause.
+  std::string remedy;
+};
+
+// Returns within 5 seconds, and prints nothing.
+std::variant<ServerStatus, StatusFailure> query_status(std::string_view address);
+
+}  // namespace telegl::shim

@@ -1,0 +1,5 @@
+telegl_library(telegl_test_support FOLDERS . USES Threads::Threads)
+target_compile_definitions(telegl_test_support PRIVATE TELEGL_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+if(TARGET telegl-server)
+  add_dependencies(telegl_test_support telegl-server)
+endif()
