@@ -1,0 +1,39 @@
+// An OpenGL context that needs no display, through EGL.
+#pragma once
+
+#include <EGL/egl.h>
+
+#include <string>
+#include <string_view>
+
+#include "client-shim/examples/toolkit/picture.h"
+
+namespace telegl::examples {
+
+// Current on the calling thread for as long as it lives, drawing to an RGBA8 pbuffer.
+class HeadlessContext {
+ public:
+  // Throws std::runtime_error on failure, and unless GL_RENDERER contains `renderer`: libglvnd falls
+  // through to another driver without a word.
+  HeadlessContext(Size size, std::string_view renderer);
+
+  const std::string& renderer() const { return renderer_; }
+
+ private:
+  struct Connection {
+    Connection();
+    ~Connection();
+    Connection(const Connection&) = delete;
+    Connection& operator=(const Connection&) = delete;
+
+    EGLDisplay display;
+  };
+
+  Connection connection_;
+  std::string renderer_;
+};
+
+// Throws std::runtime_error if the current context has recorded an error.
+void check_gl(std::string_view doing);
+
+}  // namespace telegl::examples
