@@ -1,0 +1,56 @@
+#include "tests/benchmark/copy_workload.h"
+#include "tests/benchmark/scene.h"
+
+namespace telegl::benchmark {
+namespace {
+
+constexpr TextureFormat rgba8{GL_RGBA8, {8, 8, 8, 8}};
+constexpr TextureFormat rgb8{GL_RGB8, {8, 8, 8, 0}};
+constexpr TextureFormat luminance8{GL_LUMINANCE8, {8, 0, 0, 0}};
+constexpr TextureFormat rgb5_a1{GL_RGB5_A1, {5, 5, 5, 1}};
+constexpr TextureFormat rgba16{GL_RGBA16, {16, 16, 16, 16}};
+
+// Green and red clamp. No 8-bit value lands halfway between two others, so there is one right answer.
+constexpr ScaleAndBias grading{.scale = {1.25, 1.25, 0.5, 0.75}, .bias = {0.125, -0.125, 0.25, 0.125}};
+
+Scene copy_speed(const char* name, const char* description, double target, const Copy& copy) {
+  constexpr Size surface{1920, 1080};
+  return {.name = name,
+          .description = description,
+          .surface = surface,
+          .set_up = [=] { return make_copy_workload(surface, copy); },
+          .target = target,
+          .copied = copy.size};
+}
+
+Scene copy_memory(const char* name, const char* description, Copy copy) {
+  constexpr Size surface{4160, 4160};
+  copy.size = {4096, 4096};
+  return {.name = name,
+          .description = description,
+          .surface = surface,
+          .set_up = [=] { return make_copy_workload(surface, copy); },
+          .needed_bytes = copy.size.area() * copy.format.bytes_per_texel()};
+}
+
+}  // namespace
+
+std::span<const Scene> scenes() {
+  static const Scene table[] = {
+      copy_speed("rgba8", "CopyTexSubImage2D to RGBA8", 1.5, {.format = rgba8, .sub_image = true}),
+      copy_speed("rgb8", "CopyTexImage2D to RGB8", 1.5, {.format = rgb8}),
+      copy_speed("luminance8", "CopyTexImage2D to LUMINANCE8", 6, {.format = luminance8}),
+      copy_speed("rgb5-a1", "CopyTexImage2D to RGB5_A1", 6, {.format = rgb5_a1}),
+      copy_speed("rgba16", "CopyTexImage2D to RGBA16", 5, {.format = rgba16}),
+      copy_speed("scale-bias", "CopyTexImage2D to RGBA8 with scale and bias", 25,
+                 {.format = rgba8, .transfer = grading}),
+      copy_speed("small", "CopyTexSubImage2D of 32x32 to RGBA8", 1.5,
+                 {.format = rgba8, .size = {32, 32}, .sub_image = true}),
+      copy_memory("memory-rgb5-a1", "CopyTexImage2D of 4096x4096 to RGB5_A1", {.format = rgb5_a1}),
+      copy_memory("memory-scale-bias", "CopyTexImage2D of 4096x4096 to RGBA8 with scale and bias",
+                  {.format = rgba8, .transfer = grading}),
+  };
+  return table;
+}
+
+}  // namespace telegl::benchmark
