@@ -83,7 +83,7 @@ def translation_units() -> list[Unit]:
 
 
 def units_covering(files: list[Path]) -> list[Unit]:
-    """Picks the units of the sources among `files`, and one that includes each header that those leave out."""
+    """Picks the units of the sources in `files`, and a unit that includes each header they leave out."""
     units = translation_units()
     chosen = [unit for unit in units if unit.source in files]
     covered = {file for unit in chosen for file in unit.inputs}
@@ -114,6 +114,7 @@ def clang_tidy_passes(files: list[Path]) -> bool:
             stamp(unit).touch()
         return passed
 
+    os.environ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"  # Huge pages: far fewer faults in a large AST.
     STAMPS.mkdir(exist_ok=True)
     units = units_covering(files)
     # The largest go first, so that no core is left to finish a long one alone.
