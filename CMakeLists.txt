@@ -7,6 +7,7 @@ set(TELEGL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize tak
 include(CTest)
 include(cmake/Toolchain.cmake)
 include(cmake/Libraries.cmake)
+include(cmake/Generate.cmake)
 
 add_subdirectory(proto)
 add_subdirectory(render-core)

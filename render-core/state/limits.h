@@ -1,12 +1,17 @@
 // The implementation's limits, as glGet reports them.
 #pragma once
 
+#include <utility>
+
 namespace telegl::limits {
 
+inline constexpr std::pair<int, int> gl_version{1, 1};
+inline constexpr int texture_units = 1;
 inline constexpr int texture_levels = 15;
 inline constexpr int texture_size = 1 << (texture_levels - 1);
 inline constexpr int surface_size = 16384;
 inline constexpr int pixel_map_size = 65536;
+inline constexpr int names_at_once = 1 << 24;  // For one glGen* call.
 inline constexpr int modelview_stack_depth = 32;
 inline constexpr int projection_stack_depth = 32;
 inline constexpr int texture_stack_depth = 10;

@@ -20,7 +20,10 @@ std::string describe(Point point) {
 std::string describe(Size size) { return std::to_string(size.width) + "x" + std::to_string(size.height); }
 std::string describe(Rect rect) { return describe(rect.size) + " at " + describe(rect.origin); }
 
-std::string describe(Enum name) { return printed("0x%04X", name.value); }
+std::string describe(Enum name) {
+  const char* known = enum_name(name.value);
+  return known ? known : printed("0x%04X", name.value);
+}
 
 }  // namespace
 

@@ -28,6 +28,8 @@ class [[nodiscard]] Result {
  public:
   Result() = default;
   Result(T value) : value_(std::move(value)) {}
+  template <std::convertible_to<T> From>
+  Result(From&& value) : value_(std::forward<From>(value)) {}
   Result(Refusal refusal) : refusal_(std::move(refusal)) {}
 
   explicit operator bool() const { return !refusal_; }
@@ -52,6 +54,9 @@ class [[nodiscard]] Result {
 struct Enum {
   GLenum value;
 };
+
+// Null if the value has no name of its own.
+const char* enum_name(GLenum value);
 
 // A value that fills one {} of a reason.
 class Detail {

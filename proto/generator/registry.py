@@ -1,0 +1,68 @@
+"""Reads what the generator needs from Khronos's gl.xml."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    declared: str  # The whole C type, such as "const GLfloat *".
+    element: str  # The type without const and pointer.
+    length: str  # gl.xml's len attribute, or "".
+
+    @property
+    def is_pointer(self) -> bool:
+        return "*" in self.declared
+
+    @property
+    def is_output(self) -> bool:
+        return self.is_pointer and not self.declared.startswith("const")
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    returns: str
+    parameters: tuple[Parameter, ...]
+    alias: str  # The command that this one is another name for, or "".
+
+    @property
+    def short_name(self) -> str:
+        return self.name.removeprefix("gl")
+
+
+def _declared_type(node: ElementTree.Element) -> str:
+    return "".join(node.itertext()).removesuffix(node.findtext("name", "")).strip()
+
+
+def _read_command(node: ElementTree.Element) -> Command:
+    prototype = node.findall("proto")[0]
+    parameters = tuple(
+        Parameter(p.findtext("name", ""), _declared_type(p), p.findtext("ptype", "void"), p.get("len", ""))
+        for p in node.findall("param")
+    )
+    aliases = [alias.attrib["name"] for alias in node.findall("alias")]
+    return Command(prototype.findtext("name", ""), _declared_type(prototype), parameters, "".join(aliases[:1]))
+
+
+class Registry:
+    def __init__(self, path: Path) -> None:
+        root = ElementTree.parse(path).getroot()
+        self.commands = {command.name: command for command in map(_read_command, root.findall("commands/command"))}
+        self.enums = {node.attrib["name"]: int(node.attrib["value"], 0) for node in root.findall("enums/enum")}
+        self._features = {
+            node.attrib["name"]: node for node in root.findall("feature") + root.findall("extensions/extension")
+        }
+
+    def required(self, features: list[str], kind: str) -> list[str]:
+        """The names of each "command" or "enum" that desktop GL gets from `features`, in order."""
+        names = (
+            node.attrib["name"]
+            for feature in features
+            for block in self._features[feature].findall("require")
+            if block.get("api", "gl") == "gl"
+            for node in block.findall(kind)
+        )
+        return list(dict.fromkeys(names))

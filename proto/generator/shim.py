@@ -1,0 +1,70 @@
+"""Writes the shim's part: the GL entry points and the table that finds them by name."""
+
+from collections.abc import Iterator
+
+from .registry import Command
+from .table import Api, Argument, Call, Form
+
+
+def _signature(command: Command) -> str:
+    parameters = ", ".join(f"{parameter.declared} {parameter.name}" for parameter in command.parameters)
+    return f"{command.returns} {command.short_name}({parameters})"
+
+
+def _passed(argument: Argument) -> str:
+    if argument.image:
+        return f"Upload{{{argument.name}, {argument.image}}}"
+    if argument.count:
+        return f"array({argument.name}, {argument.count})"
+    return argument.name
+
+
+def _call_body(call: Call) -> str:
+    arguments = list(map(_passed, call.arguments))
+    if call.output:
+        arguments.insert(0, call.output.name)
+    if call.has("readback"):
+        method = "read_back"
+    elif call.has("local"):
+        method = "query" if call.output else "answer"
+    else:
+        method = "submit"
+    work = f"context->{method}<call::{call.name}>({', '.join(arguments)})"
+    if call.command.returns == "void":
+        return f"if (Context* context = Context::current()) {work};"
+    return f"Context* context = Context::current(); return context ? {work} : 0;"
+
+
+def _form_body(form: Form) -> str:
+    components: list[str] = []
+    for parameter in form.command.parameters:
+        if parameter.is_pointer:
+            components += [f"{parameter.name}[{index}]" for index in range(int(parameter.length))]
+        else:
+            components.append(parameter.name)
+    if "normalized" in form.attributes:
+        components = [f"normalized({component})" for component in components]
+    if "fill" in form.attributes:
+        components += form.attributes["fill"].split(",")[len(components):]
+    pairs = zip(form.target.parameters, components, strict=True)
+    return f"{form.target.short_name}({', '.join(f'static_cast<{p.element}>({value})' for p, value in pairs)});"
+
+
+def entry_declarations(api: Api) -> Iterator[str]:
+    yield "#pragma once\n#include <GL/gl.h>\nnamespace telegl::shim::entry {"
+    yield from (f"{_signature(command)};" for command in dict.fromkeys(api.entry_points().values()))
+    yield "}"
+
+
+def entry_points(api: Api) -> Iterator[str]:
+    yield '#include "client-shim/gl/context.h"\n#include "client-shim/gl/entry_points.h"'
+    yield "namespace telegl::shim::entry {\nnamespace call = state::call;\nusing namespace state::sizes;"
+    yield "using state::normalized;"
+    yield from (f"{_signature(c.command)} {{ {_call_body(c)} }}" for c in api.calls if not c.has("custom"))
+    yield from (f"{_signature(form.command)} {{ {_form_body(form)} }}" for form in api.forms)
+    yield "}\nvoid* telegl::shim::find_entry_point(std::string_view name) {"
+    yield "  static const struct Row { std::string_view name; void* function; } rows[] = {"
+    for name, command in sorted(api.entry_points().items()):
+        yield f'    {{"{name}", reinterpret_cast<void*>(entry::{command.short_name})}},'
+    yield "  };\n  const Row* row = std::ranges::lower_bound(rows, name, {}, &Row::name);"
+    yield "  return row != std::end(rows) && row->name == name ? row->function : nullptr;\n}"

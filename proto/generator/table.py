@@ -1,0 +1,141 @@
+"""Joins the call table to gl.xml. The table's own header explains its syntax."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .registry import Command, Parameter, Registry
+
+CALL_ATTRIBUTES = {"list", "proxy", "inside", "vertex", "local", "wait", "readback", "custom", "as", "count", "image"}
+FORM_ATTRIBUTES = {"normalized", "fill"}
+
+WIRE_TYPES = {
+    "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
+    "GLenum": "uint32_t", "GLfloat": "float", "GLint": "int32_t", "GLshort": "int16_t", "GLsizei": "int32_t",
+    "GLubyte": "uint8_t", "GLuint": "uint32_t", "GLushort": "uint16_t", "void": "std::byte",
+}
+
+
+class TableError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Argument:
+    """An input of a call, as it crosses the wire."""
+
+    name: str
+    element: str  # The type of the number, or of each element of the payload.
+    count: str = ""  # For an array: a C++ expression for its length.
+    image: str = ""  # For an image: a C++ expression for its layout.
+
+    @property
+    def is_payload(self) -> bool:
+        return bool(self.count or self.image)
+
+    @property
+    def wire_type(self) -> str:
+        return f"std::span<const {self.element}>" if self.is_payload else self.element
+
+
+@dataclass(frozen=True)
+class Call:
+    opcode: int
+    command: Command
+    attributes: dict[str, str]
+
+    def has(self, *attributes: str) -> bool:
+        return any(attribute in self.attributes for attribute in attributes)
+
+    @property
+    def name(self) -> str:
+        return self.command.short_name
+
+    @property
+    def handler(self) -> str:
+        words = re.findall(r"[123]D|[A-Z][a-z]*(?:\d(?!D)[a-z]*)?", self.name)
+        return self.attributes.get("as") or "_".join(words).lower()
+
+    @property
+    def output(self) -> Parameter | None:
+        return next((parameter for parameter in self.command.parameters if parameter.is_output), None)
+
+    @property
+    def arguments(self) -> list[Argument]:
+        return [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_output]
+
+    def _argument(self, parameter: Parameter) -> Argument:
+        element = WIRE_TYPES[parameter.element]
+        if not parameter.is_pointer:
+            return Argument(parameter.name, element)
+        if self.has("image"):
+            return Argument(parameter.name, "std::byte", image=self.attributes["image"])
+        count = self.attributes.get("count", parameter.length)
+        if not count or "COMPSIZE" in count:
+            raise TableError(f"{self.command.name} needs a count for {parameter.name}")
+        return Argument(parameter.name, element, count=count)
+
+
+@dataclass(frozen=True)
+class Form:
+    command: Command
+    target: Command
+    attributes: dict[str, str]
+
+
+@dataclass
+class Api:
+    registry: Registry
+    features: list[str] = field(default_factory=list)
+    calls: list[Call] = field(default_factory=list)
+    forms: list[Form] = field(default_factory=list)
+    handwritten: list[Command] = field(default_factory=list)
+
+    def entry_points(self) -> dict[str, Command]:
+        """Each name that a program may ask for, and the command that serves it."""
+        commands = [call.command for call in self.calls] + [form.command for form in self.forms] + self.handwritten
+        served = {command.name: command for command in commands}
+        for name in self.registry.required(self.features, "command"):
+            alias = self.registry.commands[name].alias
+            if alias in served:
+                served.setdefault(name, served[alias])
+        return served
+
+    def add_row(self, words: list[str]) -> None:
+        kind, name, *rest = words
+        if kind == "offer":
+            self.features.append(name)
+        elif kind == "shim":
+            self.handwritten.append(self.registry.commands[name])
+        elif kind == "form":
+            self._add_forms(name, rest[0], _read_attributes(rest[1:], FORM_ATTRIBUTES))
+        elif any(call.opcode == int(kind) for call in self.calls):
+            raise TableError(f"opcode {kind} is taken")
+        else:
+            self.calls.append(Call(int(kind), self.registry.commands[name], _read_attributes(rest, CALL_ATTRIBUTES)))
+
+    def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
+        served = self.entry_points()
+        commands = self.registry.commands
+        for name in self.registry.required(self.features, "command"):
+            match = re.fullmatch(pattern, name)
+            if match and name not in served and not commands[name].alias:
+                self.forms.append(Form(commands[name], commands[match.expand(target)], attributes))
+
+
+def _read_attributes(words: list[str], known: set[str]) -> dict[str, str]:
+    attributes = {key: value for key, _, value in (word.partition("=") for word in words)}
+    if unknown := attributes.keys() - known:
+        raise TableError(f"unknown attribute {min(unknown)}")
+    return attributes
+
+
+def read_api(registry: Registry, table: Path) -> Api:
+    api = Api(registry)
+    for number, line in enumerate(table.read_text(encoding="utf-8-sig").splitlines(), start=1):
+        if words := line.partition("#")[0].split():
+            try:
+                api.add_row(words)
+            except (TableError, KeyError, ValueError) as error:
+                raise TableError(f"{table}:{number}: {error!r}") from error
+    return api

@@ -1,0 +1,99 @@
+// Choosing, masking and clearing buffers (OpenGL 1.5 §4.2), and waiting for them (§5.5).
+#include "render-core/state/context.h"
+#include "render-core/state/handlers.h"
+
+namespace telegl::state {
+namespace {
+
+// Table 4.3. There are no right or auxiliary buffers.
+Result<ColorBuffers> color_buffers(const Framebuffer& framebuffer, GLenum name) {
+  ColorBuffers chosen{.name = name, .front = false, .back = false};
+  const bool has_back = framebuffer.config.double_buffered;
+  switch (name) {
+    case GL_FRONT:
+    case GL_FRONT_LEFT: chosen.front = true; break;
+    case GL_BACK:
+    case GL_BACK_LEFT: chosen.back = has_back; break;
+    case GL_LEFT:
+    case GL_FRONT_AND_BACK: chosen.front = true, chosen.back = has_back; break;
+    case GL_RIGHT:
+    case GL_FRONT_RIGHT:
+    case GL_BACK_RIGHT: break;
+    default:
+      if (name < GL_AUX0 || name > GL_AUX3) return not_accepted("buffer", name);
+  }
+  if (!chosen.front && !chosen.back) return invalid_operation("the surface has no buffer {}", Enum{name});
+  return chosen;
+}
+
+}  // namespace
+
+Result<> draw_buffer(Context& gl, GLenum name) {
+  constexpr ColorBuffers none{.name = GL_NONE, .front = false, .back = false};
+  gl.color_buffer.draw_buffers = name == GL_NONE ? none : TRY(color_buffers(*gl.draw_framebuffer, name));
+  return {};
+}
+
+// §4.3.2: a name that covers both buffers reads the front one.
+Result<> read_buffer(Context& gl, GLenum name) {
+  gl.pixel_modes.read_buffer = TRY(color_buffers(*gl.read_framebuffer, name));
+  return {};
+}
+
+Result<> scissor(Context& gl, int x, int y, int width, int height) {
+  if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
+  gl.scissor.box = {{x, y}, {width, height}};
+  return {};
+}
+
+Result<> color_mask(Context& gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
+  gl.color_buffer.write_mask = {red != 0, green != 0, blue != 0, alpha != 0};
+  return {};
+}
+
+Result<> depth_mask(Context& gl, GLboolean flag) {
+  gl.depth_buffer.write_mask = flag != 0;
+  return {};
+}
+
+Result<> stencil_mask(Context& gl, GLuint mask) {
+  gl.stencil_buffer.write_mask = mask;
+  return {};
+}
+
+Result<> clear_color(Context& gl, float red, float green, float blue, float alpha) {
+  gl.color_buffer.clear_value = clamp_to_unit(Color{red, green, blue, alpha});
+  return {};
+}
+
+Result<> clear_depth(Context& gl, double depth) {
+  gl.depth_buffer.clear_value = clamp_to_unit(depth);
+  return {};
+}
+
+Result<> clear_stencil(Context& gl, int value) {
+  gl.stencil_buffer.clear_value = value;
+  return {};
+}
+
+Result<> clear(Context& gl, GLbitfield mask) {
+  constexpr GLbitfield known =
+      GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT;
+  if (mask & ~known) return invalid_value("mask has the bits {}, which name no buffer", mask & ~known);
+  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  const FramebufferConfig& config = gl.draw_framebuffer->config;
+  gl.renderer.clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
+                         .depth = (mask & GL_DEPTH_BUFFER_BIT) && config.depth,
+                         .stencil = (mask & GL_STENCIL_BUFFER_BIT) && config.stencil});
+  return {};
+}
+
+// Sending the call is the whole of a flush.
+Result<> flush(Context&) { return {}; }
+
+Result<> finish(Context& gl) {
+  gl.renderer.finish();
+  return {};
+}
+
+}  // namespace telegl::state

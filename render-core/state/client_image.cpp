@@ -1,0 +1,81 @@
+#include "render-core/state/client_image.h"
+
+#include <cstring>
+
+namespace telegl::state {
+namespace {
+
+std::byte bit_of(size_t pixel, bool lsb_first) {
+  return std::byte{1} << (lsb_first ? pixel % 8 : 7 - pixel % 8);
+}
+
+struct BitPosition {
+  size_t pixel;
+  bool lsb_first;
+};
+
+void copy_bits(const std::byte* from, BitPosition source, int count, std::byte* to, BitPosition destination) {
+  for (int i = 0; i < count; ++i, ++source.pixel, ++destination.pixel) {
+    const bool set = (from[source.pixel / 8] & bit_of(source.pixel, source.lsb_first)) != std::byte{};
+    const std::byte bit = bit_of(destination.pixel, destination.lsb_first);
+    std::byte& byte = to[destination.pixel / 8];
+    byte = set ? byte | bit : byte & ~bit;
+  }
+}
+
+}  // namespace
+
+size_t ImageLayout::bytes() const {
+  size_t total = 0;
+  return __builtin_mul_overflow(row_bytes(), static_cast<size_t>(size.height), &total) ? SIZE_MAX : total;
+}
+
+ClientImage::ClientImage(const ImageLayout& layout, const PixelStore& store)
+    : layout_(layout), store_(store) {
+  const size_t row =
+      layout.format.pixel.row_bytes(store.row_length > 0 ? store.row_length : layout.size.width);
+  stride_ = (row + store.alignment - 1) / store.alignment * store.alignment;
+}
+
+const std::byte* ClientImage::tight_start(const void* memory) const {
+  if (layout_.format.pixel.bits == 1 || swaps() || stride_ != layout_.row_bytes()) return nullptr;
+  return static_cast<const std::byte*>(memory) + row_offset(0) + column(0) * layout_.format.pixel.bytes();
+}
+
+void ClientImage::gather(const void* memory, int first_row, int rows, std::byte* tight) const {
+  const PixelFormat& format = layout_.format.pixel;
+  const size_t row_bytes = layout_.row_bytes();
+  for (int y = 0; y < rows; ++y, tight += row_bytes) {
+    const std::byte* row = static_cast<const std::byte*>(memory) + row_offset(first_row + y);
+    if (format.bits == 1) {
+      std::memset(tight, 0, row_bytes);
+      copy_bits(row, {column(0), store_.lsb_first}, layout_.size.width, tight, {0, false});
+    } else {
+      copy_elements(row + column(0) * format.bytes(), row_bytes, tight);
+    }
+  }
+}
+
+void ClientImage::scatter(const std::byte* tight, const Rect& part, void* memory) const {
+  const PixelFormat& format = layout_.format.pixel;
+  const size_t row_bytes = format.row_bytes(part.size.width);
+  for (int y = 0; y < part.size.height; ++y, tight += row_bytes) {
+    std::byte* row = static_cast<std::byte*>(memory) + row_offset(part.bottom() + y);
+    if (format.bits == 1) {
+      copy_bits(tight, {0, false}, part.size.width, row, {column(part.left()), store_.lsb_first});
+    } else {
+      copy_elements(tight, row_bytes, row + column(part.left()) * format.bytes());
+    }
+  }
+}
+
+void ClientImage::copy_elements(const std::byte* from, size_t bytes, std::byte* to) const {
+  if (!swaps()) {
+    std::memcpy(to, from, bytes);
+    return;
+  }
+  const size_t reversal = layout_.format.element_bytes - 1;
+  for (size_t i = 0; i < bytes; ++i) to[i] = from[i ^ reversal];
+}
+
+}  // namespace telegl::state

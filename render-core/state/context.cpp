@@ -1,0 +1,46 @@
+#include "render-core/state/context.h"
+
+namespace telegl::state {
+
+Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, ErrorListener listener)
+    : renderer(renderer), shared(std::move(shared)), error_listener(std::move(listener)) {
+  for (size_t index = 0; index < texture_kinds; ++index) {
+    const auto kind = static_cast<TextureKind>(index);
+    default_textures[kind] = std::make_shared<Texture>(Texture{.kind = kind});
+    proxy_textures[kind].kind = kind;
+  }
+  for (TextureUnit& unit : texture_units) unit.bound = default_textures;
+  bind(nullptr, nullptr);
+}
+
+void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read) {
+  if (!draw || !read) {
+    draw_framebuffer = read_framebuffer = std::make_shared<Framebuffer>(Framebuffer{.exists = false});
+    return;
+  }
+  if (!std::exchange(has_had_surface, true)) {
+    viewport.rect = scissor.box = draw->bounds();
+    constexpr ColorBuffers back{.name = GL_BACK, .front = false, .back = true};
+    if (draw->config.double_buffered) color_buffer.draw_buffers = back;
+    if (read->config.double_buffered) pixel_modes.read_buffer = back;
+  }
+  draw_framebuffer = std::move(draw);
+  read_framebuffer = std::move(read);
+}
+
+// §2.5: only the first error is kept until glGetError takes it.
+void Context::raise(const char* call, const Error& raised) {
+  if (error == GL_NO_ERROR) error = raised.code;
+  error_listener(call, raised);
+}
+
+Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind) {
+  if (!framebuffer.exists) return refuse(GL_INVALID_FRAMEBUFFER_OPERATION, "the context has no surface");
+  if (kind == BaseFormat::depth && !framebuffer.config.depth)
+    return invalid_operation("there is no depth buffer");
+  if (kind == BaseFormat::stencil && !framebuffer.config.stencil)
+    return invalid_operation("there is no stencil buffer");
+  return {};
+}
+
+}  // namespace telegl::state

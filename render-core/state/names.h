@@ -1,0 +1,52 @@
+// A name space of GL objects, such as textures.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+
+namespace telegl::state {
+
+template <class Object>
+class Names {
+ public:
+  // Marks `count` consecutive names as used and returns the first, or 0 if there is no such run.
+  uint32_t reserve(uint32_t count) {
+    const uint32_t first = find_free_run(count);
+    for (uint32_t i = 0; first != 0 && i < count; ++i)
+      objects_.emplace_hint(objects_.end(), first + i, nullptr);
+    return first;
+  }
+
+  // Null if the name is unused, or only reserved.
+  Object* find(uint32_t name) const {
+    const auto entry = objects_.find(name);
+    return entry == objects_.end() ? nullptr : entry->second.get();
+  }
+
+  bool is_used(uint32_t name) const { return objects_.contains(name); }
+  // Marks the name as used.
+  std::shared_ptr<Object>& operator[](uint32_t name) { return objects_[name]; }
+
+  void release(uint32_t first, uint32_t count = 1) {
+    const uint64_t end = uint64_t{first} + count;
+    objects_.erase(objects_.lower_bound(first),
+                   end > UINT32_MAX ? objects_.end() : objects_.lower_bound(static_cast<uint32_t>(end)));
+  }
+
+ private:
+  uint32_t find_free_run(uint32_t count) const {
+    const uint32_t highest = objects_.empty() ? 0 : objects_.rbegin()->first;
+    if (count <= UINT32_MAX - highest) return highest + 1;
+    uint32_t previous = 0;
+    for (const auto& [name, object] : objects_) {
+      if (name - previous > count) return previous + 1;
+      previous = name;
+    }
+    return 0;
+  }
+
+  std::map<uint32_t, std::shared_ptr<Object>> objects_;
+};
+
+}  // namespace telegl::state
