@@ -1,1 +1,2 @@
 # telegl-server.
+add_subdirectory(engine)

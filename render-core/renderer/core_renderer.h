@@ -1,0 +1,45 @@
+// The render core as the state machine sees it. One serves all the contexts of a client.
+#pragma once
+
+#include <functional>
+
+#include "render-core/pixels/transfer.h"
+#include "render-core/state/renderer.h"
+
+namespace telegl {
+
+class CoreRenderer final : public state::Renderer {
+ public:
+  // Pixels that a call has read: `part` of the image that it asked for, in tight rows.
+  struct Readback {
+    Rect part;
+    size_t row_bytes;
+    std::shared_ptr<const std::byte[]> rows;
+  };
+  using ReadbackSink = std::function<void(Readback)>;
+
+  CoreRenderer(ThreadPool& threads, ReadbackSink sink) : threads_(threads), sink_(std::move(sink)) {}
+
+  std::shared_ptr<state::Framebuffer> create_framebuffer(const state::FramebufferConfig& config, Size size);
+  void swap_buffers(state::Framebuffer& framebuffer);
+
+  std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format) override;
+  void clear(const state::Context& gl, state::ClearedBuffers buffers) override;
+  void draw_pixels(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
+  void copy_pixels(const state::Context& gl, const Rect& source, BaseFormat kind) override;
+  void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
+  void write_texture(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels,
+                     const state::TextureImage& image, Point offset) override;
+  void copy_to_texture(const state::Context& gl, const Rect& source, const state::TextureImage& image,
+                       Point offset) override;
+  void read_texture(const state::TextureImage& image, const PixelFormat& format) override;
+
+ private:
+  void read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
+                 const TransferOptions& options);
+
+  ThreadPool& threads_;
+  ReadbackSink sink_;
+};
+
+}  // namespace telegl

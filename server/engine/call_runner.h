@@ -1,0 +1,40 @@
+// What the generated calls of the core engine do with their decoded arguments.
+#pragma once
+
+#include "proto/engine.h"
+#include "render-core/state/perform.h"
+
+namespace telegl {
+
+struct CallRunner {
+  wire::Replies& replies;
+  state::Context* context = nullptr;
+
+  template <class Call>
+  void run(const auto&... arguments) {
+    [[maybe_unused]] const auto result = state::perform<Call>(*context, arguments...);
+    if constexpr (std::same_as<decltype(result), const std::optional<state::Values>>) {
+      if (result) replies.answer(result->numbers());
+    }
+  }
+};
+
+// Generated.
+std::unique_ptr<wire::Calls> make_core_calls(CallRunner& runner);
+
+[[noreturn]] void reject_payload(size_t size, size_t expected);
+
+// Handlers rely on a payload having the size that the other arguments imply.
+template <class T>
+std::span<const T> checked_array(std::span<const T> payload, int64_t count) {
+  const size_t expected = std::max<int64_t>(count, 0);
+  if (payload.size() != expected) reject_payload(payload.size_bytes(), expected * sizeof(T));
+  return payload;
+}
+
+inline state::Pixels checked_image(wire::Bytes payload, const state::ImageLayout& layout) {
+  if (!payload.empty() && payload.size() != layout.bytes()) reject_payload(payload.size(), layout.bytes());
+  return payload;
+}
+
+}  // namespace telegl

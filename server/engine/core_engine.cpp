@@ -1,0 +1,103 @@
+#include "server/engine/core_engine.h"
+
+#include <map>
+#include <string>
+
+#include "proto/calls.h"
+#include "render-core/renderer/core_renderer.h"
+#include "server/engine/call_runner.h"
+
+namespace telegl {
+namespace {
+
+// A client's objects of one kind, by the ids that it chose.
+template <class Object>
+class ById {
+ public:
+  explicit ById(const char* kind) : kind_(kind) {}
+
+  const std::shared_ptr<Object>& at(uint32_t id) const {
+    const auto entry = objects_.find(id);
+    if (entry == objects_.end()) throw complaint(id, "does not exist");
+    return entry->second;
+  }
+
+  void add(uint32_t id, std::shared_ptr<Object> object) {
+    if (id == 0 || !objects_.try_emplace(id, std::move(object)).second) throw complaint(id, "is taken");
+  }
+
+  void remove(uint32_t id) {
+    if (objects_.erase(id) == 0) throw complaint(id, "does not exist");
+  }
+
+ private:
+  wire::ProtocolError complaint(uint32_t id, const char* problem) const {
+    return wire::ProtocolError{kind_ + " " + std::to_string(id) + " " + problem};
+  }
+
+  std::string kind_;
+  std::map<uint32_t, std::shared_ptr<Object>> objects_;
+};
+
+class CoreEngine final : public wire::Engine {
+ public:
+  CoreEngine(wire::Replies& replies, ThreadPool& threads)
+      : runner_{replies}, renderer_(threads, [&replies](CoreRenderer::Readback pixels) {
+          const auto& [corner, size] = pixels.part;
+          replies.readback(
+              {{corner.x, corner.y, size.width, size.height}, pixels.row_bytes, std::move(pixels.rows)});
+        }) {}
+
+  void create_context(wire::ContextId id, const wire::ContextDescription& description) override {
+    auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared
+                                              : std::make_shared<state::SharedObjects>();
+    const auto report = [this](const char* call, const state::Error& error) {
+      runner_.replies.error(call, error.code, error.reason);
+    };
+    contexts_.add(id, std::make_shared<state::Context>(renderer_, std::move(shared), report));
+  }
+
+  void create_surface(wire::SurfaceId id, const wire::SurfaceDescription& description) override {
+    const Size size{description.width, description.height};
+    if (std::min(size.width, size.height) < 0 || std::max(size.width, size.height) > limits::surface_size) {
+      throw wire::ProtocolError("a surface of " + state::Detail(size).text() + " is not from 0 to " +
+                                std::to_string(limits::surface_size) + " a side");
+    }
+    surfaces_.add(id, renderer_.create_framebuffer(state::FramebufferConfig::from(description.config), size));
+  }
+
+  void destroy_context(wire::ContextId id) override { contexts_.remove(id); }
+  void destroy_surface(wire::SurfaceId id) override { surfaces_.remove(id); }
+
+  void bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) override {
+    const auto surface = [this](wire::SurfaceId id) { return id != 0 ? surfaces_.at(id) : nullptr; };
+    contexts_.at(context)->bind(surface(draw), surface(read));
+  }
+
+  void swap_buffers(wire::SurfaceId id) override { renderer_.swap_buffers(*surfaces_.at(id)); }
+
+  wire::Calls& calls_for(wire::ContextId context) override {
+    runner_.context = contexts_.at(context).get();
+    return *calls_;
+  }
+
+ private:
+  CallRunner runner_;
+  std::unique_ptr<wire::Calls> calls_ = make_core_calls(runner_);
+  CoreRenderer renderer_;
+  ById<state::Framebuffer> surfaces_{"surface"};
+  ById<state::Context> contexts_{"context"};
+};
+
+}  // namespace
+
+void reject_payload(size_t size, size_t expected) {
+  throw wire::ProtocolError("a call has a payload of " + std::to_string(size) +
+                            " bytes where its arguments imply " + std::to_string(expected));
+}
+
+std::unique_ptr<wire::Engine> make_core_engine(wire::Replies& replies, ThreadPool& threads) {
+  return std::make_unique<CoreEngine>(replies, threads);
+}
+
+}  // namespace telegl
