@@ -1,0 +1,50 @@
+// One context's calls on their way to the server: gathered into batches, large payloads ahead in chunks.
+#pragma once
+
+#include <utility>
+
+#include "client-shim/connection/connection.h"
+#include "proto/batch_writer.h"
+#include "render-core/state/client_image.h"
+
+namespace telegl::shim {
+
+class CallStream {
+ public:
+  CallStream(std::shared_ptr<Connection> connection, wire::ContextId context)
+      : connection_(std::move(connection)), context_(context) {}
+
+  // A record is its opcode and arguments, appended in order, and then end_record().
+  void numbers(auto... values) { batch_.numbers(values...); }
+  void payload(wire::Bytes bytes);
+  void image(const void* memory, const state::ImageLayout& layout, const state::PixelStore& store);
+
+  void end_record() {
+    ++calls_;
+    if (batch_.full() || has_attachment_) [[unlikely]]
+      flush();
+  }
+
+  // Ends the record and sends it, and returns once `receiver` has had the replies.
+  void end_record_and_wait(ReplyReceiver& receiver);
+  void flush();
+
+  // Whether calls have been dropped, because the server is lost, since this was last asked.
+  bool take_loss() { return std::exchange(dropped_calls_, false); }
+
+ private:
+  void send_chunks(wire::Bytes bytes, size_t total);
+  void attach();
+  Batch batch() const { return {context_, calls_sent_, batch_.records()}; }
+  void start_batch(bool delivered);
+
+  wire::BatchWriter batch_;
+  uint64_t calls_ = 0;
+  bool has_attachment_ = false;
+  bool dropped_calls_ = false;
+  uint64_t calls_sent_ = 0;
+  std::shared_ptr<Connection> connection_;
+  wire::ContextId context_;
+};
+
+}  // namespace telegl::shim

@@ -1,0 +1,95 @@
+#include "client-shim/gl/context.h"
+
+#include <pthread.h>
+
+#include "client-shim/connection/log.h"
+
+namespace telegl::shim {
+namespace {
+
+void log_error(const char* call, const state::Error& error) {
+  static const bool wanted = logs("errors");
+  if (wanted)
+    log_line(std::string(call) + ": " + state::Detail(state::Enum{error.code}).text() + ": " + error.reason);
+}
+
+// A thread owns its current context through this key. A thread_local would let go of it in exit(), before
+// the atexit handlers and static destructors in which programs still make GL calls.
+pthread_key_t owner_key() {
+  static const pthread_key_t key = [] {
+    pthread_key_t made{};
+    pthread_key_create(&made, [](void* owner) {
+      Context::set_current(nullptr);
+      delete static_cast<std::shared_ptr<Context>*>(owner);
+    });
+    return made;
+  }();
+  return key;
+}
+
+std::shared_ptr<state::Framebuffer> describe(const std::shared_ptr<Surface>& surface) {
+  if (!surface) return nullptr;
+  const auto& [config, width, height] = surface->description();
+  return std::make_shared<state::Framebuffer>(
+      state::Framebuffer{.config = state::FramebufferConfig::from(config), .size = {width, height}});
+}
+
+}  // namespace
+
+Context::Context(std::shared_ptr<Connection> connection, wire::ContextId id,
+                 std::shared_ptr<ErrorMailbox> mailbox, const Context* share_with)
+    : stream_(connection, id),
+      gl_(nothing_, share_with ? share_with->gl_.shared : std::make_shared<state::SharedObjects>(),
+          log_error),
+      shared_objects_mutex_(share_with ? share_with->shared_objects_mutex_ : std::make_shared<std::mutex>()),
+      connection_(std::move(connection)),
+      id_(id),
+      mailbox_(std::move(mailbox)) {}
+
+Context::~Context() { connection_->destroy_context(id_); }
+
+void Context::set_current(std::shared_ptr<Context> context) {
+  if (context.get() == current_) return;
+  if (current_) {
+    current_->flush();
+    current_->bind(nullptr, nullptr);
+  }
+  current_ = context.get();
+  delete static_cast<std::shared_ptr<Context>*>(pthread_getspecific(owner_key()));
+  pthread_setspecific(owner_key(), context ? new std::shared_ptr<Context>(std::move(context)) : nullptr);
+}
+
+bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read) {
+  if (draw == draw_ && read == read_) return !lost();
+  flush();
+  gl_.bind(describe(draw), describe(read));
+  const bool delivered = connection_->bind_surfaces(id_, draw ? draw->id() : 0, read ? read->id() : 0);
+  draw_ = std::move(draw);
+  read_ = std::move(read);
+  return delivered;
+}
+
+// The connection has already written its line about each of these.
+void Context::collect_remote_errors() {
+  if (gl_.error == GL_NO_ERROR && stream_.take_loss()) gl_.error = GL_CONTEXT_LOST;
+  if (gl_.error == GL_NO_ERROR && mailbox_->load(std::memory_order_relaxed) != GL_NO_ERROR)
+    gl_.error = mailbox_->exchange(GL_NO_ERROR);
+}
+
+bool Context::refuse(const char* call, const state::Error& error) {
+  gl_.raise(call, error);
+  return false;
+}
+
+bool Context::fits_the_wire(const char* call, size_t bytes) {
+  return bytes <= wire::max_payload_bytes ||
+         refuse(call,
+                *state::out_of_memory("an argument is over the limit of {} bytes", wire::max_payload_bytes));
+}
+
+void Context::write_argument(const char* accepted_call, const Upload& image) {
+  const bool readable = accepted_call && image.memory && fits_the_wire(accepted_call, image.layout.bytes());
+  stream_.image(readable ? image.memory : nullptr, image.layout, gl_.unpack);
+}
+
+}  // namespace telegl::shim

@@ -1,0 +1,141 @@
+// A GL context in the shim: the state machine with nothing behind it, and the stream to the real one.
+#pragma once
+
+#include <mutex>
+
+#include "client-shim/gl/binding.h"
+#include "client-shim/gl/call_stream.h"
+#include "client-shim/gl/receivers.h"
+#include "render-core/state/perform.h"
+
+namespace telegl::shim {
+
+// An image argument, still in the program's memory.
+struct Upload {
+  const void* memory;
+  state::ImageLayout layout;
+};
+
+// An array argument. A negative count is the handler's to refuse.
+template <class T>
+std::span<const T> array(const T* elements, int64_t count) {
+  return {elements, static_cast<size_t>(std::max<int64_t>(count, 0))};
+}
+inline wire::Bytes array(const void* bytes, int64_t count) {
+  return array(static_cast<const std::byte*>(bytes), count);
+}
+
+class Context {
+ public:
+  Context(std::shared_ptr<Connection> connection, wire::ContextId id, std::shared_ptr<ErrorMailbox> mailbox,
+          const Context* share_with);
+  ~Context();
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+
+  static Context* current() { return current_; }
+  static void set_current(std::shared_ptr<Context> context);
+
+  wire::ContextId id() const { return id_; }
+  bool lost() const { return connection_->lost(); }
+  state::Context& gl() { return gl_; }
+  bool bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read);
+  void flush() { stream_.flush(); }
+  // Raises the errors that the state machine could not foresee.
+  void collect_remote_errors();
+
+  // Runs a call on the state machine alone.
+  template <class Call>
+  auto run(const auto&... arguments) {
+    if constexpr (Call::traits.vertex) {
+      return state::perform<Call>(gl_, arguments...);
+    } else {
+      const std::lock_guard lock(*shared_objects_mutex_);
+      return state::perform<Call>(gl_, without_pixels(arguments)...);
+    }
+  }
+
+  // Runs a call here and queues it for the server. A refused call goes too, so that the server's state
+  // machine sees what this one saw, but its image is not read.
+  template <class Call, class... Arguments>
+  bool submit(const Arguments&... arguments) {
+    if (!(sendable(Call::traits.name, arguments) && ...)) return false;
+    const bool accepted = run<Call>(arguments...).has_value();
+    write<Call>(accepted, arguments...);
+    stream_.end_record();
+    return accepted;
+  }
+
+  // Sends a call that has been run here, and waits for its replies.
+  template <class Call>
+  void ask(ReplyReceiver& receiver, const auto&... arguments) {
+    write<Call>(true, arguments...);
+    stream_.end_record_and_wait(receiver);
+  }
+
+  template <class Call>
+  void read_back(void* pixels, const auto&... arguments) {
+    if (const auto layout = run<Call>(arguments...); layout && !layout->size.empty()) {
+      PixelReceiver receiver(pixels, *layout, gl_.pack);
+      ask<Call>(receiver, arguments...);
+    }
+  }
+
+  template <class Call>
+  void query(auto* destination, const auto&... arguments) {
+    if (const auto values = run<Call>(arguments...); values && destination) values->store(destination);
+  }
+
+  // For a query that returns its answer. A refused one returns 0.
+  template <class Call>
+  uint32_t answer(const auto&... arguments) {
+    uint32_t value = 0;
+    query<Call>(&value, arguments...);
+    return value;
+  }
+
+ private:
+  static const auto& without_pixels(const auto& argument) { return argument; }
+  static state::Pixels without_pixels(const Upload&) { return {}; }
+
+  bool sendable(const char*, const auto&) { return true; }
+  template <class T>
+  bool sendable(const char* call, const std::span<const T>& elements) {
+    if (!elements.data() && !elements.empty())
+      return refuse(call, {GL_INVALID_VALUE, "an array's pointer is null"});
+    return fits_the_wire(call, elements.size_bytes());
+  }
+  bool fits_the_wire(const char* call, size_t bytes);
+  bool refuse(const char* call, const state::Error& error);
+
+  template <class Call, class... Arguments>
+  void write([[maybe_unused]] bool accepted, const Arguments&... arguments) {
+    if constexpr ((std::is_arithmetic_v<Arguments> && ...)) {
+      stream_.numbers(Call::traits.opcode, arguments...);
+    } else {
+      stream_.numbers(Call::traits.opcode);
+      (write_argument(accepted ? Call::traits.name : nullptr, arguments), ...);
+    }
+  }
+  void write_argument(const char*, auto number) { stream_.numbers(number); }
+  template <class T>
+  void write_argument(const char*, std::span<const T> elements) {
+    stream_.payload(std::as_bytes(elements));
+  }
+  void write_argument(const char* accepted_call, const Upload& image);
+
+  // Initial-exec makes it one load. The loader keeps a little such room for libraries that it opens late.
+  [[gnu::tls_model("initial-exec")]] static inline constinit thread_local Context* current_ = nullptr;
+
+  CallStream stream_;
+  state::Renderer nothing_;
+  state::Context gl_;
+  std::shared_ptr<std::mutex> shared_objects_mutex_;
+  std::shared_ptr<Connection> connection_;
+  wire::ContextId id_;
+  std::shared_ptr<ErrorMailbox> mailbox_;
+  std::shared_ptr<Surface> draw_;
+  std::shared_ptr<Surface> read_;
+};
+
+}  // namespace telegl::shim

@@ -1,0 +1,52 @@
+// The hand-written entry points that ask about the context itself, or wait for it.
+#include "client-shim/gl/context.h"
+#include "client-shim/gl/entry_points.h"
+
+namespace telegl::shim::entry {
+namespace {
+
+namespace call = state::call;
+
+state::Result<const char*> get_string(state::Context&, GLenum name) {
+  static const std::string version = std::to_string(limits::gl_version.first) + "." +
+                                     std::to_string(limits::gl_version.second) + " telegl " TELEGL_VERSION;
+  switch (name) {
+    case GL_VENDOR:
+    case GL_RENDERER: return "telegl";
+    case GL_VERSION: return version.c_str();
+    case GL_EXTENSIONS: return "";
+    default: return state::not_accepted("name", name);
+  }
+}
+
+struct GetStringCall {
+  static constexpr state::CallTraits traits{.name = "glGetString", .query = true};
+  static constexpr auto handler = &get_string;
+};
+
+}  // namespace
+
+GLenum GetError() {
+  Context* context = Context::current();
+  if (!context) return GL_NO_ERROR;
+  context->collect_remote_errors();
+  return context->answer<call::GetError>();
+}
+
+const GLubyte* GetString(GLenum name) {
+  Context* context = Context::current();
+  return context ? reinterpret_cast<const GLubyte*>(context->run<GetStringCall>(name).value_or(nullptr))
+                 : nullptr;
+}
+
+void Flush() {
+  if (Context* context = Context::current(); context && context->submit<call::Flush>()) context->flush();
+}
+
+void Finish() {
+  Receiver receiver;
+  if (Context* context = Context::current(); context && context->run<call::Finish>())
+    context->ask<call::Finish>(receiver);
+}
+
+}  // namespace telegl::shim::entry
