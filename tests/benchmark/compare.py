@@ -143,7 +143,8 @@ def compare_speed(scenes: list[Scene], build: Path, rounds: int) -> bool:
             telegl, llvmpipe, virgl = rates[:3]
             outcome = verdict(telegl >= scene.target * llvmpipe) if telegl and llvmpipe else "unknown"
             print_row(f"`{scene.name}`: {scene.description}", *map(rate_text, rates),
-                      ratio_text(telegl, virgl), ratio_text(telegl, llvmpipe), f"{scene.target:g}x, {outcome}")
+                      ratio_text(telegl, virgl), ratio_text(telegl, llvmpipe),
+                      f"{scene.target:g}x, {outcome}")
             notes += [f"`{scene.name}` on {trial.column} ({trial.path}): {trial.failure}"
                       for trial in trials if trial.failure]
             correct = correct and telegl > 0
