@@ -1,0 +1,76 @@
+#include "render-core/pixels/conversion.h"
+
+#include <algorithm>
+
+namespace telegl {
+namespace {
+
+GroupKind kind_of(const PixelFormat& from, const PixelFormat& to) {
+  if (from.is_color()) return GroupKind::color;
+  if (from.base == BaseFormat::depth) return GroupKind::depth;
+  return to.is_color() ? GroupKind::index_to_color : GroupKind::index;
+}
+
+const PixelMaps& default_maps() {
+  static const PixelMaps maps;
+  return maps;
+}
+
+void take_operations(Conversion& conversion, const PixelOperations& operations, bool stencil) {
+  const auto& [modes, maps] = operations;
+  switch (conversion.kind) {
+    case GroupKind::color:
+      conversion.scale_and_bias = modes.color;
+      if (modes.map_color) conversion.color_maps = &maps.color_to_color;
+      break;
+    case GroupKind::depth:
+      conversion.scale_and_bias.scale[0] = modes.depth_scale;
+      conversion.scale_and_bias.bias[0] = modes.depth_bias;
+      break;
+    case GroupKind::index:
+      if (stencil ? modes.map_stencil : modes.map_color)
+        conversion.index_map = stencil ? &maps.stencil_to_stencil : &maps.index_to_index;
+      [[fallthrough]];
+    case GroupKind::index_to_color:
+      conversion.index_shift = modes.index_shift;
+      conversion.index_offset = modes.index_offset;
+      break;
+  }
+  conversion.scales = conversion.scale_and_bias != ScaleAndBias{};
+}
+
+}  // namespace
+
+Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options)
+    : source{from.encoding, from.bits, from.fields},
+      destination{to.encoding, to.bits, to.fields},
+      kind(kind_of(from, to)),
+      sums_luminance(options.sum_luminance && to.is_luminance()) {
+  if (options.operations) take_operations(*this, *options.operations, from.base == BaseFormat::stencil);
+
+  if (options.spread_luminance && from.is_luminance())
+    source.fields[green] = source.fields[blue] = from.fields[red];
+  if (kind == GroupKind::index_to_color) {
+    source.fields.fill(from.fields[0]);
+    color_maps = &(options.operations ? options.operations->maps : default_maps()).index_to_color;
+  }
+
+  // Red plus two zeros is red, and deserves the exact integer conversion.
+  if (!scales && !color_maps && source.fields[green].bits == 0 && source.fields[blue].bits == 0)
+    sums_luminance = false;
+
+  for (int channel = 0; channel < 4; ++channel) {
+    if (!uses(channel)) source.fields[channel] = {};
+    Field& field = destination.fields[channel];
+    if (to.encoding == Encoding::signed_integer && field.bits > 0) --field.bits;
+  }
+}
+
+bool Conversion::reads_bytes() const {
+  return source.encoding == Encoding::unsigned_integer && source.bits >= 8 && source.bits <= 32 &&
+         std::ranges::all_of(source.fields, [](Field field) {
+           return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
+         });
+}
+
+}  // namespace telegl

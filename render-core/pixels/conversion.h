@@ -1,0 +1,60 @@
+// What one transfer does to a pixel, reduced to the key from which its kernels are chosen.
+#pragma once
+
+#include "render-core/pixels/transfer.h"
+
+namespace telegl {
+
+// Where the channels lie in the pixels at one end of a transfer.
+struct PixelLayout {
+  Encoding encoding = Encoding::unsigned_integer;
+  uint8_t bits = 0;
+  std::array<Field, 4> fields{};
+
+  size_t bytes() const { return bits / 8; }
+};
+
+// The four kinds of group in OpenGL 1.5 §3.6.5, and the one way from one kind to another.
+enum class GroupKind : uint8_t { color, depth, index, index_to_color };
+
+struct Conversion {
+  Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options);
+
+  // Channels that share a field repeat it, and those that nothing needs are absent.
+  PixelLayout source;
+  // Signed fields come without their sign bit: after the final clamp or mask nothing is negative.
+  PixelLayout destination;
+  GroupKind kind = GroupKind::color;
+
+  // Of colours, or in the first channel of depths.
+  bool scales = false;
+  ScaleAndBias scale_and_bias;
+  // Looked up by colour or by index, as `kind` says. Null for none.
+  const std::array<std::vector<float>, 4>* color_maps = nullptr;
+  bool sums_luminance = false;
+
+  int index_shift = 0;
+  int index_offset = 0;
+  const std::vector<double>* index_map = nullptr;
+
+  // Whether any stage reads the channel. It may still be absent from the source.
+  bool uses(int channel) const {
+    return destination.fields[channel].bits > 0 || (sums_luminance && channel != alpha);
+  }
+  // Whether values only change their layout and precision.
+  bool preserves_values() const {
+    return !scales && !color_maps && !sums_luminance && index_shift == 0 && index_offset == 0 && !index_map;
+  }
+  // Whether each destination field depends on one source field alone.
+  bool keeps_channels_apart() const { return !sums_luminance; }
+  bool has_floats() const {
+    return source.encoding == Encoding::floating || destination.encoding == Encoding::floating;
+  }
+  // Whether the source is up to four unsigned bytes a pixel, each field one of them.
+  bool reads_bytes() const;
+};
+
+// What a channel that the source lacks loads as (§3.6.4, "Final Expansion to RGBA").
+constexpr uint32_t absent_value(int channel) { return channel == alpha ? 1 : 0; }
+
+}  // namespace telegl

@@ -1,0 +1,279 @@
+#include "render-core/pixels/fused.h"
+
+#include <algorithm>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/pixels/fused.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/pixels/pixel_words-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+// Rearranges the bytes of every word alike.
+class BytePicker {
+ public:
+  static constexpr uint32_t zero = 0x80;
+  static constexpr uint32_t all_zero = 0x80808080;
+
+  // Each byte of `order` is `zero`, or the number of the byte that goes there.
+  HWY_INLINE void set(uint32_t order) {
+    // A shuffle counts from the start of a block of four words.
+    const Words word_in_block = hn::Iota(words, 0) & hn::Set(words, 3);
+    order_ = hn::Set(words, order) + word_in_block * hn::Set(words, 0x04040404);
+  }
+
+  // Copies a field's byte into the lowest `copies` bytes. An absent field gives zero.
+  HWY_INLINE void set(Field field, int copies) {
+    const uint32_t mask = field.bits == 0 ? 0 : (1U << 8 * copies) - 1;
+    set((field.offset / 8 * 0x01010101 & mask) | (all_zero & ~mask));
+  }
+
+  HWY_INLINE Words operator()(Words value) const {
+#if HWY_TARGET == HWY_SCALAR
+    const uint64_t bytes = hn::GetLane(value);
+    uint32_t picked = 0;
+#pragma GCC unroll 4
+    for (int shift = 0; shift < 32; shift += 8) {
+      const uint32_t byte = hn::GetLane(order_) >> shift & 0xFF;
+      picked |= (bytes >> (byte == zero ? 32 : 8 * byte) & 0xFF) << shift;
+    }
+    return hn::Set(words, picked);
+#else
+    return hn::TableLookupBytesOr0(value, order_);
+#endif
+  }
+
+ private:
+  Words order_;
+};
+
+// An operation turns a vector of one-word source pixels into destination pixels of `Bytes` bytes.
+
+template <size_t Bytes>
+struct Keep {
+  HWY_INLINE explicit Keep(const Conversion& /*conversion*/) {}
+  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const { return {pixels}; }
+};
+
+// To fields of whole bytes. Repeating a byte widens it exactly: 65535 / 255 is 0x0101.
+template <size_t Bytes>
+class Shuffle {
+ public:
+  HWY_INLINE explicit Shuffle(const Conversion& conversion) {
+    uint64_t order = uint64_t{BytePicker::all_zero} << 32 | BytePicker::all_zero;
+    uint64_t ones = 0;
+    for (int channel = 0; channel < 4; ++channel) {
+      const Field from = conversion.source.fields[channel];
+      const Field to = conversion.destination.fields[channel];
+      const uint64_t mask = uint64_t{to.maximum()} << to.offset;
+      if (from.bits == 0)
+        ones |= absent_value(channel) * mask;
+      else
+        order = (order & ~mask) | (from.offset / 8 * uint64_t{0x0101010101010101} & mask);
+    }
+    for (size_t index = 0; index < word_count; ++index) {
+      pick_[index].set(static_cast<uint32_t>(order >> 32 * index));
+      ones_[index] = hn::Set(words, static_cast<uint32_t>(ones >> 32 * index));
+    }
+  }
+
+  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
+    if constexpr (word_count == 1)
+      return {pick_[0](pixels) | ones_[0]};
+    else
+      return {pick_[0](pixels) | ones_[0], pick_[1](pixels) | ones_[1]};
+  }
+
+ private:
+  static constexpr size_t word_count = Pixels<Bytes>::word_count;
+  BytePicker pick_[word_count];
+  Words ones_[word_count];
+};
+
+// One channel to any width up to 16 bits. The ratio of the maxima, in 16.16 fixed point, is off by at most
+// 2^-17, and 255 times that is less than the 1/510 by which every exact result misses a tie.
+class Requantize {
+ public:
+  HWY_INLINE void set(const Conversion& conversion, int channel) {
+    const Field from = conversion.source.fields[channel];
+    const uint32_t maximum = conversion.destination.fields[channel].maximum();
+    pick_.set(from, 1);
+    ratio_ = hn::Set(words, ((maximum << 16) + 127) / 255);
+    addend_ = hn::Set(words, from.bits == 0 ? absent_value(channel) * maximum << 16 : 0x8000);
+  }
+
+  HWY_INLINE Words operator()(Words pixels) const {
+    return hn::ShiftRight<16>(pick_(pixels) * ratio_ + addend_);
+  }
+
+ private:
+  BytePicker pick_;
+  Words ratio_;
+  Words addend_;
+};
+
+// One channel through scale, bias and clamp, with the very roundings of the pipeline's stages.
+class Scale {
+ public:
+  HWY_INLINE void set(const Conversion& conversion, int channel) {
+    const Field from = conversion.source.fields[channel];
+    const float scale = conversion.scale_and_bias.scale[channel];
+    const float bias = conversion.scale_and_bias.bias[channel];
+    pick_.set(from, 3);
+    scale_ = hn::Set(floats, from.bits == 0 ? 0 : scale * 0x1p-24F);
+    bias_ = hn::Set(floats, from.bits == 0 ? static_cast<float>(absent_value(channel)) * scale + bias : bias);
+    maximum_ = hn::Set(floats, static_cast<float>(conversion.destination.fields[channel].maximum()));
+  }
+
+  HWY_INLINE Words operator()(Words pixels) const {
+    // In binary, x / 255 is x's byte repeated for ever. Three copies are exact in a float, and adding
+    // the next three rounds as the division would, in a fraction of its time.
+    const Floats copies = to_floats(pick_(pixels));
+    const Floats quotient = copies + copies * hn::Set(floats, 0x1p-24F);
+    return round_to_words(clamp_to_unit(quotient * scale_ + bias_) * maximum_);
+  }
+
+ private:
+  BytePicker pick_;
+  Floats scale_;
+  Floats bias_;
+  Floats maximum_;
+};
+
+// Converts each channel by itself, and packs the results. Of two words, blue and alpha lie in the second.
+template <class Convert, size_t Bytes>
+class EachChannel {
+ public:
+  HWY_INLINE explicit EachChannel(const Conversion& conversion) {
+    for (int channel = 0; channel < 4; ++channel) {
+      convert_[channel].set(conversion, channel);
+      used_[channel] = conversion.uses(channel);
+      offset_[channel] = hn::Set(words, conversion.destination.fields[channel].offset % 32);
+    }
+  }
+
+  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
+    const Words first = field(pixels, red) | field(pixels, green);
+    const Words second = field(pixels, blue) | field(pixels, alpha);
+    if constexpr (Bytes <= 4)
+      return {first | second};
+    else
+      return {first, second};
+  }
+
+ private:
+  HWY_INLINE Words field(Words pixels, Channel channel) const {
+    return used_[channel] ? convert_[channel](pixels) << offset_[channel] : hn::Zero(words);
+  }
+
+  Convert convert_[4];
+  Words offset_[4];
+  bool used_[4];
+};
+
+template <size_t Bytes>
+using RequantizeEach = EachChannel<Requantize, Bytes>;
+template <size_t Bytes>
+using ScaleEach = EachChannel<Scale, Bytes>;
+
+template <template <size_t> class Operation, size_t From, size_t To>
+void convert_rows(const Conversion& conversion, const ConstImageView& source, const ImageView& destination) {
+  const Operation<To> operation(conversion);
+  const auto width = static_cast<size_t>(source.size.width);
+  const bool narrow = width < lanes;
+  const size_t last = narrow ? 0 : width - lanes;
+  std::byte padded_source[lanes * From]{};
+  std::byte padded_destination[lanes * To];
+  for (int y = 0; y < source.size.height; ++y) {
+    const std::byte* from = narrow ? padded_source : source.row(y);
+    std::byte* to = narrow ? padded_destination : destination.row(y);
+    if (narrow) std::memcpy(padded_source, source.row(y), width * From);
+    for (size_t x = 0; x < last; x += lanes)
+      store_pixels(operation(load_pixels<From>(from + x * From).word[0]), to + x * To);
+    // The last vector ends with the row, and may convert some pixels again.
+    store_pixels(operation(load_pixels<From>(from + last * From).word[0]), to + last * To);
+    if (narrow) std::memcpy(destination.row(y), padded_destination, width * To);
+  }
+}
+
+void copy_rows(const Conversion& conversion, const ConstImageView& source, const ImageView& destination) {
+  const size_t bytes = source.format.row_bytes(source.size.width);
+  // Short rows are done before memcpy has decided how to go about them.
+  constexpr size_t short_row = 512;
+  if (lanes > 1 && source.format.bytes() == 4 && bytes >= 4 * lanes && bytes <= short_row)
+    return convert_rows<Keep, 4, 4>(conversion, source, destination);
+  for (int y = 0; y < source.size.height; ++y) std::memcpy(destination.row(y), source.row(y), bytes);
+}
+
+template <template <size_t> class Operation, size_t From>
+FusedKernel kernel_from(const Conversion& conversion) {
+  switch (conversion.destination.bytes()) {
+    case 1: return convert_rows<Operation, From, 1>;
+    case 2: return convert_rows<Operation, From, 2>;
+    case 3: return convert_rows<Operation, From, 3>;
+    case 4: return convert_rows<Operation, From, 4>;
+    case 8: return convert_rows<Operation, From, 8>;
+    default: return nullptr;
+  }
+}
+
+FusedKernel shuffle_kernel(const Conversion& conversion) {
+  switch (conversion.source.bytes()) {
+    case 1: return kernel_from<Shuffle, 1>(conversion);
+    case 2: return kernel_from<Shuffle, 2>(conversion);
+    case 3: return kernel_from<Shuffle, 3>(conversion);
+    default: return kernel_from<Shuffle, 4>(conversion);
+  }
+}
+
+template <template <size_t> class Operation>
+FusedKernel each_channel_kernel(const Conversion& conversion) {
+  for (int channel = 0; channel < 4; ++channel) {
+    const Field field = conversion.destination.fields[channel];
+    const int word = conversion.destination.bytes() > 4 ? channel / 2 : 0;
+    if (field.bits > 16 || (field.bits > 0 && field.offset / 32 != word)) return nullptr;
+  }
+  switch (conversion.source.bytes()) {
+    case 3: return kernel_from<Operation, 3>(conversion);
+    case 4: return kernel_from<Operation, 4>(conversion);
+    default: return nullptr;
+  }
+}
+
+bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits % 8 == 0; }
+
+FusedKernel find_kernel(const Conversion& conversion) {
+  const PixelLayout& from = conversion.source;
+  const PixelLayout& to = conversion.destination;
+  if (from.encoding != Encoding::unsigned_integer || to.encoding == Encoding::floating) return nullptr;
+  // The source's spare bits would become sign bits, and a bitmap's row may end within a byte.
+  const bool copyable = to.encoding == Encoding::unsigned_integer && to.bits >= 8;
+  if (conversion.preserves_values() && copyable && from.bits == to.bits && from.fields == to.fields)
+    return copy_rows;
+
+  if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
+  if (conversion.color_maps || !conversion.keeps_channels_apart()) return nullptr;
+  if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
+  if (std::ranges::all_of(to.fields, fills_whole_bytes)) return shuffle_kernel(conversion);
+  return each_channel_kernel<RequantizeEach>(conversion);
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(find_kernel);
+
+FusedKernel choose_fused_kernel(const Conversion& conversion) {
+  return HWY_DYNAMIC_DISPATCH(find_kernel)(conversion);
+}
+
+}  // namespace telegl
+#endif

@@ -1,0 +1,57 @@
+#include "render-core/pixels/pipeline.h"
+
+#include <algorithm>
+
+#include "render-core/pixels/color_stages.h"
+#include "render-core/pixels/index_stages.h"
+
+namespace telegl {
+
+Pipeline::Pipeline(const Conversion& conversion)
+    : conversion_(conversion),
+      load_(choose_loader(conversion.source)),
+      store_(choose_storer(conversion.destination)) {
+  if (conversion.kind == GroupKind::index)
+    append_index_stages();
+  else
+    append_color_stages();
+}
+
+void Pipeline::append_index_stages() {
+  const bool only_masks = conversion_.preserves_values() && !conversion_.has_floats() &&
+                          conversion_.source.encoding == Encoding::unsigned_integer;
+  if (!only_masks) append(transform_indices);
+}
+
+// In the order of figure 3.7.
+void Pipeline::append_color_stages() {
+  const ColorStages& stages = color_stages();
+  if (conversion_.preserves_values() && !conversion_.has_floats()) {
+    append(stages.rescale);
+    return;
+  }
+  if (conversion_.kind == GroupKind::index_to_color) {
+    append(look_up_colors);
+  } else {
+    append(stages.normalize);
+    if (conversion_.scales) append(stages.scale_and_bias);
+    if (conversion_.color_maps) append(stages.map_colors);
+  }
+  if (conversion_.sums_luminance) append(stages.sum_luminance);
+  append(stages.quantize);
+}
+
+void Pipeline::run(const ConstImageView& source, const ImageView& destination) const {
+  Strip strip;
+  const auto width = static_cast<size_t>(source.size.width);
+  for (int y = 0; y < source.size.height; ++y) {
+    for (size_t x = 0; x < width; x += Strip::capacity) {
+      strip.count = std::min(Strip::capacity, width - x);
+      load_(conversion_.source, source.row(y) + x * source.format.bits / 8, strip);
+      for (size_t stage = 0; stage < stage_count_; ++stage) stages_[stage](conversion_, strip);
+      store_(conversion_.destination, strip, destination.row(y) + x * destination.format.bits / 8);
+    }
+  }
+}
+
+}  // namespace telegl
