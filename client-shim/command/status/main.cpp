@@ -1,0 +1,112 @@
+// `telegl status`, which the telegl command starts as `telegl-status text|json ADDRESS`.
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "client-shim/connection/log.h"
+#include "client-shim/connection/status.h"
+
+namespace telegl::shim {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string duration_text(double seconds) {
+  if (seconds < 120) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 2 * 3600) return fmt::format("{:.0f} min", seconds / 60);
+  if (seconds < 48 * 3600) return fmt::format("{:.0f} h", seconds / 3600);
+  return fmt::format("{:.0f} days", seconds / (24 * 3600));
+}
+
+std::string bytes_text(uint64_t bytes) {
+  if (bytes < 1024) return fmt::format("{} B", bytes);
+  auto amount = static_cast<double>(bytes) / 1024;
+  std::string_view prefixes = "KMGTPE";
+  for (; amount >= 1024; amount /= 1024) prefixes.remove_prefix(1);
+  return fmt::format("{:.1f} {}iB", amount, prefixes.front());
+}
+
+void print_text(std::string_view address, const ServerStatus& status) {
+  fmt::print("server           {}\n", address);
+  fmt::print("version          {} (protocol {})\n", status.version, status.protocol_version);
+  fmt::print("up for           {}\n", duration_text(status.uptime_seconds));
+  fmt::print("load             {:.0f}% of {} {} ({})\n", status.load * 100, status.threads,
+             status.threads == 1 ? "thread" : "threads", status.vector_target);
+  fmt::print("round trip       {:.2f} ms\n", status.round_trip_seconds * 1000);
+  fmt::print("client sessions  {}\n", status.session_count);
+  if (status.sessions.empty()) return;
+
+  constexpr std::string_view row = "{:>6} {:>8} {:>8} {:>8} {:>12} {:>11} {:>11}  {}\n";
+  fmt::print("\n");
+  fmt::print(row, "id", "age", "contexts", "surfaces", "calls", "received", "sent", "program");
+  for (const ClientSessionStatus& session : status.sessions)
+    fmt::print(row, session.id, duration_text(session.seconds), session.contexts, session.surfaces,
+               session.calls, bytes_text(session.bytes_received), bytes_text(session.bytes_sent),
+               session.program);
+  if (status.session_count > status.sessions.size())
+    fmt::print("and {} more\n", status.session_count - status.sessions.size());
+}
+
+void print_text(std::string_view /*address*/, const StatusFailure& failure) {
+  log_line(failure.problem);
+  log_line(failure.remedy);
+}
+
+Json to_json(std::string_view address, const ServerStatus& status) {
+  Json sessions = Json::array();
+  for (const ClientSessionStatus& session : status.sessions)
+    sessions.push_back({{"id", session.id},
+                        {"program", session.program},
+                        {"seconds", session.seconds},
+                        {"contexts", session.contexts},
+                        {"surfaces", session.surfaces},
+                        {"calls", session.calls},
+                        {"bytes_received", session.bytes_received},
+                        {"bytes_sent", session.bytes_sent}});
+  return {{"ok", true},
+          {"address", address},
+          {"version", status.version},
+          {"protocol_version", status.protocol_version},
+          {"uptime_seconds", status.uptime_seconds},
+          {"threads", status.threads},
+          {"vector_target", status.vector_target},
+          {"load", status.load},
+          {"round_trip_seconds", status.round_trip_seconds},
+          {"session_count", status.session_count},
+          {"sessions", sessions}};
+}
+
+Json to_json(std::string_view address, const StatusFailure& failure) {
+  return {{"ok", false}, {"address", address}, {"problem", failure.problem}, {"remedy", failure.remedy}};
+}
+
+std::variant<ServerStatus, StatusFailure> ask(std::string_view address) {
+  if (!address.empty()) return query_status(address);
+  return StatusFailure{"no server is named",
+                       "give --server ADDRESS or set TELEGL_SERVER, as host:port or unix:PATH"};
+}
+
+int report(std::string_view address, bool json) {
+  const auto answer = ask(address);
+  std::visit(
+      [&](const auto& content) {
+        if (!json) return print_text(address, content);
+        // The address is the user's, and need not be UTF-8.
+        fmt::print("{}\n", to_json(address, content).dump(2, ' ', false, Json::error_handler_t::replace));
+      },
+      answer);
+  return std::holds_alternative<ServerStatus>(answer) ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace telegl::shim
+
+int main(int count, char** words) {
+  try {
+    if (count == 3) return telegl::shim::report(words[2], words[1] == std::string_view("json"));
+    telegl::shim::log_line("this program is a part of `telegl status`: run that instead");
+  } catch (const std::exception& error) {
+    telegl::shim::log_line(error.what());
+  }
+  return 1;
+}

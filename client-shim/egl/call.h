@@ -1,0 +1,45 @@
+// What every EGL call has in common: how it fails, and how it reads a list of attributes.
+#pragma once
+
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+#include <utility>
+#include <vector>
+
+namespace telegl::shim::egl {
+
+// Ends a call. Its entry point keeps `code` for eglGetError and returns EGL_FALSE or a null handle.
+struct Error {
+  EGLint code;
+};
+
+inline void require(bool condition, EGLint code) {
+  if (!condition) throw Error{code};
+}
+
+// What a pointer argument points to. EGL_BAD_PARAMETER if it is null.
+template <typename Value>
+Value& output(Value* pointer) {
+  require(pointer != nullptr, EGL_BAD_PARAMETER);
+  return *pointer;
+}
+
+template <typename Value>
+bool is_empty(const Value* attributes) {
+  return !attributes || *attributes == EGL_NONE;
+}
+
+// The names and values in a list that is null or ends with EGL_NONE.
+inline std::vector<std::pair<EGLint, EGLint>> attribute_pairs(const EGLint* attributes) {
+  std::vector<std::pair<EGLint, EGLint>> pairs;
+  for (; !is_empty(attributes); attributes += 2) pairs.emplace_back(attributes[0], attributes[1]);
+  return pairs;
+}
+
+inline bool boolean_attribute(EGLint value) {
+  require(value == EGL_TRUE || value == EGL_FALSE, EGL_BAD_ATTRIBUTE);
+  return value == EGL_TRUE;
+}
+
+}  // namespace telegl::shim::egl

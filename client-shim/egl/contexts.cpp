@@ -1,0 +1,110 @@
+// Rendering contexts (EGL 1.4 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
+#include "client-shim/connection/log.h"
+#include "client-shim/egl/functions.h"
+#include "client-shim/egl/objects.h"
+#include "client-shim/vendor/offer.h"
+
+namespace telegl::shim::egl {
+namespace {
+
+// A context without a config must suit every surface.
+constexpr wire::Config every_buffer{
+    .double_buffered = true, .alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8};
+
+struct ContextRequest {
+  std::pair<int, int> version{1, 0};
+  bool forward_compatible = false;
+  bool robust_access = false;
+  bool reset_notification = false;
+};
+
+ContextRequest parse_request(const EGLint* attributes) {
+  constexpr EGLint known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR |
+                                 EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
+                                 EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+  ContextRequest request;
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) {
+    switch (attribute) {
+      case EGL_CONTEXT_MAJOR_VERSION: request.version.first = value; break;
+      case EGL_CONTEXT_MINOR_VERSION: request.version.second = value; break;
+      case EGL_CONTEXT_OPENGL_PROFILE_MASK: break;                     // Ignored before OpenGL 3.2.
+      case EGL_CONTEXT_OPENGL_DEBUG: boolean_attribute(value); break;  // Ignored without GL_KHR_debug.
+      case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
+        request.forward_compatible = boolean_attribute(value);
+        break;
+      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS: request.robust_access = boolean_attribute(value); break;
+      case EGL_CONTEXT_FLAGS_KHR:
+        require((value & ~known_flags) == 0, EGL_BAD_ATTRIBUTE);
+        request.forward_compatible = value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+        request.robust_access = value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+        break;
+      case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
+        require(value == EGL_NO_RESET_NOTIFICATION || value == EGL_LOSE_CONTEXT_ON_RESET, EGL_BAD_ATTRIBUTE);
+        request.reset_notification = value == EGL_LOSE_CONTEXT_ON_RESET;
+        break;
+      default: throw Error{EGL_BAD_ATTRIBUTE};
+    }
+  }
+  return request;
+}
+
+void require_offered(const ContextRequest& request) {
+  require(offers_gl_version(request.version), EGL_BAD_MATCH);
+  require(!request.forward_compatible, EGL_BAD_MATCH);  // Defined from OpenGL 3.0 on.
+  require(!request.robust_access && !request.reset_notification, EGL_BAD_MATCH);  // Need GL_ARB_robustness.
+}
+
+void require_desktop_api() {
+  if (current_api() == EGL_OPENGL_API) return;
+  log_line(
+      "the program asked for OpenGL ES, and telegl offers desktop OpenGL: see eglBindAPI(EGL_OPENGL_API)");
+  throw Error{EGL_BAD_MATCH};
+}
+
+std::shared_ptr<Context> context_to_share(const Session& session, EGLContext handle) {
+  if (handle == EGL_NO_CONTEXT) return nullptr;
+  for (const Display* display : Display::all()) {
+    const auto other = display->session();
+    require(!other || other.get() == &session || !other->contexts.contains(handle), EGL_BAD_MATCH);
+  }
+  return session.contexts.at(handle);
+}
+
+EGLint context_attribute(const Context& context, EGLint attribute) {
+  switch (attribute) {
+    case EGL_CONFIG_ID: return context.config ? context.config->attributes.at(EGL_CONFIG_ID) : 0;
+    case EGL_CONTEXT_CLIENT_TYPE: return EGL_OPENGL_API;
+    case EGL_CONTEXT_CLIENT_VERSION: return 1;  // Means something for OpenGL ES alone.
+    case EGL_RENDER_BUFFER: return context.render_buffer;
+    default: throw Error{EGL_BAD_ATTRIBUTE};
+  }
+}
+
+}  // namespace
+
+EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share_with,
+                          const EGLint* attributes) {
+  const auto session = session_of(display);
+  auto context = std::make_shared<Context>();
+  if (config != EGL_NO_CONFIG_KHR) context->config = &Display::from(display).config(config);
+  const auto shared = context_to_share(*session, share_with);
+  require_desktop_api();
+  require_offered(parse_request(attributes));
+
+  context->connection = session->connection;
+  context->gl =
+      shim::create_context(session->connection, context->config ? context->config->buffers : every_buffer,
+                           shared ? shared->gl.get() : nullptr);
+  require(context->gl != nullptr, creation_error(*session->connection));
+  return session->contexts.add(std::move(context));
+}
+
+void destroy_context(EGLDisplay display, EGLContext context) {
+  session_of(display)->contexts.remove(context);
+}
+
+void query_context(EGLDisplay display, EGLContext context, EGLint attribute, EGLint* value) {
+  output(value) = context_attribute(*session_of(display)->contexts.at(context), attribute);
+}
+
+}  // namespace telegl::shim::egl

@@ -1,0 +1,148 @@
+// Displays, their platforms, and the one device, which stands for the server.
+#include "client-shim/egl/functions.h"
+#include "client-shim/egl/objects.h"
+
+namespace telegl::shim::egl {
+namespace {
+
+// EGL 1.5 would need images.
+constexpr EGLint major_version = 1;
+constexpr EGLint minor_version = 4;
+constexpr const char* version = "1.4 telegl " TELEGL_VERSION;
+
+constexpr const char* client_extensions =
+    "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query "
+    "EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses";
+constexpr const char* display_extensions =
+    "EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context "
+    "EGL_KHR_surfaceless_context EGL_KHR_wait_sync";
+
+EGLDeviceEXT server_device() {
+  static char identity;
+  return &identity;
+}
+
+struct Registry {
+  std::mutex mutex;
+  std::vector<Display*> displays;
+};
+
+// Never destroyed: programs call EGL from their exit handlers, and from threads that outlive main.
+Registry& registry() {
+  static auto* const instance = new Registry;
+  return *instance;
+}
+
+}  // namespace
+
+const char* const platform_extensions = "EGL_EXT_platform_device EGL_MESA_platform_surfaceless";
+
+Display::Display(EGLenum platform, void* native)
+    : platform_(platform), native_(native), configs_(make_configs(EGL_PBUFFER_BIT)) {}
+
+Display& Display::get(EGLenum platform, void* native) {
+  const std::scoped_lock lock(registry().mutex);
+  for (Display* display : registry().displays)
+    if (display->platform_ == platform && display->native_ == native) return *display;
+  return *registry().displays.emplace_back(new Display(platform, native));
+}
+
+Display& Display::from(EGLDisplay handle) {
+  const std::scoped_lock lock(registry().mutex);
+  for (Display* display : registry().displays)
+    if (display == handle) return *display;
+  throw Error{EGL_BAD_DISPLAY};
+}
+
+std::vector<Display*> Display::all() {
+  const std::scoped_lock lock(registry().mutex);
+  return registry().displays;
+}
+
+void Display::initialize() {
+  const std::scoped_lock lock(mutex_);
+  if (session_) return;
+  auto session = std::make_shared<Session>();
+  session->connection = Connection::open();
+  require(session->connection && !session->connection->lost(), EGL_NOT_INITIALIZED);
+  session_ = std::move(session);
+}
+
+void Display::terminate() {
+  std::shared_ptr<Session> ended;  // Outlives the lock, because ending it may wait for the network.
+  const std::scoped_lock lock(mutex_);
+  ended.swap(session_);
+}
+
+std::shared_ptr<Session> Display::session() const {
+  const std::scoped_lock lock(mutex_);
+  return session_;
+}
+
+const Config& Display::config(EGLConfig handle) const {
+  for (const Config& config : configs_)
+    if (&config == handle) return config;
+  throw Error{EGL_BAD_CONFIG};
+}
+
+std::shared_ptr<Session> session_of(EGLDisplay display) {
+  auto session = Display::from(display).session();
+  require(session != nullptr, EGL_NOT_INITIALIZED);
+  return session;
+}
+
+EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
+  switch (platform) {
+    case EGL_NONE:  // libglvnd's word for eglGetDisplay(EGL_DEFAULT_DISPLAY).
+    case EGL_PLATFORM_SURFACELESS_MESA: require(native == nullptr, EGL_BAD_PARAMETER); break;
+    case EGL_PLATFORM_DEVICE_EXT: require(native == server_device(), EGL_BAD_PARAMETER); break;
+    default: throw Error{EGL_BAD_PARAMETER};
+  }
+  require(is_empty(attributes), EGL_BAD_ATTRIBUTE);
+  return &Display::get(platform, native);
+}
+
+void initialize(EGLDisplay display, EGLint* major, EGLint* minor) {
+  Display::from(display).initialize();
+  if (major) *major = major_version;
+  if (minor) *minor = minor_version;
+}
+
+void terminate(EGLDisplay display) { Display::from(display).terminate(); }
+
+const char* query_string(EGLDisplay display, EGLint name) {
+  if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return client_extensions;
+  session_of(display);
+  switch (name) {
+    case EGL_CLIENT_APIS: return "OpenGL";
+    case EGL_EXTENSIONS: return display_extensions;
+    case EGL_VENDOR: return "telegl";
+    case EGL_VERSION: return version;
+    default: throw Error{EGL_BAD_PARAMETER};
+  }
+}
+
+void query_devices(EGLint capacity, EGLDeviceEXT* devices, EGLint* count) {
+  require(!devices || capacity > 0, EGL_BAD_PARAMETER);
+  output(count) = 1;
+  if (devices) devices[0] = server_device();
+}
+
+// EGL_EXT_device_query leaves all attributes to other extensions.
+void query_device_attribute(EGLDeviceEXT device, EGLint /*attribute*/, EGLAttrib* /*value*/) {
+  throw Error{device == server_device() ? EGL_BAD_ATTRIBUTE : EGL_BAD_DEVICE_EXT};
+}
+
+const char* query_device_string(EGLDeviceEXT device, EGLint name) {
+  require(device == server_device(), EGL_BAD_DEVICE_EXT);
+  require(name == EGL_EXTENSIONS, EGL_BAD_PARAMETER);
+  return "";
+}
+
+void query_display_attribute(EGLDisplay display, EGLint attribute, EGLAttrib* value) {
+  session_of(display);
+  require(attribute == EGL_DEVICE_EXT, EGL_BAD_ATTRIBUTE);
+  output(value) = reinterpret_cast<EGLAttrib>(server_device());
+}
+
+}  // namespace telegl::shim::egl

@@ -1,0 +1,54 @@
+// Maps the handles that a program holds to the objects behind them. Any thread may use a table.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "client-shim/egl/call.h"
+
+namespace telegl::shim::egl {
+
+// Handles are serial numbers, so one that is stale, or of another kind or display, never names an object.
+inline void* new_handle() {
+  static std::atomic<uintptr_t> next = 0x10000;
+  return reinterpret_cast<void*>(next++);
+}
+
+// A handle that is not in the table raises `BadHandle`.
+template <typename Object, EGLint BadHandle>
+class HandleTable {
+ public:
+  void* add(std::shared_ptr<Object> object) {
+    const std::scoped_lock lock(mutex_);
+    return objects_.emplace(new_handle(), std::move(object)).first->first;
+  }
+
+  bool contains(void* handle) const {
+    const std::scoped_lock lock(mutex_);
+    return objects_.contains(handle);
+  }
+
+  std::shared_ptr<Object> at(void* handle) const {
+    const std::scoped_lock lock(mutex_);
+    const auto found = objects_.find(handle);
+    require(found != objects_.end(), BadHandle);
+    return found->second;
+  }
+
+  // The handle ends now, and the object once it is no longer current (EGL 1.4 §3.2).
+  void remove(void* handle) {
+    // Destroying the object may wait for the network, so that happens after the lock is released.
+    const std::shared_ptr<Object> object = at(handle);
+    const std::scoped_lock lock(mutex_);
+    objects_.erase(handle);
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  std::map<void*, std::shared_ptr<Object>> objects_;
+};
+
+}  // namespace telegl::shim::egl

@@ -1,0 +1,106 @@
+// The objects behind EGL's handles.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "client-shim/egl/handle_table.h"
+#include "client-shim/gl/binding.h"
+#include "client-shim/vendor/config_request.h"
+
+namespace telegl::shim::egl {
+
+// Its address is its handle.
+struct Config {
+  wire::Config buffers;
+  ConfigAttributes attributes;
+};
+
+// The configs of a platform whose surfaces are of the kinds in the EGL_SURFACE_TYPE mask.
+std::vector<Config> make_configs(EGLint surface_types);
+
+// A context or a surface is current in one thread at most (EGL 1.4 §3.7.3).
+struct Bindable {
+  const void* thread = nullptr;  // Guarded by the lock in current.cpp.
+};
+
+struct Surface : Bindable {
+  const Config* config = nullptr;
+  std::shared_ptr<shim::Surface> framebuffer;
+  bool largest_pbuffer = false;
+  std::atomic<EGLint> swap_behavior = EGL_BUFFER_PRESERVED;
+
+  EGLint render_buffer() const {
+    return framebuffer->description().config.double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
+  }
+};
+
+struct Context : Bindable {
+  const Config* config = nullptr;  // Null with EGL_KHR_no_config_context.
+  std::shared_ptr<Connection> connection;
+  std::shared_ptr<shim::Context> gl;
+  std::atomic<EGLint> render_buffer = EGL_NONE;
+};
+
+// A fence has been passed by the time that it has a handle, so it has no state.
+struct Fence {};
+
+// What a display holds from eglInitialize to eglTerminate.
+struct Session {
+  std::shared_ptr<Connection> connection;
+  HandleTable<Surface, EGL_BAD_SURFACE> surfaces;
+  HandleTable<Context, EGL_BAD_CONTEXT> contexts;
+  HandleTable<Fence, EGL_BAD_PARAMETER> fences;
+};
+
+// Its address is its handle, and it lasts as long as the process (EGL 1.4 §3.2).
+class Display {
+ public:
+  // The same arguments give the same display.
+  static Display& get(EGLenum platform, void* native);
+  // EGL_BAD_DISPLAY unless `get` made it.
+  static Display& from(EGLDisplay handle);
+  static std::vector<Display*> all();
+
+  void initialize();
+  void terminate();
+
+  // Null if the display is not initialized.
+  std::shared_ptr<Session> session() const;
+
+  const std::vector<Config>& configs() const { return configs_; }
+  // EGL_BAD_CONFIG unless it is one of this display's.
+  const Config& config(EGLConfig handle) const;
+
+ private:
+  Display(EGLenum platform, void* native);
+
+  EGLenum platform_;
+  void* native_;
+  std::vector<Config> configs_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<Session> session_;
+};
+
+// The first check of most calls: EGL_BAD_DISPLAY, then EGL_NOT_INITIALIZED.
+std::shared_ptr<Session> session_of(EGLDisplay display);
+
+// Why the server made no object: EGL_CONTEXT_LOST or EGL_BAD_ALLOC.
+inline EGLint creation_error(const Connection& connection) {
+  return connection.lost() ? EGL_CONTEXT_LOST : EGL_BAD_ALLOC;
+}
+
+// What is current in a thread.
+struct Binding {
+  EGLDisplay display = EGL_NO_DISPLAY;
+  std::shared_ptr<Context> context;
+  std::shared_ptr<Surface> draw;
+  std::shared_ptr<Surface> read;
+  bool operator==(const Binding&) const = default;
+};
+
+const Binding& current_binding();
+
+}  // namespace telegl::shim::egl

@@ -1,0 +1,67 @@
+// Waiting for the server: EGL 1.4 §3.8, EGL_KHR_fence_sync and EGL_KHR_wait_sync.
+#include "client-shim/egl/functions.h"
+#include "client-shim/egl/objects.h"
+
+namespace telegl::shim::egl {
+namespace {
+
+// Finishing here costs one round trip, and spares every later wait its own, in whatever thread.
+EGLSync create_fence(EGLDisplay display, EGLenum type, bool has_attributes, EGLint bad_type) {
+  const auto session = session_of(display);
+  require(type == EGL_SYNC_FENCE, bad_type);
+  require(!has_attributes, EGL_BAD_ATTRIBUTE);
+  require(current_binding().display == display, EGL_BAD_MATCH);
+  wait_client();
+  return session->fences.add(std::make_shared<Fence>());
+}
+
+EGLint fence_attribute(EGLDisplay display, EGLSync sync, EGLint attribute) {
+  session_of(display)->fences.at(sync);
+  switch (attribute) {
+    case EGL_SYNC_TYPE: return EGL_SYNC_FENCE;
+    case EGL_SYNC_STATUS: return EGL_SIGNALED;
+    case EGL_SYNC_CONDITION: return EGL_SYNC_PRIOR_COMMANDS_COMPLETE;
+    default: throw Error{EGL_BAD_ATTRIBUTE};
+  }
+}
+
+}  // namespace
+
+void wait_client() {
+  if (current_binding().context) require(finish_current(), EGL_CONTEXT_LOST);
+}
+
+// Nothing native draws into a pbuffer.
+void wait_native(EGLint engine) { require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER); }
+
+// The extension and EGL 1.5 disagree on the error for an unknown type.
+EGLSync create_sync(EGLDisplay display, EGLenum type, const EGLint* attributes) {
+  return create_fence(display, type, !is_empty(attributes), EGL_BAD_ATTRIBUTE);
+}
+
+EGLSync create_sync_wide(EGLDisplay display, EGLenum type, const EGLAttrib* attributes) {
+  return create_fence(display, type, !is_empty(attributes), EGL_BAD_PARAMETER);
+}
+
+void destroy_sync(EGLDisplay display, EGLSync sync) { session_of(display)->fences.remove(sync); }
+
+EGLint client_wait_sync(EGLDisplay display, EGLSync sync, EGLint /*flags*/, EGLTime /*timeout*/) {
+  session_of(display)->fences.at(sync);
+  return EGL_CONDITION_SATISFIED;
+}
+
+void wait_sync(EGLDisplay display, EGLSync sync, EGLint flags) {
+  session_of(display)->fences.at(sync);
+  require(current_binding().display == display, EGL_BAD_MATCH);
+  require(flags == 0, EGL_BAD_PARAMETER);
+}
+
+void get_sync_attribute(EGLDisplay display, EGLSync sync, EGLint attribute, EGLint* value) {
+  output(value) = fence_attribute(display, sync, attribute);
+}
+
+void get_sync_attribute_wide(EGLDisplay display, EGLSync sync, EGLint attribute, EGLAttrib* value) {
+  output(value) = fence_attribute(display, sync, attribute);
+}
+
+}  // namespace telegl::shim::egl
