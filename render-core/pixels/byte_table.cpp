@@ -9,9 +9,9 @@ namespace telegl {
 bool ByteTable::suits(const Conversion& conversion, Size size) {
   constexpr int64_t worthwhile_area = 2048;  // Filling the table costs about as much as 1,000 pixels.
   const size_t bytes = conversion.destination.bytes();
-  return (conversion.color_maps || conversion.index_map) && conversion.reads_bytes() &&
-         conversion.keeps_channels_apart() && ((bytes >= 1 && bytes <= 4) || bytes == 8) &&
-         size.area() >= worthwhile_area;
+  const bool only_masks = conversion.kind == GroupKind::index && conversion.preserves_values();
+  return !only_masks && conversion.reads_bytes() && conversion.keeps_channels_apart() &&
+         ((bytes >= 1 && bytes <= 4) || bytes == 8) && size.area() >= worthwhile_area;
 }
 
 // The pipeline itself converts a grey ramp, so a table cannot disagree with it.

@@ -13,6 +13,13 @@ HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 namespace {
 
+#if HWY_TARGET == HWY_SCALAR
+
+// A pixel at a time, a ByteTable beats any arithmetic.
+FusedKernel converting_kernel(const Conversion& /*conversion*/) { return nullptr; }
+
+#else
+
 // Rearranges the bytes of every word alike.
 class BytePicker {
  public:
@@ -32,32 +39,13 @@ class BytePicker {
     set((field.offset / 8 * 0x01010101 & mask) | (all_zero & ~mask));
   }
 
-  HWY_INLINE Words operator()(Words value) const {
-#if HWY_TARGET == HWY_SCALAR
-    const uint64_t bytes = hn::GetLane(value);
-    uint32_t picked = 0;
-#pragma GCC unroll 4
-    for (int shift = 0; shift < 32; shift += 8) {
-      const uint32_t byte = hn::GetLane(order_) >> shift & 0xFF;
-      picked |= (bytes >> (byte == zero ? 32 : 8 * byte) & 0xFF) << shift;
-    }
-    return hn::Set(words, picked);
-#else
-    return hn::TableLookupBytesOr0(value, order_);
-#endif
-  }
+  HWY_INLINE Words operator()(Words value) const { return hn::TableLookupBytesOr0(value, order_); }
 
  private:
   Words order_;
 };
 
 // An operation turns a vector of one-word source pixels into destination pixels of `Bytes` bytes.
-
-template <size_t Bytes>
-struct Keep {
-  HWY_INLINE explicit Keep(const Conversion& /*conversion*/) {}
-  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const { return {pixels}; }
-};
 
 // To fields of whole bytes. Repeating a byte widens it exactly: 65535 / 255 is 0x0101.
 template <size_t Bytes>
@@ -149,6 +137,7 @@ template <class Convert, size_t Bytes>
 class EachChannel {
  public:
   HWY_INLINE explicit EachChannel(const Conversion& conversion) {
+#pragma GCC unroll 4  // So that the constants can live in registers.
     for (int channel = 0; channel < 4; ++channel) {
       convert_[channel].set(conversion, channel);
       used_[channel] = conversion.uses(channel);
@@ -200,15 +189,6 @@ void convert_rows(const Conversion& conversion, const ConstImageView& source, co
   }
 }
 
-void copy_rows(const Conversion& conversion, const ConstImageView& source, const ImageView& destination) {
-  const size_t bytes = source.format.row_bytes(source.size.width);
-  // Short rows are done before memcpy has decided how to go about them.
-  constexpr size_t short_row = 512;
-  if (lanes > 1 && source.format.bytes() == 4 && bytes >= 4 * lanes && bytes <= short_row)
-    return convert_rows<Keep, 4, 4>(conversion, source, destination);
-  for (int y = 0; y < source.size.height; ++y) std::memcpy(destination.row(y), source.row(y), bytes);
-}
-
 template <template <size_t> class Operation, size_t From>
 FusedKernel kernel_from(const Conversion& conversion) {
   switch (conversion.destination.bytes()) {
@@ -246,6 +226,36 @@ FusedKernel each_channel_kernel(const Conversion& conversion) {
 
 bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits % 8 == 0; }
 
+FusedKernel converting_kernel(const Conversion& conversion) {
+  if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
+  if (conversion.color_maps || !conversion.keeps_channels_apart()) return nullptr;
+  if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
+  if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
+    return shuffle_kernel(conversion);
+  return each_channel_kernel<RequantizeEach>(conversion);
+}
+
+#endif
+
+void copy_rows(const Conversion& /*conversion*/, const ConstImageView& source, const ImageView& destination) {
+  constexpr size_t step = 4 * lanes;
+  const size_t bytes = source.format.row_bytes(source.size.width);
+  const int height = source.size.height;
+  // The C library knows the best way to copy on this processor, but short rows do not repay the call.
+  constexpr size_t short_row = 16 * step;
+  const bool use_library = bytes < step || bytes > short_row;
+  for (int y = 0; y < height; ++y) {
+    const std::byte* from = source.row(y);
+    std::byte* to = destination.row(y);
+    if (use_library) {
+      std::memcpy(to, from, bytes);
+      continue;
+    }
+    for (size_t x = 0; x < bytes - step; x += step) store_pixels(load_pixels<4>(from + x), to + x);
+    store_pixels(load_pixels<4>(from + bytes - step), to + bytes - step);
+  }
+}
+
 FusedKernel find_kernel(const Conversion& conversion) {
   const PixelLayout& from = conversion.source;
   const PixelLayout& to = conversion.destination;
@@ -254,12 +264,7 @@ FusedKernel find_kernel(const Conversion& conversion) {
   const bool copyable = to.encoding == Encoding::unsigned_integer && to.bits >= 8;
   if (conversion.preserves_values() && copyable && from.bits == to.bits && from.fields == to.fields)
     return copy_rows;
-
-  if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
-  if (conversion.color_maps || !conversion.keeps_channels_apart()) return nullptr;
-  if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
-  if (std::ranges::all_of(to.fields, fills_whole_bytes)) return shuffle_kernel(conversion);
-  return each_channel_kernel<RequantizeEach>(conversion);
+  return converting_kernel(conversion);
 }
 
 }  // namespace

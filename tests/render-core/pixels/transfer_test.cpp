@@ -127,10 +127,25 @@ TEST_F(Transfer, ScaledBytesStartFromTheCorrectlyRoundedQuotient) {
   }
 }
 
-TEST_F(Transfer, LargeMappedImagesConvertLikeSmallOnes) {
-  const PixelFormat sources[] = {formats::rgba8, formats::rgb8, client(GL_BGR, GL_UNSIGNED_BYTE),
+TEST_F(Transfer, AnyScaleAndBiasEndsInTheClamp) {
+  const float factors[] = {0, 1e-40F, 1, -1, 1e5F, -1e5F, 3e38F, -3e38F, INFINITY, -INFINITY, NAN, -NAN};
+  const NoisyImage source = ramp(8, formats::rgb8);
+  for (const float scale : factors) {
+    for (const float bias : factors) {
+      operations.modes.color.scale.fill(scale);
+      operations.modes.color.bias.fill(bias);
+      ASSERT_TRUE(transfers_correctly(source.view(), internal(GL_RGBA16), {&operations}, random));
+    }
+  }
+}
+
+TEST_F(Transfer, LargeImagesOfBytesConvertLikeSmallOnes) {
+  const PixelFormat sources[] = {formats::rgba8,
+                                 formats::rgb8,
+                                 client(GL_BGR, GL_UNSIGNED_BYTE),
                                  client(GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE),
-                                 client(GL_COLOR_INDEX, GL_UNSIGNED_BYTE)};
+                                 client(GL_COLOR_INDEX, GL_UNSIGNED_BYTE),
+                                 client(GL_ALPHA, GL_UNSIGNED_BYTE)};
   const PixelFormat destinations[] = {internal(GL_R3_G3_B2),
                                       client(GL_LUMINANCE_ALPHA, GL_BYTE),
                                       client(GL_RGB, GL_UNSIGNED_BYTE),
@@ -140,10 +155,15 @@ TEST_F(Transfer, LargeMappedImagesConvertLikeSmallOnes) {
   for (const PixelFormat& from : sources) {
     for (const PixelFormat& to : destinations) {
       operations = random_operations(random);
-      operations.modes.map_color = true;
-      ASSERT_TRUE(converts_noise(from, to, {101, 21}, &operations));
+      for (const bool map_color : {false, true}) {
+        operations.modes.map_color = map_color;
+        ASSERT_TRUE(converts_noise(from, to, {101, 21}, &operations));
+      }
+      ASSERT_TRUE(converts_noise(from, to, {101, 21}, nullptr));
     }
   }
+  ASSERT_TRUE(
+      converts_noise(client(GL_DEPTH_COMPONENT, GL_UNSIGNED_BYTE), formats::depth24, {101, 21}, &operations));
   operations.modes.map_stencil = true;
   ASSERT_TRUE(converts_noise(formats::stencil8, client(GL_STENCIL_INDEX, GL_SHORT), {101, 21}, &operations));
 }
