@@ -1,4 +1,5 @@
 # The client shim, its vendor libraries and the telegl command.
+add_subdirectory(connection)
 add_subdirectory(examples)
 
 add_subdirectory(command)

@@ -16,4 +16,7 @@ inline constexpr size_t window_bytes = size_t{8} << 20;
 // What a message takes of the window besides its data, so that empty ones are bounded too.
 inline constexpr size_t message_overhead_bytes = 256;
 
+// GL_OUT_OF_MEMORY, the one error that a client cannot foresee.
+inline constexpr uint32_t out_of_memory_code = 0x0505;
+
 }  // namespace telegl::wire

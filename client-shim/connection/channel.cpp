@@ -1,0 +1,107 @@
+#include "client-shim/connection/channel.h"
+
+#include <grpcpp/create_channel.h>
+#include <grpcpp/impl/client_unary_call.h>
+#include <grpcpp/security/credentials.h>
+#include <grpcpp/support/sync_stream.h>
+
+#include "client-shim/connection/host_process.h"
+#include "proto/stream.h"
+#include "proto/telegl/framing.h"
+
+namespace telegl::shim {
+namespace {
+
+// Raw buffers stand in for the generated stub, which would copy bulk data once more.
+using grpc::ByteBuffer;
+using grpc::internal::RpcMethod;
+
+// A silent link is noticed within their sum. Less would give up on a slow link with a long queue.
+constexpr int keepalive_interval_milliseconds = 5'000;
+constexpr int keepalive_timeout_milliseconds = 10'000;
+
+grpc::ChannelArguments channel_arguments() {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(wire::max_message_bytes);
+  // gRPC would inflate a reply before it looked at its size.
+  arguments.SetInt(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
+  // The program's own proxy settings are for its own traffic.
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  arguments.SetInt(GRPC_ARG_ENABLE_CHANNELZ, 0);
+  // A new attempt must not inherit the back-off of one that failed.
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive_interval_milliseconds);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive_timeout_milliseconds);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  return arguments;
+}
+
+Failure explain(const grpc::Status& status) {
+  return explain_failure(status.error_code(), status.error_message());
+}
+
+}  // namespace
+
+struct Channel::Grpc {
+  std::shared_ptr<grpc::ChannelInterface> channel;
+  grpc::ClientContext context;
+  std::unique_ptr<grpc::ClientReaderWriter<ByteBuffer, ByteBuffer>> stream;
+};
+
+Channel::Channel(const wire::Address& address) {
+  const BlockedSignals blocked;
+  grpc_ = std::make_unique<Grpc>();
+  grpc_->channel = grpc::CreateCustomChannel(address.grpc_target(), grpc::InsecureChannelCredentials(),
+                                             channel_arguments());
+}
+
+Channel::~Channel() {
+  const BlockedSignals blocked;
+  grpc_.reset();
+}
+
+std::optional<Failure> Channel::ask_status(v1::StatusReply& reply,
+                                           std::chrono::system_clock::time_point deadline) {
+  grpc::ClientContext context;
+  context.set_deadline(deadline);
+  const grpc::Slice empty_request;
+  ByteBuffer buffer;
+  const grpc::Status status = grpc::internal::BlockingUnaryCall(
+      grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Status", RpcMethod::NORMAL_RPC), &context,
+      ByteBuffer(&empty_request, 1), &buffer);
+  if (!status.ok()) return explain(status);
+  if (!wire::parse(buffer, reply)) return explain({grpc::UNIMPLEMENTED, ""});
+  return std::nullopt;
+}
+
+void Channel::open_stream() {
+  grpc_->stream.reset(grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
+      grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Render", RpcMethod::BIDI_STREAMING),
+      &grpc_->context));
+}
+
+bool Channel::write(const v1::ClientMessage& message, wire::Bytes data) {
+  // This is the one copy. gRPC may hold on to a slice after a write has returned.
+  const ByteBuffer buffer =
+      wire::serialize(message, data.empty() ? grpc::Slice() : grpc::Slice(data.data(), data.size()));
+  const BlockedSignals blocked;  // gRPC starts threads from whichever thread calls it.
+  return grpc_->stream->Write(buffer);
+}
+
+bool Channel::read(v1::ServerMessage& message) {
+  ByteBuffer buffer;
+  if (!grpc_->stream->Read(&buffer)) return false;
+  if (!wire::parse(buffer, message)) throw wire::ProtocolError("a reply is not a telegl.v1.ServerMessage");
+  return true;
+}
+
+Failure Channel::finish() { return explain(grpc_->stream->Finish()); }
+
+void Channel::cancel() {
+  const BlockedSignals blocked;
+  grpc_->context.TryCancel();
+}
+
+}  // namespace telegl::shim

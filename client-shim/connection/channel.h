@@ -1,0 +1,40 @@
+// The gRPC channel to a server, and the calls on it. start_grpc comes first.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+
+#include "client-shim/connection/failure.h"
+#include "proto/address.h"
+#include "proto/objects.h"
+#include "telegl/v1/renderer.pb.h"
+
+namespace telegl::shim {
+
+// How long a server has to answer for the first time. It leaves a failure reported within 5 seconds.
+inline constexpr std::chrono::seconds connect_timeout{4};
+
+class Channel {
+ public:
+  // Connects on first use.
+  explicit Channel(const wire::Address& address);
+  ~Channel();
+
+  std::optional<Failure> ask_status(v1::StatusReply& reply, std::chrono::system_clock::time_point deadline);
+
+  // The Render stream. One thread opens it, reads until that fails, and finishes it. One thread at a time
+  // may write once it is open, and any thread may cancel it, which makes the other calls return.
+  void open_stream();
+  bool write(const v1::ClientMessage& message, wire::Bytes data);
+  // Throws wire::ProtocolError.
+  bool read(v1::ServerMessage& message);
+  Failure finish();
+  void cancel();
+
+ private:
+  struct Grpc;
+  std::unique_ptr<Grpc> grpc_;
+};
+
+}  // namespace telegl::shim

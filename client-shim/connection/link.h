@@ -1,0 +1,73 @@
+// Numbered messages over one stream: the hello, the window of bytes in flight, and who gets which reply.
+// Callers write on their own threads, and a thread of the link's own reads.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <map>
+#include <mutex>
+
+#include "client-shim/connection/channel.h"
+
+namespace telegl::shim {
+
+class Link : public std::enable_shared_from_this<Link> {
+ public:
+  // These two are called on any thread, and must not use the link.
+  struct Listener {
+    std::function<void(const v1::Error&)> on_error;
+    std::function<void(const std::string& line)> on_loss;  // Once, before any call fails.
+  };
+  // Gets each reply and its decompressed data, on the thread that waits. Throws wire::ProtocolError.
+  using OnReply = std::function<void(const v1::ServerMessage&, wire::Bytes)>;
+
+  Link(const wire::Address& address, bool compress, Listener listener);
+
+  // Says hello, and waits for the welcome until connect_timeout. The link then lives until it is lost.
+  bool connect();
+  bool lost() const { return lost_; }
+
+  // Waits only for room in the window.
+  bool send(v1::ClientMessage& message, wire::Bytes data = {}) { return write(message, data, nullptr); }
+  // Waits until the server has carried the message out.
+  bool exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply);
+
+ private:
+  using Replies = std::deque<v1::ServerMessage>;
+  // A message that asked to be acknowledged, and the bytes sent up to its end.
+  struct Mark {
+    uint64_t number;
+    uint64_t bytes;
+  };
+
+  bool write(v1::ClientMessage& message, wire::Bytes data, const std::shared_ptr<Replies>& replies);
+  bool take_place_in_window(v1::ClientMessage& message, size_t size, const std::shared_ptr<Replies>& replies);
+  std::optional<v1::ServerMessage> next_reply(uint64_t number, Replies& replies);
+
+  void read_until_lost();
+  void accept_welcome(const v1::ServerMessage& message);
+  void deliver(v1::ServerMessage message);
+  void lose(const std::string& cause);
+
+  const std::string address_;
+  const Listener listener_;
+  Channel channel_;
+  bool compress_;  // Settled by the welcome.
+
+  std::mutex write_mutex_;  // Keeps messages in the order of their numbers. Taken before mutex_.
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::atomic<bool> lost_ = false;
+  bool welcomed_ = false;
+  uint64_t sent_ = 1;  // The hello.
+  uint64_t acknowledged_ = 0;
+  uint64_t bytes_sent_ = 0;
+  uint64_t bytes_marked_ = 0;
+  uint64_t bytes_acknowledged_ = 0;
+  std::deque<Mark> marks_;
+  std::map<uint64_t, std::shared_ptr<Replies>> waiting_;  // By message, until it is acknowledged.
+};
+
+}  // namespace telegl::shim

@@ -1,0 +1,47 @@
+#include "client-shim/connection/server_errors.h"
+
+#include <array>
+
+#include "proto/stream.h"
+#include "telegl/v1/renderer.pb.h"
+
+namespace telegl::shim {
+namespace {
+
+std::string error_name(uint32_t code) {
+  constexpr uint32_t first_code = 0x0500;
+  constexpr std::array names = {"GL_INVALID_ENUM",   "GL_INVALID_VALUE",   "GL_INVALID_OPERATION",
+                                "GL_STACK_OVERFLOW", "GL_STACK_UNDERFLOW", "GL_OUT_OF_MEMORY"};
+  return code - first_code < names.size() ? names[code - first_code] : "GL error " + std::to_string(code);
+}
+
+std::string describe(const v1::Error& error) {
+  std::string line = "server: " + error.call() + " (call " + std::to_string(error.sequence()) +
+                     " of context " + std::to_string(error.context()) + "): " + error_name(error.code()) +
+                     ": " + error.reason();
+  if (error.omitted() != 0) line += " (and " + std::to_string(error.omitted()) + " more errors)";
+  return line;
+}
+
+}  // namespace
+
+void ServerErrors::add(wire::ContextId context, std::shared_ptr<ErrorMailbox> mailbox) {
+  const std::lock_guard lock(mutex_);
+  if (mailbox) mailboxes_[context] = std::move(mailbox);
+}
+
+void ServerErrors::remove(wire::ContextId context) {
+  const std::lock_guard lock(mutex_);
+  mailboxes_.erase(context);
+}
+
+void ServerErrors::report(const v1::Error& error) {
+  const bool unforeseen = error.code() == wire::out_of_memory_code;
+  if (log_all_ || (unforeseen && log_unforeseen_)) log_line(describe(error));
+  if (!unforeseen) return;
+  const std::lock_guard lock(mutex_);
+  if (const auto entry = mailboxes_.find(error.context()); entry != mailboxes_.end())
+    entry->second->store(error.code());
+}
+
+}  // namespace telegl::shim

@@ -1,0 +1,53 @@
+#include "client-shim/connection/status.h"
+
+#include "client-shim/connection/channel.h"
+#include "client-shim/connection/host_process.h"
+#include "proto/printable.h"
+
+namespace telegl::shim {
+namespace {
+
+ServerStatus decode(const v1::StatusReply& reply) {
+  ServerStatus status{.version = wire::printable(reply.software_version()),
+                      .protocol_version = reply.protocol_version(),
+                      .threads = reply.threads(),
+                      .vector_target = wire::printable(reply.vector_target()),
+                      .load = reply.load(),
+                      .uptime_seconds = reply.uptime_seconds(),
+                      .session_count = reply.session_count()};
+  for (const v1::SessionStatus& session : reply.sessions())
+    status.sessions.push_back({session.id(), wire::printable(session.program()), session.seconds(),
+                               session.contexts(), session.surfaces(), session.calls(),
+                               session.bytes_received(), session.bytes_sent()});
+  return status;
+}
+
+}  // namespace
+
+std::variant<ServerStatus, StatusFailure> query_status(std::string_view address) {
+  const std::string problem = "cannot reach the server at " + wire::printable(address) + ": ";
+  wire::Address parsed;
+  try {
+    parsed = wire::Address::parse(address);
+  } catch (const std::invalid_argument& error) {
+    return StatusFailure{problem + error.what(), "Write the address as host:port or unix:PATH."};
+  }
+
+  start_grpc();
+  Channel channel(parsed);
+  const auto deadline = std::chrono::system_clock::now() + connect_timeout;
+  v1::StatusReply reply;
+  std::chrono::duration<double> round_trip{};
+  // The first call also connects, so the second gives the round trip.
+  for (int call = 0; call < 2; ++call) {
+    const auto start = std::chrono::steady_clock::now();
+    if (const std::optional<Failure> failure = channel.ask_status(reply, deadline))
+      return StatusFailure{problem + failure->cause, failure->remedy};
+    round_trip = std::chrono::steady_clock::now() - start;
+  }
+  ServerStatus status = decode(reply);
+  status.round_trip_seconds = round_trip.count();
+  return status;
+}
+
+}  // namespace telegl::shim
