@@ -181,10 +181,11 @@ void convert_rows(const Conversion& conversion, const ConstImageView& source, co
     const std::byte* from = narrow ? padded_source : source.row(y);
     std::byte* to = narrow ? padded_destination : destination.row(y);
     if (narrow) std::memcpy(padded_source, source.row(y), width * From);
-    for (size_t x = 0; x < last; x += lanes)
+    for (size_t next = 0; next < width; next += lanes) {
+      // The last vector ends with the row, and may convert some pixels again.
+      const size_t x = std::min(next, last);
       store_pixels(operation(load_pixels<From>(from + x * From).word[0]), to + x * To);
-    // The last vector ends with the row, and may convert some pixels again.
-    store_pixels(operation(load_pixels<From>(from + last * From).word[0]), to + last * To);
+    }
     if (narrow) std::memcpy(destination.row(y), padded_destination, width * To);
   }
 }

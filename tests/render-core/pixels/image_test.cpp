@@ -58,10 +58,10 @@ TEST(Fill, FillAndMergeChangeOnlyTheMaskedBitsOfTheirPixels) {
       for (const uint32_t mask : {0U, ~0U, static_cast<uint32_t>(random())}) {
         const auto value = static_cast<uint32_t>(random());
         const NoisyImage source({width, 2}, word, random);
-        const NoisyImage filled({width, 2}, word, random);
-        const NoisyImage merged(filled);
-        const NoisyImage expected_fill(filled);
-        const NoisyImage expected_merge(filled);
+        NoisyImage filled({width, 2}, word, random);
+        NoisyImage merged(filled);
+        NoisyImage expected_fill(filled);
+        NoisyImage expected_merge(filled);
         for (int index = 0; index < 2 * width; ++index) {
           const Point at{index / 2, index % 2};
           const uint32_t kept = reference::read_pixel(filled.view(), at)[0] & ~mask;

@@ -183,15 +183,15 @@ NoisyImage::NoisyImage(const NoisyImage& other) : memory_(other.memory_), view_(
 }
 
 bool NoisyImage::has_surroundings_of(const NoisyImage& original) const {
-  const NoisyImage restored(*this);
+  NoisyImage restored(*this);
   const auto [width, height] = view_.size;
   for (int y = 0; y < height; ++y) {
     if (view_.format.bits > 1) {
-      std::memcpy(restored.view_.row(y), original.view_.row(y), view_.format.row_bytes(width));
+      std::memcpy(restored.view().row(y), original.view_.row(y), view_.format.row_bytes(width));
       continue;
     }
     for (int x = 0; x < width; ++x)
-      reference::write_pixel(restored.view_, {x, y}, reference::read_pixel(original.view_, {x, y}));
+      reference::write_pixel(restored.view(), {x, y}, reference::read_pixel(original.view_, {x, y}));
   }
   return restored.memory_ == original.memory_;
 }
@@ -212,19 +212,19 @@ testing::AssertionResult transfers_correctly(const ConstImageView& source, const
   };
 
   const NoisyImage original(source.size, to, random);
-  const NoisyImage result(original);
+  NoisyImage result(original);
   transfer(source, result.view(), options, one_thread);
   if (!result.has_surroundings_of(original)) return failure() << "memory around the pixels changed";
 
   const Conversion conversion(source.format, to, options);
-  const NoisyImage staged(original);
+  NoisyImage staged(original);
   Pipeline(conversion).run(source, staged.view());
   const std::string wrong = find_wrong_field(source, result.view(), staged.view(), options);
   if (!wrong.empty()) return failure() << wrong;
 
   for (const std::string_view name : supported_vector_targets()) {
     const ScopedTarget target(name);
-    const NoisyImage again(original);
+    NoisyImage again(original);
     transfer(source, again.view(), options, one_thread);
     if (again.memory() != result.memory()) return failure() << "the bytes differ between targets";
     Pipeline(conversion).run(source, again.view());

@@ -31,7 +31,8 @@ class NoisyImage {
   NoisyImage(const NoisyImage& other);
   NoisyImage& operator=(const NoisyImage&) = delete;
 
-  const ImageView& view() const { return view_; }
+  ImageView view() { return view_; }
+  ConstImageView view() const { return view_; }
   const std::vector<std::byte>& memory() const { return memory_; }
 
   // Whether the two differ only within the pixels.

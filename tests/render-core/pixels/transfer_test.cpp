@@ -74,8 +74,8 @@ class Transfer : public testing::Test {
 
   Fields convert(const Fields& pixel, const PixelFormat& from, const PixelFormat& to,
                  const TransferOptions& options = {}) {
-    const NoisyImage source({1, 1}, from, random);
-    const NoisyImage destination({1, 1}, to, random);
+    NoisyImage source({1, 1}, from, random);
+    NoisyImage destination({1, 1}, to, random);
     reference::write_pixel(source.view(), {}, pixel);
     transfer(source.view(), destination.view(), options, threads);
     return reference::read_pixel(destination.view(), {});
@@ -258,7 +258,7 @@ TEST_F(Transfer, IndicesAreMaskedAndSurviveAnyShift) {
 TEST_F(Transfer, AnEmptyImageTouchesNothing) {
   for (const Size size : {Size{0, 0}, Size{0, 3}, Size{3, 0}}) {
     const NoisyImage original(size, formats::rgb8, random);
-    const NoisyImage destination(original);
+    NoisyImage destination(original);
     transfer({nullptr, 0, size, formats::rgba8}, destination.view(), {}, threads);
     EXPECT_TRUE(destination.memory() == original.memory());
   }
@@ -298,13 +298,13 @@ TEST_F(Transfer, GivesTheSameBytesOnAnyNumberOfThreads) {
       operations.modes.map_color = map_color;
       operations.maps = random_operations(random).maps;
       const NoisyImage original(source.view().size, to, random);
-      const NoisyImage row_by_row(original);
+      NoisyImage row_by_row(original);
       for (int y = 0; y < 303; ++y) {
         const Rect row{{0, y}, {701, 1}};
         transfer(source.view().crop(row), row_by_row.view().crop(row), {&operations}, threads);
       }
       for (ThreadPool* pool : {&threads, &two, &eight}) {
-        const NoisyImage result(original);
+        NoisyImage result(original);
         transfer(source.view(), result.view(), {&operations}, *pool);
         EXPECT_TRUE(result.memory() == row_by_row.memory()) << pool->size() << " threads";
       }
