@@ -1,0 +1,33 @@
+// The main thread's work: signals, timers and the link to a parent process.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace telegl::server {
+
+class EventLoop {
+ public:
+  // From here on SIGINT and SIGTERM stop the loop instead of the process.
+  EventLoop();
+  ~EventLoop();
+
+  // Runs `task` on the loop's thread. Any thread may call it.
+  void after(std::chrono::milliseconds delay, std::function<void()> task);
+
+  // Takes over a stream socket, and stops the loop when its other end closes. Throws if it is no socket.
+  void watch_parent(int descriptor);
+  // Does nothing if there is no parent to watch.
+  void tell_parent(const std::string& line);
+
+  // Returns why it stopped.
+  std::string run();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace telegl::server

@@ -1,0 +1,31 @@
+#include "server/session/attachment.h"
+
+#include <algorithm>
+
+namespace telegl::server {
+namespace {
+
+// How far room runs ahead of the bytes that have come. More means fewer moves, and believes a liar longer.
+constexpr size_t growth = 16;
+
+}  // namespace
+
+void Attachment::append(const wire::Blob& chunk) {
+  if (chunk.size() > total_ - size_)
+    throw wire::ProtocolError("chunks add up to more than their total of " + std::to_string(total_) +
+                              " bytes");
+  const size_t needed = size_ + chunk.size();
+  if (needed > capacity_) {
+    // realloc leaves new pages untouched, and moves a large block by remapping it instead of copying.
+    const size_t capacity = std::min(total_, needed * growth);
+    std::byte* old = data_.release();
+    void* grown = std::realloc(old, capacity);
+    data_.reset(grown ? static_cast<std::byte*>(grown) : old);
+    if (!grown) throw std::bad_alloc();
+    capacity_ = capacity;
+  }
+  chunk.copy_to(data_.get() + size_);
+  size_ = needed;
+}
+
+}  // namespace telegl::server

@@ -1,0 +1,148 @@
+#include "server/session/interpreter.h"
+
+#include "proto/stream.h"
+#include "server/engine/core_engine.h"
+
+namespace telegl::server {
+namespace {
+
+using std::to_string;
+using wire::ProtocolError;
+using Message = v1::ClientMessage;
+
+// For all of a client's contexts together.
+constexpr size_t max_attached_bytes = 2 * wire::max_payload_bytes;
+
+wire::Config decode(const v1::Config& config) {
+  return {config.double_buffered(), config.alpha_bits(), config.depth_bits(), config.stencil_bits()};
+}
+
+}  // namespace
+
+void Interpreter::begin(Message message) {
+  if (message.number() != ++messages_)
+    throw ProtocolError("message " + to_string(messages_) + " is numbered " + to_string(message.number()));
+  if (!engine_ && !message.has_hello()) throw ProtocolError("the first message is not a hello");
+  if (message.has_batch()) return begin_batch(std::move(message));
+  carry_out(message);
+  outbox_.end_message(message.acknowledge());
+}
+
+void Interpreter::carry_out(const Message& message) {
+  switch (message.body_case()) {
+    case Message::kHello: return greet(message.hello());
+    case Message::kCreateContext:
+    case Message::kCreateSurface: return create(message);
+    case Message::kDestroyContext:
+      engine_->destroy_context(message.destroy_context().context());
+      take_attachment(message.destroy_context().context());
+      --activity_.contexts;
+      return;
+    case Message::kDestroySurface:
+      engine_->destroy_surface(message.destroy_surface().surface());
+      --activity_.surfaces;
+      return;
+    case Message::kBindSurfaces: {
+      const v1::BindSurfaces& binding = message.bind_surfaces();
+      return engine_->bind_surfaces(binding.context(), binding.draw(), binding.read());
+    }
+    case Message::kSwapBuffers: return engine_->swap_buffers(message.swap_buffers().surface());
+    case Message::kChunk: return add_chunk(message.chunk(), data_of(message));
+    default: throw ProtocolError("message " + to_string(messages_) + " is of no kind that this server knows");
+  }
+}
+
+void Interpreter::greet(const v1::Hello& hello) {
+  if (engine_) throw ProtocolError("a second hello");
+  if (hello.protocol_version() != wire::protocol_version)
+    throw ProtocolError("the client speaks protocol " + to_string(hello.protocol_version()) +
+                        ", and telegl-server " TELEGL_VERSION " speaks " + to_string(wire::protocol_version));
+  engine_ = make_core_engine(outbox_, threads_);
+  zstd_ = hello.capabilities().zstd();
+  outbox_.use_compression(zstd_);
+
+  v1::ServerMessage reply;
+  v1::Welcome& welcome = *reply.mutable_welcome();
+  welcome.set_protocol_version(wire::protocol_version);
+  welcome.set_software_version(TELEGL_VERSION);
+  welcome.mutable_capabilities()->set_zstd(zstd_);
+  outbox_.reply(std::move(reply));
+}
+
+void Interpreter::create(const Message& message) try {
+  if (message.has_create_context()) {
+    const v1::CreateContext& request = message.create_context();
+    engine_->create_context(request.context(), {decode(request.config()), request.share_with()});
+    ++activity_.contexts;
+  } else {
+    const v1::CreateSurface& request = message.create_surface();
+    engine_->create_surface(request.surface(), {decode(request.config()), request.width(), request.height()});
+    ++activity_.surfaces;
+  }
+} catch (const std::bad_alloc&) {
+  v1::ServerMessage reply;
+  reply.mutable_no_room();
+  outbox_.reply(std::move(reply));
+}
+
+void Interpreter::add_chunk(const v1::Chunk& chunk, const wire::Blob& data) {
+  engine_->calls_for(chunk.context());  // Refuses an unknown context.
+  if (data.size() == 0) throw ProtocolError("a chunk is empty");
+  if (chunk.total() > wire::max_payload_bytes)
+    throw ProtocolError("a payload of " + to_string(chunk.total()) + " bytes is over the limit of " +
+                        to_string(wire::max_payload_bytes));
+  const auto [entry, is_first] = attachments_.try_emplace(chunk.context(), chunk.total());
+  if (is_first) attached_bytes_ += chunk.total();
+  if (attached_bytes_ > max_attached_bytes)
+    throw ProtocolError("unfinished payloads are over the limit of " + to_string(max_attached_bytes) +
+                        " bytes");
+  if (chunk.total() != entry->second.total())
+    throw ProtocolError("the chunks of a payload differ in their total");
+  entry->second.append(data);
+}
+
+void Interpreter::begin_batch(Message message) {
+  batch_ = std::make_unique<RunningBatch>();
+  batch_->next_call = message.batch().first_call();
+  batch_->attachment = take_attachment(message.batch().context());
+  batch_->message = std::move(message);
+
+  std::optional<wire::Bytes> attached;
+  if (batch_->attachment) {
+    attached = batch_->attachment->bytes();
+    if (attached->size() != batch_->attachment->total())
+      throw ProtocolError("a batch comes after only " + to_string(attached->size()) + " of its payload's " +
+                          to_string(batch_->attachment->total()) + " bytes");
+  }
+  batch_->reader.emplace(data_of(batch_->message).bytes(batch_->decompressed), attached);
+}
+
+void Interpreter::run_calls(const TimeSlice& slice) {
+  const wire::ContextId context = batch_->message.batch().context();
+  wire::Calls& calls = engine_->calls_for(context);
+  wire::BatchReader& reader = *batch_->reader;
+  while (!reader.at_end()) {
+    outbox_.begin_call(context, batch_->next_call++);
+    reader.run_next(calls);
+    ++activity_.calls;
+    // After the last call the batch ends first, so that its reply carries the acknowledgement.
+    if (!reader.at_end() && (outbox_.backed_up() || slice.over())) return;
+  }
+  outbox_.end_message(batch_->message.acknowledge());
+  batch_.reset();
+}
+
+std::optional<Attachment> Interpreter::take_attachment(wire::ContextId context) {
+  auto entry = attachments_.extract(context);
+  if (!entry) return std::nullopt;
+  attached_bytes_ -= entry.mapped().total();
+  return std::move(entry.mapped());
+}
+
+wire::Blob Interpreter::data_of(const Message& message) const {
+  if (message.decompressed_size() != 0 && !zstd_)
+    throw ProtocolError("data is compressed, but the hello did not ask for zstd");
+  return {message.data(), message.decompressed_size()};
+}
+
+}  // namespace telegl::server

@@ -1,0 +1,48 @@
+#include "server/session/session_list.h"
+
+#include "server/session/client_session.h"
+
+namespace telegl::server {
+namespace {
+
+// Keeps a status reply within the size of a message.
+constexpr size_t max_described_sessions = 1000;
+
+}  // namespace
+
+void SessionList::add(uint64_t id, std::shared_ptr<ClientSession> session) {
+  const std::lock_guard lock(mutex_);
+  sessions_.emplace(id, std::move(session));
+}
+
+void SessionList::remove(uint64_t id) {
+  const std::lock_guard lock(mutex_);
+  sessions_.erase(id);
+  removed_.notify_all();
+}
+
+void SessionList::describe(v1::StatusReply& status) {
+  auto sessions = oldest_first();
+  status.set_session_count(sessions.size());
+  sessions.resize(std::min(sessions.size(), max_described_sessions));
+  for (const auto& session : sessions) session->describe(*status.add_sessions());
+}
+
+void SessionList::end_all() {
+  for (const auto& session : oldest_first()) session->end(Ending::server_stopping, "the server is stopping");
+}
+
+void SessionList::wait_until_empty() {
+  std::unique_lock lock(mutex_);
+  removed_.wait(lock, [this] { return sessions_.empty(); });
+}
+
+std::vector<std::shared_ptr<ClientSession>> SessionList::oldest_first() {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<ClientSession>> sessions;
+  sessions.reserve(sessions_.size());
+  for (const auto& [id, session] : sessions_) sessions.push_back(session);
+  return sessions;
+}
+
+}  // namespace telegl::server

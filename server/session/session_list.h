@@ -1,0 +1,40 @@
+// The client sessions that hold memory on this server. Any thread may use it.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+namespace telegl::v1 {
+class StatusReply;
+}
+
+namespace telegl::server {
+
+class ClientSession;
+
+class SessionList {
+ public:
+  uint64_t next_id() { return ++last_id_; }
+  void add(uint64_t id, std::shared_ptr<ClientSession> session);
+  void remove(uint64_t id);
+
+  void describe(v1::StatusReply& status);
+
+  // For a server that is stopping.
+  void end_all();
+  void wait_until_empty();
+
+ private:
+  std::vector<std::shared_ptr<ClientSession>> oldest_first();
+
+  std::atomic<uint64_t> last_id_ = 0;
+  std::mutex mutex_;
+  std::condition_variable removed_;
+  std::map<uint64_t, std::shared_ptr<ClientSession>> sessions_;
+};
+
+}  // namespace telegl::server
