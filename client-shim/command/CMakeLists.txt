@@ -10,9 +10,9 @@ telegl_expose_folder(telegl)
 target_link_libraries(telegl PRIVATE CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)  # CLI11 is slow to optimize.
 
-if(TARGET telegl_connection)
 add_executable(telegl-status status/main.cpp)
 set_target_properties(telegl-status PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 target_link_libraries(telegl-status PRIVATE telegl_connection nlohmann_json::nlohmann_json fmt::fmt)
-add_dependencies(telegl telegl-status)
-endif()
+
+# What the command starts or hands to a program.
+add_dependencies(telegl telegl-status telegl-server telegl_egl_vendor)

@@ -1,7 +1,4 @@
 # The shim and the telegl command as a user meets them: through the system's libEGL and real servers.
-if(NOT TARGET telegl_shim)
-  return()
-endif()
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 find_package(nlohmann_json 3 REQUIRED)
 

@@ -27,7 +27,7 @@ void expect_no_display(const std::string& address, const std::string& cause) {
 
 TEST(AbsentServer, FailsInitializationWithOneLine) {
   const TemporaryFolder folder;
-  expect_no_display("unix:" + folder / "none", "[Nn]o such file");
+  expect_no_display("unix:" + folder / "none", "no such socket");
   for (const Transport transport : {Transport::unix_socket, Transport::loopback}) {
     RunningServer server(transport);
     expect_no_display(abandon(server), "refused");
