@@ -3,6 +3,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cstdlib>
 
 #include "client-shim/command/failure.h"
 #include "client-shim/command/installation.h"
@@ -28,16 +29,18 @@ Arguments split_off_program(Arguments& words, const CLI::App& run_command) {
 }
 
 void add_server_option(CLI::App& subcommand, std::string& server) {
-  subcommand.add_option("--server", server, "The server, as host:port or unix:PATH")
+  subcommand.add_option("--server", server, "The server, as host:port or unix:PATH (default: TELEGL_SERVER)")
       ->type_name("ADDRESS")
-      ->envname("TELEGL_SERVER");
+      ->check([](const std::string& address) { return address.empty() ? "the address is empty" : ""; });
 }
 
 int dispatch(Arguments words) {
   CLI::App app("Runs OpenGL programs on a telegl server.", "telegl");
   app.set_version_flag("--version", "telegl " TELEGL_VERSION);
   app.require_subcommand(0, 1);
-  std::string server;
+  // Not CLI11's envname, by which the subcommand that was not given would overwrite the other's flag.
+  const char* variable = std::getenv("TELEGL_SERVER");
+  std::string server = variable ? variable : "";
   bool json = false;
 
   CLI::App& run_command = *app.add_subcommand("run", "Run a program with telegl as its OpenGL driver");

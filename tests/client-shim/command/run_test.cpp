@@ -101,6 +101,25 @@ TEST_F(TeleglRun, KeepsTheServerThroughASignalToTheWholeGroup) {
   EXPECT_THAT(outcome.output, shows_a_picture());
 }
 
+TEST_F(TeleglRun, LetsTheProgramDrawAfterCtrlC) {
+  // Types Ctrl-C at a real terminal once the program has printed something, and prints what follows.
+  const std::string terminal = R"(
+import os, pty, sys
+child, keyboard = pty.fork()
+if child == 0:
+    os.execv(sys.argv[1], sys.argv[1:])
+os.read(keyboard, 99)
+os.write(keyboard, b'\3')
+os.waitpid(child, 0)
+print(os.read(keyboard, 999).decode())
+)";
+  const Outcome outcome = run({"python3", "-c", terminal, built("bin/telegl"), "run", "sh", "-c",
+                               "trap '\"$0\"; exit' INT; echo ready; while :; do sleep 0.02; done", probe()},
+                              environment);
+  EXPECT_THAT(outcome.output, HasSubstr("255 51 0 from telegl"));
+  EXPECT_TRUE(nothing_is_left());
+}
+
 TEST_F(TeleglRun, LeavesNothingEvenWhenKilledOutright) {
   ChildProcess command(run_script("exec sh -c 'echo ready; while :; do sleep 0.02; done' $TMPDIR"),
                        environment);
@@ -163,6 +182,7 @@ TEST(TeleglCommand, RefusesABadCommandLineInOneLine) {
                                                        {"run"},
                                                        {"run", "--"},
                                                        {"run", "--server"},
+                                                       {"run", "--server", "", "true"},
                                                        {"run", "--sever", "x", "true"},
                                                        {"status", "x"}}) {
     const Outcome outcome = run(telegl_command(arguments));
