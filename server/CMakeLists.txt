@@ -10,5 +10,6 @@ telegl_library(telegl_client_session FOLDERS session
 target_sources(telegl_client_session PRIVATE log.cpp)
 target_link_libraries(telegl_client_session PRIVATE spdlog::spdlog)
 
-add_executable(telegl-server event_loop.cpp grpc_server.cpp listening.cpp main.cpp options.cpp)
+add_executable(telegl-server event_loop.cpp grpc_server.cpp listening.cpp main.cpp network_thread.cpp
+  options.cpp)
 target_link_libraries(telegl-server PRIVATE telegl_client_session Boost::headers CLI11::CLI11 grpc++_reflection)

@@ -8,16 +8,17 @@
 #include <grpcpp/server_builder.h>
 #include <sys/stat.h>
 
+#include <deque>
+
 #include "proto/stream.h"
-#include "proto/telegl/framing.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/vector/targets.h"
 #include "server/event_loop.h"
 #include "server/load_meter.h"
 #include "server/log.h"
+#include "server/network_thread.h"
 #include "server/session/client_session.h"
 #include "server/session/session_list.h"
-#include "telegl/v1/renderer.grpc.pb.h"
 
 namespace telegl::server {
 namespace {
@@ -25,81 +26,11 @@ namespace {
 using namespace std::chrono_literals;
 
 // How long clients get to hear why their streams end. A client that does not read delays the exit by this.
-constexpr auto farewell_time = 100ms;
+constexpr auto farewell_time = 50ms;
+// Moving a client's bytes takes a fraction of the time that rendering them does.
+constexpr int render_threads_per_network_thread = 4;
 
-grpc::StatusCode status_code(Ending ending) {
-  switch (ending) {
-    case Ending::finished: return grpc::OK;
-    case Ending::disconnected: return grpc::CANCELLED;
-    case Ending::broke_protocol: return grpc::INVALID_ARGUMENT;
-    case Ending::never_greeted: return grpc::DEADLINE_EXCEEDED;
-    case Ending::out_of_memory: return grpc::RESOURCE_EXHAUSTED;
-    case Ending::server_stopping: return grpc::UNAVAILABLE;
-    case Ending::server_fault: break;
-  }
-  return grpc::INTERNAL;
-}
-
-// Lends a frame's data to gRPC for as long as it takes to send.
-grpc::Slice lend(Frame& frame) {
-  if (frame.data.empty()) return {};
-  using Owner = std::shared_ptr<const void>;
-  return {const_cast<std::byte*>(frame.data.data()), frame.data.size(),
-          [](void* owner) { delete static_cast<Owner*>(owner); }, new Owner(std::move(frame.owner))};
-}
-
-// Joins one gRPC stream to its client session, and deletes itself when the stream is over.
-class RenderStream final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>, Stream {
- public:
-  RenderStream(ThreadPool& threads, SessionList& sessions)
-      : session_(std::make_shared<ClientSession>(static_cast<Stream&>(*this), threads, sessions)) {
-    session_->start();
-  }
-
-  std::weak_ptr<ClientSession> session() const { return session_; }
-
- private:
-  void start_read() override { StartRead(&incoming_); }
-
-  void start_write(Frame frame) override {
-    outgoing_ = wire::serialize(frame.message, lend(frame));
-    StartWrite(&outgoing_);
-  }
-
-  void finish(Ending ending, const std::string& cause) override { Finish({status_code(ending), cause}); }
-
-  void OnReadDone(bool received) override {
-    if (!received) return session_->on_end_of_input();
-    try {
-      const size_t size = incoming_.Length();
-      v1::ClientMessage message;
-      if (!wire::parse(incoming_, message))
-        return session_->end(Ending::broke_protocol, "a message is not a telegl.v1.ClientMessage");
-      incoming_.Clear();
-      session_->on_message(std::move(message), size);
-    } catch (const std::bad_alloc&) {
-      session_->end(Ending::out_of_memory, "the server is out of memory");
-    }
-  }
-
-  void OnWriteDone(bool written) override {
-    outgoing_.Clear();
-    if (written)
-      session_->on_written();
-    else
-      OnCancel();
-  }
-
-  void OnCancel() override { session_->end(Ending::disconnected, "the client has gone"); }
-  void OnDone() override { delete this; }
-
-  grpc::ByteBuffer incoming_;
-  grpc::ByteBuffer outgoing_;
-  std::shared_ptr<ClientSession> session_;
-};
-
-class RendererService final : public v1::Renderer::WithRawCallbackMethod_Render<
-                                  v1::Renderer::WithCallbackMethod_Status<v1::Renderer::Service>> {
+class RendererService final : public RawRenderer {
  public:
   RendererService(const Options& options, ThreadPool& threads, EventLoop& loop)
       : hello_timeout_(options.hello_timeout_seconds),
@@ -111,17 +42,16 @@ class RendererService final : public v1::Renderer::WithRawCallbackMethod_Render<
 
   SessionList& sessions() { return sessions_; }
 
- private:
-  grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* Render(grpc::CallbackServerContext*) override {
-    auto* stream = new RenderStream(threads_, sessions_);
-    loop_.after(hello_timeout_, [weak = stream->session()] {
-      if (const auto session = weak.lock()) session->end_unless_greeted();
+  std::shared_ptr<ClientSession> make_session(Stream& stream) {
+    auto session = std::make_shared<ClientSession>(stream, threads_, sessions_);
+    loop_.after(hello_timeout_, [weak = std::weak_ptr(session)] {
+      if (const auto alive = weak.lock()) alive->end_unless_greeted();
     });
-    return stream;
+    return session;
   }
 
-  grpc::ServerUnaryReactor* Status(grpc::CallbackServerContext* context, const v1::StatusRequest*,
-                                   v1::StatusReply* reply) override {
+ private:
+  grpc::Status Status(grpc::ServerContext*, const v1::StatusRequest*, v1::StatusReply* reply) override {
     reply->set_protocol_version(wire::protocol_version);
     reply->set_software_version(TELEGL_VERSION);
     reply->set_threads(threads_.size());
@@ -130,9 +60,7 @@ class RendererService final : public v1::Renderer::WithRawCallbackMethod_Render<
     reply->set_uptime_seconds(
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
     sessions_.describe(*reply);
-    grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
-    reactor->Finish(grpc::Status::OK);
-    return reactor;
+    return grpc::Status::OK;
   }
 
   void keep_measuring_load() {
@@ -172,7 +100,9 @@ struct GrpcServer::Parts {
   Parts(const Options& options, ThreadPool& threads, EventLoop& loop) : service(options, threads, loop) {}
 
   RendererService service;
+  std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues;
   std::unique_ptr<grpc::Server> server;
+  std::deque<NetworkThread> network_threads;
 };
 
 GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& loop)
@@ -184,6 +114,8 @@ GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& l
   grpc::ServerBuilder builder;
   configure_transport(builder, options);
   builder.RegisterService(&parts_->service);
+  for (int served = 0; served < threads.size(); served += render_threads_per_network_thread)
+    parts_->queues.push_back(builder.AddCompletionQueue());
   std::vector<int> ports(addresses_.size());
   for (size_t i = 0; i < addresses_.size(); ++i)
     builder.AddListeningPort(addresses_[i].grpc_target(), grpc::InsecureServerCredentials(), &ports[i]);
@@ -194,6 +126,9 @@ GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& l
   umask(previous_mask);
   if (!parts_->server) throw std::runtime_error("cannot listen; --log-level debug shows gRPC's reason");
 
+  for (const auto& queue : parts_->queues)
+    parts_->network_threads.emplace_back(parts_->service, *queue,
+                                         std::bind_front(&RendererService::make_session, &parts_->service));
   parts_->server->GetHealthCheckService()->SetServingStatus(v1::Renderer::service_full_name(), true);
   for (size_t i = 0; i < addresses_.size(); ++i)
     if (!addresses_[i].is_unix()) addresses_[i].port = ports[i];
@@ -203,6 +138,7 @@ GrpcServer::~GrpcServer() {
   parts_->server->GetHealthCheckService()->Shutdown();
   parts_->service.sessions().end_all();
   parts_->server->Shutdown(std::chrono::system_clock::now() + farewell_time);
+  parts_->network_threads.clear();
   parts_->service.sessions().wait_until_empty();
 }
 
