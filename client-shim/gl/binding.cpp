@@ -13,7 +13,13 @@ std::shared_ptr<Surface> Surface::create(std::shared_ptr<Connection> connection,
 
 Surface::Surface(std::shared_ptr<Connection> connection, wire::SurfaceId id,
                  const wire::SurfaceDescription& description)
-    : connection_(std::move(connection)), id_(id), description_(description) {}
+    : connection_(std::move(connection)),
+      id_(id),
+      description_(description),
+      framebuffer_(std::make_shared<state::Framebuffer>()) {
+  framebuffer_->config = state::FramebufferConfig::from(description.config);
+  framebuffer_->size = {description.width, description.height};
+}
 
 Surface::~Surface() { connection_->destroy_surface(id_); }
 

@@ -6,6 +6,10 @@
 
 #include "client-shim/connection/connection.h"
 
+namespace telegl::state {
+struct Framebuffer;
+}
+
 namespace telegl::shim {
 
 // A framebuffer on the server, destroyed with its last owner. A current context is one of them.
@@ -22,6 +26,8 @@ class Surface {
 
   wire::SurfaceId id() const { return id_; }
   const wire::SurfaceDescription& description() const { return description_; }
+  // One for all the contexts that are bound to the surface, so that each sees it change size.
+  const std::shared_ptr<state::Framebuffer>& framebuffer() const { return framebuffer_; }
 
   // Sends the calling thread's pending calls, then swaps. False if the server is lost.
   bool swap_buffers();
@@ -30,6 +36,7 @@ class Surface {
   std::shared_ptr<Connection> connection_;
   wire::SurfaceId id_;
   wire::SurfaceDescription description_;
+  std::shared_ptr<state::Framebuffer> framebuffer_;
 };
 
 // A GL context, destroyed with its last owner. The thread that it is current in is one of them.

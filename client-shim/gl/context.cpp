@@ -27,13 +27,6 @@ pthread_key_t owner_key() {
   return key;
 }
 
-std::shared_ptr<state::Framebuffer> describe(const std::shared_ptr<Surface>& surface) {
-  if (!surface) return nullptr;
-  const auto& [config, width, height] = surface->description();
-  return std::make_shared<state::Framebuffer>(
-      state::Framebuffer{.config = state::FramebufferConfig::from(config), .size = {width, height}});
-}
-
 }  // namespace
 
 Context::Context(std::shared_ptr<Connection> connection, wire::ContextId id,
@@ -62,7 +55,7 @@ void Context::set_current(std::shared_ptr<Context> context) {
 bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read) {
   if (draw == draw_ && read == read_) return !lost();
   flush();
-  gl_.bind(describe(draw), describe(read));
+  gl_.bind(draw ? draw->framebuffer() : nullptr, read ? read->framebuffer() : nullptr);
   const bool delivered = connection_->bind_surfaces(id_, draw ? draw->id() : 0, read ? read->id() : 0);
   draw_ = std::move(draw);
   read_ = std::move(read);
