@@ -25,6 +25,9 @@ struct Config {
   uint32_t alpha_bits = 0;    // 0 or 8
   uint32_t depth_bits = 0;    // 0 or 24
   uint32_t stencil_bits = 0;  // 0 or 8
+  uint32_t accum_bits = 0;    // 0 or 16, a channel
+  uint32_t samples = 0;       // 0 or 4
+  uint32_t index_bits = 0;    // 0, or 8 for colour indices in place of colours
   bool operator==(const Config&) const = default;
 };
 

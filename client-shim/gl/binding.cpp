@@ -17,8 +17,9 @@ Surface::Surface(std::shared_ptr<Connection> connection, wire::SurfaceId id,
       id_(id),
       description_(description),
       framebuffer_(std::make_shared<state::Framebuffer>()) {
-  framebuffer_->config = state::FramebufferConfig::from(description.config);
-  framebuffer_->size = {description.width, description.height};
+  state::Renderer nothing;
+  *framebuffer_ = state::Framebuffer::for_surface(state::FramebufferConfig::from(description.config),
+                                                  {description.width, description.height}, nothing);
 }
 
 Surface::~Surface() { connection_->destroy_surface(id_); }

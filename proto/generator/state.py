@@ -31,6 +31,8 @@ def handlers(api: Api) -> Iterator[str]:
             "inside": call.has("inside", "vertex"),
             "vertex": call.has("vertex"),
             "query": call.has("local", "readback"),
+            "matrix": call.has("matrix"),
+            "batched": call.has("batched"),
         }
         flags = "".join(f", .{name} = true" for name, present in traits.items() if present)
         yield f"struct {call.name} {{"

@@ -6,7 +6,10 @@ from pathlib import Path
 
 from .registry import Command, Parameter, Registry
 
-CALL_ATTRIBUTES = {"list", "proxy", "inside", "vertex", "local", "wait", "readback", "custom", "as", "count", "image"}
+CALL_ATTRIBUTES = {
+    "list", "proxy", "inside", "vertex", "matrix", "batched", "local", "wait", "readback", "custom", "as", "count",
+    "image",
+}
 FORM_ATTRIBUTES = {"normalized", "fill"}
 
 WIRE_TYPES = {

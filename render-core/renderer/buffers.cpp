@@ -6,18 +6,15 @@ namespace telegl {
 
 ImageView source_buffer(const state::Context& gl, BaseFormat kind) {
   const state::Framebuffer& framebuffer = *gl.read_framebuffer;
-  if (kind == BaseFormat::depth) return view_of(framebuffer.depth_stencil).as(formats::depth24);
-  if (kind == BaseFormat::stencil) return view_of(framebuffer.depth_stencil).as(formats::stencil8);
-  return view_of(gl.pixel_modes.read_buffer.front ? framebuffer.front : framebuffer.back);
+  if (kind == BaseFormat::depth) return view_of(framebuffer.depth.storage).as(formats::depth24);
+  if (kind == BaseFormat::stencil) return view_of(framebuffer.stencil.storage).as(formats::stencil8);
+  return view_of(framebuffer.colors[std::countr_zero(gl.pixel_modes.read_buffer.chosen)].storage);
 }
 
 DrawBuffers draw_buffers(const state::Context& gl) {
-  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  const state::ColorBuffers& chosen = gl.color_buffer.draw_buffers;
   DrawBuffers buffers;
-  if (chosen.front) buffers.views[buffers.count++] = view_of(framebuffer.front);
-  if (chosen.back && (!chosen.front || framebuffer.back != framebuffer.front))
-    buffers.views[buffers.count++] = view_of(framebuffer.back);
+  for (uint32_t rest = gl.color_buffer.draw_buffers.chosen; rest != 0; rest &= rest - 1)
+    buffers.views[buffers.count++] = view_of(gl.draw_framebuffer->colors[std::countr_zero(rest)].storage);
   return buffers;
 }
 

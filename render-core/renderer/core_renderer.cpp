@@ -20,22 +20,31 @@ ImageView texels(const state::TextureImage& image, const Rect& region) {
 
 std::shared_ptr<state::Framebuffer> CoreRenderer::create_framebuffer(const state::FramebufferConfig& config,
                                                                      Size size) {
-  auto framebuffer = std::make_shared<state::Framebuffer>(state::Framebuffer{.config = config, .size = size});
-  framebuffer->front = allocate(size, config.color_format());
-  framebuffer->back = config.double_buffered ? allocate(size, config.color_format()) : framebuffer->front;
-  if (config.depth || config.stencil) framebuffer->depth_stencil = allocate(size, formats::depth24);
-  return framebuffer;
+  return std::make_shared<state::Framebuffer>(state::Framebuffer::for_surface(config, size, *this));
+}
+
+void CoreRenderer::resize(state::Framebuffer& framebuffer, Size size) {
+  state::Framebuffer resized = state::Framebuffer::for_surface(framebuffer.config, size, *this);
+  const Rect kept = framebuffer.bounds().intersection(resized.bounds());
+  for (const int buffer : {state::ColorBuffers::front, state::ColorBuffers::back})
+    merge(view_of(framebuffer.colors[buffer].storage).crop(kept),
+          view_of(resized.colors[buffer].storage).crop(kept), ~0u);
+  framebuffer = std::move(resized);
 }
 
 void CoreRenderer::swap_buffers(state::Framebuffer& framebuffer) {
-  std::swap(framebuffer.front, framebuffer.back);
+  std::swap(framebuffer.colors[state::ColorBuffers::front], framebuffer.colors[state::ColorBuffers::back]);
 }
 
-std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format) {
+ConstImageView CoreRenderer::front_image(state::Framebuffer& framebuffer) {
+  return view_of(framebuffer.colors[state::ColorBuffers::front].storage);
+}
+
+std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format, int) {
   return std::make_shared<ImageStorage>(size, format);
 }
 
-void CoreRenderer::clear(const state::Context& gl, state::ClearedBuffers buffers) {
+void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
   const Rect area = gl.drawable_area();
   if (buffers.color) {
     for (const ImageView& buffer : draw_buffers(gl))
@@ -43,21 +52,21 @@ void CoreRenderer::clear(const state::Context& gl, state::ClearedBuffers buffers
   }
   constexpr Field depth = formats::depth24.fields[0];
   constexpr uint32_t stencil_bits = formats::stencil8.fields[0].maximum();
-  uint32_t mask = buffers.stencil ? gl.stencil_buffer.write_mask & stencil_bits : 0;
+  uint32_t mask = buffers.stencil ? gl.stencil_buffer.faces[0].write_mask & stencil_bits : 0;
   if (buffers.depth && gl.depth_buffer.write_mask) mask |= depth.maximum() << depth.offset;
   const uint32_t value = state::nearest<uint32_t>(gl.depth_buffer.clear_value * depth.maximum())
                              << depth.offset |
                          (gl.stencil_buffer.clear_value & stencil_bits);
-  if (mask != 0) fill(view_of(gl.draw_framebuffer->depth_stencil).crop(area), value, mask);
+  const state::Attachment& both = buffers.depth ? gl.draw_framebuffer->depth : gl.draw_framebuffer->stencil;
+  if (mask != 0) fill(view_of(both.storage).crop(area), value, mask);
 }
 
-void CoreRenderer::draw_pixels(const state::Context& gl, const state::ImageLayout& layout,
-                               state::Pixels pixels) {
+void CoreRenderer::draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) {
   draw_pixel_rectangle(gl, client_view(layout, pixels), {}, threads_);
 }
 
 // §4.3.3: the pixels are all read before any is drawn.
-void CoreRenderer::copy_pixels(const state::Context& gl, const Rect& source, BaseFormat kind) {
+void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) {
   const ImageView buffer = source_buffer(gl, kind);
   const Rect inside = source.intersection(buffer.bounds());
   if (inside.empty()) return;

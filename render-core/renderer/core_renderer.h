@@ -18,15 +18,20 @@ class CoreRenderer final : public state::Renderer {
   };
   using ReadbackSink = std::function<void(Readback)>;
 
-  CoreRenderer(ThreadPool& threads, ReadbackSink sink) : threads_(threads), sink_(std::move(sink)) {}
+  CoreRenderer(ThreadPool& threads, ReadbackSink sink)
+      : Renderer(true), threads_(threads), sink_(std::move(sink)) {}
 
   std::shared_ptr<state::Framebuffer> create_framebuffer(const state::FramebufferConfig& config, Size size);
+  // Keeps the colours that fit.
+  void resize(state::Framebuffer& framebuffer, Size size);
   void swap_buffers(state::Framebuffer& framebuffer);
+  // With all drawing done. It is valid until the renderer is next used.
+  ConstImageView front_image(state::Framebuffer& framebuffer);
 
-  std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format) override;
-  void clear(const state::Context& gl, state::ClearedBuffers buffers) override;
-  void draw_pixels(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
-  void copy_pixels(const state::Context& gl, const Rect& source, BaseFormat kind) override;
+  std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
+  void clear(state::Context& gl, state::ClearedBuffers buffers) override;
+  void draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
+  void copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) override;
   void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
   void write_texture(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels,
                      const state::TextureImage& image, Point offset) override;

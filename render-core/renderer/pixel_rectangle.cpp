@@ -52,13 +52,13 @@ void draw_pixel_rectangle(const state::Context& gl, const ConstImageView& source
 
   const TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true};
   if (source.format.base == BaseFormat::stencil) {
-    const ImageView buffer = view_of(gl.draw_framebuffer->depth_stencil).as(formats::stencil8);
-    return draw_rows(source, at, buffer, gl.stencil_buffer.write_mask & 0xFF, options, threads);
+    const ImageView buffer = view_of(gl.draw_framebuffer->stencil.storage).as(formats::stencil8);
+    return draw_rows(source, at, buffer, gl.stencil_buffer.faces[0].write_mask & 0xFF, options, threads);
   }
   const uint32_t mask = color_write_mask(gl);
   for (const ImageView& buffer : draw_buffers(gl)) {
     if (source.format.base == BaseFormat::depth) {
-      fill(buffer.crop(covered), pack_color(gl.raster.attributes.color), mask);
+      fill(buffer.crop(covered), pack_color(gl.raster.color), mask);
     } else if (zoom_x == 1 && zoom_y == 1 && mask == ~0u && source.format.bits >= 8) {
       const Point corner{at.x.source(covered.left()), at.y.source(covered.bottom())};
       transfer(source.crop({corner, covered.size}), buffer.crop(covered), options, threads);

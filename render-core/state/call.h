@@ -11,11 +11,13 @@ struct Context;
 struct CallTraits {
   const char* name;
   uint16_t opcode = 0;
-  bool listed = false;  // A display list keeps it,
-  bool proxy = false;   // unless its first argument is a proxy target.
-  bool inside = false;  // It is legal between glBegin and glEnd.
-  bool vertex = false;  // It sets or ends a vertex, and cannot fail.
-  bool query = false;   // It changes nothing that drawing depends on.
+  bool listed = false;   // A display list keeps it,
+  bool proxy = false;    // unless its first argument is a proxy target.
+  bool inside = false;   // It is legal between glBegin and glEnd.
+  bool vertex = false;   // It sets or ends a vertex, and cannot fail.
+  bool query = false;    // It changes nothing that drawing depends on.
+  bool matrix = false;   // It changes nothing that drawing depends on but a matrix.
+  bool batched = false;  // It changes only current attributes, so recorded vertices may stay undrawn.
 };
 
 // How much of a program's memory a call reads. Nothing, where the arguments are sure to be refused.

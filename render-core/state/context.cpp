@@ -6,21 +6,25 @@ Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, Erro
     : renderer(renderer), shared(std::move(shared)), error_listener(std::move(listener)) {
   for (size_t index = 0; index < texture_kinds; ++index) {
     const auto kind = static_cast<TextureKind>(index);
-    default_textures[kind] = std::make_shared<Texture>(Texture{.kind = kind});
-    proxy_textures[kind].kind = kind;
+    default_textures[kind] = std::make_shared<Texture>(0, kind);
+    proxy_textures[kind] = Texture(0, kind);
   }
   for (TextureUnit& unit : texture_units) unit.bound = default_textures;
+  raster.texture_coordinates.fill({0, 0, 0, 1});
+  polygon_stipple.fill(~0u);
   bind(nullptr, nullptr);
 }
 
 void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read) {
+  flush_vertices();
+  changes = {};
   if (!draw || !read) {
     draw_framebuffer = read_framebuffer = std::make_shared<Framebuffer>(Framebuffer{.exists = false});
     return;
   }
   if (!std::exchange(has_had_surface, true)) {
     viewport.rect = scissor.box = draw->bounds();
-    constexpr ColorBuffers back{.name = GL_BACK, .front = false, .back = true};
+    constexpr ColorBuffers back{.name = GL_BACK, .chosen = 1 << ColorBuffers::back};
     if (draw->config.double_buffered) color_buffer.draw_buffers = back;
     if (read->config.double_buffered) pixel_modes.read_buffer = back;
   }
@@ -34,11 +38,20 @@ void Context::raise(const char* call, const Error& raised) {
   error_listener(call, raised);
 }
 
+void Context::draw_recorded_vertices() {
+  try {
+    if (vertices.vertex_count() > 0) renderer.draw(*this, vertices.draw());
+  } catch (const std::bad_alloc&) {
+    raise("glEnd", *out_of_memory("there is not enough memory"));
+  }
+  vertices.clear();
+}
+
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind) {
   if (!framebuffer.exists) return refuse(GL_INVALID_FRAMEBUFFER_OPERATION, "the context has no surface");
-  if (kind == BaseFormat::depth && !framebuffer.config.depth)
+  if (kind == BaseFormat::depth && !framebuffer.depth.exists())
     return invalid_operation("there is no depth buffer");
-  if (kind == BaseFormat::stencil && !framebuffer.config.stencil)
+  if (kind == BaseFormat::stencil && !framebuffer.stencil.exists())
     return invalid_operation("there is no stencil buffer");
   return {};
 }

@@ -1,12 +1,15 @@
 // All the state of one GL context, grouped as OpenGL 1.5 §6.2 groups it.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <optional>
 
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"
+#include "render-core/state/raster_state.h"
 #include "render-core/state/renderer.h"
+#include "render-core/state/vertex_recorder.h"
 
 namespace telegl::state {
 
@@ -15,43 +18,15 @@ struct SharedObjects {
   Names<Texture> textures;
 };
 
-struct CurrentAttributes {
-  Color color{1, 1, 1, 1};
-  std::array<Vector4, limits::texture_units> texture_coordinates{{{0, 0, 0, 1}}};
-};
-
+// §2.13. Its colours and texture coordinates have been through the vertex stages.
 struct RasterPosition {
   bool valid = true;
   Vector4 window{0, 0, 0, 1};
   float distance = 0;
-  CurrentAttributes attributes;
-};
-
-struct Viewport {
-  Rect rect;
-  double near = 0;
-  double far = 1;
-};
-
-struct Scissor {
-  bool enabled = false;
-  Rect box;
-};
-
-struct ColorBufferState {
-  ColorBuffers draw_buffers;
-  std::array<bool, 4> write_mask{true, true, true, true};
-  Color clear_value{};
-};
-
-struct DepthBufferState {
-  bool write_mask = true;
-  double clear_value = 1;
-};
-
-struct StencilBufferState {
-  uint32_t write_mask = ~0u;
-  int clear_value = 0;
+  Color color{1, 1, 1, 1};
+  Color secondary_color{0, 0, 0, 1};
+  float index = 1;
+  std::array<Vector4, limits::texture_units> texture_coordinates;
 };
 
 struct PixelModes {
@@ -63,10 +38,17 @@ struct PixelModes {
 struct TextureUnit {
   PerTextureKind<bool> enabled{};
   PerTextureKind<std::shared_ptr<Texture>> bound;
+  TextureEnvironment environment;
+  std::array<TexGen, 4> generation{TexGen{.object_plane = {1, 0, 0, 0}, .eye_plane = {1, 0, 0, 0}},
+                                   TexGen{.object_plane = {0, 1, 0, 0}, .eye_plane = {0, 1, 0, 0}}};
   MatrixStack matrices{limits::texture_stack_depth};
 };
 
-enum class MatrixMode : GLenum { modelview = GL_MODELVIEW, projection = GL_PROJECTION, texture = GL_TEXTURE };
+// What has changed since the renderer last looked. It clears them.
+struct Changes {
+  bool matrices = true;  // The modelview or projection matrix, or a texture matrix.
+  bool other = true;     // Anything else but current attributes and vertex arrays.
+};
 
 struct Context {
   // Told of every error, with the name of the call that raised it.
@@ -77,6 +59,16 @@ struct Context {
   // Both null for a context without surfaces. The first surface decides the viewport and buffer choices.
   void bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read);
   void raise(const char* call, const Error& error);
+
+  void set_attribute(Attribute attribute, const Vector4& value) {
+    vertices.before_change(attribute, current[attribute]);
+    current[attribute] = value;
+  }
+  // Hands the recorded vertices to the renderer. It raises its own errors.
+  void flush_vertices() {
+    if (!vertices.empty()) draw_recorded_vertices();
+  }
+  void draw_recorded_vertices();
 
   TextureUnit& texture_unit() { return texture_units[active_texture]; }
   const TextureUnit& texture_unit() const { return texture_units[active_texture]; }
@@ -99,19 +91,33 @@ struct Context {
   std::shared_ptr<Framebuffer> read_framebuffer;
   bool has_had_surface = false;
 
-  std::optional<GLenum> primitive;  // Set between glBegin and glEnd.
-  CurrentAttributes current;
+  Changes changes;
+
+  std::optional<PrimitiveMode> primitive;  // Set between glBegin and glEnd.
+  PerAttribute<Vector4> current = initial_attributes();
+  VertexRecorder vertices;  // Those that have yet to be drawn. Any change of other state draws them first.
   RasterPosition raster;
 
-  MatrixMode matrix_mode = MatrixMode::modelview;
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};
+  TransformState transform;
   Viewport viewport;
+  Lighting lighting;
 
+  PointState point;
+  LineState line;
+  PolygonState polygon;
+  PolygonStipple polygon_stipple;
+  MultisampleState multisample;
+
+  Fog fog;
   Scissor scissor;
   ColorBufferState color_buffer;
   DepthBufferState depth_buffer;
   StencilBufferState stencil_buffer;
+  AccumulationBufferState accumulation_buffer;
+  // The count of the active occlusion query, or null. It is up to date after Renderer::finish().
+  std::shared_ptr<std::atomic<uint64_t>> samples_passed;
 
   PixelStore pack;
   PixelStore unpack;

@@ -1,50 +1,75 @@
-// What the state machine knows of a surface: its size, its buffers, and handles to their pixels.
+// What the state machine knows of a framebuffer: its size, its buffers, and handles to their pixels.
 #pragma once
 
 #include <GL/gl.h>
 
 #include <memory>
 
+#include "render-core/state/limits.h"
 #include "render-core/state/pixel_format.h"
 #include "render-core/state/rect.h"
 
 namespace telegl::state {
 
-// Pixels that a Renderer has allocated. Only it can see inside.
+class Renderer;
+
+// Pixels that a Renderer has allocated, in one layer or several. Only it can see inside.
 class Storage {
  public:
   virtual ~Storage() = default;
 };
 
+// The buffers that a surface has.
 struct FramebufferConfig {
   bool double_buffered = false;
   bool alpha = false;
   bool depth = false;
   bool stencil = false;
+  bool accumulation = false;
+  bool multisampled = false;
+  bool color_index = false;
 
   // From the wire's description, which this layer may not name.
   static FramebufferConfig from(const auto& config) {
-    return {config.double_buffered, config.alpha_bits > 0, config.depth_bits > 0, config.stencil_bits > 0};
+    return {config.double_buffered, config.alpha_bits > 0, config.depth_bits > 0, config.stencil_bits > 0,
+            config.accum_bits > 0,  config.samples > 1,    config.index_bits > 0};
   }
-  const PixelFormat& color_format() const { return alpha ? formats::rgba8 : formats::rgb8; }
 };
 
-// A choice of colour buffers, as glDrawBuffer and glReadBuffer make it.
+// One buffer of a framebuffer. Depth and stencil may be two faces of the same storage.
+struct Attachment {
+  PixelFormat format;
+  std::shared_ptr<Storage> storage;  // Null in the shim.
+  Point origin;                      // Of the framebuffer in the storage: inside a texture's border.
+  int layer = 0;                     // The first. A multisampled buffer has a layer for each sample.
+
+  bool exists() const { return format.bits != 0; }
+};
+
+// A choice among a framebuffer's colour buffers, as glDrawBuffer and glReadBuffer make it.
 struct ColorBuffers {
-  GLenum name = GL_FRONT;  // As the program gave it, for queries.
-  bool front = true;
-  bool back = false;
+  static constexpr int front = 0;  // A surface's places in Framebuffer::colors.
+  static constexpr int back = 1;
+
+  GLenum name = GL_FRONT;        // As the program gave it, for queries.
+  uint32_t chosen = 1 << front;  // A bit for each place. At most two are set, and reading takes the first.
 };
 
 struct Framebuffer {
+  // A surface's framebuffer, with storage from `renderer`.
+  static Framebuffer for_surface(const FramebufferConfig& config, Size size, Renderer& renderer);
+
   FramebufferConfig config;
   Size size;
   bool exists = true;  // False for the stand-in that a context without surfaces has.
-  std::shared_ptr<Storage> front;
-  std::shared_ptr<Storage> back;  // The same as the front, if there is only one.
-  std::shared_ptr<Storage> depth_stencil;
+  // On a single-buffered surface the back is the same as the front.
+  std::array<Attachment, limits::color_attachments> colors;
+  Attachment depth;
+  Attachment stencil;
+  Attachment accumulation;
 
   Rect bounds() const { return {{}, size}; }
+  int samples() const { return config.multisampled ? limits::samples : 1; }
 };
 
 }  // namespace telegl::state

@@ -18,6 +18,11 @@ auto perform(Context& gl, const Arguments&... arguments) {
   } else {
     auto result = [&]() -> decltype(Call::handler(gl, arguments...)) {
       if (!Call::traits.inside && gl.primitive) return invalid_operation("it is between glBegin and glEnd");
+      if constexpr (!Call::traits.batched) {
+        gl.flush_vertices();
+        if constexpr (!Call::traits.query)
+          (Call::traits.matrix ? gl.changes.matrices : gl.changes.other) = true;
+      }
       try {
         return Call::handler(gl, arguments...);
       } catch (const std::bad_alloc&) {

@@ -37,8 +37,8 @@ enum Channel : uint8_t { red, green, blue, alpha };
 struct PixelFormat {
   BaseFormat base = BaseFormat::rgba;
   Encoding encoding = Encoding::unsigned_integer;
-  uint8_t bits =
-      0;  // Of a whole pixel: 1 (a bitmap, first pixel in the top bit), 8, 16, 24, 32, 48, 64, 96 or 128.
+  // Of a whole pixel: 1 (a bitmap, first pixel in the top bit), 8, 16, 24, 32, 48, 64, 96 or 128.
+  uint8_t bits = 0;
   std::array<Field, 4> fields{};  // By Channel. Luminance, intensity, depth and indices lie in the first.
 
   constexpr size_t bytes() const { return bits / 8; }
@@ -70,7 +70,11 @@ namespace formats {
 // Colour buffers.
 inline constexpr PixelFormat rgba8 = packed_format(BaseFormat::rgba, {8, 8, 8, 8});
 inline constexpr PixelFormat rgb8 = packed_format(BaseFormat::rgb, {8, 8, 8, 0});
-// The two faces of a depth-stencil buffer, whose pixel is one 32-bit word.
+inline constexpr PixelFormat index8{BaseFormat::color_index, Encoding::unsigned_integer, 32, {{{0, 8}}}};
+inline constexpr PixelFormat accumulation{
+    BaseFormat::rgba, Encoding::signed_integer, 64, {{{0, 16}, {16, 16}, {32, 16}, {48, 16}}}};
+// The two faces of a depth-stencil buffer, whose pixel is one 32-bit word. Any depth or stencil format that
+// is drawn to has such pixels, with a depth of at most 24 bits at the top and a stencil value at the bottom.
 inline constexpr PixelFormat depth24{BaseFormat::depth, Encoding::unsigned_integer, 32, {{{8, 24}}}};
 inline constexpr PixelFormat stencil8{BaseFormat::stencil, Encoding::unsigned_integer, 32, {{{0, 8}}}};
 // What the transfer pipeline hands to the fragment stages.

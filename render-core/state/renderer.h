@@ -3,6 +3,7 @@
 
 #include "render-core/state/client_image.h"
 #include "render-core/state/texture.h"
+#include "render-core/state/vertex.h"
 
 namespace telegl::state {
 
@@ -12,21 +13,48 @@ struct ClearedBuffers {
   bool color = false;
   bool depth = false;
   bool stencil = false;
+  bool accumulation = false;
+};
+
+// A vertex after clipping, as selection and feedback see it (OpenGL 1.5 §5.2, §5.3).
+struct WindowVertex {
+  Vector4 position;  // Window x, y and z, and clip w.
+  Color color;       // Or an index, in the first.
+  Vector4 texture_coordinate;
+};
+
+// Takes the primitives that are left after clipping and culling, and as glPolygonMode has made them.
+class PrimitiveSink {
+ public:
+  virtual ~PrimitiveSink() = default;
+  virtual void point(const WindowVertex& vertex) = 0;
+  virtual void line(const WindowVertex& from, const WindowVertex& to, bool resets_stipple) = 0;
+  virtual void polygon(std::span<const WindowVertex> vertices) = 0;
 };
 
 // As it stands it does nothing, which is what the shim needs. Any function may throw std::bad_alloc.
 class Renderer {
  public:
+  explicit Renderer(bool draws = false) : draws_(draws) {}
   virtual ~Renderer() = default;
 
+  // Whether there is any point in preparing vertices for it.
+  bool draws() const { return draws_; }
+
   // Zeroed.
-  virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&) { return nullptr; }
+  virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&, int /*layers*/) { return nullptr; }
 
-  virtual void clear(const Context&, ClearedBuffers) {}
+  virtual void clear(Context&, ClearedBuffers) {}
+  virtual void accumulate(const Context&, AccumulationOperation, float /*value*/) {}
 
-  // At the raster position, which is valid.
-  virtual void draw_pixels(const Context&, const ImageLayout&, Pixels) {}
-  virtual void copy_pixels(const Context&, const Rect& /*source*/, BaseFormat) {}
+  virtual void draw(Context&, const Draw&) {}
+  // Draws nothing, and has told `sink` of every primitive when it returns.
+  virtual void trace(const Context&, const Draw&, PrimitiveSink& /*sink*/) {}
+
+  // At the raster position, which is valid. A bitmap's rows are tight, and `origin` is glBitmap's.
+  virtual void draw_bitmap(Context&, Size, std::array<float, 2> /*origin*/, Pixels) {}
+  virtual void draw_pixels(Context&, const ImageLayout&, Pixels) {}
+  virtual void copy_pixels(Context&, const Rect& /*source*/, BaseFormat) {}
   virtual void read_pixels(const Context&, const Rect& /*source*/, const PixelFormat&) {}
 
   // Offsets are those of TextureImage::bounds().
@@ -38,6 +66,9 @@ class Renderer {
 
   // Completes all that has been asked for.
   virtual void finish() {}
+
+ private:
+  bool draws_;
 };
 
 }  // namespace telegl::state

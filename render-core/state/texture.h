@@ -3,17 +3,17 @@
 
 #include <array>
 #include <memory>
+#include <optional>
+#include <vector>
 
-#include "render-core/state/framebuffer.h"
-#include "render-core/state/limits.h"
-#include "render-core/state/pixel_transfer.h"
+#include "render-core/state/fragment_state.h"
 #include "render-core/state/result.h"
 
 namespace telegl::state {
 
 // In rising order of precedence, where several are enabled.
-enum class TextureKind : uint8_t { one_dimensional, two_dimensional };
-inline constexpr size_t texture_kinds = 2;
+enum class TextureKind : uint8_t { one_dimensional, two_dimensional, rectangle, three_dimensional, cube };
+inline constexpr size_t texture_kinds = 5;
 
 enum class Filter : GLenum {
   nearest = GL_NEAREST,
@@ -24,14 +24,34 @@ enum class Filter : GLenum {
   linear_mipmap_linear = GL_LINEAR_MIPMAP_LINEAR,
 };
 
-enum class Wrap : GLenum { repeat = GL_REPEAT, clamp = GL_CLAMP, clamp_to_edge = GL_CLAMP_TO_EDGE };
+constexpr bool uses_mipmaps(Filter filter) { return filter != Filter::nearest && filter != Filter::linear; }
+
+enum class Wrap : GLenum {
+  repeat = GL_REPEAT,
+  clamp = GL_CLAMP,
+  clamp_to_edge = GL_CLAMP_TO_EDGE,
+  clamp_to_border = GL_CLAMP_TO_BORDER,
+  mirrored_repeat = GL_MIRRORED_REPEAT,
+};
+
+enum class DepthTextureMode : GLenum { luminance = GL_LUMINANCE, intensity = GL_INTENSITY, alpha = GL_ALPHA };
 
 struct TextureParameters {
   Filter min_filter = Filter::nearest_mipmap_linear;
   Filter mag_filter = Filter::linear;
-  std::array<Wrap, 2> wrap{Wrap::repeat, Wrap::repeat};
+  std::array<Wrap, 3> wrap{Wrap::repeat, Wrap::repeat, Wrap::repeat};
   Color border_color{};
   float priority = 1;
+  float min_lod = -1000;
+  float max_lod = 1000;
+  float lod_bias = 0;
+  int base_level = 0;
+  int max_level = 1000;
+  float max_anisotropy = 1;
+  bool generates_mipmaps = false;
+  bool compares = false;
+  Comparison comparison = Comparison::less_or_equal;
+  DepthTextureMode depth_mode = DepthTextureMode::luminance;
 };
 
 struct TextureImage {
@@ -39,19 +59,33 @@ struct TextureImage {
   Size size;                   // Border included.
   Point border;                // Its width along each axis. A one-dimensional image has none along y.
   GLenum internal_format = 1;  // As the program gave it, for queries.
-  PixelFormat format;
+  PixelFormat format;          // Of the storage: 1, 2, 4 or 8 bytes a texel, in fields of at most 24 bits.
   std::shared_ptr<Storage> storage;
+  int depth = 1;  // The layers of a three-dimensional image, border included.
+  int depth_border = 0;
 
   // In the coordinates of xoffset and yoffset, which count from the first texel inside the border.
   Rect bounds() const { return {{-border.x, -border.y}, size}; }
   Size inner_size() const { return {size.width - 2 * border.x, size.height - 2 * border.y}; }
 };
 
+struct LevelRange {
+  int base;
+  int last;
+};
+
 struct Texture {
-  uint32_t name = 0;
-  TextureKind kind = TextureKind::two_dimensional;
+  using Levels = std::array<TextureImage, limits::texture_levels>;
+
+  explicit Texture(uint32_t name = 0, TextureKind kind = TextureKind::two_dimensional);
+
+  // The levels that sampling uses, or nothing if the texture is incomplete (§3.8.10).
+  std::optional<LevelRange> sampled_levels() const;
+
+  uint32_t name;
+  TextureKind kind;
   TextureParameters parameters;
-  std::array<TextureImage, limits::texture_levels> levels;
+  std::vector<Levels> faces;  // Six for a cube, from +x to -z, and otherwise one.
 };
 
 // One value for each kind of texture.

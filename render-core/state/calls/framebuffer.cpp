@@ -7,29 +7,30 @@ namespace {
 
 // Table 4.3. There are no right or auxiliary buffers.
 Result<ColorBuffers> color_buffers(const Framebuffer& framebuffer, GLenum name) {
-  ColorBuffers chosen{.name = name, .front = false, .back = false};
-  const bool has_back = framebuffer.config.double_buffered;
+  constexpr uint32_t front = 1 << ColorBuffers::front;
+  const uint32_t back = framebuffer.config.double_buffered ? 1 << ColorBuffers::back : 0;
+  uint32_t chosen = 0;
   switch (name) {
     case GL_FRONT:
-    case GL_FRONT_LEFT: chosen.front = true; break;
+    case GL_FRONT_LEFT: chosen = front; break;
     case GL_BACK:
-    case GL_BACK_LEFT: chosen.back = has_back; break;
+    case GL_BACK_LEFT: chosen = back; break;
     case GL_LEFT:
-    case GL_FRONT_AND_BACK: chosen.front = true, chosen.back = has_back; break;
+    case GL_FRONT_AND_BACK: chosen = front | back; break;
     case GL_RIGHT:
     case GL_FRONT_RIGHT:
     case GL_BACK_RIGHT: break;
     default:
       if (name < GL_AUX0 || name > GL_AUX3) return not_accepted("buffer", name);
   }
-  if (!chosen.front && !chosen.back) return invalid_operation("the surface has no buffer {}", Enum{name});
-  return chosen;
+  if (chosen == 0) return invalid_operation("the surface has no buffer {}", Enum{name});
+  return ColorBuffers{name, chosen};
 }
 
 }  // namespace
 
 Result<> draw_buffer(Context& gl, GLenum name) {
-  constexpr ColorBuffers none{.name = GL_NONE, .front = false, .back = false};
+  constexpr ColorBuffers none{.name = GL_NONE, .chosen = 0};
   gl.color_buffer.draw_buffers = name == GL_NONE ? none : TRY(color_buffers(*gl.draw_framebuffer, name));
   return {};
 }
@@ -57,7 +58,7 @@ Result<> depth_mask(Context& gl, GLboolean flag) {
 }
 
 Result<> stencil_mask(Context& gl, GLuint mask) {
-  gl.stencil_buffer.write_mask = mask;
+  gl.stencil_buffer.faces[gl.stencil_buffer.active_face].write_mask = mask;
   return {};
 }
 
@@ -81,10 +82,11 @@ Result<> clear(Context& gl, GLbitfield mask) {
       GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT;
   if (mask & ~known) return invalid_value("mask has the bits {}, which name no buffer", mask & ~known);
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  const FramebufferConfig& config = gl.draw_framebuffer->config;
+  const Framebuffer& framebuffer = *gl.draw_framebuffer;
   gl.renderer.clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
-                         .depth = (mask & GL_DEPTH_BUFFER_BIT) && config.depth,
-                         .stencil = (mask & GL_STENCIL_BUFFER_BIT) && config.stencil});
+                         .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),
+                         .stencil = (mask & GL_STENCIL_BUFFER_BIT) && framebuffer.stencil.exists(),
+                         .accumulation = (mask & GL_ACCUM_BUFFER_BIT) && framebuffer.accumulation.exists()});
   return {};
 }
 

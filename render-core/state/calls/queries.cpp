@@ -10,20 +10,20 @@ using Answer = std::optional<Values>;
 Answer query_current(Context& gl, GLenum pname) {
   const RasterPosition& raster = gl.raster;
   switch (pname) {
-    case GL_CURRENT_COLOR: return Values::fractions(gl.current.color);
-    case GL_CURRENT_TEXTURE_COORDS: return gl.current.texture_coordinates[gl.active_texture];
+    case GL_CURRENT_COLOR: return Values::fractions(gl.current[Attribute::color]);
+    case GL_CURRENT_TEXTURE_COORDS: return gl.current[texture_coordinate(gl.active_texture)];
     case GL_CURRENT_RASTER_POSITION: return raster.window;
     case GL_CURRENT_RASTER_POSITION_VALID: return raster.valid;
     case GL_CURRENT_RASTER_DISTANCE: return raster.distance;
-    case GL_CURRENT_RASTER_COLOR: return Values::fractions(raster.attributes.color);
-    case GL_CURRENT_RASTER_TEXTURE_COORDS: return raster.attributes.texture_coordinates[gl.active_texture];
+    case GL_CURRENT_RASTER_COLOR: return Values::fractions(raster.color);
+    case GL_CURRENT_RASTER_TEXTURE_COORDS: return raster.texture_coordinates[gl.active_texture];
     default: return std::nullopt;
   }
 }
 
 Answer query_transformations(Context& gl, GLenum pname) {
   switch (pname) {
-    case GL_MATRIX_MODE: return gl.matrix_mode;
+    case GL_MATRIX_MODE: return gl.transform.matrix_mode;
     case GL_MODELVIEW_MATRIX: return gl.modelview.top.elements;
     case GL_PROJECTION_MATRIX: return gl.projection.top.elements;
     case GL_TEXTURE_MATRIX: return gl.texture_unit().matrices.top.elements;
@@ -48,7 +48,7 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
     case GL_ZOOM_Y: return gl.pixel_modes.zoom_y;
     case GL_COLOR_WRITEMASK: return gl.color_buffer.write_mask;
     case GL_DEPTH_WRITEMASK: return gl.depth_buffer.write_mask;
-    case GL_STENCIL_WRITEMASK: return static_cast<GLint>(gl.stencil_buffer.write_mask);
+    case GL_STENCIL_WRITEMASK: return static_cast<GLint>(gl.stencil_buffer.faces[front_face].write_mask);
     case GL_COLOR_CLEAR_VALUE: return Values::fractions(gl.color_buffer.clear_value);
     case GL_DEPTH_CLEAR_VALUE: return Values::fractions(gl.depth_buffer.clear_value);
     case GL_STENCIL_CLEAR_VALUE: return gl.stencil_buffer.clear_value;

@@ -8,7 +8,7 @@ namespace {
 Result<TextureImage*> image_at(Context& gl, TextureTarget target, int level) {
   if (level < 0 || level >= limits::texture_levels)
     return invalid_value("level {} is not from 0 to {}", level, limits::texture_levels - 1);
-  return &gl.texture(target).levels[level];
+  return &gl.texture(target).faces[0][level];
 }
 
 // For a call whose name says how many dimensions its target has.
@@ -80,7 +80,7 @@ Result<> require_room(const TextureImage& image, int level) {
 std::shared_ptr<Storage> storage_for(Context& gl, const TextureImage& image, const TextureImage& old,
                                      bool overwritten) {
   if (overwritten && old.storage && old.size == image.size && old.format == image.format) return old.storage;
-  return gl.renderer.allocate(image.size, image.format);
+  return gl.renderer.allocate(image.size, image.format, image.depth);
 }
 
 Result<ClientFormat> texel_format(GLenum format, GLenum type) {

@@ -6,8 +6,8 @@ namespace telegl::state {
 namespace {
 
 MatrixStack& current_stack(Context& gl) {
-  if (gl.matrix_mode == MatrixMode::texture) return gl.texture_unit().matrices;
-  return gl.matrix_mode == MatrixMode::modelview ? gl.modelview : gl.projection;
+  if (gl.transform.matrix_mode == MatrixMode::texture) return gl.texture_unit().matrices;
+  return gl.transform.matrix_mode == MatrixMode::modelview ? gl.modelview : gl.projection;
 }
 
 Matrix matrix_of(auto elements) {
@@ -47,7 +47,7 @@ Result<> depth_range(Context& gl, double near, double far) {
 
 Result<> matrix_mode(Context& gl, GLenum mode) {
   using enum MatrixMode;
-  gl.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture}));
+  gl.transform.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture}));
   return {};
 }
 
