@@ -58,7 +58,6 @@ Range expected_range(const Copy& copy, int channel, int value, Accuracy accuracy
 class CopyWorkload final : public Workload {
  public:
   CopyWorkload(Size surface, const Copy& copy) : copy_(copy), source_(noise(surface)) {
-    glDisable(GL_DITHER);
     glRasterPos2i(-1, -1);
     glDrawPixels(surface.width, surface.height, GL_RGBA, GL_UNSIGNED_BYTE, source_.data());
 

@@ -47,7 +47,6 @@ void draw(const Picture& picture) {
   const auto [width, height] = picture.size();
   glMatrixMode(GL_PROJECTION);
   glOrtho(0, side, 0, side, -1, 1);
-  glDisable(GL_DITHER);
   glClear(GL_COLOR_BUFFER_BIT);
   glRasterPos2i(0, height);
   glPixelZoom(1, -1);
