@@ -1,0 +1,86 @@
+// The shim answers errors and queries by itself. Whatever a program does, the server would say the same.
+#include <gtest/gtest.h>
+
+#include "client-shim/gl/context.h"
+#include "client-shim/gl/entry_points.h"
+#include "proto/opcodes.h"
+#include "tests/agreement/trial.h"
+#include "tests/support/running_server.h"
+
+namespace telegl::test {
+
+Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, unsigned seed)
+    : random_(seed),
+      connection_(std::move(connection)),
+      context_(shim::create_context(connection_, config, nullptr)) {
+  const auto surface = shim::Surface::create(connection_, {config, 7, 6});
+  if (!context_ || !surface || !shim::make_current(context_, surface, surface)) disagreement = "no context";
+}
+
+Trial::~Trial() { shim::make_current(nullptr, nullptr, nullptr); }
+
+Trial::Answer Trial::send(wire::Bytes record) {
+  struct : shim::ReplyReceiver {
+    void answer(std::span<const double> numbers) override { values.assign(numbers.begin(), numbers.end()); }
+    void readback(const wire::Region&, wire::Bytes) override {}
+    Answer values;
+  } receiver;
+  context_->flush();
+  if (!connection_->send_and_wait({.context = context_->id(), .records = record}, receiver))
+    disagreement = "the server was lost";
+  if (!receiver.values.empty()) ++answers;
+  return std::move(receiver.values);
+}
+
+void Trial::disagree(double shim, double server) {
+  disagreement = "the shim says " + std::to_string(shim) + " and the server " + std::to_string(server);
+}
+
+namespace {
+
+// Makes the call and returns its error, having compared that with the server's.
+GLenum make_and_compare(const RandomCall& call, Trial& trial) {
+  call.make(trial);
+  const bool unsent = call.kind == RandomCall::unsent;
+  if (unsent) shim::entry::End();  // So that glGetError clears the flags, which may now differ.
+  const GLenum error = shim::entry::GetError();
+  const Trial::Answer servers = trial.ask_server(wire::Opcode::GetError);
+  if (!unsent) trial.compare_result(error, servers);
+  return error;
+}
+
+TEST(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
+  RunningServer server;
+  setenv("TELEGL_SERVER", server.address().c_str(), 1);
+  const auto connection = shim::Connection::open();
+  ASSERT_TRUE(connection);
+
+  std::vector<RandomCall> queries;
+  std::ranges::copy_if(random_calls, std::back_inserter(queries),
+                       [](const RandomCall& call) { return call.kind == RandomCall::query; });
+  constexpr int steps = 750;
+  // --gtest_shuffle tries other sequences, and prints the seed that repeats them.
+  const int first_seed = GTEST_FLAG_GET(shuffle) ? testing::UnitTest::GetInstance()->random_seed() * 4 : 0;
+  for (int seed = first_seed; seed < first_seed + 4; ++seed) {
+    const uint32_t full = seed % 2;
+    Trial trial(connection, {seed % 4 < 2, 8 * full, 24 * full, 8 * full}, seed);
+    ASSERT_EQ(trial.disagreement, "");
+    int refused = 0;
+    for (int step = 0; step < steps; ++step) {
+      if (trial.below(16) == 0) shim::entry::End();  // Or most calls would fall between glBegin and glEnd.
+      const RandomCall& call = random_calls[trial.below(random_calls.size())];
+      refused += make_and_compare(call, trial) != GL_NO_ERROR;
+      ASSERT_EQ(trial.disagreement, "") << call.name << " at step " << step << " of seed " << seed;
+      const RandomCall& query = queries[trial.below(queries.size())];
+      make_and_compare(query, trial);
+      ASSERT_EQ(trial.disagreement, "") << query.name << " after step " << step << " of seed " << seed;
+    }
+    // The sequence has tested both outcomes.
+    EXPECT_GT(refused, steps / 10);
+    EXPECT_LT(refused, steps * 2 / 3);
+    EXPECT_GT(trial.answers, steps);
+  }
+}
+
+}  // namespace
+}  // namespace telegl::test
