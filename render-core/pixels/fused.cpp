@@ -104,6 +104,57 @@ class Requantize {
   Words addend_;
 };
 
+// To a pixel of up to two bytes whose fields have up to 8 bits. Each half of a word holds a channel, which
+// halves the work of Requantize. The ratio of the maxima in 1.15 fixed point happens to round all 256
+// values correctly at each of these widths.
+template <size_t Bytes>
+class Narrow {
+ public:
+  HWY_INLINE explicit Narrow(const Conversion& conversion) {
+    uint32_t ones = 0;
+#pragma GCC unroll 2
+    for (int pair = 0; pair < 2; ++pair) {
+      uint32_t order = BytePicker::all_zero, ratios = 0, places = 0;
+      for (int half = 0; half < 2; ++half) {
+        const int channel = 2 * pair + half;
+        const Field from = conversion.source.fields[channel];
+        const Field to = conversion.destination.fields[channel];
+        if (to.bits == 0) continue;
+        if (from.bits == 0)
+          ones |= absent_value(channel) * to.maximum() << to.offset;
+        else
+          order ^= (BytePicker::zero ^ from.offset / 8) << 16 * half;
+        ratios |= std::min<uint32_t>(((to.maximum() << 15) + 127) / 255, INT16_MAX) << 16 * half;
+        places |= 1U << to.offset << 16 * half;
+      }
+      pick_[pair].set(order);
+      ratios_[pair] = hn::BitCast(halves, hn::Set(words, ratios));
+      places_[pair] = hn::BitCast(halves, hn::Set(words, places));
+    }
+    ones_ = hn::Set(words, ones);
+  }
+
+  // The upper half of each word is left dirty, since it is not stored.
+  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
+    const Words fields = placed(pixels, 0) | placed(pixels, 1);
+    return {fields | hn::ShiftRight<16>(fields) | ones_};
+  }
+
+ private:
+  static constexpr hn::Repartition<int16_t, WordTag> halves{};
+  using Halves = hn::Vec<hn::Repartition<int16_t, WordTag> >;
+
+  HWY_INLINE Words placed(Words pixels, int pair) const {
+    const Halves values = hn::MulFixedPoint15(hn::BitCast(halves, pick_[pair](pixels)), ratios_[pair]);
+    return hn::BitCast(words, values * places_[pair]);
+  }
+
+  BytePicker pick_[2];
+  Halves ratios_[2];
+  Halves places_[2];
+  Words ones_;
+};
+
 // One channel through scale, bias and clamp, with the very roundings of the pipeline's stages.
 class Scale {
  public:
@@ -181,9 +232,12 @@ void convert_rows(const Conversion& conversion, const ConstImageView& source, co
     const std::byte* from = narrow ? padded_source : source.row(y);
     std::byte* to = narrow ? padded_destination : destination.row(y);
     if (narrow) std::memcpy(padded_source, source.row(y), width * From);
+    // The processor's own prefetcher loses the trail at each row's end.
+    const std::byte* next_row = source.row(std::min(y + 1, source.size.height - 1));
     for (size_t next = 0; next < width; next += lanes) {
       // The last vector ends with the row, and may convert some pixels again.
       const size_t x = std::min(next, last);
+      __builtin_prefetch(next_row + x * From);
       store_pixels(operation(load_pixels<From>(from + x * From).word[0]), to + x * To);
     }
     if (narrow) std::memcpy(destination.row(y), padded_destination, width * To);
@@ -225,6 +279,11 @@ FusedKernel each_channel_kernel(const Conversion& conversion) {
   }
 }
 
+bool is_narrow(const PixelLayout& layout) {
+  return (layout.bits == 8 || layout.bits == 16) &&
+         std::ranges::all_of(layout.fields, [](Field field) { return field.bits <= 8; });
+}
+
 bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits % 8 == 0; }
 
 FusedKernel converting_kernel(const Conversion& conversion) {
@@ -233,6 +292,8 @@ FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
     return shuffle_kernel(conversion);
+  if (is_narrow(conversion.destination) && conversion.source.bytes() == 4)
+    return conversion.destination.bytes() == 1 ? convert_rows<Narrow, 4, 1> : convert_rows<Narrow, 4, 2>;
   return each_channel_kernel<RequantizeEach>(conversion);
 }
 
