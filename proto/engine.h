@@ -4,7 +4,7 @@
 #include <memory>
 #include <string_view>
 
-#include "proto/objects.h"
+#include "proto/frames.h"
 
 namespace telegl::wire {
 
@@ -32,15 +32,19 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  // These two throw std::bad_alloc, and then have changed nothing.
+  // These three throw std::bad_alloc, and then have changed nothing.
   virtual void create_context(ContextId id, const ContextDescription& description) = 0;
   virtual void create_surface(SurfaceId id, const SurfaceDescription& description) = 0;
+  virtual void resize_surface(SurfaceId id, int32_t width, int32_t height) = 0;
 
   virtual void destroy_context(ContextId id) = 0;
   // A surface lives on while a context is bound to it.
   virtual void destroy_surface(SurfaceId id) = 0;
   virtual void bind_surfaces(ContextId context, SurfaceId draw, SurfaceId read) = 0;
   virtual void swap_buffers(SurfaceId id) = 0;
+  // Replies with the frame as a readback.
+  virtual void present(const Presentation& presentation) = 0;
+  virtual void copy_context(ContextId source, ContextId destination, uint32_t mask) = 0;
 
   // Directs the calls that follow to `context`.
   virtual Calls& calls_for(ContextId context) = 0;

@@ -15,4 +15,5 @@ set_target_properties(telegl-status PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJEC
 target_link_libraries(telegl-status PRIVATE telegl_connection nlohmann_json::nlohmann_json fmt::fmt)
 
 # What the command starts or hands to a program.
-add_dependencies(telegl telegl-status telegl-server telegl_egl_vendor)
+add_dependencies(telegl telegl-status telegl-server telegl_egl_vendor telegl_glx_vendor telegl_overlay_GL
+  telegl_overlay_GLX)

@@ -41,10 +41,14 @@ int dispatch(Arguments words) {
   // Not CLI11's envname, by which the subcommand that was not given would overwrite the other's flag.
   const char* variable = std::getenv("TELEGL_SERVER");
   std::string server = variable ? variable : "";
+  std::string frames;
   bool json = false;
 
   CLI::App& run_command = *app.add_subcommand("run", "Run a program with telegl as its OpenGL driver");
   add_server_option(run_command, server);
+  run_command.add_option("--frames", frames, "Write each swapped frame as a PNG file in this folder")
+      ->type_name("DIR")
+      ->check([](const std::string& folder) { return folder.empty() ? "the folder's name is empty" : ""; });
   run_command.footer(
       "The program follows the options: telegl run [OPTIONS] [--] PROGRAM [ARGUMENT...]\n"
       "With no server named, a private one starts and ends with the program.");
@@ -67,7 +71,7 @@ int dispatch(Arguments words) {
   if (!run_command) throw Failure("name a command: run or status (see telegl --help)", usage_status);
   if (program.empty())
     throw Failure("name a program: telegl run [--server ADDRESS] -- PROGRAM ARGUMENT...", usage_status);
-  run(server, program);
+  run(server, frames, program);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace telegl::command {
 
-// Ends as the program does. An empty `server` means a private one.
-[[noreturn]] void run(const std::string& server, const Arguments& program);
+// Ends as the program does. An empty `server` means a private one. `frames` is a folder, or empty.
+[[noreturn]] void run(const std::string& server, const std::string& frames, const Arguments& program);
 
 }  // namespace telegl::command

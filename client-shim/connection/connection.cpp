@@ -32,6 +32,9 @@ void encode(const wire::Config& config, v1::Config& message) {
   message.set_alpha_bits(config.alpha_bits);
   message.set_depth_bits(config.depth_bits);
   message.set_stencil_bits(config.stencil_bits);
+  message.set_accum_bits(config.accum_bits);
+  message.set_samples(config.samples);
+  message.set_index_bits(config.index_bits);
 }
 
 v1::ClientMessage encode(const Batch& batch) {
@@ -52,6 +55,35 @@ void hand_over(const v1::ServerMessage& reply, wire::Bytes data, ReplyReceiver& 
     throw wire::ProtocolError("the reply to a batch is neither an answer nor a readback");
   }
 }
+
+// Hands the parts of one frame to its receiver, if they are what was asked for.
+class FrameChecker final : public Link::Follower {
+ public:
+  FrameChecker(wire::FrameFormat format, int32_t width, int32_t height,
+               std::shared_ptr<FrameReceiver> receiver)
+      : row_bytes_(wire::frame_row_bytes(format, width)),
+        width_(width),
+        height_(width > 0 ? height : 0),
+        receiver_(std::move(receiver)) {}
+
+  void reply(const v1::ServerMessage& message, wire::Bytes data) override {
+    const v1::ReadbackPart& part = message.readback();
+    if (part.x() != 0 || part.width() != width_ || part.y() != next_row_ || part.height() <= 0 ||
+        part.height() > height_ - next_row_ || data.size() != part.height() * row_bytes_)
+      throw wire::ProtocolError("it sent pixels that do not fit the frame that was asked for");
+    receiver_->rows(next_row_, part.height(), data);
+    next_row_ += part.height();
+  }
+
+  void end() override { receiver_->end(next_row_ == height_); }
+
+ private:
+  size_t row_bytes_;
+  int32_t width_;
+  int32_t height_;
+  int32_t next_row_ = 0;
+  std::shared_ptr<FrameReceiver> receiver_;
+};
 
 class GrpcConnection final : public Connection {
  public:
@@ -74,7 +106,7 @@ class GrpcConnection final : public Connection {
     request.set_context(++last_context_);
     request.set_share_with(description.share_with);
     encode(description.config, *request.mutable_config());
-    if (!create(message)) return 0;
+    if (!allocate(message)) return 0;
     errors_->add(request.context(), std::move(mailbox));
     return request.context();
   }
@@ -86,7 +118,16 @@ class GrpcConnection final : public Connection {
     request.set_width(description.width);
     request.set_height(description.height);
     encode(description.config, *request.mutable_config());
-    return create(message) ? request.surface() : 0;
+    return allocate(message) ? request.surface() : 0;
+  }
+
+  bool resize_surface(wire::SurfaceId surface, int32_t width, int32_t height) override {
+    v1::ClientMessage message;
+    v1::ResizeSurface& request = *message.mutable_resize_surface();
+    request.set_surface(surface);
+    request.set_width(width);
+    request.set_height(height);
+    return allocate(message);
   }
 
   // A forked child that only exits destroys what it inherited, and has done nothing to be told about.
@@ -120,6 +161,27 @@ class GrpcConnection final : public Connection {
     return !lost() && link_->send(message);
   }
 
+  bool copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) override {
+    v1::ClientMessage message;
+    v1::CopyContext& request = *message.mutable_copy_context();
+    request.set_source(source);
+    request.set_destination(destination);
+    request.set_mask(mask);
+    return !lost() && link_->send(message);
+  }
+
+  void present(const wire::Presentation& presentation, int32_t width, int32_t height,
+               std::shared_ptr<FrameReceiver> receiver) override {
+    if (lost()) return receiver->end(false);
+    v1::ClientMessage message;
+    v1::Present& request = *message.mutable_present();
+    request.set_surface(presentation.surface);
+    request.set_source(static_cast<v1::Present::Source>(presentation.source));
+    request.set_format(static_cast<v1::Present::Format>(presentation.format));
+    link_->post(message,
+                std::make_unique<FrameChecker>(presentation.format, width, height, std::move(receiver)));
+  }
+
   bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) override {
     while (!part.empty() && !lost()) {
       v1::ClientMessage message;
@@ -146,7 +208,7 @@ class GrpcConnection final : public Connection {
   }
 
  private:
-  bool create(v1::ClientMessage& message) {
+  bool allocate(v1::ClientMessage& message) {
     bool room = true;
     const auto on_reply = [&](const v1::ServerMessage& reply, wire::Bytes) {
       if (!reply.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");

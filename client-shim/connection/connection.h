@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "proto/objects.h"
+#include "proto/frames.h"
 
 namespace telegl::shim {
 
@@ -16,6 +16,16 @@ class ReplyReceiver {
   virtual ~ReplyReceiver() = default;
   virtual void answer(std::span<const double> values) = 0;
   virtual void readback(const wire::Region& region, wire::Bytes rows) = 0;
+};
+
+// Takes a frame as it arrives, on the connection's own thread, which reads nothing else meanwhile.
+class FrameReceiver {
+ public:
+  virtual ~FrameReceiver() = default;
+  // Whole rows of the frame, from row `top` down. They have been checked to fit.
+  virtual void rows(int32_t top, int32_t count, wire::Bytes pixels) = 0;
+  // Comes last, and exactly once. A frame is not `whole` if the connection was lost.
+  virtual void end(bool whole) = 0;
 };
 
 // Where the connection leaves GL_OUT_OF_MEMORY from the server, which the shim cannot foresee.
@@ -36,16 +46,21 @@ class Connection {
   virtual ~Connection() = default;
   virtual bool lost() const = 0;
 
-  // These two wait for the server, and return 0 if it has no room.
+  // These three wait for the server, and return 0 or false if it has no room.
   virtual wire::ContextId create_context(const wire::ContextDescription& description,
                                          std::shared_ptr<ErrorMailbox> mailbox) = 0;
   virtual wire::SurfaceId create_surface(const wire::SurfaceDescription& description) = 0;
+  virtual bool resize_surface(wire::SurfaceId surface, int32_t width, int32_t height) = 0;
 
   // The rest wait only while too many bytes are in flight.
   virtual void destroy_context(wire::ContextId context) = 0;
   virtual void destroy_surface(wire::SurfaceId surface) = 0;
   virtual bool bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) = 0;
   virtual bool swap_buffers(wire::SurfaceId surface) = 0;
+  virtual bool copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) = 0;
+  // Asks for a frame of a surface that measures `width` by `height`.
+  virtual void present(const wire::Presentation& presentation, int32_t width, int32_t height,
+                       std::shared_ptr<FrameReceiver> receiver) = 0;
 
   // The next part of a payload of `total` bytes, which the context's next batch uses.
   virtual bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) = 0;

@@ -42,7 +42,10 @@ bool Link::connect() {
   try {
     // Nothing ever joins the reader, so nothing can hang on it when the program exits.
     const BlockedSignals blocked;
-    std::thread([self = shared_from_this()] { self->read_until_lost(); }).detach();
+    std::thread([self = shared_from_this()] {
+      self->read_until_lost();
+      self->end_followers(UINT64_MAX);
+    }).detach();
   } catch (const std::system_error& error) {
     lose(cause_of(error));
   }
@@ -55,7 +58,7 @@ bool Link::connect() {
 
 bool Link::exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply) try {
   const auto replies = std::make_shared<Replies>();
-  if (!write(message, data, replies)) return false;
+  if (!write(message, data, {replies})) return false;
   std::string scratch;
   while (const std::optional<v1::ServerMessage> reply = next_reply(message.number(), *replies))
     on_reply(*reply, wire::Blob(reply->data(), reply->decompressed_size()).bytes(scratch));
@@ -66,17 +69,22 @@ bool Link::exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply&
   return false;
 }
 
-bool Link::write(v1::ClientMessage& message, wire::Bytes data, const std::shared_ptr<Replies>& replies) try {
+void Link::post(v1::ClientMessage& message, std::unique_ptr<Follower> follower) {
+  write(message, {}, {.follower = &follower});
+  if (follower) follower->end();
+}
+
+bool Link::write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient) try {
   if (lost_) return false;
   const std::optional<std::string> compressed = compress_ ? wire::compress(data) : std::nullopt;
   if (compressed) message.set_decompressed_size(data.size());
 
   const std::lock_guard order(write_mutex_);
-  if (!take_place_in_window(message, data.size(), replies)) return false;
+  if (!take_place_in_window(message, data.size(), recipient)) return false;
   if (channel_.write(message, compressed ? std::as_bytes(std::span(*compressed)) : data)) return true;
   // The stream is broken, and only the reader learns why.
   std::unique_lock lock(mutex_);
-  if (replies) waiting_.erase(message.number());
+  if (recipient.replies) waiting_.erase(message.number());
   changed_.notify_all();
   changed_.wait(lock, [this] { return lost(); });
   return false;
@@ -85,8 +93,8 @@ bool Link::write(v1::ClientMessage& message, wire::Bytes data, const std::shared
   return false;
 }
 
-bool Link::take_place_in_window(v1::ClientMessage& message, size_t size,
-                                const std::shared_ptr<Replies>& replies) {
+bool Link::take_place_in_window(v1::ClientMessage& message, size_t size, const Recipient& recipient) {
+  const auto& [replies, follower] = recipient;
   const size_t cost = size + wire::message_overhead_bytes;
   std::unique_lock lock(mutex_);
   changed_.wait(lock,
@@ -95,7 +103,8 @@ bool Link::take_place_in_window(v1::ClientMessage& message, size_t size,
   message.set_number(++sent_);
   bytes_sent_ += cost;
   if (replies) waiting_.emplace(sent_, replies);
-  if (replies || bytes_sent_ - bytes_marked_ >= bytes_per_acknowledgement) {
+  if (follower) followers_.emplace(sent_, std::move(*follower));
+  if (replies || follower || bytes_sent_ - bytes_marked_ >= bytes_per_acknowledgement) {
     message.set_acknowledge(true);
     marks_.push_back({sent_, bytes_sent_});
     bytes_marked_ = bytes_sent_;
@@ -144,11 +153,14 @@ void Link::accept_welcome(const v1::ServerMessage& message) {
 void Link::deliver(v1::ServerMessage message) {
   for (const v1::Error& error : message.errors()) listener_.on_error(error);
   const uint64_t acknowledged = message.acknowledged();
+  const bool for_a_waiter =
+      message.body_case() != v1::ServerMessage::BODY_NOT_SET && !deliver_to_follower(message);
+  end_followers(acknowledged);
 
   std::unique_lock lock(mutex_);
   if (acknowledged < acknowledged_ || acknowledged > sent_)
     throw ProtocolError("it acknowledges message " + std::to_string(acknowledged) + " out of turn");
-  if (message.body_case() != v1::ServerMessage::BODY_NOT_SET) {
+  if (for_a_waiter) {
     auto waiter = waiting_.end();
     changed_.wait(lock, [&] {
       waiter = waiting_.find(message.reply_to());
@@ -164,6 +176,26 @@ void Link::deliver(v1::ServerMessage message) {
     bytes_acknowledged_ = marks_.front().bytes;
   lock.unlock();  // Or the woken thread would at once sleep again, on the mutex.
   changed_.notify_all();
+}
+
+bool Link::deliver_to_follower(const v1::ServerMessage& message) {
+  std::unique_lock lock(mutex_);
+  const auto entry = followers_.find(message.reply_to());
+  if (entry == followers_.end()) return false;
+  Follower& follower = *entry->second;
+  lock.unlock();
+  follower.reply(message, wire::Blob(message.data(), message.decompressed_size()).bytes(decompressed_));
+  return true;
+}
+
+void Link::end_followers(uint64_t last) {
+  while (true) {
+    std::unique_lock lock(mutex_);
+    if (followers_.empty() || followers_.begin()->first > last) return;
+    const auto entry = followers_.extract(followers_.begin());
+    lock.unlock();
+    entry.mapped()->end();
+  }
 }
 
 void Link::lose(const std::string& cause) {

@@ -23,6 +23,16 @@ class Link : public std::enable_shared_from_this<Link> {
   // Gets each reply and its decompressed data, on the thread that waits. Throws wire::ProtocolError.
   using OnReply = std::function<void(const v1::ServerMessage&, wire::Bytes)>;
 
+  // Takes the replies to a message whose sender does not wait, on the thread that reads.
+  class Follower {
+   public:
+    virtual ~Follower() = default;
+    virtual void reply(const v1::ServerMessage& message,
+                       wire::Bytes data) = 0;  // Throws wire::ProtocolError.
+    // Exactly once, on any thread: the message has been carried out, or the link is lost.
+    virtual void end() = 0;
+  };
+
   Link(const wire::Address& address, bool compress, Listener listener);
 
   // Says hello, and waits for the welcome until connect_timeout. The link then lives until it is lost.
@@ -30,7 +40,8 @@ class Link : public std::enable_shared_from_this<Link> {
   bool lost() const { return lost_; }
 
   // Waits only for room in the window.
-  bool send(v1::ClientMessage& message, wire::Bytes data = {}) { return write(message, data, nullptr); }
+  bool send(v1::ClientMessage& message, wire::Bytes data = {}) { return write(message, data, {}); }
+  void post(v1::ClientMessage& message, std::unique_ptr<Follower> follower);
   // Waits until the server has carried the message out.
   bool exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply);
 
@@ -42,13 +53,21 @@ class Link : public std::enable_shared_from_this<Link> {
     uint64_t bytes;
   };
 
-  bool write(v1::ClientMessage& message, wire::Bytes data, const std::shared_ptr<Replies>& replies);
-  bool take_place_in_window(v1::ClientMessage& message, size_t size, const std::shared_ptr<Replies>& replies);
+  // Who gets a message's replies, if anyone. The follower is moved out once the message has its number.
+  struct Recipient {
+    std::shared_ptr<Replies> replies;
+    std::unique_ptr<Follower>* follower = nullptr;
+  };
+
+  bool write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient);
+  bool take_place_in_window(v1::ClientMessage& message, size_t size, const Recipient& recipient);
   std::optional<v1::ServerMessage> next_reply(uint64_t number, Replies& replies);
 
   void read_until_lost();
   void accept_welcome(const v1::ServerMessage& message);
   void deliver(v1::ServerMessage message);
+  bool deliver_to_follower(const v1::ServerMessage& message);
+  void end_followers(uint64_t last);
   void lose(const std::string& cause);
 
   const std::string address_;
@@ -67,7 +86,9 @@ class Link : public std::enable_shared_from_this<Link> {
   uint64_t bytes_marked_ = 0;
   uint64_t bytes_acknowledged_ = 0;
   std::deque<Mark> marks_;
-  std::map<uint64_t, std::shared_ptr<Replies>> waiting_;  // By message, until it is acknowledged.
+  std::map<uint64_t, std::shared_ptr<Replies>> waiting_;     // By message, until it is acknowledged.
+  std::map<uint64_t, std::unique_ptr<Follower>> followers_;  // Likewise. Only the reader removes one.
+  std::string decompressed_;                                 // The reader's own.
 };
 
 }  // namespace telegl::shim

@@ -9,7 +9,7 @@
 namespace telegl::shim::egl {
 namespace {
 
-constexpr int channel_bits = 8;
+constexpr int true_color = 4;  // The class of an X visual.
 
 // Table 3.4: how each attribute is matched, and its default.
 constexpr Criterion criteria[] = {
@@ -48,7 +48,8 @@ constexpr Criterion criteria[] = {
     {EGL_TRANSPARENT_BLUE_VALUE, Match::exact, EGL_DONT_CARE},
 };
 
-ConfigAttributes describe(const wire::Config& buffers, EGLint id, EGLint surface_types) {
+ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<uint32_t> visual) {
+  const EGLint native_surfaces = visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
   return {
       {EGL_BUFFER_SIZE, 3 * channel_bits + buffers.alpha_bits},
       {EGL_RED_SIZE, channel_bits},
@@ -68,16 +69,16 @@ ConfigAttributes describe(const wire::Config& buffers, EGLint id, EGLint surface
       {EGL_MAX_PBUFFER_WIDTH, limits::surface_size},
       {EGL_MAX_PBUFFER_HEIGHT, limits::surface_size},
       {EGL_MAX_PBUFFER_PIXELS, limits::surface_size * limits::surface_size},
-      {EGL_MAX_SWAP_INTERVAL, 1},
+      {EGL_MAX_SWAP_INTERVAL, max_swap_interval},
       {EGL_MIN_SWAP_INTERVAL, 0},
       {EGL_NATIVE_RENDERABLE, EGL_FALSE},
-      {EGL_NATIVE_VISUAL_ID, 0},
-      {EGL_NATIVE_VISUAL_TYPE, EGL_NONE},
+      {EGL_NATIVE_VISUAL_ID, visual.value_or(0)},
+      {EGL_NATIVE_VISUAL_TYPE, visual ? true_color : EGL_NONE},
       {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT},
-      {EGL_SAMPLE_BUFFERS, 0},
-      {EGL_SAMPLES, 0},
+      {EGL_SAMPLE_BUFFERS, buffers.samples > 0},
+      {EGL_SAMPLES, buffers.samples},
       {EGL_STENCIL_SIZE, buffers.stencil_bits},
-      {EGL_SURFACE_TYPE, surface_types | EGL_SWAP_BEHAVIOR_PRESERVED_BIT},
+      {EGL_SURFACE_TYPE, native_surfaces | EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT},
       {EGL_TRANSPARENT_TYPE, EGL_NONE},
       {EGL_TRANSPARENT_RED_VALUE, 0},
       {EGL_TRANSPARENT_GREEN_VALUE, 0},
@@ -109,7 +110,6 @@ void apply_exceptions(ConfigRequest& request) {
     for (const EGLint attribute :
          {EGL_TRANSPARENT_RED_VALUE, EGL_TRANSPARENT_GREEN_VALUE, EGL_TRANSPARENT_BLUE_VALUE})
       ignore(attribute);
-  if (request.wanted(EGL_MATCH_NATIVE_PIXMAP) != EGL_NONE) throw Error{EGL_BAD_NATIVE_PIXMAP};
 
   // Our one departure. Desktop programs leave this at its default, or ask for OpenGL ES 1 and then bind
   // OpenGL, and get away with it on drivers whose configs do both.
@@ -162,11 +162,13 @@ EGLint hand_out(const std::vector<const Config*>& configs, EGLConfig* handles, E
 }  // namespace
 
 // In EGL it is the surface that says whether it has a back buffer, so every config allows one.
-std::vector<Config> make_configs(EGLint surface_types) {
+// It knows neither accumulation buffers nor colour indices.
+std::vector<Config> make_configs(std::optional<uint32_t> visual) {
   std::vector<Config> configs;
   EGLint id = 0;
   for (const wire::Config& buffers : offered_configs())
-    if (buffers.double_buffered) configs.push_back({buffers, describe(buffers, ++id, surface_types)});
+    if (buffers.double_buffered && buffers.accum_bits == 0 && buffers.index_bits == 0)
+      configs.push_back({buffers, describe(buffers, ++id, visual)});
   return configs;
 }
 
@@ -182,10 +184,13 @@ void choose_config(EGLDisplay display, const EGLint* attributes, EGLConfig* conf
   const std::vector<Config>& all = initialized(display).configs();
   EGLint& result = output(count);
   const ConfigRequest request = parse_request(attributes);
+  // A pixmap that can show frames at all can show those of any config.
+  const EGLint pixmap = request.wanted(EGL_MATCH_NATIVE_PIXMAP);
+  const bool suits_pixmap = pixmap == EGL_NONE || native_pixmap(*session_of(display), pixmap).format;
 
   std::vector<const Config*> chosen;
   for (const Config& config : all)
-    if (request.matches(config.attributes)) chosen.push_back(&config);
+    if (suits_pixmap && request.matches(config.attributes)) chosen.push_back(&config);
   std::ranges::sort(chosen, {}, [&](const Config* config) { return sort_key(request, config->attributes); });
   result = hand_out(chosen, configs, capacity);
 }

@@ -1,10 +1,9 @@
 // Which context and surfaces are current in which thread (EGL 1.4 §3.7.3).
-#include <pthread.h>
-
 #include <array>
 
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
+#include "client-shim/vendor/per_thread.h"
 
 namespace telegl::shim::egl {
 namespace {
@@ -44,31 +43,21 @@ bool bind_gl(const Binding& binding) {
                             binding.read ? binding.read->framebuffer : nullptr);
 }
 
-void end_thread(void* value) {
-  const std::unique_ptr<Binding> binding(static_cast<Binding*>(value));
+void end_thread(Binding& binding) {
   bind_gl({});
-  hand_back(*binding, {}, binding.get());
+  hand_back(binding, {}, &binding);
 }
 
-// Its address identifies the thread. It is not a thread_local, which would be destroyed before the exit
-// handlers from which programs call EGL.
-Binding& thread_binding() {
-  static const pthread_key_t key = [] {
-    pthread_key_t created{};
-    require(pthread_key_create(&created, end_thread) == 0, EGL_BAD_ALLOC);
-    return created;
-  }();
-  if (void* existing = pthread_getspecific(key)) return *static_cast<Binding*>(existing);
-  auto binding = std::make_unique<Binding>();
-  require(pthread_setspecific(key, binding.get()) == 0, EGL_BAD_ALLOC);
-  return *binding.release();
-}
+// Its address identifies the thread.
+Binding& thread_binding() { return per_thread<Binding, end_thread>(); }
 
 // A failure leaves the old binding in place, as libglvnd expects. Releasing never fails.
 void switch_to(Binding next) {
   Binding& current = thread_binding();
   if (next == current) return;
   claim(next, &current);
+  if (next.draw) next.draw->framebuffer->measure();
+  if (next.read != next.draw) next.read->framebuffer->measure();
   if (!bind_gl(next) && next.context && next.context->connection->lost()) {
     bind_gl(current);
     hand_back(next, current, &current);

@@ -1,4 +1,5 @@
 // Displays, their platforms, and the one device, which stands for the server.
+#include "client-shim/connection/log.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
 
@@ -35,16 +36,15 @@ Registry& registry() {
 
 }  // namespace
 
-const char* const platform_extensions = "EGL_EXT_platform_device EGL_MESA_platform_surfaceless";
+const char* const platform_extensions =
+    "EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-Display::Display(EGLenum platform, void* native)
-    : platform_(platform), native_(native), configs_(make_configs(EGL_PBUFFER_BIT)) {}
-
-Display& Display::get(EGLenum platform, void* native) {
+Display& Display::get(EGLenum platform, void* native, std::optional<int> screen) {
   const std::scoped_lock lock(registry().mutex);
   for (Display* display : registry().displays)
-    if (display->platform_ == platform && display->native_ == native) return *display;
-  return *registry().displays.emplace_back(new Display(platform, native));
+    if (display->platform_ == platform && display->native_ == native && display->screen_ == screen)
+      return *display;
+  return *registry().displays.emplace_back(new Display(platform, native, screen));
 }
 
 Display& Display::from(EGLDisplay handle) {
@@ -59,10 +59,26 @@ std::vector<Display*> Display::all() {
   return registry().displays;
 }
 
+// The default display has windows if DISPLAY names an X server that answers, and does without otherwise.
+void Display::open_window_system() {
+  if (!x_display_ && (platform_ == EGL_PLATFORM_X11_KHR || platform_ == EGL_NONE))
+    x_display_ = native_ ? static_cast<::Display*>(native_) : x11::open_default_display();
+  if (!x_display_) {
+    if (platform_ == EGL_PLATFORM_X11_KHR) log_line("cannot open the X display that DISPLAY names");
+    require(platform_ != EGL_PLATFORM_X11_KHR, EGL_NOT_INITIALIZED);
+    configs_ = make_configs(std::nullopt);
+    return;
+  }
+  const auto visuals = x11::usable_visuals(x_display_, screen_.value_or(x11::default_screen(x_display_)));
+  configs_ = make_configs(visuals.empty() ? std::nullopt : std::optional(visuals[0].id));
+}
+
 void Display::initialize() {
   const std::scoped_lock lock(mutex_);
   if (session_) return;
+  if (configs_.empty()) open_window_system();
   auto session = std::make_shared<Session>();
+  session->x_display = x_display_;
   session->connection = Connection::open();
   require(session->connection && !session->connection->lost(), EGL_NOT_INITIALIZED);
   session_ = std::move(session);
@@ -92,14 +108,22 @@ std::shared_ptr<Session> session_of(EGLDisplay display) {
 }
 
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
+  std::optional<int> screen;
   switch (platform) {
+    case EGL_PLATFORM_X11_KHR:
+      for (; !is_empty(attributes) && attributes[0] == EGL_PLATFORM_X11_SCREEN_KHR; attributes += 2)
+        screen = static_cast<int>(attributes[1]);
+      require(!screen ||
+                  (*screen >= 0 && (!native || *screen < x11::screen_count(static_cast<::Display*>(native)))),
+              EGL_BAD_ATTRIBUTE);
+      break;
     case EGL_NONE:  // libglvnd's word for eglGetDisplay(EGL_DEFAULT_DISPLAY).
     case EGL_PLATFORM_SURFACELESS_MESA: require(native == nullptr, EGL_BAD_PARAMETER); break;
     case EGL_PLATFORM_DEVICE_EXT: require(native == server_device(), EGL_BAD_PARAMETER); break;
     default: throw Error{EGL_BAD_PARAMETER};
   }
   require(is_empty(attributes), EGL_BAD_ATTRIBUTE);
-  return &Display::get(platform, native);
+  return &Display::get(platform, native, screen);
 }
 
 void initialize(EGLDisplay display, EGLint* major, EGLint* minor) {

@@ -33,9 +33,13 @@ EGLSurface create_window_surface(EGLDisplay display, EGLConfig config, EGLNative
 EGLSurface create_pixmap_surface(EGLDisplay display, EGLConfig config, EGLNativePixmapType pixmap,
                                  const EGLint* attributes);
 EGLSurface create_platform_window_surface(EGLDisplay display, EGLConfig config, void* window,
-                                          const void* attributes);
+                                          const EGLint* attributes);
 EGLSurface create_platform_pixmap_surface(EGLDisplay display, EGLConfig config, void* pixmap,
-                                          const void* attributes);
+                                          const EGLint* attributes);
+EGLSurface create_platform_window_surface_wide(EGLDisplay display, EGLConfig config, void* window,
+                                               const EGLAttrib* attributes);
+EGLSurface create_platform_pixmap_surface_wide(EGLDisplay display, EGLConfig config, void* pixmap,
+                                               const EGLAttrib* attributes);
 EGLSurface create_pbuffer_from_client_buffer(EGLDisplay display, EGLenum type, EGLClientBuffer buffer,
                                              EGLConfig config, const EGLint* attributes);
 void destroy_surface(EGLDisplay display, EGLSurface surface);

@@ -101,8 +101,8 @@ const EntryPoint* find_egl_function(std::string_view name) {
       known<create_pbuffer_from_client_buffer>("eglCreatePbufferFromClientBuffer"),
       known<create_pbuffer_surface>("eglCreatePbufferSurface"),
       known<create_pixmap_surface>("eglCreatePixmapSurface"),
-      known<create_platform_pixmap_surface>("eglCreatePlatformPixmapSurface"),
-      known<create_platform_window_surface>("eglCreatePlatformWindowSurface"),
+      known<create_platform_pixmap_surface_wide>("eglCreatePlatformPixmapSurface"),
+      known<create_platform_window_surface_wide>("eglCreatePlatformWindowSurface"),
       known<create_sync_wide>("eglCreateSync"),
       known<create_window_surface>("eglCreateWindowSurface"),
       known<destroy_context>("eglDestroyContext"),
@@ -144,7 +144,7 @@ const EntryPoint* find_egl_function(std::string_view name) {
 }
 
 void* get_proc_address(const char* name) {
-  if (!std::string_view(name).starts_with("egl")) return find_entry_point(name);
+  if (!std::string_view(name).starts_with("egl")) return find_gl_function(name);
   const EntryPoint* entry = find_egl_function(name);
   return entry ? entry->address : nullptr;
 }

@@ -1,6 +1,7 @@
 // Maps the handles that a program holds to the objects behind them. Any thread may use a table.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <map>
@@ -29,6 +30,11 @@ class HandleTable {
   bool contains(void* handle) const {
     const std::scoped_lock lock(mutex_);
     return objects_.contains(handle);
+  }
+
+  bool any(auto predicate) const {
+    const std::scoped_lock lock(mutex_);
+    return std::ranges::any_of(objects_, [&](const auto& entry) { return predicate(*entry.second); });
   }
 
   std::shared_ptr<Object> at(void* handle) const {

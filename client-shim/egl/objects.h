@@ -9,6 +9,7 @@
 #include "client-shim/egl/handle_table.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/vendor/config_request.h"
+#include "client-shim/x11/drawables.h"
 
 namespace telegl::shim::egl {
 
@@ -18,8 +19,8 @@ struct Config {
   ConfigAttributes attributes;
 };
 
-// The configs of a platform whose surfaces are of the kinds in the EGL_SURFACE_TYPE mask.
-std::vector<Config> make_configs(EGLint surface_types);
+// Without a visual they are for pbuffers alone.
+std::vector<Config> make_configs(std::optional<uint32_t> visual);
 
 // A context or a surface is current in one thread at most (EGL 1.4 §3.7.3).
 struct Bindable {
@@ -29,11 +30,14 @@ struct Bindable {
 struct Surface : Bindable {
   const Config* config = nullptr;
   std::shared_ptr<shim::Surface> framebuffer;
+  EGLint type = EGL_PBUFFER_BIT;
+  uint32_t drawable = 0;  // The window or pixmap.
   bool largest_pbuffer = false;
+  std::atomic<EGLint> swap_interval = 1;
   std::atomic<EGLint> swap_behavior = EGL_BUFFER_PRESERVED;
 
   EGLint render_buffer() const {
-    return framebuffer->description().config.double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
+    return framebuffer->config().double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
   }
 };
 
@@ -50,6 +54,7 @@ struct Fence {};
 // What a display holds from eglInitialize to eglTerminate.
 struct Session {
   std::shared_ptr<Connection> connection;
+  ::Display* x_display = nullptr;  // Null without a window system.
   HandleTable<Surface, EGL_BAD_SURFACE> surfaces;
   HandleTable<Context, EGL_BAD_CONTEXT> contexts;
   HandleTable<Fence, EGL_BAD_PARAMETER> fences;
@@ -59,7 +64,7 @@ struct Session {
 class Display {
  public:
   // The same arguments give the same display.
-  static Display& get(EGLenum platform, void* native);
+  static Display& get(EGLenum platform, void* native, std::optional<int> screen);
   // EGL_BAD_DISPLAY unless `get` made it.
   static Display& from(EGLDisplay handle);
   static std::vector<Display*> all();
@@ -75,17 +80,24 @@ class Display {
   const Config& config(EGLConfig handle) const;
 
  private:
-  Display(EGLenum platform, void* native);
+  Display(EGLenum platform, void* native, std::optional<int> screen)
+      : platform_(platform), native_(native), screen_(screen) {}
+  void open_window_system();
 
   EGLenum platform_;
   void* native_;
-  std::vector<Config> configs_;
+  std::optional<int> screen_;
+  ::Display* x_display_ = nullptr;
+  std::vector<Config> configs_;  // Settled by the first eglInitialize.
   mutable std::mutex mutex_;
   std::shared_ptr<Session> session_;
 };
 
 // The first check of most calls: EGL_BAD_DISPLAY, then EGL_NOT_INITIALIZED.
 std::shared_ptr<Session> session_of(EGLDisplay display);
+
+// EGL_BAD_NATIVE_PIXMAP unless there is such a pixmap.
+x11::DrawableInfo native_pixmap(const Session& session, EGLNativePixmapType pixmap);
 
 // Why the server made no object: EGL_CONTEXT_LOST or EGL_BAD_ALLOC.
 inline EGLint creation_error(const Connection& connection) {

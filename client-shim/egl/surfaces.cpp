@@ -3,7 +3,7 @@
 
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
-#include "render-core/state/limits.h"
+#include "client-shim/vendor/offer.h"
 
 namespace telegl::shim::egl {
 namespace {
@@ -19,6 +19,17 @@ void require_first(EGLint value, EGLint supported, EGLint unsupported, EGLint il
   require(value == supported, value == unsupported ? EGL_BAD_MATCH : illegal);
 }
 
+// The attributes that every kind of surface takes.
+void check_color_attribute(EGLint attribute, EGLint value) {
+  switch (attribute) {
+    case EGL_GL_COLORSPACE: return require_first(value, EGL_GL_COLORSPACE_LINEAR, EGL_GL_COLORSPACE_SRGB);
+    case EGL_VG_COLORSPACE: return require_first(value, EGL_VG_COLORSPACE_sRGB, EGL_VG_COLORSPACE_LINEAR);
+    case EGL_VG_ALPHA_FORMAT:
+      return require_first(value, EGL_VG_ALPHA_FORMAT_NONPRE, EGL_VG_ALPHA_FORMAT_PRE);
+    default: throw Error{EGL_BAD_ATTRIBUTE};
+  }
+}
+
 PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
   PbufferRequest request;
   for (const auto& [attribute, value] : attribute_pairs(attributes)) {
@@ -30,44 +41,78 @@ PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
       case EGL_TEXTURE_FORMAT:
       case EGL_TEXTURE_TARGET: require(value == EGL_NO_TEXTURE, EGL_BAD_ATTRIBUTE); break;
       case EGL_MIPMAP_TEXTURE: require(value == EGL_FALSE, EGL_BAD_ATTRIBUTE); break;
-      case EGL_GL_COLORSPACE: require_first(value, EGL_GL_COLORSPACE_LINEAR, EGL_GL_COLORSPACE_SRGB); break;
-      case EGL_VG_COLORSPACE: require_first(value, EGL_VG_COLORSPACE_sRGB, EGL_VG_COLORSPACE_LINEAR); break;
-      case EGL_VG_ALPHA_FORMAT:
-        require_first(value, EGL_VG_ALPHA_FORMAT_NONPRE, EGL_VG_ALPHA_FORMAT_PRE);
-        break;
-      default: throw Error{EGL_BAD_ATTRIBUTE};
+      default: check_color_attribute(attribute, value);
     }
   }
   require(request.width >= 0 && request.height >= 0, EGL_BAD_PARAMETER);
   return request;
 }
 
-// With EGL_LARGEST_PBUFFER, halves the longer side until the server has room.
-std::shared_ptr<shim::Surface> allocate_pbuffer(const std::shared_ptr<Connection>& connection,
-                                                const wire::Config& buffers, const PbufferRequest& request) {
-  require(request.largest || std::max(request.width, request.height) <= limits::surface_size, EGL_BAD_ALLOC);
-  wire::SurfaceDescription description{buffers, std::min(request.width, limits::surface_size),
-                                       std::min(request.height, limits::surface_size)};
-  while (true) {
-    if (auto framebuffer = shim::Surface::create(connection, description)) return framebuffer;
-    int32_t& longer = description.width > description.height ? description.width : description.height;
-    require(request.largest && longer > 1 && !connection->lost(), creation_error(*connection));
-    longer /= 2;
-  }
+x11::DrawableInfo native_drawable(const Session& session, unsigned long id, bool is_window) {
+  const auto drawable = session.x_display ? x11::describe(session.x_display, id) : std::nullopt;
+  require(drawable && drawable->is_window == is_window,
+          is_window ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP);
+  return *drawable;
 }
 
-// For the kinds of surface that no platform without a window system has.
-[[noreturn]] void refuse_surface(EGLDisplay display, EGLConfig config, EGLint code) {
-  session_of(display);
-  Display::from(display).config(config);
-  throw Error{code};
+// Whether the attributes of a window or a pixmap leave it a back buffer.
+bool wants_back_buffer(bool is_window, const EGLint* attributes) {
+  bool back_buffer = is_window;
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) {
+    if (attribute == EGL_RENDER_BUFFER && is_window) {
+      require(value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER, EGL_BAD_ATTRIBUTE);
+      back_buffer = value == EGL_BACK_BUFFER;
+    } else {
+      check_color_attribute(attribute, value);
+    }
+  }
+  return back_buffer;
+}
+
+EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint type, unsigned long id,
+                                 const EGLint* attributes) {
+  const auto session = session_of(display);
+  auto surface = std::make_shared<Surface>();
+  surface->config = &Display::from(display).config(config);
+  const x11::DrawableInfo drawable = native_drawable(*session, id, type == EGL_WINDOW_BIT);
+  require(drawable.format && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
+  wire::Config buffers = surface->config->buffers;
+  buffers.double_buffered = wants_back_buffer(drawable.is_window, attributes);
+  require(!session->surfaces.any([&](const Surface& other) { return other.drawable == drawable.id; }),
+          EGL_BAD_ALLOC);
+
+  surface->type = type;
+  surface->drawable = drawable.id;
+  if (drawable.is_window) surface->swap_behavior = EGL_BUFFER_DESTROYED;
+  surface->framebuffer =
+      shim::Surface::create(session->connection, buffers, x11::make_output(session->x_display, drawable));
+  require(surface->framebuffer != nullptr, creation_error(*session->connection));
+  return session->surfaces.add(std::move(surface));
+}
+
+// The platform functions take a pointer to the window or pixmap. Zero names none.
+unsigned long drawable_at(EGLDisplay display, const void* pointer) {
+  return pointer && session_of(display)->x_display ? *static_cast<const unsigned long*>(pointer) : 0;
+}
+
+std::vector<EGLint> narrowed(const EGLAttrib* attributes) {
+  std::vector<EGLint> list;
+  for (; !is_empty(attributes); attributes += 2)
+    list.insert(list.end(), {static_cast<EGLint>(attributes[0]), static_cast<EGLint>(attributes[1])});
+  list.push_back(EGL_NONE);
+  return list;
+}
+
+bool is_for_pbuffers_alone(EGLint attribute) {
+  return attribute == EGL_LARGEST_PBUFFER || attribute == EGL_TEXTURE_FORMAT ||
+         attribute == EGL_TEXTURE_TARGET || attribute == EGL_MIPMAP_TEXTURE || attribute == EGL_MIPMAP_LEVEL;
 }
 
 EGLint surface_attribute(const Surface& surface, EGLint attribute) {
   switch (attribute) {
     case EGL_CONFIG_ID: return surface.config->attributes.at(EGL_CONFIG_ID);
-    case EGL_WIDTH: return surface.framebuffer->description().width;
-    case EGL_HEIGHT: return surface.framebuffer->description().height;
+    case EGL_WIDTH: return surface.framebuffer->measure().width;
+    case EGL_HEIGHT: return surface.framebuffer->measure().height;
     case EGL_LARGEST_PBUFFER: return surface.largest_pbuffer;
     case EGL_TEXTURE_FORMAT:
     case EGL_TEXTURE_TARGET: return EGL_NO_TEXTURE;
@@ -86,12 +131,11 @@ EGLint surface_attribute(const Surface& surface, EGLint attribute) {
   }
 }
 
-void flush_current() {
-  static const auto gl_flush = reinterpret_cast<void (*)()>(find_entry_point("glFlush"));
-  gl_flush();
-}
-
 }  // namespace
+
+x11::DrawableInfo native_pixmap(const Session& session, EGLNativePixmapType pixmap) {
+  return native_drawable(session, pixmap, false);
+}
 
 EGLSurface create_pbuffer_surface(EGLDisplay display, EGLConfig config, const EGLint* attributes) {
   const auto session = session_of(display);
@@ -99,34 +143,48 @@ EGLSurface create_pbuffer_surface(EGLDisplay display, EGLConfig config, const EG
   surface->config = &Display::from(display).config(config);
   const PbufferRequest request = parse_pbuffer_request(attributes);
   surface->largest_pbuffer = request.largest;
-  surface->framebuffer = allocate_pbuffer(session->connection, surface->config->buffers, request);
+  surface->framebuffer = shim::Surface::create(session->connection, surface->config->buffers,
+                                               {request.width, request.height}, request.largest);
+  require(surface->framebuffer != nullptr, creation_error(*session->connection));
   return session->surfaces.add(std::move(surface));
 }
 
-EGLSurface create_window_surface(EGLDisplay display, EGLConfig config, EGLNativeWindowType /*window*/,
-                                 const EGLint* /*attributes*/) {
-  refuse_surface(display, config, EGL_BAD_NATIVE_WINDOW);
+EGLSurface create_window_surface(EGLDisplay display, EGLConfig config, EGLNativeWindowType window,
+                                 const EGLint* attributes) {
+  return create_native_surface(display, config, EGL_WINDOW_BIT, window, attributes);
 }
 
-EGLSurface create_pixmap_surface(EGLDisplay display, EGLConfig config, EGLNativePixmapType /*pixmap*/,
-                                 const EGLint* /*attributes*/) {
-  refuse_surface(display, config, EGL_BAD_NATIVE_PIXMAP);
+EGLSurface create_platform_window_surface(EGLDisplay display, EGLConfig config, void* window,
+                                          const EGLint* attributes) {
+  return create_window_surface(display, config, drawable_at(display, window), attributes);
 }
 
-EGLSurface create_platform_window_surface(EGLDisplay display, EGLConfig config, void* /*window*/,
-                                          const void* /*attributes*/) {
-  refuse_surface(display, config, EGL_BAD_NATIVE_WINDOW);
+EGLSurface create_platform_window_surface_wide(EGLDisplay display, EGLConfig config, void* window,
+                                               const EGLAttrib* attributes) {
+  return create_platform_window_surface(display, config, window, narrowed(attributes).data());
 }
 
-EGLSurface create_platform_pixmap_surface(EGLDisplay display, EGLConfig config, void* /*pixmap*/,
-                                          const void* /*attributes*/) {
-  refuse_surface(display, config, EGL_BAD_NATIVE_PIXMAP);
+EGLSurface create_pixmap_surface(EGLDisplay display, EGLConfig config, EGLNativePixmapType pixmap,
+                                 const EGLint* attributes) {
+  return create_native_surface(display, config, EGL_PIXMAP_BIT, pixmap, attributes);
+}
+
+EGLSurface create_platform_pixmap_surface(EGLDisplay display, EGLConfig config, void* pixmap,
+                                          const EGLint* attributes) {
+  return create_pixmap_surface(display, config, drawable_at(display, pixmap), attributes);
+}
+
+EGLSurface create_platform_pixmap_surface_wide(EGLDisplay display, EGLConfig config, void* pixmap,
+                                               const EGLAttrib* attributes) {
+  return create_platform_pixmap_surface(display, config, pixmap, narrowed(attributes).data());
 }
 
 // The only kind of client buffer is an OpenVG image.
 EGLSurface create_pbuffer_from_client_buffer(EGLDisplay display, EGLenum /*type*/, EGLClientBuffer /*buffer*/,
                                              EGLConfig config, const EGLint* /*attributes*/) {
-  refuse_surface(display, config, EGL_BAD_PARAMETER);
+  session_of(display);
+  Display::from(display).config(config);
+  throw Error{EGL_BAD_PARAMETER};
 }
 
 void destroy_surface(EGLDisplay display, EGLSurface surface) {
@@ -134,7 +192,10 @@ void destroy_surface(EGLDisplay display, EGLSurface surface) {
 }
 
 void query_surface(EGLDisplay display, EGLSurface surface, EGLint attribute, EGLint* value) {
-  output(value) = surface_attribute(*session_of(display)->surfaces.at(surface), attribute);
+  const auto target = session_of(display)->surfaces.at(surface);
+  // §3.5.6: asking another kind of surface about these is no error, and leaves the value as it is.
+  if (target->type == EGL_PBUFFER_BIT || !is_for_pbuffers_alone(attribute))
+    output(value) = surface_attribute(*target, attribute);
 }
 
 void set_surface_attribute(EGLDisplay display, EGLSurface surface, EGLint attribute, EGLint value) {
@@ -158,24 +219,34 @@ void bind_or_release_tex_image(EGLDisplay display, EGLSurface /*surface*/, EGLin
   throw Error{EGL_BAD_SURFACE};
 }
 
-// §3.9.1: a pbuffer's buffers stay as they are.
+// §3.9.1: only a window's buffers change.
 void swap_buffers(EGLDisplay display, EGLSurface surface) {
   const auto session = session_of(display);
-  require(session->surfaces.at(surface) == current_binding().draw, EGL_BAD_SURFACE);
-  flush_current();
+  const auto target = session->surfaces.at(surface);
+  require(target == current_binding().draw, EGL_BAD_SURFACE);
+  target->framebuffer->swap_buffers(
+      {.interval = target->swap_interval,
+       .preserve = target->type != EGL_WINDOW_BIT || target->swap_behavior == EGL_BUFFER_PRESERVED});
   require(!session->connection->lost(), EGL_CONTEXT_LOST);
 }
 
-// §3.9.3: the interval is a matter for windows alone.
-void swap_interval(EGLDisplay display, EGLint /*interval*/) {
+// §3.9.3
+void swap_interval(EGLDisplay display, EGLint interval) {
   session_of(display);
   require(current_binding().display == display, EGL_BAD_CONTEXT);
-  require(current_binding().draw != nullptr, EGL_BAD_SURFACE);
+  const auto& surface = current_binding().draw;
+  require(surface != nullptr, EGL_BAD_SURFACE);
+  surface->swap_interval = std::clamp(interval, 0, max_swap_interval);
 }
 
-void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType /*target*/) {
-  session_of(display)->surfaces.at(surface);
-  throw Error{EGL_BAD_NATIVE_PIXMAP};
+// §3.9.2
+void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType target) {
+  const auto session = session_of(display);
+  const auto source = session->surfaces.at(surface)->framebuffer;
+  const x11::DrawableInfo pixmap = native_pixmap(*session, target);
+  require(pixmap.format && pixmap.size == source->measure(), EGL_BAD_MATCH);
+  source->copy_to(*x11::make_output(session->x_display, pixmap));
+  require(!session->connection->lost(), EGL_CONTEXT_LOST);
 }
 
 }  // namespace telegl::shim::egl

@@ -31,8 +31,10 @@ void wait_client() {
   if (current_binding().context) require(finish_current(), EGL_CONTEXT_LOST);
 }
 
-// Nothing native draws into a pbuffer.
-void wait_native(EGLint engine) { require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER); }
+void wait_native(EGLint engine) {
+  require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
+  if (const auto& surface = current_binding().draw) surface->framebuffer->measure();
+}
 
 // The extension and EGL 1.5 disagree on the error for an unknown type.
 EGLSync create_sync(EGLDisplay display, EGLenum type, const EGLint* attributes) {

@@ -4,30 +4,36 @@
 #include "client-shim/gl/entry_points.h"
 
 namespace telegl::shim {
+namespace {
 
-std::shared_ptr<Surface> Surface::create(std::shared_ptr<Connection> connection,
-                                         const wire::SurfaceDescription& description) {
-  const wire::SurfaceId id = connection->create_surface(description);
-  return id != 0 ? std::make_shared<Surface>(std::move(connection), id, description) : nullptr;
+thread_local Surface* last_bound_surface = nullptr;
+
+// The surface that the calling thread draws to, which its context keeps alive. Null if there is none.
+Surface* draw_surface() { return Context::current() ? last_bound_surface : nullptr; }
+
+// Called before the choice of draw buffers changes or takes effect. That spares each drawing call a check.
+Surface* notice_draw_buffers() {
+  Surface* surface = draw_surface();
+  if (!surface) return nullptr;
+  const uint32_t chosen = Context::current()->gl().color_buffer.draw_buffers.chosen;
+  if (!surface->config().double_buffered || (chosen & 1 << state::ColorBuffers::front))
+    surface->touch_front();
+  return surface;
 }
 
-Surface::Surface(std::shared_ptr<Connection> connection, wire::SurfaceId id,
-                 const wire::SurfaceDescription& description)
-    : connection_(std::move(connection)),
-      id_(id),
-      description_(description),
-      framebuffer_(std::make_shared<state::Framebuffer>()) {
-  state::Renderer nothing;
-  *framebuffer_ = state::Framebuffer::for_surface(state::FramebufferConfig::from(description.config),
-                                                  {description.width, description.height}, nothing);
+void draw_buffer(GLenum buffer) {
+  notice_draw_buffers();
+  entry::DrawBuffer(buffer);
 }
 
-Surface::~Surface() { connection_->destroy_surface(id_); }
-
-bool Surface::swap_buffers() {
-  if (Context* context = Context::current()) context->flush();
-  return connection_->swap_buffers(id_);
+void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
+  if (Surface* surface = draw_surface()) surface->notice_viewport({{x, y}, {width, height}});
+  entry::Viewport(x, y, width, height);
 }
+
+void finish() { finish_current(); }
+
+}  // namespace
 
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
                                         const Context* share_with) {
@@ -37,15 +43,42 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
                  : nullptr;
 }
 
+void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask) {
+  flush_current();
+  connection.copy_context(source.id(), destination.id(), mask);
+}
+
 bool make_current(std::shared_ptr<Context> context, std::shared_ptr<Surface> draw,
                   std::shared_ptr<Surface> read) {
+  if (Surface* surface = notice_draw_buffers()) surface->show_front();
+  last_bound_surface = draw.get();
   Context::set_current(std::move(context));
   return !Context::current() || Context::current()->bind(std::move(draw), std::move(read));
 }
 
+void send_pending_calls() {
+  if (Context* context = Context::current()) context->flush();
+}
+
+void flush_current() {
+  if (Surface* surface = notice_draw_buffers()) surface->show_front();
+  entry::Flush();
+}
+
 bool finish_current() {
+  Surface* surface = notice_draw_buffers();
+  if (surface) surface->show_front();
   entry::Finish();
+  if (surface) surface->wait_until_shown();
   return !Context::current() || !Context::current()->lost();
+}
+
+void* find_gl_function(std::string_view name) {
+  if (name == "glDrawBuffer") return reinterpret_cast<void*>(&draw_buffer);
+  if (name == "glFinish") return reinterpret_cast<void*>(&finish);
+  if (name == "glFlush") return reinterpret_cast<void*>(&flush_current);
+  if (name == "glViewport") return reinterpret_cast<void*>(&viewport);
+  return find_entry_point(name);
 }
 
 }  // namespace telegl::shim

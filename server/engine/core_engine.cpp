@@ -6,6 +6,7 @@
 #include "proto/calls.h"
 #include "render-core/renderer/core_renderer.h"
 #include "server/engine/call_runner.h"
+#include "server/engine/frames.h"
 
 namespace telegl {
 namespace {
@@ -39,10 +40,18 @@ class ById {
   std::map<uint32_t, std::shared_ptr<Object>> objects_;
 };
 
+Size checked_surface_size(Size size) {
+  if (std::min(size.width, size.height) < 0 || std::max(size.width, size.height) > limits::surface_size) {
+    throw wire::ProtocolError("a surface of " + state::Detail(size).text() + " is not from 0 to " +
+                              std::to_string(limits::surface_size) + " a side");
+  }
+  return size;
+}
+
 class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
-      : runner_{replies}, renderer_(threads, [&replies](CoreRenderer::Readback pixels) {
+      : threads_(threads), runner_{replies}, renderer_(threads, [&replies](CoreRenderer::Readback pixels) {
           const auto& [corner, size] = pixels.part;
           replies.readback(
               {{corner.x, corner.y, size.width, size.height}, pixels.row_bytes, std::move(pixels.rows)});
@@ -58,12 +67,12 @@ class CoreEngine final : public wire::Engine {
   }
 
   void create_surface(wire::SurfaceId id, const wire::SurfaceDescription& description) override {
-    const Size size{description.width, description.height};
-    if (std::min(size.width, size.height) < 0 || std::max(size.width, size.height) > limits::surface_size) {
-      throw wire::ProtocolError("a surface of " + state::Detail(size).text() + " is not from 0 to " +
-                                std::to_string(limits::surface_size) + " a side");
-    }
+    const Size size = checked_surface_size({description.width, description.height});
     surfaces_.add(id, renderer_.create_framebuffer(state::FramebufferConfig::from(description.config), size));
+  }
+
+  void resize_surface(wire::SurfaceId id, int32_t width, int32_t height) override {
+    renderer_.resize(*surfaces_.at(id), checked_surface_size({width, height}));
   }
 
   void destroy_context(wire::ContextId id) override { contexts_.remove(id); }
@@ -76,12 +85,24 @@ class CoreEngine final : public wire::Engine {
 
   void swap_buffers(wire::SurfaceId id) override { renderer_.swap_buffers(*surfaces_.at(id)); }
 
+  void present(const wire::Presentation& presentation) override {
+    state::Framebuffer& surface = *surfaces_.at(presentation.surface);
+    if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
+    runner_.replies.readback(make_frame(renderer_.front_image(surface), presentation.format, threads_));
+    if (presentation.source == wire::FrameSource::back) renderer_.swap_buffers(surface);
+  }
+
+  void copy_context(wire::ContextId, wire::ContextId, uint32_t) override {
+    throw wire::ProtocolError("this server cannot copy a context");
+  }
+
   wire::Calls& calls_for(wire::ContextId context) override {
     runner_.context = contexts_.at(context).get();
     return *calls_;
   }
 
  private:
+  ThreadPool& threads_;
   CallRunner runner_;
   std::unique_ptr<wire::Calls> calls_ = make_core_calls(runner_);
   CoreRenderer renderer_;

@@ -14,7 +14,20 @@ using Message = v1::ClientMessage;
 constexpr size_t max_attached_bytes = 2 * wire::max_payload_bytes;
 
 wire::Config decode(const v1::Config& config) {
-  return {config.double_buffered(), config.alpha_bits(), config.depth_bits(), config.stencil_bits()};
+  return {.double_buffered = config.double_buffered(),
+          .alpha_bits = config.alpha_bits(),
+          .depth_bits = config.depth_bits(),
+          .stencil_bits = config.stencil_bits(),
+          .accum_bits = config.accum_bits(),
+          .samples = config.samples(),
+          .index_bits = config.index_bits()};
+}
+
+wire::Presentation decode(const v1::Present& request) {
+  if (!v1::Present::Source_IsValid(request.source()) || !v1::Present::Format_IsValid(request.format()))
+    throw ProtocolError("a frame's source or format is none that this server knows");
+  return {request.surface(), static_cast<wire::FrameSource>(request.source()),
+          static_cast<wire::FrameFormat>(request.format())};
 }
 
 }  // namespace
@@ -32,7 +45,8 @@ void Interpreter::carry_out(const Message& message) {
   switch (message.body_case()) {
     case Message::kHello: return greet(message.hello());
     case Message::kCreateContext:
-    case Message::kCreateSurface: return create(message);
+    case Message::kCreateSurface:
+    case Message::kResizeSurface: return allocate(message);
     case Message::kDestroyContext:
       engine_->destroy_context(message.destroy_context().context());
       take_attachment(message.destroy_context().context());
@@ -47,6 +61,11 @@ void Interpreter::carry_out(const Message& message) {
       return engine_->bind_surfaces(binding.context(), binding.draw(), binding.read());
     }
     case Message::kSwapBuffers: return engine_->swap_buffers(message.swap_buffers().surface());
+    case Message::kPresent: return engine_->present(decode(message.present()));
+    case Message::kCopyContext: {
+      const v1::CopyContext& copy = message.copy_context();
+      return engine_->copy_context(copy.source(), copy.destination(), copy.mask());
+    }
     case Message::kChunk: return add_chunk(message.chunk(), data_of(message));
     default: throw ProtocolError("message " + to_string(messages_) + " is of no kind that this server knows");
   }
@@ -69,11 +88,14 @@ void Interpreter::greet(const v1::Hello& hello) {
   outbox_.reply(std::move(reply));
 }
 
-void Interpreter::create(const Message& message) try {
+void Interpreter::allocate(const Message& message) try {
   if (message.has_create_context()) {
     const v1::CreateContext& request = message.create_context();
     engine_->create_context(request.context(), {decode(request.config()), request.share_with()});
     ++activity_.contexts;
+  } else if (message.has_resize_surface()) {
+    const v1::ResizeSurface& request = message.resize_surface();
+    engine_->resize_surface(request.surface(), request.width(), request.height());
   } else {
     const v1::CreateSurface& request = message.create_surface();
     engine_->create_surface(request.surface(), {decode(request.config()), request.width(), request.height()});

@@ -47,7 +47,7 @@ class Interpreter {
 
   void carry_out(const v1::ClientMessage& message);
   void greet(const v1::Hello& hello);
-  void create(const v1::ClientMessage& message);
+  void allocate(const v1::ClientMessage& message);
   void add_chunk(const v1::Chunk& chunk, const wire::Blob& data);
   void begin_batch(v1::ClientMessage message);
   std::optional<Attachment> take_attachment(wire::ContextId context);

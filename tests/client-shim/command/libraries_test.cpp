@@ -13,7 +13,8 @@ std::string exports_of(const std::string& library) {
 
 TEST(Libraries, ExportOnlyTheirVendorEntryPoints) {
   EXPECT_EQ(exports_of("lib/libEGL_telegl.so.0"), "__egl_Main\n");
-  EXPECT_EQ(exports_of("lib/libtelegl-shim.so.0"), "telegl_egl_main\n");
+  EXPECT_EQ(exports_of("lib/libtelegl-shim.so.0"), "telegl_egl_main\ntelegl_glx_main\n");
+  EXPECT_EQ(exports_of("lib/libGLX_telegl.so.0"), "__glx_Main\n");
 }
 
 TEST(Libraries, OnlyTheShimNeedsGrpc) {

@@ -1,0 +1,173 @@
+// Rendering contexts (GLX 1.4 §3.3.7 and GLX_ARB_create_context), and which is current in which thread.
+#include "client-shim/glx/functions.h"
+#include "client-shim/glx/objects.h"
+#include "client-shim/vendor/offer.h"
+#include "client-shim/vendor/per_thread.h"
+
+namespace telegl::shim::glx {
+namespace {
+
+struct ContextRequest {
+  std::pair<int, int> version{1, 0};
+  int flags = 0;
+  int profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
+  int render_type = GLX_RGBA_TYPE;
+};
+
+ContextRequest parse_request(const int* attributes) {
+  ContextRequest request;
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) {
+    switch (attribute) {
+      case GLX_CONTEXT_MAJOR_VERSION_ARB: request.version.first = value; break;
+      case GLX_CONTEXT_MINOR_VERSION_ARB: request.version.second = value; break;
+      case GLX_CONTEXT_FLAGS_ARB: request.flags = value; break;
+      case GLX_CONTEXT_PROFILE_MASK_ARB: request.profile = value; break;
+      case GLX_RENDER_TYPE: request.render_type = value; break;
+      default: throw Error(BadValue, attribute);
+    }
+  }
+  return request;
+}
+
+// A debug context is an ordinary one while there is no debug extension, and profiles begin with OpenGL 3.2.
+void require_offered(const ContextRequest& request) {
+  constexpr int forward_compatible = GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
+  require((request.flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | forward_compatible)) == 0, BadValue);
+  require(request.version < std::pair(3, 2) || request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
+              request.profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
+          GlxError::bad_profile);
+  require(request.version.first < 3 || request.render_type != GLX_COLOR_INDEX_TYPE, BadMatch);
+  require(offers_gl_version(request.version),
+          is_gl_version(request.version) ? Error(GlxError::bad_fbconfig) : Error(BadMatch));
+  require(!(request.flags & forward_compatible), BadMatch);
+}
+
+GLXContext create(Display* display, const Config& config, int render_type, GLXContext share_with) {
+  require(render_type == GLX_RGBA_TYPE || render_type == GLX_COLOR_INDEX_TYPE, BadValue);
+  require(render_type == config.render_type(), BadMatch);
+  const auto shared = share_with ? context_at(share_with) : nullptr;
+  require(!shared || shared->config->screen() == config.screen(), BadMatch);
+
+  auto context = std::make_shared<Context>();
+  context->display = display;
+  context->config = &config;
+  context->connection = shared ? shared->connection : open_connection();
+  context->gl =
+      shim::create_context(context->connection, config.buffers, shared ? shared->gl.get() : nullptr);
+  if (!context->gl) fail_creation(*context->connection);
+  return add_context(std::move(context));
+}
+
+void release(Binding& binding) {
+  if (!binding.context) return;
+  shim::make_current(nullptr, nullptr, nullptr);
+  binding.context->is_current = false;
+  binding = {};
+}
+
+Binding& thread_binding() { return per_thread<Binding, release>(); }
+
+// §2.1: buffers that only one of the two has do not matter. A plain window has no config of its own.
+std::shared_ptr<Surface> compatible_surface(Drawable& drawable, const Context& context) {
+  const wire::Config& wanted = context.config->buffers;
+  auto surface = surface_for(drawable, context);
+  const wire::Config& present = surface->config();
+  require(wanted.index_bits == present.index_bits && drawable.screen == context.config->screen(), BadMatch);
+  require(drawable.kind == DrawableKind::plain_window || wanted.samples == present.samples, BadMatch);
+  if (surface->connection() != context.connection) throw NoServer{};  // One is of a server that was lost.
+  surface->measure();
+  return surface;
+}
+
+}  // namespace
+
+const Binding& current_binding() { return thread_binding(); }
+
+std::shared_ptr<Connection> open_connection() {
+  auto connection = Connection::open();
+  if (!connection) throw NoServer{};
+  return connection;
+}
+
+void fail_creation(const Connection& connection) {
+  if (connection.lost()) throw NoServer{};
+  throw Error(BadAlloc);
+}
+
+GLXContext create_context(Display* display, XVisualInfo* visual, GLXContext share_with, Bool /*direct*/) {
+  const Config* config = config_of_visual(display, visual->screen, visual->visualid, visual);
+  require(config != nullptr, {BadValue, visual->visualid});
+  return create(display, *config, config->render_type(), share_with);
+}
+
+GLXContext create_new_context(Display* display, GLXFBConfig config, int render_type, GLXContext share_with,
+                              Bool /*direct*/) {
+  return create(display, config_at(config), render_type, share_with);
+}
+
+GLXContext create_context_with_attributes(Display* display, GLXFBConfig config, GLXContext share_with,
+                                          Bool /*direct*/, const int* attributes) {
+  const Config& chosen = config_at(config);
+  const ContextRequest request = parse_request(attributes);
+  require_offered(request);
+  return create(display, chosen, request.render_type, share_with);
+}
+
+void destroy_context(Display* /*display*/, GLXContext context) { remove_context(context); }
+
+void copy_context(Display* /*display*/, GLXContext source, GLXContext destination, unsigned long mask) {
+  const auto from = context_at(source);
+  const auto to = context_at(destination);
+  require(from->config->screen() == to->config->screen() && from->connection == to->connection, BadMatch);
+  require(!to->is_current.exchange(true), BadAccess);
+  shim::copy_context(*from->connection, *from->gl, *to->gl, static_cast<uint32_t>(mask));
+  to->is_current = false;
+}
+
+// In GLX's sense every context is: none of its calls pass through the X server.
+Bool is_direct(Display* /*display*/, GLXContext context) { return context_at(context) != nullptr; }
+
+int query_context(Display* /*display*/, GLXContext context, int attribute, int* value) {
+  const Config& config = *context_at(context)->config;
+  if (attribute != GLX_FBCONFIG_ID && attribute != GLX_SCREEN && attribute != GLX_RENDER_TYPE)
+    return GLX_BAD_ATTRIBUTE;
+  if (value) *value = attribute == GLX_RENDER_TYPE ? config.render_type() : config.attributes.at(attribute);
+  return Success;
+}
+
+Bool make_current(Display* display, GLXDrawable drawable, GLXContext context) {
+  return make_context_current(display, drawable, drawable, context);
+}
+
+// A failure leaves the old binding in place, as libglvnd expects. A context whose server is lost can still
+// be made current, and says so through glGetError.
+Bool make_context_current(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
+  Binding& current = thread_binding();
+  if (!context) {
+    release(current);
+    return True;
+  }
+  Binding next{display, context_at(context)};
+  require(draw != None && read != None, BadMatch);  // Only OpenGL 3.0 does without drawables.
+  next.draw = drawable_at(display, draw);
+  const auto draw_surface = compatible_surface(*next.draw, *next.context);
+  const auto read_surface =
+      read == draw ? draw_surface : compatible_surface(*drawable_at(display, read), *next.context);
+  require(next.context == current.context || !next.context->is_current.exchange(true), BadAccess);
+
+  shim::make_current(next.context->gl, draw_surface, read_surface);
+  if (current.context && current.context != next.context) current.context->is_current = false;
+  current = std::move(next);
+  return True;
+}
+
+void wait_gl() { finish_current(); }
+
+void wait_x() {
+  const Binding& current = current_binding();
+  if (!current.context) return;
+  XSync(current.display, False);
+  surface_of(*current.draw)->measure();
+}
+
+}  // namespace telegl::shim::glx

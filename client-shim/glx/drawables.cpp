@@ -1,0 +1,192 @@
+// Windows, pixmaps and pbuffers (GLX 1.4 §3.3.4 to §3.3.6), and swapping their buffers (§3.3.10).
+#include "client-shim/glx/functions.h"
+#include "client-shim/glx/objects.h"
+#include "client-shim/vendor/offer.h"
+
+namespace telegl::shim::glx {
+namespace {
+
+std::shared_ptr<Drawable> new_drawable(Display* display, DrawableKind kind, const Config& config) {
+  auto drawable = std::make_shared<Drawable>();
+  drawable->kind = kind;
+  drawable->display = display;
+  drawable->screen = config.screen();
+  drawable->config = &config;
+  return drawable;
+}
+
+// The surface waits until the drawable is first bound.
+XID add_native(Display* display, const Config& config, XID native, DrawableKind kind) {
+  const bool is_window = kind == DrawableKind::window;
+  const auto info = x11::describe(display, native);
+  require(info && info->is_window == is_window, {is_window ? BadWindow : BadPixmap, native});
+  require(info->format && info->screen == config.screen() && config.attributes.at(GLX_X_RENDERABLE),
+          BadMatch);
+  if (const auto earlier = is_window ? find_drawable(display, native) : nullptr) {
+    require(earlier->kind == DrawableKind::plain_window || earlier->output->gone(), BadAlloc);
+    remove_drawable(*earlier);
+  }
+  auto drawable = new_drawable(display, kind, config);
+  drawable->id = allocate_id(display);
+  drawable->window = is_window ? native : None;
+  drawable->output = x11::make_output(display, *info);
+  return add_drawable(std::move(drawable))->id;
+}
+
+void destroy(Display* display, XID id, DrawableKind kind, GlxError error) {
+  const auto drawable = find_drawable(display, id);
+  require(drawable && drawable->id == id && drawable->kind == kind, {error, id});
+  remove_drawable(*drawable);
+}
+
+std::optional<unsigned> drawable_attribute(Drawable& drawable, int attribute) {
+  switch (attribute) {
+    case GLX_WIDTH:
+    case GLX_HEIGHT: {
+      const auto surface = surface_of(drawable);
+      const Size size = surface ? surface->measure() : drawable.output->measure();
+      return attribute == GLX_WIDTH ? size.width : size.height;
+    }
+    case GLX_FBCONFIG_ID:
+    case GLX_SCREEN: return drawable.config.load()->attributes.at(attribute);
+    case GLX_PRESERVED_CONTENTS: return True;  // Whatever was asked for, no pbuffer is ever clobbered.
+    case GLX_LARGEST_PBUFFER: return drawable.largest_pbuffer;
+    case GLX_SWAP_INTERVAL_EXT: return drawable.swap_interval;
+    case GLX_MAX_SWAP_INTERVAL_EXT: return max_swap_interval;
+    default: return std::nullopt;
+  }
+}
+
+int set_current_swap_interval(int interval) {
+  const auto& drawable = current_binding().draw;
+  if (!drawable) return GLX_BAD_CONTEXT;
+  drawable->swap_interval = std::min(interval, max_swap_interval);
+  return Success;
+}
+
+}  // namespace
+
+std::shared_ptr<Drawable> drawable_at(Display* display, XID id, GlxError error) {
+  if (auto known = find_drawable(display, id);
+      known && !(known->kind == DrawableKind::plain_window && known->output->gone()))
+    return known;
+  // One that is destroyed while current lives until it is released.
+  if (const Binding& current = current_binding();
+      current.display == display && current.draw && current.draw->id == id && !current.draw->is_window())
+    return current.draw;
+  forget_destroyed_windows();
+  const auto info = x11::describe(display, id);
+  require(info && info->is_window, {error, id});
+  require(info->format.has_value(), BadMatch);
+  const Config* config = config_of_visual(display, info->screen, info->visual);
+  auto drawable = new_drawable(display, DrawableKind::plain_window,
+                               config ? *config : configs_of(display, info->screen).front());
+  drawable->id = drawable->window = id;
+  drawable->output = x11::make_output(display, *info);
+  return add_drawable(std::move(drawable));
+}
+
+std::shared_ptr<Surface> surface_of(Drawable& drawable) {
+  const std::scoped_lock lock(drawable.mutex);
+  return drawable.surface;
+}
+
+std::shared_ptr<Surface> surface_for(Drawable& drawable, const Context& context) {
+  const std::scoped_lock lock(drawable.mutex);
+  if (drawable.surface && (drawable.surface->connection() == context.connection || !drawable.output))
+    return drawable.surface;
+  if (drawable.kind == DrawableKind::plain_window && context.config->attributes.at(GLX_X_RENDERABLE))
+    drawable.config = context.config;
+  wire::Config buffers = drawable.config.load()->buffers;
+  if (!drawable.is_window()) buffers.double_buffered = false;  // A pixmap could never show its back buffer.
+  auto surface = Surface::create(context.connection, buffers, drawable.output);
+  if (!surface) fail_creation(*context.connection);
+  return drawable.surface = std::move(surface);
+}
+
+GLXWindow create_window(Display* display, GLXFBConfig config, Window window, const int* /*attributes*/) {
+  return add_native(display, config_at(config), window, DrawableKind::window);
+}
+
+GLXPixmap create_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* /*attributes*/) {
+  return add_native(display, config_at(config), pixmap, DrawableKind::pixmap);
+}
+
+GLXPixmap create_pixmap_from_visual(Display* display, XVisualInfo* visual, Pixmap pixmap) {
+  const Config* config = config_of_visual(display, visual->screen, visual->visualid, visual);
+  require(config != nullptr, {BadValue, visual->visualid});
+  return add_native(display, *config, pixmap, DrawableKind::pixmap);
+}
+
+GLXPbuffer create_pbuffer(Display* display, GLXFBConfig config, const int* attributes) {
+  const Config& chosen = config_at(config);
+  auto drawable = new_drawable(display, DrawableKind::pbuffer, chosen);
+  Size size;
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) {
+    if (attribute == GLX_PBUFFER_WIDTH) size.width = value;
+    if (attribute == GLX_PBUFFER_HEIGHT) size.height = value;
+    if (attribute == GLX_LARGEST_PBUFFER) drawable->largest_pbuffer = value != False;
+  }
+  require(size.width >= 0 && size.height >= 0, BadValue);
+  const auto connection = open_connection();
+  drawable->surface = Surface::create(connection, chosen.buffers, size, drawable->largest_pbuffer);
+  if (!drawable->surface) fail_creation(*connection);
+  drawable->id = allocate_id(display);
+  return add_drawable(std::move(drawable))->id;
+}
+
+void destroy_window(Display* display, GLXWindow window) {
+  destroy(display, window, DrawableKind::window, GlxError::bad_window);
+}
+
+void destroy_pixmap(Display* display, GLXPixmap pixmap) {
+  destroy(display, pixmap, DrawableKind::pixmap, GlxError::bad_pixmap);
+}
+
+void destroy_pbuffer(Display* display, GLXPbuffer pbuffer) {
+  destroy(display, pbuffer, DrawableKind::pbuffer, GlxError::bad_pbuffer);
+}
+
+void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsigned* value) {
+  if (const auto answer = drawable_attribute(*drawable_at(display, drawable), attribute); answer && value)
+    *value = *answer;
+}
+
+// The one event that GLX has is for a clobbered pbuffer, and is never sent.
+void select_events(Display* display, GLXDrawable drawable, unsigned long mask) {
+  drawable_at(display, drawable)->selected_events = mask;
+}
+
+void get_selected_events(Display* display, GLXDrawable drawable, unsigned long* mask) {
+  if (const auto target = drawable_at(display, drawable); mask) *mask = target->selected_events;
+}
+
+// A window's end is not looked for here: its last frames are simply dropped.
+void swap_buffers(Display* display, GLXDrawable drawable) {
+  auto target = find_drawable(display, drawable);
+  if (!target) target = drawable_at(display, drawable);
+  if (const auto surface = surface_of(*target)) surface->swap_buffers({.interval = target->swap_interval});
+}
+
+void set_swap_interval(Display* display, GLXDrawable drawable, int interval) {
+  require(interval >= 0, {BadValue, static_cast<XID>(interval)});
+  const auto target = drawable_at(display, drawable, GlxError::bad_window);
+  require(target->is_window(), {GlxError::bad_window, drawable});
+  target->swap_interval = std::min(interval, max_swap_interval);
+}
+
+int set_swap_interval_mesa(unsigned interval) {
+  return static_cast<int>(interval) < 0 ? GLX_BAD_VALUE
+                                        : set_current_swap_interval(static_cast<int>(interval));
+}
+
+int get_swap_interval_mesa() {
+  const auto& drawable = current_binding().draw;
+  return drawable ? drawable->swap_interval.load() : 0;
+}
+
+int set_swap_interval_sgi(int interval) {
+  return interval <= 0 ? GLX_BAD_VALUE : set_current_swap_interval(interval);
+}
+
+}  // namespace telegl::shim::glx

@@ -1,0 +1,139 @@
+// The configs of each X screen, and the visuals that stand for them.
+//
+// An X server with GLX has hundreds of like visuals, and each config gets its own. One without has a single
+// visual for them all. A program then means the config for which we handed it that very XVisualInfo, or
+// failing that the config for which we last handed out the visual.
+#include <algorithm>
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "client-shim/glx/objects.h"
+#include "client-shim/vendor/offer.h"
+#include "render-core/state/limits.h"
+
+namespace telegl::shim::glx {
+namespace {
+
+struct ScreenConfigs {
+  std::vector<Config> configs;
+  std::map<VisualID, const Config*> by_visual;
+  std::map<const XVisualInfo*, const Config*> by_handed_out;
+};
+
+struct Screens {
+  std::mutex mutex;
+  std::map<std::pair<std::string, int>, ScreenConfigs> by_name;
+};
+
+// Never destroyed: programs call GLX from their exit handlers.
+Screens& screens() {
+  static auto* const instance = new Screens;
+  return *instance;
+}
+
+ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint32_t visual) {
+  const bool rgba = buffers.index_bits == 0;
+  const int color_bits = rgba ? channel_bits : 0;
+  return {
+      {GLX_FBCONFIG_ID, id},
+      {GLX_SCREEN, screen},
+      {GLX_BUFFER_SIZE, rgba ? 3 * channel_bits + buffers.alpha_bits : buffers.index_bits},
+      {GLX_LEVEL, 0},
+      {GLX_DOUBLEBUFFER, buffers.double_buffered},
+      {GLX_STEREO, False},
+      {GLX_AUX_BUFFERS, 0},
+      {GLX_RED_SIZE, color_bits},
+      {GLX_GREEN_SIZE, color_bits},
+      {GLX_BLUE_SIZE, color_bits},
+      {GLX_ALPHA_SIZE, buffers.alpha_bits},
+      {GLX_DEPTH_SIZE, buffers.depth_bits},
+      {GLX_STENCIL_SIZE, buffers.stencil_bits},
+      {GLX_ACCUM_RED_SIZE, buffers.accum_bits},
+      {GLX_ACCUM_GREEN_SIZE, buffers.accum_bits},
+      {GLX_ACCUM_BLUE_SIZE, buffers.accum_bits},
+      {GLX_ACCUM_ALPHA_SIZE, buffers.accum_bits},
+      {GLX_SAMPLE_BUFFERS, buffers.samples > 0},
+      {GLX_SAMPLES, buffers.samples},
+      {GLX_USE_GL, True},
+      {GLX_RGBA, rgba},
+      {GLX_RENDER_TYPE, rgba ? GLX_RGBA_BIT : GLX_COLOR_INDEX_BIT},
+      {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT | (visual != 0 ? GLX_WINDOW_BIT | GLX_PIXMAP_BIT : 0)},
+      {GLX_X_RENDERABLE, visual != 0},
+      {GLX_X_VISUAL_TYPE, visual != 0 ? GLX_TRUE_COLOR : GLX_NONE},
+      {GLX_VISUAL_ID, visual},
+      {GLX_CONFIG_CAVEAT, GLX_NONE},
+      {GLX_TRANSPARENT_TYPE, GLX_NONE},
+      {GLX_TRANSPARENT_INDEX_VALUE, 0},
+      {GLX_TRANSPARENT_RED_VALUE, 0},
+      {GLX_TRANSPARENT_GREEN_VALUE, 0},
+      {GLX_TRANSPARENT_BLUE_VALUE, 0},
+      {GLX_TRANSPARENT_ALPHA_VALUE, 0},
+      {GLX_MAX_PBUFFER_WIDTH, limits::surface_size},
+      {GLX_MAX_PBUFFER_HEIGHT, limits::surface_size},
+      {GLX_MAX_PBUFFER_PIXELS, limits::surface_size * limits::surface_size},
+  };
+}
+
+// Colour indices would need a visual with a colour map, so such configs have pbuffers alone.
+void fill(ScreenConfigs& table, Display* display, int screen) {
+  const std::vector<x11::VisualInfo> visuals = x11::usable_visuals(display, screen);
+  // Those of another depth would make windows translucent under a compositor.
+  const size_t opaque =
+      std::ranges::count_if(visuals, [&](const auto& visual) { return visual.depth == visuals[0].depth; });
+  for (const wire::Config& buffers : offered_configs()) {
+    const size_t index = table.configs.size();
+    const uint32_t visual = opaque > 0 && buffers.index_bits == 0 ? visuals[index % opaque].id : 0;
+    table.configs.push_back({buffers, describe(buffers, static_cast<int>(index) + 1, screen, visual)});
+  }
+  for (const Config& config : table.configs)
+    if (const int visual = config.attributes.at(GLX_VISUAL_ID)) table.by_visual.try_emplace(visual, &config);
+  for (const x11::VisualInfo& spare : visuals) table.by_visual.try_emplace(spare.id, &table.configs.front());
+}
+
+// The caller holds the mutex.
+ScreenConfigs& table_of(Display* display, int screen) {
+  ScreenConfigs& table = screens().by_name[{XDisplayString(display), screen}];
+  if (table.configs.empty()) fill(table, display, screen);
+  return table;
+}
+
+}  // namespace
+
+const std::vector<Config>& configs_of(Display* display, int screen) {
+  const std::scoped_lock lock(screens().mutex);
+  return table_of(display, screen).configs;
+}
+
+const Config& config_at(GLXFBConfig handle) {
+  const std::scoped_lock lock(screens().mutex);
+  for (const auto& [name, table] : screens().by_name)
+    for (const Config& config : table.configs)
+      if (&config == static_cast<void*>(handle)) return config;
+  throw Error(GlxError::bad_fbconfig);
+}
+
+const Config* config_of_visual(Display* display, int screen, VisualID visual, const XVisualInfo* handed_out) {
+  const std::scoped_lock lock(screens().mutex);
+  const ScreenConfigs& table = table_of(display, screen);
+  if (const auto exact = table.by_handed_out.find(handed_out);
+      exact != table.by_handed_out.end() &&
+      exact->second->attributes.at(GLX_VISUAL_ID) == static_cast<int>(visual))
+    return exact->second;
+  const auto last = table.by_visual.find(visual);
+  return last != table.by_visual.end() ? last->second : nullptr;
+}
+
+XVisualInfo* hand_out_visual(Display* display, const Config& config) {
+  XVisualInfo wanted{.visualid = static_cast<VisualID>(config.attributes.at(GLX_VISUAL_ID)),
+                     .screen = config.screen()};
+  int count = 0;
+  XVisualInfo* visual = XGetVisualInfo(display, VisualIDMask | VisualScreenMask, &wanted, &count);
+  if (!visual) return nullptr;
+  const std::scoped_lock lock(screens().mutex);
+  ScreenConfigs& table = table_of(display, config.screen());
+  table.by_visual[visual->visualid] = table.by_handed_out[visual] = &config;
+  return visual;
+}
+
+}  // namespace telegl::shim::glx

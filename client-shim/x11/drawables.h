@@ -1,0 +1,46 @@
+// What GLX and EGL need of X11: visuals, windows and pixmaps. Each function uses the program's display, and
+// so belongs on a thread on which the program has called us.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "client-shim/gl/output.h"
+
+using Display = struct _XDisplay;  // Spares the includer Xlib's macros.
+
+namespace telegl::shim::x11 {
+
+// The one that DISPLAY names, or null. It is never closed.
+::Display* open_default_display();
+int default_screen(::Display* display);
+int screen_count(::Display* display);
+
+struct VisualInfo {
+  uint32_t id = 0;
+  int depth = 0;
+  wire::FrameFormat format{};
+};
+
+// The screen's TrueColor visuals in which frames can be shown: the default one first, then the others of
+// its depth, then the rest.
+std::vector<VisualInfo> usable_visuals(::Display* display, int screen);
+
+struct DrawableInfo {
+  uint32_t id = 0;
+  bool is_window = false;
+  int screen = 0;
+  Size size;
+  int depth = 0;
+  uint32_t visual = 0;                      // Of a window.
+  std::optional<wire::FrameFormat> format;  // Unless frames cannot be shown in it.
+};
+
+// Nothing if there is no such window or pixmap.
+std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable);
+
+// The drawable has a format.
+std::shared_ptr<Output> make_output(::Display* display, const DrawableInfo& drawable);
+
+}  // namespace telegl::shim::x11

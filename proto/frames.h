@@ -1,0 +1,24 @@
+// Frames: the colours of a surface as a display takes them, top row first.
+#pragma once
+
+#include "proto/objects.h"
+
+namespace telegl::wire {
+
+// Both are numbered as in renderer.proto, which says what each means.
+enum class FrameSource : uint8_t { front, back, swap };
+enum class FrameFormat : uint8_t { bgra8, rgba8, rgb8, rgb565 };
+
+struct Presentation {
+  SurfaceId surface = 0;
+  FrameSource source = FrameSource::front;
+  FrameFormat format = FrameFormat::bgra8;
+};
+
+// Rows are padded as X11 pads them, so that a frame goes to the display as it is.
+constexpr size_t frame_row_bytes(FrameFormat format, int32_t width) {
+  const size_t pixel_bytes = format == FrameFormat::rgb565 ? 2 : format == FrameFormat::rgb8 ? 3 : 4;
+  return (width * pixel_bytes + 3) / 4 * 4;
+}
+
+}  // namespace telegl::wire
