@@ -16,7 +16,7 @@ def _passed(argument: Argument) -> str:
         return f"Upload{{{argument.name}, {argument.image}}}"
     if argument.count:
         return f"array({argument.name}, {argument.count})"
-    return argument.name
+    return f"address_of({argument.name})" if argument.is_address else argument.name
 
 
 def _call_body(call: Call) -> str:
@@ -25,8 +25,10 @@ def _call_body(call: Call) -> str:
         arguments.insert(0, call.output.name)
     if call.has("readback"):
         method = "read_back"
+    elif call.has("local") and call.output:
+        method = "query"
     elif call.has("local"):
-        method = "query" if call.output else "answer"
+        method = "run" if call.command.returns == "void" else "answer"
     else:
         method = "submit"
     work = f"context->{method}<call::{call.name}>({', '.join(arguments)})"

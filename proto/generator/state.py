@@ -5,24 +5,39 @@ from collections.abc import Iterator
 from .table import Api, Call
 
 
-def _handler_declaration(call: Call) -> str:
+def _parameter_types(call: Call) -> list[str]:
     types = ["Pixels" if argument.image else argument.wire_type for argument in call.arguments]
-    if call.has("as") and not call.output:
+    if call.has("as") and not call.output and not call.has("takes"):
         types[-1] = "const Parameters&"
+    return types
+
+
+def _declarations(call: Call) -> Iterator[str]:
     if call.has("vertex"):
-        result = "void"
-    elif call.has("readback"):
+        return
+    if call.has("readback"):
         result = "Result<ImageLayout>"
     elif call.output or call.command.returns != "void":
         result = "Result<Values>"
     else:
         result = "Result<>"
-    return f"{result} {call.handler}({', '.join(['Context&', *types])});"
+    yield f"{result} {call.handler}({', '.join(['Context&', *_parameter_types(call)])});"
+    if call.has("compiled"):
+        yield f"bool compile_{call.handler}({', '.join(['ListBuilder&', *_parameter_types(call)])});"
+
+
+def _effect(call: Call) -> str:
+    if call.has("batched", "vertex"):
+        return "none"
+    if call.has("draws", "local", "readback"):
+        return "reads"
+    return "matrices" if call.has("matrix") else "other"
 
 
 def handlers(api: Api) -> Iterator[str]:
-    yield '#pragma once\n#include "render-core/state/call.h"\nnamespace telegl::state {'
-    yield from dict.fromkeys(map(_handler_declaration, api.calls))
+    yield '#pragma once\n#include "render-core/state/call.h"\n#include "render-core/state/calls/vertex_values.h"'
+    yield "namespace telegl::state {"
+    yield from dict.fromkeys(line for call in api.calls for line in _declarations(call))
     yield "namespace call {"
     for call in api.calls:
         traits = {
@@ -30,14 +45,16 @@ def handlers(api: Api) -> Iterator[str]:
             "proxy": call.has("proxy"),
             "inside": call.has("inside", "vertex"),
             "vertex": call.has("vertex"),
-            "query": call.has("local", "readback"),
-            "matrix": call.has("matrix"),
-            "batched": call.has("batched"),
+            "shared": call.has("shared"),
         }
-        flags = "".join(f", .{name} = true" for name, present in traits.items() if present)
-        yield f"struct {call.name} {{"
-        yield f'  static constexpr CallTraits traits{{.name = "{call.command.name}", .opcode = {call.opcode}{flags}}};'
-        yield f"  static constexpr auto handler = &{call.handler};\n}};"
+        fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]
+        fields += [f".{name} = true" for name, present in traits.items() if present]
+        yield f"struct {call.name} {{\n  static constexpr CallTraits traits{{{', '.join(fields)}}};"
+        yield f"  static constexpr auto handler = &{call.handler};"
+        if call.has("list"):
+            compiler = f"&compile_{call.handler}" if call.has("compiled") else "nullptr"
+            yield f"  static constexpr auto compiler = {compiler};"
+        yield "};"
     yield "}\n}"
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from .registry import Command, Parameter, Registry
 
 CALL_ATTRIBUTES = {
-    "list", "proxy", "inside", "vertex", "matrix", "batched", "local", "wait", "readback", "custom", "as", "count",
-    "image",
+    "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
+    "readback", "custom", "as", "count", "image", "address", "takes", "handler",
 }
 FORM_ATTRIBUTES = {"normalized", "fill"}
 
@@ -31,10 +31,12 @@ class Argument:
     element: str  # The type of the number, or of each element of the payload.
     count: str = ""  # For an array: a C++ expression for its length.
     image: str = ""  # For an image: a C++ expression for its layout.
+    is_free: bool = False  # An array of any length, which the handler checks.
+    is_address: bool = False  # A pointer that is kept and not followed.
 
     @property
     def is_payload(self) -> bool:
-        return bool(self.count or self.image)
+        return bool(self.count or self.image or self.is_free)
 
     @property
     def wire_type(self) -> str:
@@ -57,20 +59,26 @@ class Call:
     @property
     def handler(self) -> str:
         words = re.findall(r"[123]D|[A-Z][a-z]*(?:\d(?!D)[a-z]*)?", self.name)
-        return self.attributes.get("as") or "_".join(words).lower()
+        return self.attributes.get("as") or self.attributes.get("handler") or "_".join(words).lower()
 
     @property
     def output(self) -> Parameter | None:
-        return next((parameter for parameter in self.command.parameters if parameter.is_output), None)
+        outputs = (parameter for parameter in self.command.parameters if parameter.is_output)
+        return None if self.has("address") else next(outputs, None)
 
     @property
     def arguments(self) -> list[Argument]:
-        return [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_output]
+        if self.has("takes"):
+            pairs = (payload.split(":") for payload in self.attributes["takes"].split(","))
+            return [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
+        return [self._argument(parameter) for parameter in self.command.parameters if parameter != self.output]
 
     def _argument(self, parameter: Parameter) -> Argument:
         element = WIRE_TYPES[parameter.element]
         if not parameter.is_pointer:
             return Argument(parameter.name, element)
+        if self.has("address"):
+            return Argument(parameter.name, "uint64_t", is_address=True)
         if self.has("image"):
             return Argument(parameter.name, "std::byte", image=self.attributes["image"])
         count = self.attributes.get("count", parameter.length)

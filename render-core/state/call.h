@@ -7,23 +7,42 @@
 namespace telegl::state {
 
 struct Context;
+class ListBuilder;
+
+// How a call bears on drawing. With any effect at all, the recorded vertices are drawn first.
+enum class Effect : uint8_t {
+  none,      // It changes at most current attributes, or state that recorded vertices do not depend on.
+  reads,     // It draws or reads, and changes nothing that Changes tells of.
+  matrices,  // See Changes.
+  other,
+};
 
 struct CallTraits {
   const char* name;
   uint16_t opcode = 0;
-  bool listed = false;   // A display list keeps it,
-  bool proxy = false;    // unless its first argument is a proxy target.
-  bool inside = false;   // It is legal between glBegin and glEnd.
-  bool vertex = false;   // It sets or ends a vertex, and cannot fail.
-  bool query = false;    // It changes nothing that drawing depends on.
-  bool matrix = false;   // It changes nothing that drawing depends on but a matrix.
-  bool batched = false;  // It changes only current attributes, so recorded vertices may stay undrawn.
+  Effect effect = Effect::other;
+  bool listed = false;  // A display list keeps it,
+  bool proxy = false;   // unless its first argument is a proxy target.
+  bool inside = false;  // It is legal between glBegin and glEnd.
+  bool vertex = false;  // Its handler only makes an AttributeValue of its arguments.
+  bool shared = false;  // It touches SharedObjects, or one of the objects.
 };
 
-// How much of a program's memory a call reads. Nothing, where the arguments are sure to be refused.
+// How much of a program's memory a call reads. No more than one number, where `pname` will be refused.
 inline namespace sizes {
-int pixel_map_count(GLsizei size);
+inline constexpr int stipple_bytes = 32 * 32 / 8;
+int fog_count(GLenum pname);
+int light_count(GLenum pname);
+int light_model_count(GLenum pname);
+int material_count(GLenum pname);
+int tex_env_count(GLenum pname);
+int tex_gen_count(GLenum pname);
 int tex_parameter_count(GLenum pname);
+
+// These read nothing where the arguments are sure to be refused.
+int64_t list_name_bytes(GLsizei count, GLenum type);
+int map_count(GLenum target, int u_order, int v_order);
+int pixel_map_count(GLsizei size);
 ImageLayout image_layout(Size size, GLenum format, GLenum type);
 ImageLayout texture_layout(GLenum target, Size size, GLenum format, GLenum type);
 }  // namespace sizes

@@ -40,11 +40,30 @@ void Context::raise(const char* call, const Error& raised) {
 
 void Context::draw_recorded_vertices() {
   try {
-    if (vertices.vertex_count() > 0) renderer.draw(*this, vertices.draw());
+    if (vertices.vertex_count() > 0) submit(vertices.draw());
   } catch (const std::bad_alloc&) {
     raise("glEnd", *out_of_memory("there is not enough memory"));
   }
   vertices.clear();
+}
+
+void Context::submit(const Draw& draw) {
+  switch (render_mode) {
+    case RenderMode::render: return renderer.draw(*this, draw);
+    case RenderMode::select: return renderer.trace(*this, draw, selection);
+    case RenderMode::feedback:
+      feedback.color_indices = draw_framebuffer->config.color_index;
+      return renderer.trace(*this, draw, feedback);
+  }
+}
+
+void settle_tracked_materials(AttributeGroups& gl) {
+  for (const Face face : {front_face, back_face}) {
+    for (int index = 0; index < material_properties; ++index) {
+      const auto property = static_cast<MaterialProperty>(index);
+      gl.current[material(face, property)] = gl.current[gl.lighting.color_material.source(face, property)];
+    }
+  }
 }
 
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind) {

@@ -5,10 +5,14 @@
 #include <functional>
 #include <optional>
 
+#include "render-core/state/evaluator.h"
+#include "render-core/state/lists/display_list.h"
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"
 #include "render-core/state/raster_state.h"
+#include "render-core/state/render_mode.h"
 #include "render-core/state/renderer.h"
+#include "render-core/state/vertex_arrays.h"
 #include "render-core/state/vertex_recorder.h"
 
 namespace telegl::state {
@@ -16,6 +20,7 @@ namespace telegl::state {
 // The objects that the contexts of a share group have in common.
 struct SharedObjects {
   Names<Texture> textures;
+  Names<const DisplayList> lists;
 };
 
 // §2.13. Its colours and texture coordinates have been through the vertex stages.
@@ -47,10 +52,72 @@ struct TextureUnit {
 // What has changed since the renderer last looked. It clears them.
 struct Changes {
   bool matrices = true;  // The modelview or projection matrix, or a texture matrix.
-  bool other = true;     // Anything else but current attributes and vertex arrays.
+  bool other = true;     // Anything else but current attributes, the raster position and vertex arrays.
 };
 
-struct Context {
+// §5.6. They are kept for queries and change nothing.
+struct Hints {
+  static constexpr std::array<GLenum, 7> targets{
+      GL_PERSPECTIVE_CORRECTION_HINT, GL_POINT_SMOOTH_HINT,    GL_LINE_SMOOTH_HINT, GL_POLYGON_SMOOTH_HINT,
+      GL_FOG_HINT, GL_TEXTURE_COMPRESSION_HINT, GL_GENERATE_MIPMAP_HINT};
+
+  Hints() { modes.fill(GL_DONT_CARE); }
+  // Null if `target` is none of them.
+  GLenum* find(GLenum target) {
+    const size_t index = std::ranges::find(targets, target) - targets.begin();
+    return index < modes.size() ? &modes[index] : nullptr;
+  }
+
+  std::array<GLenum, targets.size()> modes;
+};
+
+// The part of a context in which lies all that glPushAttrib saves.
+struct AttributeGroups {
+  PerAttribute<Vector4> current = initial_attributes();
+  RasterPosition raster;
+
+  TransformState transform;
+  Viewport viewport;
+  Lighting lighting;
+
+  PointState point;
+  LineState line;
+  PolygonState polygon;
+  PolygonStipple polygon_stipple;
+  MultisampleState multisample;
+
+  Fog fog;
+  Scissor scissor;
+  ColorBufferState color_buffer;
+  DepthBufferState depth_buffer;
+  StencilBufferState stencil_buffer;
+  AccumulationBufferState accumulation_buffer;
+
+  PixelModes pixel_modes;
+  PixelOperations pixel_operations;
+
+  size_t active_texture = 0;
+  std::array<TextureUnit, limits::texture_units> texture_units;
+
+  EvaluatorState evaluators;
+  Hints hints;
+  uint32_t list_base = 0;
+};
+
+// An entry of the attribute stack. Only the groups of `mask` mean anything.
+struct SavedAttributes : AttributeGroups {
+  GLbitfield mask = 0;
+  std::array<PerTextureKind<TextureParameters>, limits::texture_units> texture_parameters;
+};
+
+struct SavedClientAttributes {
+  GLbitfield mask;
+  PixelStore pack;
+  PixelStore unpack;
+  VertexArrays arrays;
+};
+
+struct Context : AttributeGroups {
   // Told of every error, with the name of the call that raised it.
   using ErrorListener = std::function<void(const char* call, const Error&)>;
 
@@ -58,17 +125,28 @@ struct Context {
 
   // Both null for a context without surfaces. The first surface decides the viewport and buffer choices.
   void bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read);
-  void raise(const char* call, const Error& error);
+  [[gnu::cold]] void raise(const char* call, const Error& error);
 
   void set_attribute(Attribute attribute, const Vector4& value) {
     vertices.before_change(attribute, current[attribute]);
     current[attribute] = value;
+  }
+  // Outside glBegin and glEnd it does nothing.
+  void add_vertex(const Vector4& position) {
+    if (!vertices.is_open()) return;
+    vertices.add_vertex(position, current);
+    if (vertices.ripe()) draw_recorded_vertices();
+  }
+  void apply(const AttributeValue& given) {
+    given.attribute == Attribute::position ? add_vertex(given.value) : set_attribute(given.attribute, given.value);
   }
   // Hands the recorded vertices to the renderer. It raises its own errors.
   void flush_vertices() {
     if (!vertices.empty()) draw_recorded_vertices();
   }
   void draw_recorded_vertices();
+  // Draws, selects or feeds back, as the render mode says.
+  void submit(const Draw& draw);
 
   TextureUnit& texture_unit() { return texture_units[active_texture]; }
   const TextureUnit& texture_unit() const { return texture_units[active_texture]; }
@@ -93,47 +171,38 @@ struct Context {
 
   Changes changes;
 
+  std::unique_ptr<ListBuilder> open_list;  // Set between glNewList and glEndList.
   std::optional<PrimitiveMode> primitive;  // Set between glBegin and glEnd.
-  PerAttribute<Vector4> current = initial_attributes();
   VertexRecorder vertices;  // Those that have yet to be drawn. Any change of other state draws them first.
-  RasterPosition raster;
+  VertexArrays arrays;
+  std::vector<Run> array_runs;  // Those of the latest draw from arrays, whose memory the next one uses.
+  ListProgress list_progress;
 
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};
-  TransformState transform;
-  Viewport viewport;
-  Lighting lighting;
+  std::array<std::array<EvaluatorMap, evaluator_targets.size()>, 2> evaluator_maps = initial_evaluator_maps();
 
-  PointState point;
-  LineState line;
-  PolygonState polygon;
-  PolygonStipple polygon_stipple;
-  MultisampleState multisample;
-
-  Fog fog;
-  Scissor scissor;
-  ColorBufferState color_buffer;
-  DepthBufferState depth_buffer;
-  StencilBufferState stencil_buffer;
-  AccumulationBufferState accumulation_buffer;
+  RenderMode render_mode = RenderMode::render;
+  Selection selection;
+  Feedback feedback;
   // The count of the active occlusion query, or null. It is up to date after Renderer::finish().
   std::shared_ptr<std::atomic<uint64_t>> samples_passed;
 
   PixelStore pack;
   PixelStore unpack;
-  PixelModes pixel_modes;
-  PixelOperations pixel_operations;
 
-  size_t active_texture = 0;
-  std::array<TextureUnit, limits::texture_units> texture_units;
   PerTextureKind<std::shared_ptr<Texture>> default_textures;
   PerTextureKind<Texture> proxy_textures;
+
+  std::vector<SavedAttributes> attribute_stack;  // Entries past the depth are kept to be used again.
+  size_t attribute_stack_depth = 0;
+  std::vector<SavedClientAttributes> client_attribute_stack;
 };
 
 // Refuses a call that needs a buffer for pixels of this `kind` from a framebuffer that has none.
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind);
 
-// The flag that glEnable sets for `name`, or null.
-bool* capability(Context& gl, GLenum name);
+// To be called before anything changes which materials follow the current colour.
+void settle_tracked_materials(AttributeGroups& gl);
 
 }  // namespace telegl::state

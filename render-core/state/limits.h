@@ -16,12 +16,24 @@ inline constexpr int color_attachments = 8;
 inline constexpr int samples = 4;
 inline constexpr int subpixel_bits = 8;
 inline constexpr int lights = 8;
+inline constexpr float shininess = 128;  // And the spot exponent.
 inline constexpr int clip_planes = 6;
 inline constexpr float point_size = 255;
 inline constexpr float line_width = 255;
 inline constexpr int pixel_map_size = 65536;
 inline constexpr int names_at_once = 1 << 24;          // For one glGen* call.
 inline constexpr int vertices_in_primitive = 1 << 24;  // Of a strip, fan, loop or polygon after glBegin.
+inline constexpr int evaluator_order = 32;
+inline constexpr int mesh_points = 1 << 24;    // For one glEvalMesh call.
+inline constexpr int traced_values = 1 << 24;  // A larger selection or feedback buffer overflows here.
+inline constexpr int list_nesting = 64;
+// One glCallList or glCallLists stops once it has ignored so many calls for being nested too deeply, or has
+// run so many calls and array elements. Each list that it enters counts as `list_entry_work` more.
+inline constexpr int list_calls_too_deep = 1 << 12;
+inline constexpr int list_work = 1 << 30;
+inline constexpr int list_entry_work = 256;
+inline constexpr int name_stack_depth = 128;
+inline constexpr int attribute_stack_depth = 16;  // The client's too.
 inline constexpr int modelview_stack_depth = 32;
 inline constexpr int projection_stack_depth = 32;
 inline constexpr int texture_stack_depth = 10;

@@ -1,5 +1,6 @@
 #include "render-core/state/matrix.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -50,6 +51,25 @@ Matrix Matrix::operator*(const Matrix& right) const {
     }
   }
   return product;
+}
+
+// Solves `result * matrix = plane` by Gauss-Jordan elimination. Each column of the matrix is one equation.
+std::array<double, 4> Matrix::transform_plane(const std::array<double, 4>& plane) const {
+  std::array<std::array<double, 5>, 4> equations{};
+  for (int i = 0; i < 4; ++i) equations[i] = {at(0, i), at(1, i), at(2, i), at(3, i), plane[i]};
+  for (int i = 0; i < 4; ++i) {
+    const auto weight = [i](const auto& equation) { return std::abs(equation[i]); };
+    std::swap(equations[i], *std::ranges::max_element(equations.begin() + i, equations.end(), {}, weight));
+    if (equations[i][i] == 0) return {};
+    for (int other = 0; other < 4; ++other) {
+      if (other == i) continue;
+      const double factor = equations[other][i] / equations[i][i];
+      for (int k = i; k < 5; ++k) equations[other][k] -= factor * equations[i][k];
+    }
+  }
+  std::array<double, 4> result{};
+  for (int i = 0; i < 4; ++i) result[i] = equations[i][4] / equations[i][i];
+  return result;
 }
 
 Vector4 Matrix::operator*(const Vector4& vector) const {

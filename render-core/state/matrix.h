@@ -22,6 +22,8 @@ struct Matrix {
   Vector4 row(int index) const { return {at(index, 0), at(index, 1), at(index, 2), at(index, 3)}; }
   Matrix operator*(const Matrix& right) const;
   Vector4 operator*(const Vector4& vector) const;
+  // The row vector `plane` times the inverse, which carries planes and normals along. Zero if there is none.
+  std::array<double, 4> transform_plane(const std::array<double, 4>& plane) const;
   bool operator==(const Matrix&) const = default;
 };
 

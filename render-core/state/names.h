@@ -24,6 +24,12 @@ class Names {
     return entry == objects_.end() ? nullptr : entry->second.get();
   }
 
+  // The same, but the object outlives its name.
+  std::shared_ptr<Object> hold(uint32_t name) const {
+    const auto entry = objects_.find(name);
+    return entry == objects_.end() ? nullptr : entry->second;
+  }
+
   bool is_used(uint32_t name) const { return objects_.contains(name); }
   // Marks the name as used.
   std::shared_ptr<Object>& operator[](uint32_t name) { return objects_[name]; }

@@ -1,38 +1,105 @@
-// The steps that every call takes around its handler, at both ends of the wire.
+// The steps that every call takes around its handler, at both ends of the wire. They are compiled once for
+// each shape of handler, not for each call.
 #pragma once
 
 #include <new>
 #include <optional>
+#include <tuple>
 
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
 
+template <class Value, class... Arguments>
+using Handler = Result<Value> (*)(Context&, Arguments...);
+
+// Returns false to have the call kept as it is.
+template <class... Arguments>
+using Compiler = bool (*)(ListBuilder&, Arguments...);
+
+[[gnu::cold]] void raise_inside_primitive(Context& gl, const char* call);
+[[gnu::cold]] void raise_out_of_memory(Context& gl, const char* call);
+
 // Runs the handler and raises its error, if any. Returns the handler's value, or nothing for a refused call.
-template <class Call, class... Arguments>
-auto perform(Context& gl, const Arguments&... arguments) {
+template <class Value, class... Arguments>
+[[gnu::noinline]] std::optional<Value> execute(Context& gl, const CallTraits& call,
+                                               Handler<Value, Arguments...> handler,
+                                               std::type_identity_t<Arguments>... arguments) {
+  if (gl.primitive && !call.inside) {
+    raise_inside_primitive(gl, call.name);
+    return std::nullopt;
+  }
+  if (call.effect != Effect::none) {
+    gl.flush_vertices();
+    gl.changes.matrices |= call.effect == Effect::matrices;
+    gl.changes.other |= call.effect == Effect::other;
+  }
+  try {
+    Result<Value> result = handler(gl, arguments...);
+    if (result) return std::move(*result);
+    gl.raise(call.name, *result.take_refusal());
+  } catch (const std::bad_alloc&) {
+    raise_out_of_memory(gl, call.name);
+  }
+  return std::nullopt;
+}
+
+// An argument in a display list, which has its own copy of an array.
+template <class T>
+struct Kept {
+  explicit Kept(const T& given) : value(given) {}
+  T value;
+};
+template <class T>
+struct Kept<std::span<const T>> {
+  explicit Kept(std::span<const T> given) : value(given.begin(), given.end()) {}
+  std::vector<T> value;
+};
+
+// Puts a call in the open display list.
+template <class... Arguments>
+[[gnu::noinline]] void record(ListBuilder& list, const CallTraits& call,
+                              Handler<std::monostate, Arguments...> handler,
+                              std::type_identity_t<Compiler<Arguments...>> compiler,
+                              std::type_identity_t<Arguments>... arguments) {
+  list.count_call(call.name);
+  try {
+    if (compiler && compiler(list, arguments...)) return;
+    list.add(make_command([&call, handler, ... kept = Kept<std::decay_t<Arguments>>(arguments)](Context& gl) {
+      execute(gl, call, handler, kept.value...);
+    }));
+  } catch (const std::bad_alloc&) {
+    list.spoil();
+  }
+}
+
+template <class Call>
+bool is_recorded([[maybe_unused]] const auto&... arguments) {
+  if constexpr (Call::traits.proxy) return !is_proxy(std::get<0>(std::tie(arguments...)));
+  return true;
+}
+
+// Records the call, executes it, or both. One that is only recorded counts as accepted.
+template <class Call>
+[[gnu::always_inline]] inline auto perform(Context& gl, const auto&... arguments) {
+  constexpr std::optional<std::monostate> accepted(std::in_place);
   if constexpr (Call::traits.vertex) {
-    Call::handler(gl, arguments...);
-    return std::optional<std::monostate>(std::in_place);
+    const AttributeValue given = Call::handler(arguments...);
+    if (gl.open_list) [[unlikely]] {
+      gl.open_list->record_attribute(gl, Call::handler(arguments...));
+    } else {
+      gl.apply(given);
+    }
+    return accepted;
   } else {
-    auto result = [&]() -> decltype(Call::handler(gl, arguments...)) {
-      if (!Call::traits.inside && gl.primitive) return invalid_operation("it is between glBegin and glEnd");
-      if constexpr (!Call::traits.batched) {
-        gl.flush_vertices();
-        if constexpr (!Call::traits.query)
-          (Call::traits.matrix ? gl.changes.matrices : gl.changes.other) = true;
+    if constexpr (Call::traits.listed) {
+      if (gl.open_list && is_recorded<Call>(arguments...)) [[unlikely]] {
+        record(*gl.open_list, Call::traits, Call::handler, Call::compiler, arguments...);
+        if (!gl.open_list->executes()) return accepted;
       }
-      try {
-        return Call::handler(gl, arguments...);
-      } catch (const std::bad_alloc&) {
-        return out_of_memory("there is not enough memory");
-      }
-    }();
-    using Value = std::remove_reference_t<decltype(*result)>;
-    if (result) return std::optional<Value>(std::move(*result));
-    gl.raise(Call::traits.name, *result.take_refusal());
-    return std::optional<Value>();
+    }
+    return execute(gl, Call::traits, Call::handler, arguments...);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "render-core/state/fragment_state.h"
 #include "render-core/state/numbers.h"
 #include "render-core/state/pixel_transfer.h"
 #include "render-core/state/result.h"
@@ -66,6 +67,8 @@ class Parameters {
   template <class T>
   requires std::is_arithmetic_v<T> Parameters(T number) : Parameters(std::span<const T>(&number, 1)) {}
 
+  // All four, as they were given.
+  const std::array<double, 4>& exact() const { return numbers_; }
   float number() const { return static_cast<float>(numbers_[0]); }
   int integer() const { return nearest<int>(numbers_[0]); }
   bool boolean() const { return numbers_[0] != 0; }
@@ -104,5 +107,12 @@ Result<E> one_of(const char* argument, GLenum name, std::initializer_list<E> acc
     if (static_cast<GLenum>(candidate) == name) return candidate;
   return not_accepted(argument, name);
 }
+
+inline Result<Comparison> comparison(GLenum name) {
+  if (name < GL_NEVER || name > GL_ALWAYS) return not_accepted("func", name);
+  return static_cast<Comparison>(name);
+}
+
+inline Result<Faces> faces(GLenum name) { return one_of("face", name, {Faces::front, Faces::back, Faces::both}); }
 
 }  // namespace telegl::state

@@ -131,6 +131,12 @@ struct AttributeArray {
   bool normalized = false;  // Integers stand for fractions.
 
   size_t element_bytes() const { return size * size_of(type); }
+  Vector4 operator[](size_t vertex) const;
+};
+
+struct AttributeValue {
+  Attribute attribute;  // A position makes a vertex.
+  Vector4 value;
 };
 
 // What one glBegin and glEnd enclose: so many vertices, or so many of the draw's indices.

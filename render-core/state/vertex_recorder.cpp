@@ -15,20 +15,6 @@ bool make_room(std::vector<Vector4>& array, size_t size) noexcept try {
 
 }  // namespace
 
-PerAttribute<Vector4> initial_attributes() {
-  PerAttribute<Vector4> values;
-  values.values.fill({0, 0, 0, 1});
-  values[Attribute::normal] = {0, 0, 1, 1};
-  values[Attribute::color] = {1, 1, 1, 1};
-  values[Attribute::color_index][0] = values[Attribute::edge_flag][0] = 1;
-  for (const Face face : {front_face, back_face}) {
-    values[material(face, MaterialProperty::ambient)] = {0.2f, 0.2f, 0.2f, 1};
-    values[material(face, MaterialProperty::diffuse)] = {0.8f, 0.8f, 0.8f, 1};
-    values[material(face, MaterialProperty::color_indices)] = {0, 1, 1, 1};
-  }
-  return values;
-}
-
 // Independent primitives of one mode carry on the run before them.
 void VertexRecorder::begin(PrimitiveMode mode) {
   const uint32_t unit = independent_vertices(mode);

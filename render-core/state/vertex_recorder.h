@@ -12,6 +12,7 @@ namespace telegl::state {
 class VertexRecorder {
  public:
   bool empty() const { return runs_.empty(); }
+  bool is_open() const { return open_; }
   uint32_t vertex_count() const { return count_; }
 
   void begin(PrimitiveMode mode);

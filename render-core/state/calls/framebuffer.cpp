@@ -1,4 +1,4 @@
-// Choosing, masking and clearing buffers (OpenGL 1.5 §4.2), and waiting for them (§5.5).
+// Choosing, masking, clearing and accumulating buffers (OpenGL 1.5 §4.2), waiting (§5.5) and hints (§5.6).
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
@@ -77,11 +77,47 @@ Result<> clear_stencil(Context& gl, int value) {
   return {};
 }
 
+Result<> index_mask(Context& gl, GLuint mask) {
+  gl.color_buffer.index_write_mask = mask;
+  return {};
+}
+
+Result<> clear_index(Context& gl, float index) {
+  gl.color_buffer.clear_index = index;
+  return {};
+}
+
+Result<> clear_accum(Context& gl, float red, float green, float blue, float alpha) {
+  gl.accumulation_buffer.clear_value = {red, green, blue, alpha};
+  for (float& component : gl.accumulation_buffer.clear_value)
+    component = std::copysign(clamp_to_unit(std::abs(component)), component);
+  return {};
+}
+
+Result<> accum(Context& gl, GLenum name, float value) {
+  using enum AccumulationOperation;
+  const AccumulationOperation operation = TRY(one_of("op", name, {accumulate, load, give_back, multiply, add}));
+  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  if (!gl.draw_framebuffer->accumulation.exists()) return invalid_operation("there is no accumulation buffer");
+  if (gl.draw_framebuffer != gl.read_framebuffer)
+    return invalid_operation("the surfaces for drawing and reading differ");
+  if (gl.render_mode == RenderMode::render) gl.renderer.accumulate(gl, operation, value);
+  return {};
+}
+
+Result<> hint(Context& gl, GLenum target, GLenum mode) {
+  GLenum* slot = gl.hints.find(target);
+  if (!slot) return not_accepted("target", target);
+  *slot = TRY(one_of<GLenum>("mode", mode, {GL_FASTEST, GL_NICEST, GL_DONT_CARE}));
+  return {};
+}
+
 Result<> clear(Context& gl, GLbitfield mask) {
   constexpr GLbitfield known =
       GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT;
   if (mask & ~known) return invalid_value("mask has the bits {}, which name no buffer", mask & ~known);
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  if (gl.render_mode != RenderMode::render) return {};
   const Framebuffer& framebuffer = *gl.draw_framebuffer;
   gl.renderer.clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
                          .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),

@@ -1,4 +1,4 @@
-// Drawing, reading and copying pixels (OpenGL 1.5 §3.6.4, §4.3).
+// Drawing, reading and copying pixels and bitmaps (OpenGL 1.5 §3.6.4, §3.7, §4.3).
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
@@ -8,6 +8,17 @@ namespace {
 Result<ImageLayout> checked_layout(Size size, GLenum format, GLenum type) {
   if (size.width < 0 || size.height < 0) return invalid_value("size {} is negative", size);
   return ImageLayout{size, TRY(client_format(format, type))};
+}
+
+// Whether a call that draws at the raster position goes on to the renderer. Feedback gets `token` instead.
+bool reaches_renderer(Context& gl, GLenum token) {
+  const RasterPosition& raster = gl.raster;
+  if (raster.valid && gl.render_mode == RenderMode::feedback && gl.renderer.draws()) {
+    gl.feedback.color_indices = gl.draw_framebuffer->config.color_index;
+    const Color color = gl.feedback.color_indices ? Color{raster.index} : raster.color;
+    gl.feedback.add(token, {raster.window, color, raster.texture_coordinates[0]});
+  }
+  return raster.valid && gl.render_mode == RenderMode::render;
 }
 
 }  // namespace
@@ -20,14 +31,30 @@ ImageLayout sizes::image_layout(Size size, GLenum format, GLenum type) {
 Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum type, Pixels pixels) {
   const ImageLayout layout = TRY(checked_layout({width, height}, format, type));
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
-  if (gl.raster.valid && !pixels.empty()) gl.renderer.draw_pixels(gl, layout, pixels);
+  if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
+    return invalid_operation("the colour buffer holds indices");
+  if (reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) && !pixels.empty()) gl.renderer.draw_pixels(gl, layout, pixels);
+  return {};
+}
+
+Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_origin, float x_move, float y_move,
+                Pixels pixels) {
+  const Size size{width, height};
+  if (width < 0 || height < 0) return invalid_value("size {} is negative", size);
+  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  if (reaches_renderer(gl, GL_BITMAP_TOKEN) && !pixels.empty())
+    gl.renderer.draw_bitmap(gl, size, {x_origin, y_origin}, pixels);
+  if (gl.raster.valid) {
+    gl.raster.window[0] += x_move;
+    gl.raster.window[1] += y_move;
+  }
   return {};
 }
 
 Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height, GLenum format,
                                 GLenum type) {
   const ImageLayout layout = TRY(checked_layout({width, height}, format, type));
-  if (format == GL_COLOR_INDEX) return invalid_operation("the colour buffer holds no indices");
+  if (format == GL_COLOR_INDEX && !gl.read_framebuffer->config.color_index) return invalid_operation("the colour buffer holds no indices");
   TRY(require_buffer(*gl.read_framebuffer, layout.format.pixel.base));
   gl.renderer.read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
   return layout;
@@ -41,7 +68,7 @@ Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum ty
                                              : BaseFormat::stencil;
   TRY(require_buffer(*gl.read_framebuffer, kind));
   TRY(require_buffer(*gl.draw_framebuffer, kind));
-  if (gl.raster.valid) gl.renderer.copy_pixels(gl, {{x, y}, {width, height}}, kind);
+  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer.copy_pixels(gl, {{x, y}, {width, height}}, kind);
   return {};
 }
 

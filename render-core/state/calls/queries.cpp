@@ -1,4 +1,5 @@
 // glGetError and glGet (OpenGL 1.5 §2.5, §6.1.1), in the order of the state tables.
+#include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/pixel_modes.h"
 #include "render-core/state/handlers.h"
 
@@ -11,6 +12,10 @@ Answer query_current(Context& gl, GLenum pname) {
   const RasterPosition& raster = gl.raster;
   switch (pname) {
     case GL_CURRENT_COLOR: return Values::fractions(gl.current[Attribute::color]);
+    case GL_CURRENT_INDEX: return gl.current[Attribute::color_index][0];
+    case GL_CURRENT_NORMAL: return Values::fractions(std::span(gl.current[Attribute::normal]).first(3));
+    case GL_EDGE_FLAG: return gl.current[Attribute::edge_flag][0] != 0;
+    case GL_CURRENT_RASTER_INDEX: return raster.index;
     case GL_CURRENT_TEXTURE_COORDS: return gl.current[texture_coordinate(gl.active_texture)];
     case GL_CURRENT_RASTER_POSITION: return raster.window;
     case GL_CURRENT_RASTER_POSITION_VALID: return raster.valid;
@@ -36,8 +41,100 @@ Answer query_transformations(Context& gl, GLenum pname) {
   }
 }
 
+Answer query_arrays(Context& gl, GLenum pname) {
+  if (const ClientArray* array = gl.arrays.find(&ArrayKind::size_name, pname)) return array->layout.size;
+  if (const ClientArray* array = gl.arrays.find(&ArrayKind::type_name, pname)) return array->layout.type;
+  if (const ClientArray* array = gl.arrays.find(&ArrayKind::stride_name, pname)) return array->given_stride;
+  return std::nullopt;
+}
+
+Answer query_coloring(Context& gl, GLenum pname) {
+  const Lighting& lighting = gl.lighting;
+  switch (pname) {
+    case GL_FOG_COLOR: return Values::fractions(gl.fog.color);
+    case GL_FOG_INDEX: return gl.fog.index;
+    case GL_FOG_DENSITY: return gl.fog.density;
+    case GL_FOG_START: return gl.fog.start;
+    case GL_FOG_END: return gl.fog.end;
+    case GL_FOG_MODE: return gl.fog.mode;
+    case GL_FOG_COORD_SRC: return gl.fog.source;
+    case GL_SHADE_MODEL: return lighting.shade_model;
+    case GL_COLOR_MATERIAL_PARAMETER: return lighting.color_material.mode;
+    case GL_COLOR_MATERIAL_FACE: return lighting.color_material.faces;
+    case GL_LIGHT_MODEL_AMBIENT: return Values::fractions(lighting.ambient);
+    case GL_LIGHT_MODEL_LOCAL_VIEWER: return lighting.local_viewer;
+    case GL_LIGHT_MODEL_TWO_SIDE: return lighting.two_sided;
+    case GL_LIGHT_MODEL_COLOR_CONTROL: return lighting.separate_specular ? GL_SEPARATE_SPECULAR_COLOR : GL_SINGLE_COLOR;
+    default: return std::nullopt;
+  }
+}
+
+Answer query_rasterization(Context& gl, GLenum pname) {
+  switch (pname) {
+    case GL_POINT_SIZE: return gl.point.size;
+    case GL_LINE_WIDTH: return gl.line.width;
+    case GL_LINE_STIPPLE_PATTERN: return gl.line.stipple_pattern;
+    case GL_LINE_STIPPLE_REPEAT: return gl.line.stipple_factor;
+    case GL_CULL_FACE_MODE: return gl.polygon.culled;
+    case GL_FRONT_FACE: return gl.polygon.front;
+    case GL_POLYGON_MODE: return std::array{static_cast<GLenum>(gl.polygon.mode[front_face]), static_cast<GLenum>(gl.polygon.mode[back_face])};
+    case GL_POLYGON_OFFSET_FACTOR: return gl.polygon.offset_factor;
+    case GL_POLYGON_OFFSET_UNITS: return gl.polygon.offset_units;
+    default: return std::nullopt;
+  }
+}
+
+// A mask of all ones reads as -1, which keeps its bits in an integer.
+Answer query_fragment_operations(Context& gl, GLenum pname) {
+  const ColorBufferState& color = gl.color_buffer;
+  const StencilFace& stencil = gl.stencil_buffer.faces[gl.stencil_buffer.active_face];
+  const int highest_stencil = gl.draw_framebuffer->stencil.format.fields[0].maximum();
+  switch (pname) {
+    case GL_ALPHA_TEST_FUNC: return color.alpha_test.comparison;
+    case GL_ALPHA_TEST_REF: return Values::fractions(color.alpha_test.reference);
+    case GL_STENCIL_FUNC: return stencil.comparison;
+    case GL_STENCIL_REF: return std::clamp(stencil.reference, 0, highest_stencil);
+    case GL_STENCIL_VALUE_MASK: return static_cast<GLint>(stencil.value_mask);
+    case GL_STENCIL_WRITEMASK: return static_cast<GLint>(stencil.write_mask);
+    case GL_STENCIL_FAIL: return stencil.fail;
+    case GL_STENCIL_PASS_DEPTH_FAIL: return stencil.depth_fail;
+    case GL_STENCIL_PASS_DEPTH_PASS: return stencil.depth_pass;
+    case GL_DEPTH_FUNC: return gl.depth_buffer.comparison;
+    case GL_BLEND_SRC: return color.blend.rgb.source;
+    case GL_BLEND_DST: return color.blend.rgb.destination;
+    case GL_LOGIC_OP_MODE: return color.logic_operation;
+    case GL_INDEX_WRITEMASK: return static_cast<GLint>(color.index_write_mask);
+    default: return std::nullopt;
+  }
+}
+
+// Evaluators, hints, lists, stacks, selection and feedback.
+Answer query_special_functions(Context& gl, GLenum pname) {
+  const auto& [enabled, auto_normal, grid, grid_u, grid_v] = gl.evaluators;
+  if (const GLenum* mode = gl.hints.find(pname)) return *mode;
+  switch (pname) {
+    case GL_MAP1_GRID_DOMAIN: return Values{grid.from, grid.to};
+    case GL_MAP2_GRID_DOMAIN: return Values{grid_u.from, grid_u.to, grid_v.from, grid_v.to};
+    case GL_MAP1_GRID_SEGMENTS: return grid.count;
+    case GL_MAP2_GRID_SEGMENTS: return std::array{grid_u.count, grid_v.count};
+    case GL_LIST_BASE: return static_cast<GLint>(gl.list_base);
+    case GL_LIST_INDEX: return static_cast<GLint>(gl.open_list ? gl.open_list->name() : 0);
+    case GL_LIST_MODE: return !gl.open_list ? 0 : gl.open_list->executes() ? GL_COMPILE_AND_EXECUTE : GL_COMPILE;
+    case GL_ATTRIB_STACK_DEPTH: return gl.attribute_stack_depth;
+    case GL_CLIENT_ATTRIB_STACK_DEPTH: return gl.client_attribute_stack.size();
+    case GL_NAME_STACK_DEPTH: return gl.selection.names.size();
+    case GL_RENDER_MODE: return gl.render_mode;
+    case GL_SELECTION_BUFFER_SIZE: return gl.selection.buffer.size;
+    case GL_FEEDBACK_BUFFER_SIZE: return gl.feedback.buffer.size;
+    case GL_FEEDBACK_BUFFER_TYPE: return gl.feedback.type;
+    default: return std::nullopt;
+  }
+}
+
 Answer query_framebuffer(Context& gl, GLenum pname) {
-  const FramebufferConfig& config = gl.draw_framebuffer->config;
+  const Framebuffer& framebuffer = *gl.draw_framebuffer;
+  const FramebufferConfig& config = framebuffer.config;
+  const PixelFormat& color = framebuffer.colors[0].format;
   switch (pname) {
     case GL_TEXTURE_BINDING_1D: return gl.texture_unit().bound[TextureKind::one_dimensional]->name;
     case GL_TEXTURE_BINDING_2D: return gl.texture_unit().bound[TextureKind::two_dimensional]->name;
@@ -48,20 +145,27 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
     case GL_ZOOM_Y: return gl.pixel_modes.zoom_y;
     case GL_COLOR_WRITEMASK: return gl.color_buffer.write_mask;
     case GL_DEPTH_WRITEMASK: return gl.depth_buffer.write_mask;
-    case GL_STENCIL_WRITEMASK: return static_cast<GLint>(gl.stencil_buffer.faces[front_face].write_mask);
     case GL_COLOR_CLEAR_VALUE: return Values::fractions(gl.color_buffer.clear_value);
     case GL_DEPTH_CLEAR_VALUE: return Values::fractions(gl.depth_buffer.clear_value);
     case GL_STENCIL_CLEAR_VALUE: return gl.stencil_buffer.clear_value;
+    case GL_INDEX_CLEAR_VALUE: return gl.color_buffer.clear_index;
+    case GL_ACCUM_CLEAR_VALUE: return Values::fractions(gl.accumulation_buffer.clear_value);
     case GL_RED_BITS:
     case GL_GREEN_BITS:
-    case GL_BLUE_BITS: return gl.draw_framebuffer->exists ? 8 : 0;
-    case GL_ALPHA_BITS: return config.alpha ? 8 : 0;
-    case GL_DEPTH_BITS: return config.depth ? formats::depth24.fields[0].bits : 0;
-    case GL_STENCIL_BITS: return config.stencil ? formats::stencil8.fields[0].bits : 0;
+    case GL_BLUE_BITS:
+    case GL_ALPHA_BITS: return config.color_index ? 0 : color.fields[pname - GL_RED_BITS].bits;
+    case GL_INDEX_BITS: return config.color_index ? color.fields[0].bits : 0;
+    case GL_DEPTH_BITS: return framebuffer.depth.format.fields[0].bits;
+    case GL_STENCIL_BITS: return framebuffer.stencil.format.fields[0].bits;
+    case GL_ACCUM_RED_BITS:
+    case GL_ACCUM_GREEN_BITS:
+    case GL_ACCUM_BLUE_BITS:
+    case GL_ACCUM_ALPHA_BITS: return framebuffer.accumulation.format.fields[pname - GL_ACCUM_RED_BITS].bits;
+    case GL_SAMPLE_BUFFERS: return config.multisampled;
+    case GL_SAMPLES: return config.multisampled ? limits::samples : 0;
     case GL_DOUBLEBUFFER: return config.double_buffered;
-    case GL_RGBA_MODE: return true;
-    case GL_INDEX_MODE:
-    case GL_INDEX_BITS:
+    case GL_RGBA_MODE: return !config.color_index;
+    case GL_INDEX_MODE: return config.color_index;
     case GL_STEREO:
     case GL_AUX_BUFFERS: return 0;
     default: return std::nullopt;
@@ -72,6 +176,20 @@ Answer query_limits(Context&, GLenum pname) {
   switch (pname) {
     case GL_MAX_TEXTURE_SIZE: return limits::texture_size;
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
+    case GL_MAX_LIGHTS: return limits::lights;
+    case GL_MAX_CLIP_PLANES: return limits::clip_planes;
+    case GL_SUBPIXEL_BITS: return limits::subpixel_bits;
+    case GL_ALIASED_POINT_SIZE_RANGE: return Values{1, limits::point_size};
+    case GL_ALIASED_LINE_WIDTH_RANGE: return Values{1, limits::line_width};
+    case GL_POINT_SIZE_RANGE: return Values{1, limits::point_size};
+    case GL_LINE_WIDTH_RANGE: return Values{1, limits::line_width};
+    case GL_POINT_SIZE_GRANULARITY:
+    case GL_LINE_WIDTH_GRANULARITY: return 1.0 / (1 << limits::subpixel_bits);
+    case GL_MAX_EVAL_ORDER: return limits::evaluator_order;
+    case GL_MAX_LIST_NESTING: return limits::list_nesting;
+    case GL_MAX_NAME_STACK_DEPTH: return limits::name_stack_depth;
+    case GL_MAX_ATTRIB_STACK_DEPTH:
+    case GL_MAX_CLIENT_ATTRIB_STACK_DEPTH: return limits::attribute_stack_depth;
     case GL_MAX_PIXEL_MAP_TABLE: return limits::pixel_map_size;
     case GL_MAX_MODELVIEW_STACK_DEPTH: return limits::modelview_stack_depth;
     case GL_MAX_PROJECTION_STACK_DEPTH: return limits::projection_stack_depth;
@@ -86,9 +204,9 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 
 Result<Values> get(Context& gl, GLenum pname) {
   for (const auto topic :
-       {query_transformations, query_current, query_framebuffer, query_pixel_mode, query_limits})
+       {query_transformations, query_current, query_framebuffer, query_pixel_mode, query_fragment_operations, query_coloring, query_rasterization, query_special_functions, query_arrays, query_limits})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
-  if (const bool* flag = capability(gl, pname)) return *flag;
+  if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);
 }
 

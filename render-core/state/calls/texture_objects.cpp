@@ -18,7 +18,8 @@ Result<Filter> min_filter(GLenum name) {
 }
 
 Result<Wrap> wrap_mode(GLenum name) {
-  return one_of("wrap mode", name, {Wrap::repeat, Wrap::clamp, Wrap::clamp_to_edge});
+  using enum Wrap;
+  return one_of("wrap mode", name, {repeat, clamp, clamp_to_edge, clamp_to_border, mirrored_repeat});
 }
 
 }  // namespace
@@ -56,6 +57,21 @@ Result<> bind_texture(Context& gl, GLenum target, GLuint name) {
     return invalid_operation("texture {} was made for a target other than {}", name, Enum{target});
   gl.texture_unit().bound[kind] = texture;
   return {};
+}
+
+Result<> prioritize_textures(Context& gl, int count, std::span<const GLuint> names, std::span<const float> priorities) {
+  if (count < 0) return invalid_value("n {} is negative", count);
+  for (size_t i = 0; i < names.size(); ++i)
+    if (Texture* texture = gl.shared->textures.find(names[i])) texture->parameters.priority = clamp_to_unit(priorities[i]);
+  return {};
+}
+
+// Every texture is resident.
+Result<Values> are_textures_resident(Context& gl, int count, std::span<const GLuint> names) {
+  if (count < 0) return invalid_value("n {} is negative", count);
+  for (const GLuint name : names)
+    if (!gl.shared->textures.find(name)) return invalid_value("{} is not the name of a texture", name);
+  return true;
 }
 
 int sizes::tex_parameter_count(GLenum pname) { return pname == GL_TEXTURE_BORDER_COLOR ? 4 : 1; }

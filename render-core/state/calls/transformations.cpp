@@ -1,4 +1,4 @@
-// The viewport and the matrices (OpenGL 1.5 §2.11).
+// The viewport, the matrices and clip planes (OpenGL 1.5 §2.11, §2.12).
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
@@ -30,6 +30,11 @@ Result<> require_volume(double left, double right, double bottom, double top, do
   return {};
 }
 
+Result<ClipPlane*> named_clip_plane(Context& gl, GLenum name) {
+  if (name - GL_CLIP_PLANE0 >= limits::clip_planes) return not_accepted("plane", name);
+  return &gl.transform.clip_planes[name - GL_CLIP_PLANE0];
+}
+
 }  // namespace
 
 Result<> viewport(Context& gl, int x, int y, int width, int height) {
@@ -50,6 +55,14 @@ Result<> matrix_mode(Context& gl, GLenum mode) {
   gl.transform.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture}));
   return {};
 }
+
+Result<> clip_plane(Context& gl, GLenum plane, std::span<const double> equation) {
+  ClipPlane& target = *TRY(named_clip_plane(gl, plane));
+  target.equation = gl.modelview.top.transform_plane({equation[0], equation[1], equation[2], equation[3]});
+  return {};
+}
+
+Result<Values> get_clip_plane(Context& gl, GLenum plane) { return TRY(named_clip_plane(gl, plane))->equation; }
 
 Result<> load_identity(Context& gl) { return load(gl, {}); }
 Result<> load_matrixf(Context& gl, std::span<const float> m) { return load(gl, matrix_of(m)); }

@@ -1,8 +1,16 @@
-// glBegin and glEnd, the current attributes and the raster position (OpenGL 1.5 §2.6, §2.7, §2.13).
+// glBegin and glEnd, rectangles and the raster position (OpenGL 1.5 §2.6, §2.10, §2.13).
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/vertex_stage.h"
 
 namespace telegl::state {
+namespace {
+
+std::array<Vector4, 4> corners(float x1, float y1, float x2, float y2) {
+  return {{{x1, y1, 0, 1}, {x2, y1, 0, 1}, {x2, y2, 0, 1}, {x1, y2, 0, 1}}};
+}
+
+}  // namespace
 
 Result<> begin(Context& gl, GLenum mode) {
   if (mode > GL_POLYGON) return not_accepted("mode", mode);
@@ -21,45 +29,46 @@ Result<> end(Context& gl) {
   return {};
 }
 
-void vertex3f(Context& gl, float x, float y, float z) { vertex4f(gl, x, y, z, 1); }
-void vertex4f(Context& gl, float x, float y, float z, float w) {
-  if (!gl.primitive || !gl.renderer.draws()) return;
-  gl.vertices.add_vertex({x, y, z, w}, gl.current);
-  if (gl.vertices.ripe()) gl.flush_vertices();
+// A quad draws what the specification's polygon would, and joins its neighbours in one run.
+Result<> rectf(Context& gl, float x1, float y1, float x2, float y2) {
+  TRY(begin(gl, GL_QUADS));
+  for (const Vector4& corner : corners(x1, y1, x2, y2)) gl.add_vertex(corner);
+  return end(gl);
 }
 
-void color4f(Context& gl, float red, float green, float blue, float alpha) {
-  gl.set_attribute(Attribute::color, {red, green, blue, alpha});
+bool compile_begin(ListBuilder& list, GLenum mode) {
+  if (mode > GL_POLYGON) return false;
+  list.add({.kind = VertexStep::begin, .mode = static_cast<PrimitiveMode>(mode)});
+  return true;
 }
 
-void color4ub(Context& gl, GLubyte red, GLubyte green, GLubyte blue, GLubyte alpha) {
-  color4f(gl, normalized(red), normalized(green), normalized(blue), normalized(alpha));
+bool compile_end(ListBuilder& list) {
+  list.add({.kind = VertexStep::end});
+  return true;
 }
 
-void tex_coord2f(Context& gl, float s, float t) { tex_coord4f(gl, s, t, 0, 1); }
-void tex_coord4f(Context& gl, float s, float t, float r, float q) {
-  gl.set_attribute(texture_coordinate(0), {s, t, r, q});
+bool compile_rectf(ListBuilder& list, float x1, float y1, float x2, float y2) {
+  compile_begin(list, GL_QUADS);
+  for (const Vector4& corner : corners(x1, y1, x2, y2)) list.add({.given = {Attribute::position, corner}});
+  list.add({.kind = VertexStep::end_of_rectangle});
+  return true;
 }
 
 Result<> raster_pos4f(Context& gl, float x, float y, float z, float w) {
-  const Vector4 eye = gl.modelview.top * Vector4{x, y, z, w};
-  const Vector4 clip = gl.projection.top * eye;
-  RasterPosition& raster = gl.raster;
-  raster.valid = clip[3] > 0 && std::isfinite(clip[3]) &&
-                 std::all_of(clip.begin(), clip.end(), [&](float c) { return std::abs(c) <= clip[3]; });
-  if (!raster.valid) return {};
-
-  const auto onto = [&](int axis, double start, double extent) {
-    return static_cast<float>(start + (double{clip[axis]} / clip[3] + 1) / 2 * extent);
-  };
-  const auto& [rect, near, far] = gl.viewport;
-  raster.window = {onto(0, rect.left(), rect.size.width), onto(1, rect.bottom(), rect.size.height),
-                   onto(2, near, far - near), clip[3]};
-  raster.distance = std::hypot(eye[0], eye[1], eye[2]);
-  raster.color = clamp_to_unit(gl.current[Attribute::color]);
-  for (size_t unit = 0; unit < limits::texture_units; ++unit)
-    raster.texture_coordinates[unit] =
-        gl.texture_units[unit].matrices.top * gl.current[texture_coordinate(unit)];
+  PerAttribute<Vector4> attributes = gl.current;
+  attributes[Attribute::position] = {x, y, z, w};
+  const ProcessedVertex vertex = process_vertex(gl, attributes);
+  if (!is_inside_clip_volume(gl, vertex)) {
+    gl.raster.valid = false;
+    return {};
+  }
+  gl.raster = {.window = window_position(gl.viewport, vertex.clip),
+               .distance = vertex.fog_distance,
+               .color = vertex.colors[front_face].primary,
+               .secondary_color = vertex.colors[front_face].secondary,
+               .index = vertex.colors[front_face].index,
+               .texture_coordinates = vertex.texture_coordinates};
+  if (gl.render_mode == RenderMode::select) gl.selection.hit(gl.raster.window[2]);
   return {};
 }
 

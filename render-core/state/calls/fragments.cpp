@@ -1,0 +1,90 @@
+// Fog and the per-fragment operations (OpenGL 1.5 §3.10, §4.1).
+#include "render-core/state/context.h"
+#include "render-core/state/handlers.h"
+
+namespace telegl::state {
+namespace {
+
+Result<StencilOperation> stencil_operation(const char* argument, GLenum name) {
+  using enum StencilOperation;
+  return one_of(argument, name, {keep, zero, replace, increment, decrement, invert, increment_and_wrap, decrement_and_wrap});
+}
+
+Result<BlendFactor> blend_factor(const char* argument, GLenum name) {
+  const bool known = name == GL_ZERO || name == GL_ONE || (name >= GL_SRC_COLOR && name <= GL_SRC_ALPHA_SATURATE) ||
+                     (name >= GL_CONSTANT_COLOR && name <= GL_ONE_MINUS_CONSTANT_ALPHA);
+  if (!known) return not_accepted(argument, name);
+  return static_cast<BlendFactor>(name);
+}
+
+StencilFace& active_stencil(Context& gl) { return gl.stencil_buffer.faces[gl.stencil_buffer.active_face]; }
+
+}  // namespace
+
+int sizes::fog_count(GLenum pname) { return pname == GL_FOG_COLOR ? 4 : 1; }
+
+Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
+  using enum FogMode;
+  switch (pname) {
+    case GL_FOG_MODE: gl.fog.mode = TRY(one_of("mode", value.name(), {linear, exponential, squared_exponential})); break;
+    case GL_FOG_COORD_SRC: gl.fog.source = TRY(one_of("source", value.name(), {FogSource::depth, FogSource::coordinate})); break;
+    case GL_FOG_DENSITY:
+      if (value.number() < 0) return invalid_value("density {} is negative", value.number());
+      gl.fog.density = value.number();
+      break;
+    case GL_FOG_START: gl.fog.start = value.number(); break;
+    case GL_FOG_END: gl.fog.end = value.number(); break;
+    case GL_FOG_INDEX: gl.fog.index = value.number(); break;
+    case GL_FOG_COLOR: gl.fog.color = clamp_to_unit(TRY(value.color(pname))); break;
+    default: return not_accepted("pname", pname);
+  }
+  return {};
+}
+
+Result<> alpha_func(Context& gl, GLenum function, float reference) {
+  gl.color_buffer.alpha_test.comparison = TRY(comparison(function));
+  gl.color_buffer.alpha_test.reference = clamp_to_unit(reference);
+  return {};
+}
+
+Result<> stencil_func(Context& gl, GLenum function, int reference, GLuint mask) {
+  StencilFace& face = active_stencil(gl);
+  face.comparison = TRY(comparison(function));
+  face.reference = reference;
+  face.value_mask = mask;
+  return {};
+}
+
+Result<> stencil_op(Context& gl, GLenum fail_name, GLenum depth_fail_name, GLenum depth_pass_name) {
+  const StencilOperation fail = TRY(stencil_operation("fail", fail_name));
+  const StencilOperation depth_fail = TRY(stencil_operation("zfail", depth_fail_name));
+  const StencilOperation depth_pass = TRY(stencil_operation("zpass", depth_pass_name));
+  StencilFace& face = active_stencil(gl);
+  face.fail = fail;
+  face.depth_fail = depth_fail;
+  face.depth_pass = depth_pass;
+  return {};
+}
+
+Result<> depth_func(Context& gl, GLenum function) {
+  gl.depth_buffer.comparison = TRY(comparison(function));
+  return {};
+}
+
+Result<> blend_func(Context& gl, GLenum source_name, GLenum destination_name) {
+  const BlendFactor source = TRY(blend_factor("sfactor", source_name));
+  const BlendFactor destination = TRY(blend_factor("dfactor", destination_name));
+  if (destination == BlendFactor::source_alpha_saturate) return not_accepted("dfactor", destination_name);
+  Blend& blend = gl.color_buffer.blend;
+  blend.rgb.source = blend.alpha.source = source;
+  blend.rgb.destination = blend.alpha.destination = destination;
+  return {};
+}
+
+Result<> logic_op(Context& gl, GLenum operation) {
+  if (operation < GL_CLEAR || operation > GL_SET) return not_accepted("opcode", operation);
+  gl.color_buffer.logic_operation = static_cast<LogicOperation>(operation);
+  return {};
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,115 @@
+// Describing vertex arrays and drawing from them (OpenGL 1.5 §2.8).
+#include "render-core/state/draw_plan.h"
+#include "render-core/state/perform.h"
+
+namespace telegl::state {
+namespace {
+
+Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address) {
+  if (stride < 0) return invalid_value("stride {} is negative", stride);
+  ClientArray& array = gl.arrays[attribute];
+  array.layout = TRY(array_layout(attribute, size, type));
+  array.layout.data = reinterpret_cast<const std::byte*>(address);
+  if (stride != 0) array.layout.stride = stride;
+  array.given_stride = stride;
+  return {};
+}
+
+Result<> set_client_state(Context& gl, GLenum name, bool enabled) {
+  ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
+  if (!array) return not_accepted("array", name);
+  array->enabled = enabled;
+  return {};
+}
+
+// Table 2.5, from GL_V2F on: the size of each array, in the order in which they lie.
+struct InterleavedFormat {
+  int texture_size;
+  int color_size;
+  int normal_size;
+  int position_size;
+  GLenum color_type = GL_FLOAT;
+};
+
+constexpr InterleavedFormat interleaved_formats[] = {
+    {0, 0, 0, 2}, {0, 0, 0, 3}, {0, 4, 0, 2, GL_UNSIGNED_BYTE}, {0, 4, 0, 3, GL_UNSIGNED_BYTE},
+    {0, 3, 0, 3}, {0, 0, 3, 3}, {0, 4, 3, 3}, {2, 0, 0, 3}, {4, 0, 0, 4}, {2, 4, 0, 3, GL_UNSIGNED_BYTE},
+    {2, 3, 0, 3}, {2, 0, 3, 3}, {2, 4, 3, 3}, {4, 4, 3, 4},
+};
+
+}  // namespace
+
+Result<> vertex_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::position, size, type, stride, address);
+}
+Result<> normal_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::normal, 3, type, stride, address);
+}
+Result<> color_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::color, size, type, stride, address);
+}
+Result<> index_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::color_index, 1, type, stride, address);
+}
+Result<> tex_coord_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, texture_coordinate(gl.arrays.active_texture), size, type, stride, address);
+}
+Result<> edge_flag_pointer(Context& gl, int stride, uint64_t address) {
+  return set_array(gl, Attribute::edge_flag, 1, GL_UNSIGNED_BYTE, stride, address);
+}
+
+Result<> enable_client_state(Context& gl, GLenum name) { return set_client_state(gl, name, true); }
+Result<> disable_client_state(Context& gl, GLenum name) { return set_client_state(gl, name, false); }
+
+Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t address) {
+  if (stride < 0) return invalid_value("stride {} is negative", stride);
+  if (name - GL_V2F >= std::size(interleaved_formats)) return not_accepted("format", name);
+  const InterleavedFormat& format = interleaved_formats[name - GL_V2F];
+  const struct Part {
+    Attribute attribute;
+    int size;
+    GLenum type = GL_FLOAT;
+
+    int bytes() const { return size * static_cast<int>(size_of(static_cast<NumberType>(type))); }
+  } parts[] = {{texture_coordinate(gl.arrays.active_texture), format.texture_size},
+               {Attribute::color, format.color_size, format.color_type},
+               {Attribute::normal, format.normal_size},
+               {Attribute::position, format.position_size}};
+  if (stride == 0)
+    for (const Part& part : parts) stride += part.bytes();
+
+  using enum Attribute;
+  for (const Attribute attribute : {edge_flag, color_index, secondary_color, fog_coordinate}) gl.arrays[attribute].enabled = false;
+  for (const Part& part : parts) {
+    gl.arrays[part.attribute].enabled = part.size != 0;
+    if (part.size != 0) TRY(set_array(gl, part.attribute, part.size, part.type, stride, address));
+    address += part.bytes();
+  }
+  return {};
+}
+
+// The shim's own state machine is given the plan without the data.
+Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<const std::byte> data) {
+  const DrawPlan plan = TRY(DrawPlan::read(words));
+  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  if (plan.arrays.empty() || !gl.renderer.draws()) return {};
+  Draw draw;
+  TRY(plan.resolve(data, gl.array_runs, draw));
+  gl.submit(draw);
+  return {};
+}
+
+bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words, std::span<const std::byte> data) {
+  Result<DrawPlan> plan = DrawPlan::read(words);
+  if (!plan) return false;
+  for (const PlannedRun& run : plan->runs) list.add_work(run.count);
+  const auto kept = std::make_shared<KeptDraw>();
+  if (list.keeps_vertices() && !plan->arrays.empty()) {
+    kept->bytes.assign(data.begin(), data.end());
+    if (!plan->resolve(kept->bytes, kept->runs, kept->draw)) return false;
+  }
+  list.add_array_draw(kept);
+  return true;
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,64 @@
+// How a draw from vertex arrays crosses the wire: a plan of 32-bit words, and the bytes that it points into.
+// The plan is a PlanHead, a PlannedArray for each array, and then a PlannedRun for each run.
+#pragma once
+
+#include <vector>
+
+#include "render-core/state/result.h"
+#include "render-core/state/vertex.h"
+
+namespace telegl::state {
+
+// Where some bytes start.
+struct Place {
+  enum Store : uint32_t { payload };  // The record's own data is the only store so far.
+
+  Store store = payload;
+  uint32_t name = 0;  // Which one, for a store that holds many.
+  uint32_t offset = 0;
+};
+
+// The mode, the index type and the runs are as the program gave them, so that both ends raise its errors.
+struct PlanHead {
+  GLenum mode = GL_POINTS;
+  GLenum index_type = GL_UNSIGNED_INT;
+  uint32_t indexed = 0;  // Whether the runs count indices.
+  uint32_t index_base = 0;
+  Place indices;
+  uint32_t vertex_count = 0;
+  uint32_t array_count = 0;
+};
+
+struct PlannedArray {
+  uint32_t attribute;
+  uint32_t size;
+  GLenum type;
+  uint32_t stride;
+  Place place;
+};
+
+struct PlannedRun {
+  int32_t first;
+  int32_t count;
+};
+
+// Refuses what a program can get wrong. If it draws nothing, the plan has no arrays.
+Result<> check_draw(const PlanHead& head, std::span<const PlannedRun> runs);
+
+struct DrawPlan {
+  PlanHead head;
+  std::span<const PlannedArray> arrays;
+  std::span<const PlannedRun> runs;
+
+  // Includes check_draw.
+  static Result<DrawPlan> read(std::span<const uint32_t> words);
+  void write(std::vector<uint32_t>& words) const;
+
+  // Makes `draw` point into `data` and `run_memory`, after checking that all of it lies inside.
+  Result<> resolve(std::span<const std::byte> data, std::vector<Run>& run_memory, Draw& draw) const;
+};
+
+// Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type);
+
+}  // namespace telegl::state

@@ -1,0 +1,200 @@
+#include "render-core/state/lists/geometry.h"
+
+#include "render-core/state/lists/packing.h"
+#include "render-core/state/perform.h"
+
+namespace telegl::state {
+namespace {
+
+using Steps = std::span<const VertexStep>;
+using Commands = std::vector<std::unique_ptr<Command>>;
+
+// The draw as the renderer gets it, which holds its memory. Without runs it draws nothing.
+Draw ready(std::shared_ptr<const KeptDraw> kept) {
+  Draw draw = kept->draw;
+  draw.kept = draw.varying;
+  draw.indices_kept = true;
+  draw.owner = std::move(kept);
+  return draw;
+}
+
+Result<> submit(Context& gl, const Draw& draw) {
+  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  if (!draw.runs.empty()) gl.submit(draw);
+  return {};
+}
+
+void begin_primitive(Context& gl, PrimitiveMode mode) {
+  execute(gl, call::Begin::traits, &begin, static_cast<GLenum>(mode));
+}
+void end_primitive(Context& gl) { execute(gl, call::End::traits, &end); }
+
+void replay(Context& gl, Steps steps) {
+  for (const VertexStep& step : steps) {
+    if (step.kind == VertexStep::attribute) {
+      gl.apply(step.given);
+    } else if (step.kind == VertexStep::begin) {
+      begin_primitive(gl, step.mode);
+    } else {
+      end_primitive(gl);
+    }
+  }
+}
+
+// Whole primitives, and the attribute calls among them.
+struct Batch final : Command {
+  void run(Context& gl) const override {
+    if (has_primitives) {
+      if (gl.primitive) {  // Then the first glBegin fails, and the first glEnd ends the caller's primitive.
+        raise_inside_primitive(gl, "glBegin");
+        if (has_end) end_primitive(gl);
+      }
+      if (!gl.primitive) draw_primitives(gl);
+    }
+    for (const auto& [attribute, value] : after) gl.set_attribute(attribute, value);
+  }
+
+  void draw_primitives(Context& gl) const {
+    gl.flush_vertices();
+    for (const auto& [attribute, value] : before) gl.current[attribute] = value;
+    execute(gl, call::Begin::traits, &submit, *draw);
+  }
+
+  bool has_primitives = false;
+  bool has_end = false;                // glRect has none.
+  std::vector<AttributeValue> before;  // Those that all the vertices have in common.
+  std::unique_ptr<const Draw> draw;
+  std::vector<AttributeValue> after;
+};
+
+// An attribute that the list has not set by a batch's first vertex has the caller's value, which no array
+// can hold. So setting it later starts another batch, and doing so in mid-primitive defeats batching.
+class BatchBuilder {
+ public:
+  explicit BatchBuilder(Commands& commands) : commands_(commands) {}
+
+  void set(const AttributeValue& given) {
+    latest_[given.attribute] = given.value;
+    pending_.insert(given.attribute);
+  }
+
+  // `steps` run from a begin to its end. False if they cannot be batched.
+  bool add_primitive(Steps steps) {
+    AttributeSet early = pending_, late;
+    bool has_vertex = false;
+    for (const VertexStep& step : steps.subspan(1, steps.size() - 2)) {
+      if (!step.is_vertex()) {
+        late.insert(step.given.attribute);
+      } else if (!std::exchange(has_vertex, true)) {
+        early = early | late;
+      } else if (late - early - known_ != AttributeSet{}) {
+        return false;
+      }
+    }
+    if (has_vertex && vertices_.vertex_count() > 0 && (early - known_ != AttributeSet{} || is_worth_ending())) finish();
+
+    has_primitives_ = true;
+    has_end_ |= steps.back().kind == VertexStep::end;
+    vertices_.begin(steps.front().mode);
+    for (const VertexStep& step : steps.subspan(1, steps.size() - 2))
+      step.is_vertex() ? add_vertex(step.given.value) : set(step.given);
+    vertices_.end();
+    return true;
+  }
+
+  // Appends the batch, if there is any, and starts the next, which still knows the attributes.
+  void finish() {
+    if (vertices_.take_loss()) throw std::bad_alloc();
+    if (!has_primitives_ && pending_ == AttributeSet{}) return;
+    auto batch = std::make_unique<Batch>();
+    batch->has_primitives = std::exchange(has_primitives_, false);
+    batch->has_end = std::exchange(has_end_, false);
+    const Draw recorded = vertices_.vertex_count() > 0 ? vertices_.draw() : Draw{};
+    if (batch->has_primitives)
+      batch->draw = std::make_unique<Draw>(recorded.runs.empty() ? Draw{} : ready(pack_vertices(recorded)));
+    for (const Attribute attribute : known_ - recorded.varying) batch->before.push_back({attribute, current_[attribute]});
+    for (const Attribute attribute : pending_ | (known_ & recorded.varying)) batch->after.push_back({attribute, latest_[attribute]});
+    commands_.push_back(std::move(batch));
+    vertices_.clear();
+    settle();
+  }
+
+  // For when other commands come between, which may set any attribute.
+  void finish_and_forget() {
+    finish();
+    known_ = {};
+  }
+
+ private:
+  // A larger batch would gain nothing, and cost more to index.
+  static constexpr uint32_t full_vertices = 1 << 16;
+  // A material that varies slows the lighting of every vertex, which for so many costs more than a draw.
+  static constexpr uint32_t vertices_worth_a_draw = 32;
+
+  bool is_worth_ending() const {
+    if (vertices_.vertex_count() >= full_vertices) return true;
+    if (vertices_.vertex_count() < vertices_worth_a_draw) return false;
+    for (const Attribute attribute : pending_)
+      if (attribute >= Attribute::first_material && latest_[attribute] != current_[attribute]) return true;
+    return false;
+  }
+
+  // Attributes reach the recorder only with a vertex, so that one set after the last needs no array.
+  void settle() {
+    for (const Attribute attribute : pending_) {
+      if (latest_[attribute] != current_[attribute]) vertices_.before_change(attribute, current_[attribute]);
+      current_[attribute] = latest_[attribute];
+    }
+    known_ = known_ | std::exchange(pending_, {});
+  }
+
+  void add_vertex(const Vector4& position) {
+    settle();
+    vertices_.add_vertex(position, current_);
+  }
+
+  Commands& commands_;
+  VertexRecorder vertices_;
+  bool has_primitives_ = false;
+  bool has_end_ = false;
+  AttributeSet known_;    // Those of current_ that the list has set.
+  AttributeSet pending_;  // Those of latest_ that have been set since the last vertex.
+  PerAttribute<Vector4> current_;
+  PerAttribute<Vector4> latest_;
+};
+
+// The first step and those after it, up to and with an end, or up to the next begin.
+Steps first_primitive(Steps steps) {
+  if (steps.front().kind >= VertexStep::end) return steps.first(1);
+  size_t count = 1;
+  while (count < steps.size() && steps[count].kind == VertexStep::attribute) ++count;
+  return steps.first(count < steps.size() && steps[count].kind != VertexStep::begin ? count + 1 : count);
+}
+
+}  // namespace
+
+void compile_geometry(Steps steps, Commands& commands) {
+  BatchBuilder batch(commands);
+  while (!steps.empty()) {
+    if (steps.front().kind == VertexStep::attribute && !steps.front().is_vertex()) {
+      batch.set(steps.front().given);
+      steps = steps.subspan(1);
+      continue;
+    }
+    const Steps primitive = first_primitive(steps);
+    steps = steps.subspan(primitive.size());
+    const bool whole = primitive.front().kind == VertexStep::begin && primitive.back().kind >= VertexStep::end;
+    if (whole && batch.add_primitive(primitive)) continue;
+    batch.finish_and_forget();
+    commands.push_back(make_command([kept = std::vector(primitive.begin(), primitive.end())](Context& gl) { replay(gl, kept); }));
+  }
+  batch.finish();
+}
+
+std::unique_ptr<Command> array_draw_command(const char* call, std::shared_ptr<const KeptDraw> kept) {
+  return make_command([traits = CallTraits{.name = call, .effect = Effect::reads}, draw = ready(std::move(kept))](Context& gl) {
+    execute(gl, traits, &submit, draw);
+  });
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,34 @@
+#include "render-core/state/vertex.h"
+
+#include <cstring>
+
+#include "render-core/state/numbers.h"
+
+namespace telegl::state {
+
+PerAttribute<Vector4> initial_attributes() {
+  PerAttribute<Vector4> values;
+  values.values.fill({0, 0, 0, 1});
+  values[Attribute::normal] = {0, 0, 1, 1};
+  values[Attribute::color] = {1, 1, 1, 1};
+  values[Attribute::color_index][0] = values[Attribute::edge_flag][0] = 1;
+  for (const Face face : {front_face, back_face}) {
+    values[material(face, MaterialProperty::ambient)] = {0.2f, 0.2f, 0.2f, 1};
+    values[material(face, MaterialProperty::diffuse)] = {0.8f, 0.8f, 0.8f, 1};
+    values[material(face, MaterialProperty::color_indices)] = {0, 1, 1, 1};
+  }
+  return values;
+}
+
+Vector4 AttributeArray::operator[](size_t vertex) const {
+  Vector4 value{0, 0, 0, 1};
+  visit_type(type, [&](auto number) {
+    for (size_t i = 0; i < size; ++i) {
+      std::memcpy(&number, data + vertex * stride + i * sizeof number, sizeof number);
+      value[i] = normalized ? state::normalized(number) : static_cast<float>(number);
+    }
+  });
+  return value;
+}
+
+}  // namespace telegl::state
