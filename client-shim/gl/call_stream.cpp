@@ -1,7 +1,5 @@
 #include "client-shim/gl/call_stream.h"
 
-#include <vector>
-
 namespace telegl::shim {
 
 void CallStream::payload(wire::Bytes bytes) {
@@ -19,17 +17,56 @@ void CallStream::image(const void* memory, const state::ImageLayout& layout, con
   const state::ClientImage image(layout, store);
   if (const std::byte* start = image.tight_start(memory)) return payload({start, total});
   const int height = layout.size.height;
-  if (total <= wire::BatchWriter::max_inline_bytes)
-    return image.gather(memory, 0, height, batch_.payload(total).data());
-
-  const int strip_rows = static_cast<int>(std::max<size_t>(wire::max_part_bytes / layout.row_bytes(), 1));
-  std::vector<std::byte> strip(strip_rows * layout.row_bytes());
-  for (int row = 0, rows = 0; row < height; row += rows) {
-    rows = std::min(strip_rows, height - row);
-    image.gather(memory, row, rows, strip.data());
-    send_chunks({strip.data(), rows * layout.row_bytes()}, total);
+  begin_pieces(total);
+  if (layout.row_bytes() > wire::max_part_bytes) {
+    std::vector<std::byte> row(layout.row_bytes());
+    for (int y = 0; y < height; ++y) {
+      image.gather(memory, y, 1, row.data());
+      add_piece(row);
+    }
+    return end_pieces();
   }
+  for (int y = 0, rows = 0; y < height; y += rows) {
+    const std::span<std::byte> room = room_for_rows(layout.row_bytes(), height - y);
+    rows = static_cast<int>(room.size() / layout.row_bytes());
+    image.gather(memory, y, rows, room.data());
+  }
+  end_pieces();
+}
+
+void CallStream::begin_pieces(size_t total) {
+  chunked_total_ = total > wire::BatchWriter::max_inline_bytes ? total : 0;
+  if (chunked_total_ != 0) strip_.resize(wire::max_part_bytes);
+  room_ = chunked_total_ != 0 ? strip_ : batch_.payload(total);
+}
+
+void CallStream::add_piece(wire::Bytes bytes) {
+  if (chunked_total_ == 0) {
+    std::ranges::copy(bytes, room_for_rows(1, bytes.size()).begin());
+  } else {
+    send_strip();
+    send_chunks(bytes, chunked_total_);
+  }
+}
+
+std::span<std::byte> CallStream::room_for_rows(size_t row_bytes, size_t rows) {
+  size_t bytes = row_bytes * rows;
+  if (bytes > room_.size()) {
+    if (row_bytes > room_.size()) send_strip();
+    bytes = std::min(bytes, room_.size() / row_bytes * row_bytes);
+  }
+  return std::exchange(room_, room_.subspan(bytes)).first(bytes);
+}
+
+void CallStream::end_pieces() {
+  if (chunked_total_ == 0) return;
+  send_strip();
   attach();
+}
+
+void CallStream::send_strip() {
+  send_chunks({strip_.data(), room_.data()}, chunked_total_);
+  room_ = strip_;
 }
 
 void CallStream::send_chunks(wire::Bytes bytes, size_t total) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <utility>
+#include <vector>
 
 #include "client-shim/connection/connection.h"
 #include "proto/batch_writer.h"
@@ -19,6 +20,13 @@ class CallStream {
   void payload(wire::Bytes bytes);
   void image(const void* memory, const state::ImageLayout& layout, const state::PixelStore& store);
 
+  // A payload that is put together from pieces, which add up to `total`.
+  void begin_pieces(size_t total);
+  void add_piece(wire::Bytes bytes);
+  // Room for one or more of `rows` rows, for the caller to fill. A row fits in a chunk.
+  std::span<std::byte> room_for_rows(size_t row_bytes, size_t rows);
+  void end_pieces();
+
   void end_record() {
     ++calls_;
     if (batch_.full() || has_attachment_) [[unlikely]]
@@ -34,6 +42,7 @@ class CallStream {
 
  private:
   void send_chunks(wire::Bytes bytes, size_t total);
+  void send_strip();
   void attach();
   Batch batch() const { return {context_, calls_sent_, batch_.records()}; }
   void start_batch(bool delivered);
@@ -43,6 +52,9 @@ class CallStream {
   bool has_attachment_ = false;
   bool dropped_calls_ = false;
   uint64_t calls_sent_ = 0;
+  size_t chunked_total_ = 0;    // Of the pieces, if they travel in chunks.
+  std::span<std::byte> room_;   // For the next pieces: in the batch, or the rest of the strip.
+  std::vector<std::byte> strip_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId context_;
 };

@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "client-shim/gl/array_upload.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/gl/call_stream.h"
 #include "client-shim/gl/receivers.h"
@@ -25,6 +26,9 @@ inline wire::Bytes array(const void* bytes, int64_t count) {
   return array(static_cast<const std::byte*>(bytes), count);
 }
 
+// A pointer that the state machine keeps without following it.
+inline uint64_t address_of(const void* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
+
 class Context {
  public:
   Context(std::shared_ptr<Connection> connection, wire::ContextId id, std::shared_ptr<ErrorMailbox> mailbox,
@@ -46,22 +50,22 @@ class Context {
 
   // Runs a call on the state machine alone.
   template <class Call>
-  auto run(const auto&... arguments) {
-    if constexpr (Call::traits.vertex) {
-      return state::perform<Call>(gl_, arguments...);
-    } else {
+  [[gnu::always_inline]] auto run(const auto&... arguments) {
+    if constexpr (Call::traits.shared) {
       const std::lock_guard lock(*shared_objects_mutex_);
-      return state::perform<Call>(gl_, without_pixels(arguments)...);
+      return state::perform<Call>(gl_, without_data(arguments)...);
+    } else {
+      return state::perform<Call>(gl_, without_data(arguments)...);
     }
   }
 
   // Runs a call here and queues it for the server. A refused call goes too, so that the server's state
-  // machine sees what this one saw, but its image is not read.
+  // machine sees what this one saw, but its image is not read unless a display list keeps it.
   template <class Call, class... Arguments>
-  bool submit(const Arguments&... arguments) {
+  [[gnu::always_inline]] bool submit(const Arguments&... arguments) {
     if (!(sendable(Call::traits.name, arguments) && ...)) return false;
     const bool accepted = run<Call>(arguments...).has_value();
-    write<Call>(accepted, arguments...);
+    write<Call>(accepted || (gl_.open_list && !gl_.primitive), arguments...);
     stream_.end_record();
     return accepted;
   }
@@ -94,19 +98,28 @@ class Context {
     return value;
   }
 
- private:
-  static const auto& without_pixels(const auto& argument) { return argument; }
-  static state::Pixels without_pixels(const Upload&) { return {}; }
+  // Raises an error that only the shim can see, and returns false.
+  bool refuse(const char* call, const state::Error& error);
 
+  // Whether an argument can cross the wire. If not, that has been raised.
   bool sendable(const char*, const auto&) { return true; }
+  bool sendable(const char* call, const ArrayUpload& arrays) { return fits_the_wire(call, arrays.bytes()); }
   template <class T>
   bool sendable(const char* call, const std::span<const T>& elements) {
     if (!elements.data() && !elements.empty())
       return refuse(call, {GL_INVALID_VALUE, "an array's pointer is null"});
     return fits_the_wire(call, elements.size_bytes());
   }
+
+  // For the plan of a draw. It is kept so that drawing allocates nothing.
+  std::vector<uint32_t>& plan_memory() { return plan_memory_; }
+
+ private:
+  static const auto& without_data(const auto& argument) { return argument; }
+  static state::Pixels without_data(const Upload&) { return {}; }
+  static wire::Bytes without_data(const ArrayUpload&) { return {}; }
+
   bool fits_the_wire(const char* call, size_t bytes);
-  bool refuse(const char* call, const state::Error& error);
 
   template <class Call, class... Arguments>
   void write([[maybe_unused]] bool accepted, const Arguments&... arguments) {
@@ -123,6 +136,7 @@ class Context {
     stream_.payload(std::as_bytes(elements));
   }
   void write_argument(const char* accepted_call, const Upload& image);
+  void write_argument(const char*, const ArrayUpload& arrays) { arrays.write(stream_); }
 
   // Initial-exec makes it one load. The loader keeps a little such room for libraries that it opens late.
   [[gnu::tls_model("initial-exec")]] static inline constinit thread_local Context* current_ = nullptr;
@@ -130,6 +144,7 @@ class Context {
   CallStream stream_;
   state::Renderer nothing_;
   state::Context gl_;
+  std::vector<uint32_t> plan_memory_;
   std::shared_ptr<std::mutex> shared_objects_mutex_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId id_;

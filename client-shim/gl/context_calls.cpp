@@ -20,7 +20,7 @@ state::Result<const char*> get_string(state::Context&, GLenum name) {
 }
 
 struct GetStringCall {
-  static constexpr state::CallTraits traits{.name = "glGetString", .query = true};
+  static constexpr state::CallTraits traits{.name = "glGetString", .effect = state::Effect::none};
   static constexpr auto handler = &get_string;
 };
 

@@ -1,8 +1,11 @@
 // Where the replies to a waiting call go. None lets the server write outside what the program asked for.
 #pragma once
 
+#include <optional>
+
 #include "client-shim/connection/connection.h"
 #include "render-core/state/client_image.h"
+#include "render-core/state/numbers.h"
 
 namespace telegl::shim {
 
@@ -15,6 +18,38 @@ class Receiver : public ReplyReceiver {
   void readback(const wire::Region&, wire::Bytes) override {
     throw wire::ProtocolError("it sent pixels for a call that reads none");
   }
+};
+
+// Takes the answer to glRenderMode: its result, and then the values for the program's buffer.
+template <class T>
+class RenderModeReceiver final : public Receiver {
+ public:
+  explicit RenderModeReceiver(std::span<T> buffer) : room_(buffer) {}
+
+  void answer(std::span<const double> values) override {
+    if (!result_ && !values.empty()) {
+      result_ = state::nearest<int>(values.front());
+      values = values.subspan(1);
+    }
+    if (values.size() > room_.size()) throw wire::ProtocolError("it sent more values than the buffer holds");
+    for (size_t i = 0; i < values.size(); ++i) {
+      if constexpr (std::integral<T>) {
+        room_[i] = state::nearest<T>(values[i]);
+      } else {
+        room_[i] = static_cast<T>(values[i]);
+      }
+    }
+    room_ = room_.subspan(values.size());
+    written_ += values.size();
+  }
+
+  // A program reads as far as this says, so it is held to what was written.
+  int result() const { return std::clamp(result_.value_or(0), -1, static_cast<int>(written_)); }
+
+ private:
+  std::span<T> room_;
+  size_t written_ = 0;
+  std::optional<int> result_;
 };
 
 class PixelReceiver final : public Receiver {

@@ -140,9 +140,9 @@ struct Context : AttributeGroups {
   void apply(const AttributeValue& given) {
     given.attribute == Attribute::position ? add_vertex(given.value) : set_attribute(given.attribute, given.value);
   }
-  // Hands the recorded vertices to the renderer. It raises its own errors.
+  // Hands the recorded vertices to the renderer, unless that would cut a primitive. It raises its own errors.
   void flush_vertices() {
-    if (!vertices.empty()) draw_recorded_vertices();
+    if (!vertices.empty() && !primitive) draw_recorded_vertices();
   }
   void draw_recorded_vertices();
   // Draws, selects or feeds back, as the render mode says.

@@ -29,7 +29,8 @@ class [[nodiscard]] Result {
   Result() = default;
   Result(T value) : value_(std::move(value)) {}
   template <std::convertible_to<T> From>
-  Result(From&& value) : value_(std::forward<From>(value)) {}
+  Result(From&& value)  // NOLINT(bugprone-forwarding-reference-overload): From must convert to T.
+      : value_(std::forward<From>(value)) {}
   Result(Refusal refusal) : refusal_(std::move(refusal)) {}
 
   explicit operator bool() const { return !refusal_; }

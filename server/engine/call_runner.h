@@ -11,10 +11,19 @@ struct CallRunner {
   state::Context* context = nullptr;
 
   template <class Call>
-  void run(const auto&... arguments) {
+  [[gnu::always_inline]] void run(const auto&... arguments) {
     [[maybe_unused]] const auto result = state::perform<Call>(*context, arguments...);
     if constexpr (std::same_as<decltype(result), const std::optional<state::Values>>) {
-      if (result) replies.answer(result->numbers());
+      if (result) answer(result->numbers());
+    }
+  }
+
+  // A long answer goes in several messages, and an empty one in none.
+  [[gnu::noinline]] void answer(std::span<const double> values) {
+    while (!values.empty()) {
+      const size_t count = std::min(values.size(), wire::max_part_bytes / sizeof(double));
+      replies.answer(values.first(count));
+      values = values.subspan(count);
     }
   }
 };

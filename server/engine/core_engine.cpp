@@ -5,6 +5,7 @@
 
 #include "proto/calls.h"
 #include "render-core/renderer/core_renderer.h"
+#include "render-core/state/attribute_stack.h"
 #include "server/engine/call_runner.h"
 #include "server/engine/frames.h"
 
@@ -72,10 +73,15 @@ class CoreEngine final : public wire::Engine {
   }
 
   void resize_surface(wire::SurfaceId id, int32_t width, int32_t height) override {
+    flush_vertices();
     renderer_.resize(*surfaces_.at(id), checked_surface_size({width, height}));
   }
 
-  void destroy_context(wire::ContextId id) override { contexts_.remove(id); }
+  void destroy_context(wire::ContextId id) override {
+    flush_vertices();
+    runner_.context = nullptr;
+    contexts_.remove(id);
+  }
   void destroy_surface(wire::SurfaceId id) override { surfaces_.remove(id); }
 
   void bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) override {
@@ -83,25 +89,40 @@ class CoreEngine final : public wire::Engine {
     contexts_.at(context)->bind(surface(draw), surface(read));
   }
 
-  void swap_buffers(wire::SurfaceId id) override { renderer_.swap_buffers(*surfaces_.at(id)); }
+  void swap_buffers(wire::SurfaceId id) override {
+    flush_vertices();
+    renderer_.swap_buffers(*surfaces_.at(id));
+  }
 
   void present(const wire::Presentation& presentation) override {
+    flush_vertices();
     state::Framebuffer& surface = *surfaces_.at(presentation.surface);
     if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
     runner_.replies.readback(make_frame(renderer_.front_image(surface), presentation.format, threads_));
     if (presentation.source == wire::FrameSource::back) renderer_.swap_buffers(surface);
   }
 
-  void copy_context(wire::ContextId, wire::ContextId, uint32_t) override {
-    throw wire::ProtocolError("this server cannot copy a context");
+  void copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) override {
+    flush_vertices();
+    state::copy_attributes(*contexts_.at(source), *contexts_.at(destination), mask);
   }
 
   wire::Calls& calls_for(wire::ContextId context) override {
-    runner_.context = contexts_.at(context).get();
+    state::Context* next = contexts_.at(context).get();
+    if (next != runner_.context) {
+      flush_vertices();
+      next->changes = {};  // The other may have changed a texture that they share.
+    }
+    runner_.context = next;
     return *calls_;
   }
 
  private:
+  // Only the context that made the latest calls can have vertices that are yet to be drawn.
+  void flush_vertices() {
+    if (runner_.context) runner_.context->flush_vertices();
+  }
+
   ThreadPool& threads_;
   CallRunner runner_;
   std::unique_ptr<wire::Calls> calls_ = make_core_calls(runner_);

@@ -26,13 +26,14 @@ bool selects(const Context& gl) { return gl.render_mode == RenderMode::select; }
 }  // namespace
 
 // Answers with the call's result, and then the contents of the buffer of the mode that ends.
+// If that is GL_RENDER there is no answer, and nobody waits for one.
 Result<Values> render_mode(Context& gl, GLenum name) {
   using enum RenderMode;
   const RenderMode mode = TRY(one_of("mode", name, {render, select, feedback}));
   if (mode == select && !gl.selection.buffer.given) return invalid_operation("there was no glSelectBuffer");
   if (mode == feedback && !gl.feedback.buffer.given) return invalid_operation("there was no glFeedbackBuffer");
   const RenderMode ending = std::exchange(gl.render_mode, mode);
-  if (ending == render) return 0;
+  if (ending == render) return Values();
   if (ending == feedback) return gl.feedback.buffer.take(gl.feedback.buffer.used());
   const std::vector<double> answer = gl.selection.take();
   gl.selection.names.clear();

@@ -113,7 +113,7 @@ class BatchBuilder {
     if (batch->has_primitives)
       batch->draw = std::make_unique<Draw>(recorded.runs.empty() ? Draw{} : ready(pack_vertices(recorded)));
     for (const Attribute attribute : known_ - recorded.varying) batch->before.push_back({attribute, current_[attribute]});
-    for (const Attribute attribute : pending_ | (known_ & recorded.varying)) batch->after.push_back({attribute, latest_[attribute]});
+    for (const Attribute attribute : pending_ | known_) batch->after.push_back({attribute, latest_[attribute]});
     commands_.push_back(std::move(batch));
     vertices_.clear();
     settle();

@@ -1,0 +1,138 @@
+#include "client-shim/gl/array_upload.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace telegl::shim {
+namespace {
+
+using state::Attribute;
+using state::NumberType;
+
+// Calls `visitor` with a function that reads an index, aligned or not.
+auto visit_indices(const std::byte* indices, NumberType type, auto visitor) {
+  const auto reader = [indices](auto zero) {
+    return [indices](size_t i) {
+      decltype(zero) index;
+      std::memcpy(&index, indices + i * sizeof index, sizeof index);
+      return index;
+    };
+  };
+  if (type == NumberType::uint8) return visitor(reader(uint8_t{}));
+  return type == NumberType::uint16 ? visitor(reader(uint16_t{})) : visitor(reader(uint32_t{}));
+}
+
+// In lanes of a fixed number, which the compiler makes vectors of.
+std::pair<uint32_t, uint32_t> index_range(auto index_at, size_t count) {
+  constexpr size_t lanes = 16;
+  auto lowest = index_at(0), highest = lowest;
+  size_t i = 0;
+  if (count >= 4 * lanes) {
+    std::array<decltype(lowest), lanes> low{}, high{};
+    low.fill(lowest);
+    for (; i + lanes <= count; i += lanes) {
+      for (size_t lane = 0; lane < lanes; ++lane) {
+        low[lane] = std::min(low[lane], index_at(i + lane));
+        high[lane] = std::max(high[lane], index_at(i + lane));
+      }
+    }
+    lowest = std::ranges::min(low);
+    highest = std::ranges::max(high);
+  }
+  for (; i < count; ++i) {
+    lowest = std::min(lowest, index_at(i));
+    highest = std::max(highest, index_at(i));
+  }
+  return {lowest, highest};
+}
+
+// The usual widths are copied without a call.
+void copy_rows(std::span<std::byte> room, size_t width, auto row_at) {
+  const auto copy = [&](auto size) {
+    for (size_t row = 0; row * size < room.size(); ++row) std::memcpy(&room[row * size], row_at(row), size);
+  };
+  switch (width) {
+    case 4: return copy(std::integral_constant<size_t, 4>());
+    case 8: return copy(std::integral_constant<size_t, 8>());
+    case 12: return copy(std::integral_constant<size_t, 12>());
+    case 24: return copy(std::integral_constant<size_t, 24>());
+    default: return copy(width);
+  }
+}
+
+}  // namespace
+
+void ArrayUpload::choose_range(uint32_t first, uint32_t count) {
+  first_ = first;
+  count_ = count;
+}
+
+void ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint32_t count, state::PlanHead& head) {
+  indices_ = {indices, count * size_of(type)};
+  index_type_ = type;
+  const auto [lowest, highest] = visit_indices(indices, type, [count](auto index_at) { return index_range(index_at, count); });
+  gathers_ = highest - lowest >= count;
+  if (gathers_) return choose_range(0, count);
+  choose_range(lowest, highest - lowest + 1);
+  head.indexed = 1;
+  head.index_base = lowest;
+}
+
+std::span<const state::PlannedArray> ArrayUpload::plan_arrays(const state::VertexArrays& arrays, state::PlanHead& head) {
+  std::array<Attribute, state::VertexArrays::count> order{};
+  size_t count = 0;
+  const auto place = [&](Attribute attribute) {
+    return std::pair(arrays[attribute].layout.stride, reinterpret_cast<uintptr_t>(arrays[attribute].layout.data));
+  };
+  for (const Attribute attribute : arrays.enabled()) {
+    size_t i = count++;
+    for (; i > 0 && place(attribute) < place(order[i - 1]); --i) order[i] = order[i - 1];
+    order[i] = attribute;
+  }
+
+  for (size_t i = 0; i < count;) {
+    const auto [stride, start] = place(order[i]);
+    const size_t first = i;
+    uint32_t width = 0;
+    do {
+      const state::AttributeArray& array = arrays[order[i]].layout;
+      const auto offset = static_cast<uint32_t>(place(order[i]).second - start);
+      planned_[i] = {static_cast<uint32_t>(order[i]), array.size, static_cast<GLenum>(array.type), 0,
+                     {.offset = static_cast<uint32_t>(bytes_ + offset)}};
+      width = std::max<uint32_t>(width, offset + array.element_bytes());
+    } while (++i < count && place(order[i]).first == stride && place(order[i]).second - start <= std::min(width, stride - 1));
+    for (size_t member = first; member < i; ++member) planned_[member].stride = width;
+    blocks_[block_count_++] = {arrays[order[first]].layout.data, stride, width};
+    bytes_ += count_ * width;
+  }
+  head.vertex_count = count_;
+  head.indices.offset = bytes_;
+  if (!gathers_) bytes_ += indices_.size();
+  return std::span(planned_).first(count);
+}
+
+void ArrayUpload::write(CallStream& stream) const {
+  stream.begin_pieces(bytes_);
+  for (const Block& block : std::span(blocks_).first(block_count_)) write_block(stream, block);
+  if (!gathers_) stream.add_piece(indices_);
+  stream.end_pieces();
+}
+
+void ArrayUpload::write_block(CallStream& stream, const Block& block) const {
+  const size_t stride = block.stride;
+  const std::byte* start = block.start + first_ * stride;
+  if (!gathers_ && block.width == stride) return stream.add_piece({start, count_ * stride});
+  for (size_t done = 0; done < count_;) {
+    const std::span<std::byte> room = stream.room_for_rows(block.width, count_ - done);
+    if (gathers_) {
+      visit_indices(indices_.data(), index_type_, [&](auto index_at) {
+        copy_rows(room, block.width, [=](size_t row) { return start + index_at(done + row) * stride; });
+      });
+    } else {
+      copy_rows(room, block.width, [=](size_t row) { return start + (done + row) * stride; });
+    }
+    done += room.size() / block.width;
+  }
+}
+
+}  // namespace telegl::shim

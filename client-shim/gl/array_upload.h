@@ -1,0 +1,48 @@
+// The bytes of a program's vertex arrays that one draw needs, and the plan that describes them.
+#pragma once
+
+#include "client-shim/gl/call_stream.h"
+#include "render-core/state/draw_plan.h"
+#include "render-core/state/vertex_arrays.h"
+
+namespace telegl::shim {
+
+// It reads no byte that an array does not address: arrays that touch or overlap travel as one block of rows,
+// and the gaps between blocks stay behind.
+class ArrayUpload {
+ public:
+  // Sends nothing.
+  ArrayUpload() = default;
+
+  // Vertices `first` to `first + count - 1`. There is at least one.
+  void choose_range(uint32_t first, uint32_t count);
+  // Sends the indices with the range that they span, or if they are sparse, the vertex of each in their place.
+  void choose_indices(const std::byte* indices, state::NumberType type, uint32_t count, state::PlanHead& head);
+
+  // After one of those. The arrays of the result lie in this object.
+  std::span<const state::PlannedArray> plan_arrays(const state::VertexArrays& arrays, state::PlanHead& head);
+
+  uint64_t bytes() const { return bytes_; }
+  void write(CallStream& stream) const;
+
+ private:
+  struct Block {
+    const std::byte* start;
+    uint32_t stride;
+    uint32_t width;
+  };
+
+  void write_block(CallStream& stream, const Block& block) const;
+
+  uint32_t first_ = 0;
+  uint64_t count_ = 0;
+  wire::Bytes indices_;
+  state::NumberType index_type_ = state::NumberType::uint32;
+  bool gathers_ = false;  // The indices choose the rows, and are not sent.
+  uint64_t bytes_ = 0;
+  size_t block_count_ = 0;
+  std::array<Block, state::VertexArrays::count> blocks_;
+  std::array<state::PlannedArray, state::VertexArrays::count> planned_;
+};
+
+}  // namespace telegl::shim
