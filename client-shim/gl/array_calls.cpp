@@ -24,10 +24,12 @@ void draw(Context& context, state::PlanHead head, state::PlannedRun run, std::op
   const state::Context& gl = context.gl();
   state::DrawPlan plan{.head = head, .runs = {&run, 1}};
   ArrayUpload upload;
-  if (gl.arrays[Attribute::position].enabled && run.count > 0 && !gl.primitive && state::check_draw(head, plan.runs)) {
+  if (gl.arrays[Attribute::position].enabled && run.count > 0 && !gl.primitive &&
+      state::check_draw(head, plan.runs)) {
     if (has_null_array(gl.arrays) || indices == nullptr) return void(refuse_null(context, Call::traits.name));
     if (indices) {
-      upload.choose_indices(static_cast<const std::byte*>(*indices), static_cast<state::NumberType>(head.index_type), run.count, plan.head);
+      upload.choose_indices(static_cast<const std::byte*>(*indices),
+                            static_cast<state::NumberType>(head.index_type), run.count, plan.head);
     } else {
       upload.choose_range(std::exchange(run.first, 0), run.count);
     }
@@ -45,7 +47,8 @@ void give(Attribute attribute, const Vector4& value) {
     case Attribute::color: return Color4f(x, y, z, w);
     case Attribute::color_index: return Indexf(x);
     case Attribute::edge_flag: return EdgeFlag(x != 0);
-    case Attribute::first_texture_coordinate: return z == 0 && w == 1 ? TexCoord2f(x, y) : TexCoord4f(x, y, z, w);
+    case Attribute::first_texture_coordinate:
+      return z == 0 && w == 1 ? TexCoord2f(x, y) : TexCoord4f(x, y, z, w);
     default: return;  // No call gives the others a pointer.
   }
 }
@@ -66,7 +69,8 @@ struct GetPointerCall {
 }  // namespace
 
 void DrawArrays(GLenum mode, GLint first, GLsizei count) {
-  if (Context* context = Context::current()) draw<call::DrawArrays>(*context, {.mode = mode}, {first, count}, std::nullopt);
+  if (Context* context = Context::current())
+    draw<call::DrawArrays>(*context, {.mode = mode}, {first, count}, std::nullopt);
 }
 
 void DrawElements(GLenum mode, GLsizei count, GLenum type, const void* indices) {
@@ -88,7 +92,8 @@ void ArrayElement(GLint i) {
 void GetPointerv(GLenum pname, void** params) {
   Context* context = Context::current();
   if (!context) return;
-  if (const auto address = context->run<GetPointerCall>(pname); address && params) *params = reinterpret_cast<void*>(*address);
+  if (const auto address = context->run<GetPointerCall>(pname); address && params)
+    *params = reinterpret_cast<void*>(*address);
 }
 
 }  // namespace telegl::shim::entry

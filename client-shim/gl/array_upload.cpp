@@ -67,10 +67,12 @@ void ArrayUpload::choose_range(uint32_t first, uint32_t count) {
   count_ = count;
 }
 
-void ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint32_t count, state::PlanHead& head) {
+void ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint32_t count,
+                                 state::PlanHead& head) {
   indices_ = {indices, count * size_of(type)};
   index_type_ = type;
-  const auto [lowest, highest] = visit_indices(indices, type, [count](auto index_at) { return index_range(index_at, count); });
+  const auto [lowest, highest] =
+      visit_indices(indices, type, [count](auto index_at) { return index_range(index_at, count); });
   gathers_ = highest - lowest >= count;
   if (gathers_) return choose_range(0, count);
   choose_range(lowest, highest - lowest + 1);
@@ -78,11 +80,13 @@ void ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint
   head.index_base = lowest;
 }
 
-std::span<const state::PlannedArray> ArrayUpload::plan_arrays(const state::VertexArrays& arrays, state::PlanHead& head) {
+std::span<const state::PlannedArray> ArrayUpload::plan_arrays(const state::VertexArrays& arrays,
+                                                              state::PlanHead& head) {
   std::array<Attribute, state::VertexArrays::count> order{};
   size_t count = 0;
   const auto place = [&](Attribute attribute) {
-    return std::pair(arrays[attribute].layout.stride, reinterpret_cast<uintptr_t>(arrays[attribute].layout.data));
+    return std::pair(arrays[attribute].layout.stride,
+                     reinterpret_cast<uintptr_t>(arrays[attribute].layout.data));
   };
   for (const Attribute attribute : arrays.enabled()) {
     size_t i = count++;
@@ -97,10 +101,14 @@ std::span<const state::PlannedArray> ArrayUpload::plan_arrays(const state::Verte
     do {
       const state::AttributeArray& array = arrays[order[i]].layout;
       const auto offset = static_cast<uint32_t>(place(order[i]).second - start);
-      planned_[i] = {static_cast<uint32_t>(order[i]), array.size, static_cast<GLenum>(array.type), 0,
+      planned_[i] = {static_cast<uint32_t>(order[i]),
+                     array.size,
+                     static_cast<GLenum>(array.type),
+                     0,
                      {.offset = static_cast<uint32_t>(bytes_ + offset)}};
       width = std::max<uint32_t>(width, offset + array.element_bytes());
-    } while (++i < count && place(order[i]).first == stride && place(order[i]).second - start <= std::min(width, stride - 1));
+    } while (++i < count && place(order[i]).first == stride &&
+             place(order[i]).second - start <= std::min(width, stride - 1));
     for (size_t member = first; member < i; ++member) planned_[member].stride = width;
     blocks_[block_count_++] = {arrays[order[first]].layout.data, stride, width};
     bytes_ += count_ * width;

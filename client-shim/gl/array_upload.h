@@ -16,8 +16,10 @@ class ArrayUpload {
 
   // Vertices `first` to `first + count - 1`. There is at least one.
   void choose_range(uint32_t first, uint32_t count);
-  // Sends the indices with the range that they span, or if they are sparse, the vertex of each in their place.
-  void choose_indices(const std::byte* indices, state::NumberType type, uint32_t count, state::PlanHead& head);
+  // Sends the indices with the range that they span, or if they are sparse, the vertex of each in their
+  // place.
+  void choose_indices(const std::byte* indices, state::NumberType type, uint32_t count,
+                      state::PlanHead& head);
 
   // After one of those. The arrays of the result lie in this object.
   std::span<const state::PlannedArray> plan_arrays(const state::VertexArrays& arrays, state::PlanHead& head);

@@ -45,6 +45,7 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
 
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask) {
   flush_current();
+  destination.copy_attributes_from(source, mask);
   connection.copy_context(source.id(), destination.id(), mask);
 }
 

@@ -52,8 +52,8 @@ class CallStream {
   bool has_attachment_ = false;
   bool dropped_calls_ = false;
   uint64_t calls_sent_ = 0;
-  size_t chunked_total_ = 0;    // Of the pieces, if they travel in chunks.
-  std::span<std::byte> room_;   // For the next pieces: in the batch, or the rest of the strip.
+  size_t chunked_total_ = 0;   // Of the pieces, if they travel in chunks.
+  std::span<std::byte> room_;  // For the next pieces: in the batch, or the rest of the strip.
   std::vector<std::byte> strip_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId context_;

@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include "client-shim/connection/log.h"
+#include "render-core/state/attribute_stack.h"
 
 namespace telegl::shim {
 namespace {
@@ -60,6 +61,11 @@ bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read)
   draw_ = std::move(draw);
   read_ = std::move(read);
   return delivered;
+}
+
+void Context::copy_attributes_from(const Context& source, GLbitfield mask) {
+  const std::lock_guard lock(*shared_objects_mutex_);
+  state::copy_attributes(source.gl_, gl_, mask);
 }
 
 // The connection has already written its line about each of these.

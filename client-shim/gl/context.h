@@ -44,6 +44,8 @@ class Context {
   bool lost() const { return connection_->lost(); }
   state::Context& gl() { return gl_; }
   bool bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read);
+  // The shim's half of glXCopyContext. Neither context has calls that are yet to be sent.
+  void copy_attributes_from(const Context& source, GLbitfield mask);
   void flush() { stream_.flush(); }
   // Raises the errors that the state machine could not foresee.
   void collect_remote_errors();

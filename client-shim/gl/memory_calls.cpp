@@ -25,7 +25,8 @@ std::vector<float> control_points(GLenum target, MapAxis u, MapAxis v, const T* 
   float* next = values.data();
   for (ptrdiff_t i = 0; i < u.order; ++i)
     for (ptrdiff_t j = 0; j < v.order; ++j)
-      for (int c = 0; c < components; ++c) *next++ = static_cast<float>(points[i * u.stride + j * v.stride + c]);
+      for (int c = 0; c < components; ++c)
+        *next++ = static_cast<float>(points[i * u.stride + j * v.stride + c]);
   return values;
 }
 
@@ -40,10 +41,12 @@ void map1(GLenum target, float u1, float u2, MapAxis u, const T* points) {
 template <class T>
 void map2(GLenum target, std::array<float, 4> domain, MapAxis u, MapAxis v, const T* points) {
   Context* context = Context::current();
-  if (!context || !context->sendable("glMap2", array(points, state::map_count(target, u.order, v.order)))) return;
+  if (!context || !context->sendable("glMap2", array(points, state::map_count(target, u.order, v.order))))
+    return;
   const std::vector<float> values = control_points(target, u, v, points);
   const auto [u1, u2, v1, v2] = domain;
-  context->submit<call::Map2f>(target, u1, u2, u.stride, u.order, v1, v2, v.stride, v.order, std::span(values));
+  context->submit<call::Map2f>(target, u1, u2, u.stride, u.order, v1, v2, v.stride, v.order,
+                               std::span(values));
 }
 
 template <class T>
@@ -68,7 +71,8 @@ void GetPolygonStipple(GLubyte* mask) {
   const auto values = context ? context->run<call::GetPolygonStipple>() : std::nullopt;
   if (!values || !mask) return;
   std::array<std::byte, state::stipple_bytes> tight{};
-  std::ranges::transform(values->numbers(), tight.begin(), [](double n) { return std::byte{static_cast<uint8_t>(n)}; });
+  std::ranges::transform(values->numbers(), tight.begin(),
+                         [](double n) { return std::byte{static_cast<uint8_t>(n)}; });
   stipple_image(context->gl().pack).scatter(tight.data(), {{}, {32, 32}}, mask);
 }
 
@@ -78,7 +82,8 @@ void PrioritizeTextures(GLsizei n, const GLuint* textures, const GLfloat* priori
   Context* context = Context::current();
   for (int done = 0; context; done += slice) {
     const int count = std::min(n - done, slice);
-    const bool accepted = context->submit<call::PrioritizeTextures>(count, array(textures + done, count), array(priorities + done, count));
+    const bool accepted = context->submit<call::PrioritizeTextures>(count, array(textures + done, count),
+                                                                    array(priorities + done, count));
     if (!accepted || count == n - done) return;
   }
 }
@@ -96,11 +101,15 @@ void Map1f(GLenum target, GLfloat u1, GLfloat u2, GLint stride, GLint order, con
 void Map1d(GLenum target, GLdouble u1, GLdouble u2, GLint stride, GLint order, const GLdouble* points) {
   map1(target, static_cast<float>(u1), static_cast<float>(u2), {stride, order}, points);
 }
-void Map2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder, const GLfloat* points) {
+void Map2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint uorder, GLfloat v1, GLfloat v2,
+           GLint vstride, GLint vorder, const GLfloat* points) {
   map2(target, {u1, u2, v1, v2}, {ustride, uorder}, {vstride, vorder}, points);
 }
-void Map2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLint uorder, GLdouble v1, GLdouble v2, GLint vstride, GLint vorder, const GLdouble* points) {
-  map2(target, {static_cast<float>(u1), static_cast<float>(u2), static_cast<float>(v1), static_cast<float>(v2)}, {ustride, uorder}, {vstride, vorder}, points);
+void Map2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLint uorder, GLdouble v1, GLdouble v2,
+           GLint vstride, GLint vorder, const GLdouble* points) {
+  map2(target,
+       {static_cast<float>(u1), static_cast<float>(u2), static_cast<float>(v1), static_cast<float>(v2)},
+       {ustride, uorder}, {vstride, vorder}, points);
 }
 
 // It waits only when it ends selection or feedback.

@@ -48,7 +48,8 @@ void copy_groups(const AttributeGroups& from, AttributeGroups& to, GLbitfield ma
   if (mask & GL_ENABLE_BIT) copy_capabilities(from, to);
   for (int index = 0; index < attribute_count; ++index) {
     const bool is_material = static_cast<Attribute>(index) >= Attribute::first_material;
-    if (mask & (is_material ? GL_LIGHTING_BIT : GL_CURRENT_BIT)) to.current.values[index] = from.current.values[index];
+    if (mask & (is_material ? GL_LIGHTING_BIT : GL_CURRENT_BIT))
+      to.current.values[index] = from.current.values[index];
   }
 }
 

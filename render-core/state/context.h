@@ -58,8 +58,9 @@ struct Changes {
 // §5.6. They are kept for queries and change nothing.
 struct Hints {
   static constexpr std::array<GLenum, 7> targets{
-      GL_PERSPECTIVE_CORRECTION_HINT, GL_POINT_SMOOTH_HINT,    GL_LINE_SMOOTH_HINT, GL_POLYGON_SMOOTH_HINT,
-      GL_FOG_HINT, GL_TEXTURE_COMPRESSION_HINT, GL_GENERATE_MIPMAP_HINT};
+      GL_PERSPECTIVE_CORRECTION_HINT, GL_POINT_SMOOTH_HINT, GL_LINE_SMOOTH_HINT,
+      GL_POLYGON_SMOOTH_HINT,         GL_FOG_HINT,          GL_TEXTURE_COMPRESSION_HINT,
+      GL_GENERATE_MIPMAP_HINT};
 
   Hints() { modes.fill(GL_DONT_CARE); }
   // Null if `target` is none of them.
@@ -138,7 +139,8 @@ struct Context : AttributeGroups {
     if (vertices.ripe()) draw_recorded_vertices();
   }
   void apply(const AttributeValue& given) {
-    given.attribute == Attribute::position ? add_vertex(given.value) : set_attribute(given.attribute, given.value);
+    given.attribute == Attribute::position ? add_vertex(given.value)
+                                           : set_attribute(given.attribute, given.value);
   }
   // Hands the recorded vertices to the renderer, unless that would cut a primitive. It raises its own errors.
   void flush_vertices() {

@@ -58,7 +58,9 @@ Vector4 normal_at(const EvaluatorMap& map, float u, float v) {
   }
   const double x = a[1] * b[2] - a[2] * b[1], y = a[2] * b[0] - a[0] * b[2], z = a[0] * b[1] - a[1] * b[0];
   const double length = std::sqrt(x * x + y * y + z * z);
-  const auto unit = [length](double component) { return static_cast<float>(length > 0 ? component / length : 0); };
+  const auto unit = [length](double component) {
+    return static_cast<float>(length > 0 ? component / length : 0);
+  };
   return {unit(x), unit(y), unit(z), 1};
 }
 

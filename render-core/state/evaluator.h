@@ -32,7 +32,9 @@ struct EvaluatorAxis {
   float to = 1;
 
   // The last point is exactly `to`.
-  float grid_point(int64_t i) const { return i == count ? to : static_cast<float>(i) * ((to - from) / count) + from; }
+  float grid_point(int64_t i) const {
+    return i == count ? to : static_cast<float>(i) * ((to - from) / count) + from;
+  }
 };
 
 // A one-dimensional map has order 1 along v.

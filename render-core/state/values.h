@@ -113,6 +113,8 @@ inline Result<Comparison> comparison(GLenum name) {
   return static_cast<Comparison>(name);
 }
 
-inline Result<Faces> faces(GLenum name) { return one_of("face", name, {Faces::front, Faces::back, Faces::both}); }
+inline Result<Faces> faces(GLenum name) {
+  return one_of("face", name, {Faces::front, Faces::back, Faces::both});
+}
 
 }  // namespace telegl::state

@@ -13,7 +13,8 @@ constexpr uint16_t color_types =
 // In the order of Attribute.
 constexpr ArrayKind kinds[] = {
     {Attribute::position, 2, 4, coordinate_types, false,  //
-     GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE, GL_VERTEX_ARRAY_POINTER},
+     GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE,
+     GL_VERTEX_ARRAY_POINTER},
     {Attribute::normal, 3, 3, coordinate_types | bit(GL_BYTE), true,  //
      GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_POINTER},
     {Attribute::color, 3, 4, color_types, true,  //

@@ -81,7 +81,8 @@ VertexColors light_face(const Lighting& lighting, const PerAttribute<Vector4>& a
     if (!light.enabled) continue;
     const Illumination by = illuminate(light, lighting.local_viewer, eye, normal, of(shininess)[0]);
     for (int c = 0; c < 3; ++c) {
-      matte[c] += by.ambient * of(ambient)[c] * light.ambient[c] + by.diffuse * of(diffuse)[c] * light.diffuse[c];
+      matte[c] +=
+          by.ambient * of(ambient)[c] * light.ambient[c] + by.diffuse * of(diffuse)[c] * light.diffuse[c];
       gloss[c] += by.specular * of(specular)[c] * light.specular[c];
     }
     diffuse_share += by.diffuse * brightness(light.diffuse);
@@ -95,18 +96,21 @@ VertexColors light_face(const Lighting& lighting, const PerAttribute<Vector4>& a
   }
   const auto [dark, lit, bright, unused] = of(color_indices);
   specular_share = std::min(specular_share, 1.0);
-  const double index = dark + diffuse_share * (1 - specular_share) * (lit - dark) + specular_share * (bright - dark);
+  const double index =
+      dark + diffuse_share * (1 - specular_share) * (lit - dark) + specular_share * (bright - dark);
   return {clamp_to_unit(primary), clamp_to_unit(secondary), std::min(static_cast<float>(index), bright)};
 }
 
 // §2.11.4.
-Vector4 generate_coordinates(const std::array<TexGen, 4>& generation, Vector4 coordinates, const Vector4& object,
-                             const Vector4& eye, const Direction& normal) {
+Vector4 generate_coordinates(const std::array<TexGen, 4>& generation, Vector4 coordinates,
+                             const Vector4& object, const Vector4& eye, const Direction& normal) {
   const Direction view = Direction::of(eye).unit();
   const Direction reflection = view + normal * (-2 * normal.dot(view));
   const double diameter = 2 * (reflection + Direction{0, 0, 1}).length();
   for (size_t i = 0; i < 4; ++i) {
-    const auto component = [i](const Direction& d) { return static_cast<float>(i == 0 ? d.x : i == 1 ? d.y : d.z); };
+    const auto component = [i](const Direction& d) {
+      return static_cast<float>(i == 0 ? d.x : i == 1 ? d.y : d.z);
+    };
     if (!generation[i].enabled) continue;
     switch (generation[i].mode) {
       case TexGenMode::object_linear: coordinates[i] = dot(generation[i].object_plane, object); break;
@@ -130,27 +134,34 @@ ProcessedVertex process_vertex(const Context& gl, const PerAttribute<Vector4>& a
 
   if (gl.lighting.enabled) {
     vertex.colors.fill(light_face(gl.lighting, attributes, front_face, eye, normal));
-    if (gl.lighting.two_sided) vertex.colors[back_face] = light_face(gl.lighting, attributes, back_face, eye, normal * -1);
+    if (gl.lighting.two_sided)
+      vertex.colors[back_face] = light_face(gl.lighting, attributes, back_face, eye, normal * -1);
   } else {
-    vertex.colors.fill({clamp_to_unit(attributes[Attribute::color]), clamp_to_unit(attributes[Attribute::secondary_color]),
+    vertex.colors.fill({clamp_to_unit(attributes[Attribute::color]),
+                        clamp_to_unit(attributes[Attribute::secondary_color]),
                         attributes[Attribute::color_index][0]});
   }
   for (size_t index = 0; index < limits::texture_units; ++index) {
     const TextureUnit& unit = gl.texture_units[index];
     vertex.texture_coordinates[index] =
-        unit.matrices.top * generate_coordinates(unit.generation, attributes[texture_coordinate(index)], object, eye, normal);
+        unit.matrices.top *
+        generate_coordinates(unit.generation, attributes[texture_coordinate(index)], object, eye, normal);
   }
-  vertex.fog_distance = gl.fog.source == FogSource::coordinate ? attributes[Attribute::fog_coordinate][0]
-                                                              : static_cast<float>(Direction::of(eye).length());
+  vertex.fog_distance = gl.fog.source == FogSource::coordinate
+                            ? attributes[Attribute::fog_coordinate][0]
+                            : static_cast<float>(Direction::of(eye).length());
   return vertex;
 }
 
 bool is_inside_clip_volume(const Context& gl, const ProcessedVertex& vertex) {
   const float w = vertex.clip[3];
   const auto keeps_it = [&](const ClipPlane& plane) {
-    return !plane.enabled || Direction::of(plane.equation).dot(Direction::of(vertex.eye)) + plane.equation[3] * vertex.eye[3] >= 0;
+    return !plane.enabled ||
+           Direction::of(plane.equation).dot(Direction::of(vertex.eye)) + plane.equation[3] * vertex.eye[3] >=
+               0;
   };
-  return w > 0 && std::isfinite(w) && std::ranges::all_of(vertex.clip, [w](float c) { return std::abs(c) <= w; }) &&
+  return w > 0 && std::isfinite(w) &&
+         std::ranges::all_of(vertex.clip, [w](float c) { return std::abs(c) <= w; }) &&
          std::ranges::all_of(gl.transform.clip_planes, keeps_it);
 }
 
@@ -159,7 +170,8 @@ Vector4 window_position(const Viewport& viewport, const Vector4& clip) {
     return static_cast<float>(start + (double{clip[axis]} / clip[3] + 1) / 2 * extent);
   };
   const auto& [rect, near, far] = viewport;
-  return {onto(0, rect.left(), rect.size.width), onto(1, rect.bottom(), rect.size.height), onto(2, near, far - near), clip[3]};
+  return {onto(0, rect.left(), rect.size.width), onto(1, rect.bottom(), rect.size.height),
+          onto(2, near, far - near), clip[3]};
 }
 
 }  // namespace telegl::state

@@ -12,8 +12,9 @@ struct Capability {
   size_t count = 1;
 };
 
-#define FLAG(...) \
-  []([[maybe_unused]] AttributeGroups& gl, [[maybe_unused]] TextureUnit& unit, [[maybe_unused]] size_t i) -> bool& { return __VA_ARGS__; }
+#define FLAG(...)                                                              \
+  []([[maybe_unused]] AttributeGroups& gl, [[maybe_unused]] TextureUnit& unit, \
+     [[maybe_unused]] size_t i) -> bool& { return __VA_ARGS__; }
 
 // The most used come first. Those that each texture unit has are a table of their own.
 constexpr Capability unit_capabilities[] = {

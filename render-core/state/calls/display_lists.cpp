@@ -39,7 +39,8 @@ Result<> run_list(Context& gl, uint32_t name) {
                              limits::list_calls_too_deep, limits::list_nesting);
   }
   progress.stopped = progress.work > limits::list_work;
-  if (progress.stopped) return invalid_operation("it was stopped at the limit of {} calls in lists", limits::list_work);
+  if (progress.stopped)
+    return invalid_operation("it was stopped at the limit of {} calls in lists", limits::list_work);
   progress.work += list->work + limits::list_entry_work;
 
   ++progress.depth;

@@ -24,8 +24,10 @@ bool is_order(int order) { return order >= 1 && order <= limits::evaluator_order
 
 Result<> require_axis(const EvaluatorAxis& axis, int stride, int components) {
   if (axis.from == axis.to) return invalid_value("the domain starts and ends at {}", axis.to);
-  if (!is_order(axis.count)) return invalid_value("order {} is not from 1 to {}", axis.count, limits::evaluator_order);
-  if (stride < components) return invalid_value("stride {} is less than a point's {} values", stride, components);
+  if (!is_order(axis.count))
+    return invalid_value("order {} is not from 1 to {}", axis.count, limits::evaluator_order);
+  if (stride < components)
+    return invalid_value("stride {} is less than a point's {} values", stride, components);
   return {};
 }
 
@@ -78,10 +80,13 @@ void evaluate_grid2(Context& gl, int64_t i, int64_t j) {
 
 int sizes::map_count(GLenum target, int u_order, int v_order) {
   const MapName name(target);
-  return name.dimensions != 0 && is_order(u_order) && is_order(v_order) ? u_order * v_order * name.components() : 0;
+  return name.dimensions != 0 && is_order(u_order) && is_order(v_order)
+             ? u_order * v_order * name.components()
+             : 0;
 }
 
-Result<> map1f(Context& gl, GLenum target, float u1, float u2, int stride, int order, std::span<const float> points) {
+Result<> map1f(Context& gl, GLenum target, float u1, float u2, int stride, int order,
+               std::span<const float> points) {
   const MapName name(target);
   if (name.dimensions != 1) return not_accepted("target", target);
   const EvaluatorMap map{.u = {order, u1, u2}};
@@ -108,7 +113,8 @@ Result<Values> get_map(Context& gl, GLenum target, GLenum query) {
     case GL_ORDER: return name.dimensions == 1 ? Values(u.count) : Values(std::array{u.count, v.count});
     case GL_DOMAIN: return name.dimensions == 1 ? Values{u.from, u.to} : Values{u.from, u.to, v.from, v.to};
     case GL_COEFF:
-      for (const Vector4& point : points) values.insert(values.end(), point.begin(), point.begin() + name.components());
+      for (const Vector4& point : points)
+        values.insert(values.end(), point.begin(), point.begin() + name.components());
       return values;
     default: return not_accepted("query", query);
   }

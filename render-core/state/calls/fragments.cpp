@@ -7,11 +7,13 @@ namespace {
 
 Result<StencilOperation> stencil_operation(const char* argument, GLenum name) {
   using enum StencilOperation;
-  return one_of(argument, name, {keep, zero, replace, increment, decrement, invert, increment_and_wrap, decrement_and_wrap});
+  return one_of(argument, name,
+                {keep, zero, replace, increment, decrement, invert, increment_and_wrap, decrement_and_wrap});
 }
 
 Result<BlendFactor> blend_factor(const char* argument, GLenum name) {
-  const bool known = name == GL_ZERO || name == GL_ONE || (name >= GL_SRC_COLOR && name <= GL_SRC_ALPHA_SATURATE) ||
+  const bool known = name == GL_ZERO || name == GL_ONE ||
+                     (name >= GL_SRC_COLOR && name <= GL_SRC_ALPHA_SATURATE) ||
                      (name >= GL_CONSTANT_COLOR && name <= GL_ONE_MINUS_CONSTANT_ALPHA);
   if (!known) return not_accepted(argument, name);
   return static_cast<BlendFactor>(name);
@@ -26,8 +28,12 @@ int sizes::fog_count(GLenum pname) { return pname == GL_FOG_COLOR ? 4 : 1; }
 Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
   using enum FogMode;
   switch (pname) {
-    case GL_FOG_MODE: gl.fog.mode = TRY(one_of("mode", value.name(), {linear, exponential, squared_exponential})); break;
-    case GL_FOG_COORD_SRC: gl.fog.source = TRY(one_of("source", value.name(), {FogSource::depth, FogSource::coordinate})); break;
+    case GL_FOG_MODE:
+      gl.fog.mode = TRY(one_of("mode", value.name(), {linear, exponential, squared_exponential}));
+      break;
+    case GL_FOG_COORD_SRC:
+      gl.fog.source = TRY(one_of("source", value.name(), {FogSource::depth, FogSource::coordinate}));
+      break;
     case GL_FOG_DENSITY:
       if (value.number() < 0) return invalid_value("density {} is negative", value.number());
       gl.fog.density = value.number();

@@ -96,9 +96,11 @@ Result<> clear_accum(Context& gl, float red, float green, float blue, float alph
 
 Result<> accum(Context& gl, GLenum name, float value) {
   using enum AccumulationOperation;
-  const AccumulationOperation operation = TRY(one_of("op", name, {accumulate, load, give_back, multiply, add}));
+  const AccumulationOperation operation =
+      TRY(one_of("op", name, {accumulate, load, give_back, multiply, add}));
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  if (!gl.draw_framebuffer->accumulation.exists()) return invalid_operation("there is no accumulation buffer");
+  if (!gl.draw_framebuffer->accumulation.exists())
+    return invalid_operation("there is no accumulation buffer");
   if (gl.draw_framebuffer != gl.read_framebuffer)
     return invalid_operation("the surfaces for drawing and reading differ");
   if (gl.render_mode == RenderMode::render) gl.renderer.accumulate(gl, operation, value);

@@ -13,7 +13,8 @@ Result<Light*> named_light(Context& gl, GLenum name) {
 }
 
 Result<float> within(GLenum pname, float value, float highest) {
-  if (!(value >= 0 && value <= highest)) return invalid_value("{} {} is not from 0 to {}", Enum{pname}, value, highest);
+  if (!(value >= 0 && value <= highest))
+    return invalid_value("{} {} is not from 0 to {}", Enum{pname}, value, highest);
   return value;
 }
 
@@ -80,7 +81,9 @@ Result<> set_light(Context& gl, GLenum name, GLenum pname, const Parameters& val
       light.spot_direction[3] = 0;
       break;
     case GL_SPOT_EXPONENT: light.spot_exponent = TRY(within(pname, value.number(), limits::shininess)); break;
-    case GL_SPOT_CUTOFF: light.spot_cutoff = value.number() == 180 ? 180 : TRY(within(pname, value.number(), 90)); break;
+    case GL_SPOT_CUTOFF:
+      light.spot_cutoff = value.number() == 180 ? 180 : TRY(within(pname, value.number(), 90));
+      break;
     case GL_CONSTANT_ATTENUATION:
     case GL_LINEAR_ATTENUATION:
     case GL_QUADRATIC_ATTENUATION:
@@ -126,7 +129,10 @@ Result<> light_model(Context& gl, GLenum pname, const Parameters& value) {
 
 int sizes::material_count(GLenum pname) {
   if (pname == GL_COLOR_INDEXES) return 3;
-  return (pname >= GL_AMBIENT && pname <= GL_SPECULAR) || pname == GL_EMISSION || pname == GL_AMBIENT_AND_DIFFUSE ? 4 : 1;
+  return (pname >= GL_AMBIENT && pname <= GL_SPECULAR) || pname == GL_EMISSION ||
+                 pname == GL_AMBIENT_AND_DIFFUSE
+             ? 4
+             : 1;
 }
 
 // Between primitives a draw is cheaper than the arrays that a varying material would need.
@@ -150,8 +156,10 @@ bool compile_set_material(ListBuilder& list, GLenum face, GLenum pname, const Pa
 Result<Values> get_material(Context& gl, GLenum face, GLenum pname) {
   TRY(one_of("face", face, {Faces::front, Faces::back}));
   const MaterialProperty property = TRY(material_property(pname));
-  const Vector4& value = gl.current[gl.lighting.color_material.source(face == GL_FRONT ? front_face : back_face, property)];
-  return material_count(pname) == 4 ? Values::fractions(value) : std::span(value).first(material_count(pname));
+  const Vector4& value =
+      gl.current[gl.lighting.color_material.source(face == GL_FRONT ? front_face : back_face, property)];
+  return material_count(pname) == 4 ? Values::fractions(value)
+                                    : std::span(value).first(material_count(pname));
 }
 
 Result<> color_material(Context& gl, GLenum face, GLenum mode) {

@@ -33,12 +33,13 @@ Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum t
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
   if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds indices");
-  if (reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) && !pixels.empty()) gl.renderer.draw_pixels(gl, layout, pixels);
+  if (reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) && !pixels.empty())
+    gl.renderer.draw_pixels(gl, layout, pixels);
   return {};
 }
 
-Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_origin, float x_move, float y_move,
-                Pixels pixels) {
+Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_origin, float x_move,
+                float y_move, Pixels pixels) {
   const Size size{width, height};
   if (width < 0 || height < 0) return invalid_value("size {} is negative", size);
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
@@ -54,7 +55,8 @@ Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_orig
 Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height, GLenum format,
                                 GLenum type) {
   const ImageLayout layout = TRY(checked_layout({width, height}, format, type));
-  if (format == GL_COLOR_INDEX && !gl.read_framebuffer->config.color_index) return invalid_operation("the colour buffer holds no indices");
+  if (format == GL_COLOR_INDEX && !gl.read_framebuffer->config.color_index)
+    return invalid_operation("the colour buffer holds no indices");
   TRY(require_buffer(*gl.read_framebuffer, layout.format.pixel.base));
   gl.renderer.read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
   return layout;

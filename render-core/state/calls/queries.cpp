@@ -64,7 +64,8 @@ Answer query_coloring(Context& gl, GLenum pname) {
     case GL_LIGHT_MODEL_AMBIENT: return Values::fractions(lighting.ambient);
     case GL_LIGHT_MODEL_LOCAL_VIEWER: return lighting.local_viewer;
     case GL_LIGHT_MODEL_TWO_SIDE: return lighting.two_sided;
-    case GL_LIGHT_MODEL_COLOR_CONTROL: return lighting.separate_specular ? GL_SEPARATE_SPECULAR_COLOR : GL_SINGLE_COLOR;
+    case GL_LIGHT_MODEL_COLOR_CONTROL:
+      return lighting.separate_specular ? GL_SEPARATE_SPECULAR_COLOR : GL_SINGLE_COLOR;
     default: return std::nullopt;
   }
 }
@@ -77,7 +78,9 @@ Answer query_rasterization(Context& gl, GLenum pname) {
     case GL_LINE_STIPPLE_REPEAT: return gl.line.stipple_factor;
     case GL_CULL_FACE_MODE: return gl.polygon.culled;
     case GL_FRONT_FACE: return gl.polygon.front;
-    case GL_POLYGON_MODE: return std::array{static_cast<GLenum>(gl.polygon.mode[front_face]), static_cast<GLenum>(gl.polygon.mode[back_face])};
+    case GL_POLYGON_MODE:
+      return std::array{static_cast<GLenum>(gl.polygon.mode[front_face]),
+                        static_cast<GLenum>(gl.polygon.mode[back_face])};
     case GL_POLYGON_OFFSET_FACTOR: return gl.polygon.offset_factor;
     case GL_POLYGON_OFFSET_UNITS: return gl.polygon.offset_units;
     default: return std::nullopt;
@@ -119,7 +122,8 @@ Answer query_special_functions(Context& gl, GLenum pname) {
     case GL_MAP2_GRID_SEGMENTS: return std::array{grid_u.count, grid_v.count};
     case GL_LIST_BASE: return static_cast<GLint>(gl.list_base);
     case GL_LIST_INDEX: return static_cast<GLint>(gl.open_list ? gl.open_list->name() : 0);
-    case GL_LIST_MODE: return !gl.open_list ? 0 : gl.open_list->executes() ? GL_COMPILE_AND_EXECUTE : GL_COMPILE;
+    case GL_LIST_MODE:
+      return !gl.open_list ? 0 : gl.open_list->executes() ? GL_COMPILE_AND_EXECUTE : GL_COMPILE;
     case GL_ATTRIB_STACK_DEPTH: return gl.attribute_stack_depth;
     case GL_CLIENT_ATTRIB_STACK_DEPTH: return gl.client_attribute_stack.size();
     case GL_NAME_STACK_DEPTH: return gl.selection.names.size();
@@ -204,7 +208,8 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 
 Result<Values> get(Context& gl, GLenum pname) {
   for (const auto topic :
-       {query_transformations, query_current, query_framebuffer, query_pixel_mode, query_fragment_operations, query_coloring, query_rasterization, query_special_functions, query_arrays, query_limits})
+       {query_transformations, query_current, query_framebuffer, query_pixel_mode, query_fragment_operations,
+        query_coloring, query_rasterization, query_special_functions, query_arrays, query_limits})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

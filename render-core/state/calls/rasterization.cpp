@@ -34,7 +34,8 @@ Result<> front_face_winding(Context& gl, GLenum mode) {
 
 Result<> polygon_mode(Context& gl, GLenum face_name, GLenum mode_name) {
   const Faces chosen = TRY(faces(face_name));
-  const PolygonMode mode = TRY(one_of("mode", mode_name, {PolygonMode::point, PolygonMode::line, PolygonMode::fill}));
+  const PolygonMode mode =
+      TRY(one_of("mode", mode_name, {PolygonMode::point, PolygonMode::line, PolygonMode::fill}));
   for (const Face face : {front_face, back_face})
     if (includes(chosen, face)) gl.polygon.mode[face] = mode;
   return {};

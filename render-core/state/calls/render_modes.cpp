@@ -6,7 +6,8 @@ namespace telegl::state {
 namespace {
 
 Result<> give_buffer(Context& gl, RenderMode user, ResultBuffer& buffer, int size, uint64_t address) {
-  if (gl.render_mode == user) return invalid_operation("the render mode is {}", Enum{static_cast<GLenum>(user)});
+  if (gl.render_mode == user)
+    return invalid_operation("the render mode is {}", Enum{static_cast<GLenum>(user)});
   if (size < 0) return invalid_value("size {} is negative", size);
   if (size > 0 && address == 0) return invalid_value("the buffer is null");
   buffer.given = true;
@@ -31,7 +32,8 @@ Result<Values> render_mode(Context& gl, GLenum name) {
   using enum RenderMode;
   const RenderMode mode = TRY(one_of("mode", name, {render, select, feedback}));
   if (mode == select && !gl.selection.buffer.given) return invalid_operation("there was no glSelectBuffer");
-  if (mode == feedback && !gl.feedback.buffer.given) return invalid_operation("there was no glFeedbackBuffer");
+  if (mode == feedback && !gl.feedback.buffer.given)
+    return invalid_operation("there was no glFeedbackBuffer");
   const RenderMode ending = std::exchange(gl.render_mode, mode);
   if (ending == render) return Values();
   if (ending == feedback) return gl.feedback.buffer.take(gl.feedback.buffer.used());

@@ -59,10 +59,12 @@ Result<> bind_texture(Context& gl, GLenum target, GLuint name) {
   return {};
 }
 
-Result<> prioritize_textures(Context& gl, int count, std::span<const GLuint> names, std::span<const float> priorities) {
+Result<> prioritize_textures(Context& gl, int count, std::span<const GLuint> names,
+                             std::span<const float> priorities) {
   if (count < 0) return invalid_value("n {} is negative", count);
   for (size_t i = 0; i < names.size(); ++i)
-    if (Texture* texture = gl.shared->textures.find(names[i])) texture->parameters.priority = clamp_to_unit(priorities[i]);
+    if (Texture* texture = gl.shared->textures.find(names[i]))
+      texture->parameters.priority = clamp_to_unit(priorities[i]);
   return {};
 }
 

@@ -17,7 +17,8 @@ Result<TexGen*> named_generation(Context& gl, GLenum coordinate) {
 
 Result<TexGenMode> generation_mode(GLenum coordinate, GLenum name) {
   using enum TexGenMode;
-  const TexGenMode mode = TRY(one_of("mode", name, {object_linear, eye_linear, sphere_map, normal_map, reflection_map}));
+  const TexGenMode mode =
+      TRY(one_of("mode", name, {object_linear, eye_linear, sphere_map, normal_map, reflection_map}));
   const GLenum last = mode == sphere_map ? GL_T : mode == normal_map || mode == reflection_map ? GL_R : GL_Q;
   if (coordinate > last) return invalid_enum("mode {} does not generate {}", Enum{name}, Enum{coordinate});
   return mode;
@@ -31,7 +32,9 @@ Result<> tex_env(Context& gl, GLenum target, GLenum pname, const Parameters& val
   using enum TextureFunction;
   TextureEnvironment& environment = *TRY(named_environment(gl, target));
   switch (pname) {
-    case GL_TEXTURE_ENV_MODE: environment.function = TRY(one_of("mode", value.name(), {replace, modulate, decal, blend, add})); break;
+    case GL_TEXTURE_ENV_MODE:
+      environment.function = TRY(one_of("mode", value.name(), {replace, modulate, decal, blend, add}));
+      break;
     case GL_TEXTURE_ENV_COLOR: environment.color = clamp_to_unit(TRY(value.color(pname))); break;
     default: return not_accepted("pname", pname);
   }

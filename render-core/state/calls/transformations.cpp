@@ -62,7 +62,9 @@ Result<> clip_plane(Context& gl, GLenum plane, std::span<const double> equation)
   return {};
 }
 
-Result<Values> get_clip_plane(Context& gl, GLenum plane) { return TRY(named_clip_plane(gl, plane))->equation; }
+Result<Values> get_clip_plane(Context& gl, GLenum plane) {
+  return TRY(named_clip_plane(gl, plane))->equation;
+}
 
 Result<> load_identity(Context& gl) { return load(gl, {}); }
 Result<> load_matrixf(Context& gl, std::span<const float> m) { return load(gl, matrix_of(m)); }

@@ -32,9 +32,20 @@ struct InterleavedFormat {
 };
 
 constexpr InterleavedFormat interleaved_formats[] = {
-    {0, 0, 0, 2}, {0, 0, 0, 3}, {0, 4, 0, 2, GL_UNSIGNED_BYTE}, {0, 4, 0, 3, GL_UNSIGNED_BYTE},
-    {0, 3, 0, 3}, {0, 0, 3, 3}, {0, 4, 3, 3}, {2, 0, 0, 3}, {4, 0, 0, 4}, {2, 4, 0, 3, GL_UNSIGNED_BYTE},
-    {2, 3, 0, 3}, {2, 0, 3, 3}, {2, 4, 3, 3}, {4, 4, 3, 4},
+    {0, 0, 0, 2},
+    {0, 0, 0, 3},
+    {0, 4, 0, 2, GL_UNSIGNED_BYTE},
+    {0, 4, 0, 3, GL_UNSIGNED_BYTE},
+    {0, 3, 0, 3},
+    {0, 0, 3, 3},
+    {0, 4, 3, 3},
+    {2, 0, 0, 3},
+    {4, 0, 0, 4},
+    {2, 4, 0, 3, GL_UNSIGNED_BYTE},
+    {2, 3, 0, 3},
+    {2, 0, 3, 3},
+    {2, 4, 3, 3},
+    {4, 4, 3, 4},
 };
 
 }  // namespace
@@ -79,7 +90,8 @@ Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t addre
     for (const Part& part : parts) stride += part.bytes();
 
   using enum Attribute;
-  for (const Attribute attribute : {edge_flag, color_index, secondary_color, fog_coordinate}) gl.arrays[attribute].enabled = false;
+  for (const Attribute attribute : {edge_flag, color_index, secondary_color, fog_coordinate})
+    gl.arrays[attribute].enabled = false;
   for (const Part& part : parts) {
     gl.arrays[part.attribute].enabled = part.size != 0;
     if (part.size != 0) TRY(set_array(gl, part.attribute, part.size, part.type, stride, address));
@@ -99,7 +111,8 @@ Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<con
   return {};
 }
 
-bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words, std::span<const std::byte> data) {
+bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
+                           std::span<const std::byte> data) {
   Result<DrawPlan> plan = DrawPlan::read(words);
   if (!plan) return false;
   for (const PlannedRun& run : plan->runs) list.add_work(run.count);

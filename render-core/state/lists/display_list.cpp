@@ -30,7 +30,9 @@ void ListBuilder::add(std::unique_ptr<Command> command) {
   list_.commands.push_back(std::move(command));
 }
 
-void ListBuilder::add_array_draw(std::shared_ptr<const KeptDraw> draw) { add(array_draw_command(call_, std::move(draw))); }
+void ListBuilder::add_array_draw(std::shared_ptr<const KeptDraw> draw) {
+  add(array_draw_command(call_, std::move(draw)));
+}
 
 std::shared_ptr<const DisplayList> ListBuilder::finish() {
   if (spoiled_) throw std::bad_alloc();

@@ -91,7 +91,8 @@ class BatchBuilder {
         return false;
       }
     }
-    if (has_vertex && vertices_.vertex_count() > 0 && (early - known_ != AttributeSet{} || is_worth_ending())) finish();
+    if (has_vertex && vertices_.vertex_count() > 0 && (early - known_ != AttributeSet{} || is_worth_ending()))
+      finish();
 
     has_primitives_ = true;
     has_end_ |= steps.back().kind == VertexStep::end;
@@ -112,8 +113,10 @@ class BatchBuilder {
     const Draw recorded = vertices_.vertex_count() > 0 ? vertices_.draw() : Draw{};
     if (batch->has_primitives)
       batch->draw = std::make_unique<Draw>(recorded.runs.empty() ? Draw{} : ready(pack_vertices(recorded)));
-    for (const Attribute attribute : known_ - recorded.varying) batch->before.push_back({attribute, current_[attribute]});
-    for (const Attribute attribute : pending_ | known_) batch->after.push_back({attribute, latest_[attribute]});
+    for (const Attribute attribute : known_ - recorded.varying)
+      batch->before.push_back({attribute, current_[attribute]});
+    for (const Attribute attribute : pending_ | known_)
+      batch->after.push_back({attribute, latest_[attribute]});
     commands_.push_back(std::move(batch));
     vertices_.clear();
     settle();
@@ -183,18 +186,19 @@ void compile_geometry(Steps steps, Commands& commands) {
     }
     const Steps primitive = first_primitive(steps);
     steps = steps.subspan(primitive.size());
-    const bool whole = primitive.front().kind == VertexStep::begin && primitive.back().kind >= VertexStep::end;
+    const bool whole =
+        primitive.front().kind == VertexStep::begin && primitive.back().kind >= VertexStep::end;
     if (whole && batch.add_primitive(primitive)) continue;
     batch.finish_and_forget();
-    commands.push_back(make_command([kept = std::vector(primitive.begin(), primitive.end())](Context& gl) { replay(gl, kept); }));
+    commands.push_back(make_command(
+        [kept = std::vector(primitive.begin(), primitive.end())](Context& gl) { replay(gl, kept); }));
   }
   batch.finish();
 }
 
 std::unique_ptr<Command> array_draw_command(const char* call, std::shared_ptr<const KeptDraw> kept) {
-  return make_command([traits = CallTraits{.name = call, .effect = Effect::reads}, draw = ready(std::move(kept))](Context& gl) {
-    execute(gl, traits, &submit, draw);
-  });
+  return make_command([traits = CallTraits{.name = call, .effect = Effect::reads},
+                       draw = ready(std::move(kept))](Context& gl) { execute(gl, traits, &submit, draw); });
 }
 
 }  // namespace telegl::state

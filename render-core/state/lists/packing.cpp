@@ -27,7 +27,9 @@ struct Rows {
   std::vector<std::byte> bytes;
 
   size_t count() const { return bytes.size() / stride; }
-  std::string_view operator[](size_t row) const { return {reinterpret_cast<const char*>(&bytes[row * stride]), stride}; }
+  std::string_view operator[](size_t row) const {
+    return {reinterpret_cast<const char*>(&bytes[row * stride]), stride};
+  }
 };
 
 // Puts each different row in `distinct`, in the order of first use, and returns the index of every row there.
@@ -36,7 +38,8 @@ std::vector<uint32_t> index_rows(const Rows& rows, Rows& distinct) {
   std::vector<uint32_t> table(std::bit_ceil(2 * rows.count()), vacant), indices(rows.count());
   for (size_t row = 0; row < indices.size(); ++row) {
     size_t slot = std::hash<std::string_view>()(rows[row]) & (table.size() - 1);
-    while (table[slot] != vacant && distinct[table[slot]] != rows[row]) slot = (slot + 1) & (table.size() - 1);
+    while (table[slot] != vacant && distinct[table[slot]] != rows[row])
+      slot = (slot + 1) & (table.size() - 1);
     if (table[slot] == vacant) {
       table[slot] = distinct.count();
       const auto bytes = std::as_bytes(std::span(rows[row]));
@@ -67,7 +70,8 @@ std::shared_ptr<const KeptDraw> pack_vertices(const Draw& recorded) {
     const AttributeArray& source = recorded.arrays[attribute];
     const size_t bytes = draw.arrays[attribute].element_bytes();
     for (size_t vertex = 0; vertex < recorded.vertex_count; ++vertex)
-      std::memcpy(&rows.bytes[vertex * rows.stride + offsets[attribute]], source.data + vertex * source.stride, bytes);
+      std::memcpy(&rows.bytes[vertex * rows.stride + offsets[attribute]],
+                  source.data + vertex * source.stride, bytes);
   }
 
   Rows distinct{rows.stride};
