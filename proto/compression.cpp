@@ -53,7 +53,7 @@ Blob::Blob(std::string_view data, size_t decompressed_size)
 
 void Blob::copy_to(std::byte* destination) const {
   if (!compressed_) {
-    std::ranges::copy(data_, destination);
+    std::copy_n(data_.data(), data_.size(), destination);  // GCC 12's ranges::copy goes byte by byte.
     return;
   }
   // In one shot zstd uses the destination as its window, so no frame can make it allocate more.

@@ -1,5 +1,6 @@
 #include "server/grpc_server.h"
 
+#include <grpc/grpc.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
@@ -108,6 +109,8 @@ struct GrpcServer::Parts {
 GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& loop)
     : parts_(std::make_unique<Parts>(options, threads, loop)), addresses_(options.listen) {
   gpr_set_log_function([](gpr_log_func_args* entry) { log_debug(std::string("gRPC: ") + entry->message); });
+  // This start is never undone. Once a write has had to wait, gRPC would take up to 10 s to shut down.
+  grpc_init();
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 

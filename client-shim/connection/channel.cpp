@@ -20,6 +20,9 @@ using grpc::internal::RpcMethod;
 constexpr int keepalive_interval_milliseconds = 5'000;
 constexpr int keepalive_timeout_milliseconds = 10'000;
 
+// More saves a write for larger frames, and starts the server on them later.
+constexpr int max_held_bytes = 16 << 10;
+
 grpc::ChannelArguments channel_arguments() {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(wire::max_message_bytes);
@@ -82,12 +85,15 @@ void Channel::open_stream() {
       &grpc_->context));
 }
 
-bool Channel::write(const v1::ClientMessage& message, wire::Bytes data) {
+bool Channel::write(const v1::ClientMessage& message, wire::Bytes data, Delivery delivery) {
   // This is the one copy. gRPC may hold on to a slice after a write has returned.
   const ByteBuffer buffer =
       wire::serialize(message, data.empty() ? grpc::Slice() : grpc::Slice(data.data(), data.size()));
   const BlockedSignals blocked;  // gRPC starts threads from whichever thread calls it.
-  return grpc_->stream->Write(buffer);
+  grpc::WriteOptions options;
+  // A write that is held back returns only if all of it fits in gRPC's buffer.
+  if (delivery == Delivery::with_next && data.size() <= max_held_bytes) options.set_buffer_hint();
+  return grpc_->stream->Write(buffer, options);
 }
 
 bool Channel::read(v1::ServerMessage& message) {

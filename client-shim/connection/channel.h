@@ -15,6 +15,9 @@ namespace telegl::shim {
 // How long a server has to answer for the first time. It leaves a failure reported within 5 seconds.
 inline constexpr std::chrono::seconds connect_timeout{4};
 
+// A message that leaves with the next saves each end a system call and a wake-up.
+enum class Delivery { now, with_next };
+
 class Channel {
  public:
   // Connects on first use.
@@ -26,7 +29,7 @@ class Channel {
   // The Render stream. One thread opens it, reads until that fails, and finishes it. One thread at a time
   // may write once it is open, and any thread may cancel it, which makes the other calls return.
   void open_stream();
-  bool write(const v1::ClientMessage& message, wire::Bytes data);
+  bool write(const v1::ClientMessage& message, wire::Bytes data, Delivery delivery = Delivery::now);
   // Throws wire::ProtocolError.
   bool read(v1::ServerMessage& message);
   Failure finish();

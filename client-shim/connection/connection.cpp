@@ -10,6 +10,8 @@
 namespace telegl::shim {
 namespace {
 
+thread_local bool present_is_next = false;
+
 // One line for each outage, however often the program tries again.
 std::atomic<bool> outage_reported = false;
 
@@ -170,8 +172,11 @@ class GrpcConnection final : public Connection {
     return !lost() && link_->send(message);
   }
 
+  void expect_present() override { present_is_next = true; }
+
   void present(const wire::Presentation& presentation, int32_t width, int32_t height,
                std::shared_ptr<FrameReceiver> receiver) override {
+    present_is_next = false;
     if (lost()) return receiver->end(false);
     v1::ClientMessage message;
     v1::Present& request = *message.mutable_present();
@@ -196,7 +201,8 @@ class GrpcConnection final : public Connection {
 
   bool send(const Batch& batch) override {
     v1::ClientMessage message = encode(batch);
-    return !lost() && link_->send(message, batch.records);
+    return !lost() &&
+           link_->send(message, batch.records, present_is_next ? Delivery::with_next : Delivery::now);
   }
 
   bool send_and_wait(const Batch& batch, ReplyReceiver& receiver) override {

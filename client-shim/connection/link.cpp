@@ -74,14 +74,16 @@ void Link::post(v1::ClientMessage& message, std::unique_ptr<Follower> follower) 
   if (follower) follower->end();
 }
 
-bool Link::write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient) try {
+bool Link::write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient,
+                 Delivery delivery) try {
   if (lost_) return false;
   const std::optional<std::string> compressed = compress_ ? wire::compress(data) : std::nullopt;
   if (compressed) message.set_decompressed_size(data.size());
 
   const std::lock_guard order(write_mutex_);
   if (!take_place_in_window(message, data.size(), recipient)) return false;
-  if (channel_.write(message, compressed ? std::as_bytes(std::span(*compressed)) : data)) return true;
+  if (channel_.write(message, compressed ? std::as_bytes(std::span(*compressed)) : data, delivery))
+    return true;
   // The stream is broken, and only the reader learns why.
   std::unique_lock lock(mutex_);
   if (recipient.replies) waiting_.erase(message.number());
@@ -132,7 +134,7 @@ void Link::read_until_lost() try {
     if (number == 1)
       accept_welcome(message);
     else
-      deliver(std::move(message));
+      deliver(message);
   }
   lose(channel_.finish().cause);
 } catch (const std::exception& error) {
@@ -150,7 +152,8 @@ void Link::accept_welcome(const v1::ServerMessage& message) {
   changed_.notify_all();
 }
 
-void Link::deliver(v1::ServerMessage message) {
+// Only a waiter takes the message away. Otherwise the next is read into the same memory.
+void Link::deliver(v1::ServerMessage& message) {
   for (const v1::Error& error : message.errors()) listener_.on_error(error);
   const uint64_t acknowledged = message.acknowledged();
   const bool for_a_waiter =

@@ -40,7 +40,9 @@ class Link : public std::enable_shared_from_this<Link> {
   bool lost() const { return lost_; }
 
   // Waits only for room in the window.
-  bool send(v1::ClientMessage& message, wire::Bytes data = {}) { return write(message, data, {}); }
+  bool send(v1::ClientMessage& message, wire::Bytes data = {}, Delivery delivery = Delivery::now) {
+    return write(message, data, {}, delivery);
+  }
   void post(v1::ClientMessage& message, std::unique_ptr<Follower> follower);
   // Waits until the server has carried the message out.
   bool exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply);
@@ -59,13 +61,14 @@ class Link : public std::enable_shared_from_this<Link> {
     std::unique_ptr<Follower>* follower = nullptr;
   };
 
-  bool write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient);
+  bool write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient,
+             Delivery delivery = Delivery::now);
   bool take_place_in_window(v1::ClientMessage& message, size_t size, const Recipient& recipient);
   std::optional<v1::ServerMessage> next_reply(uint64_t number, Replies& replies);
 
   void read_until_lost();
   void accept_welcome(const v1::ServerMessage& message);
-  void deliver(v1::ServerMessage message);
+  void deliver(v1::ServerMessage& message);
   bool deliver_to_follower(const v1::ServerMessage& message);
   void end_followers(uint64_t last);
   void lose(const std::string& cause);

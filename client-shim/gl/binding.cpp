@@ -26,6 +26,11 @@ void draw_buffer(GLenum buffer) {
   entry::DrawBuffer(buffer);
 }
 
+void pop_attributes() {
+  notice_draw_buffers();
+  entry::PopAttrib();
+}
+
 void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
   if (Surface* surface = draw_surface()) surface->notice_viewport({{x, y}, {width, height}});
   entry::Viewport(x, y, width, height);
@@ -78,6 +83,7 @@ void* find_gl_function(std::string_view name) {
   if (name == "glDrawBuffer") return reinterpret_cast<void*>(&draw_buffer);
   if (name == "glFinish") return reinterpret_cast<void*>(&finish);
   if (name == "glFlush") return reinterpret_cast<void*>(&flush_current);
+  if (name == "glPopAttrib") return reinterpret_cast<void*>(&pop_attributes);
   if (name == "glViewport") return reinterpret_cast<void*>(&viewport);
   return find_entry_point(name);
 }

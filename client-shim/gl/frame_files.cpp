@@ -2,7 +2,6 @@
 
 #include <png.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <future>
@@ -21,7 +20,7 @@ struct Picture final : FrameReceiver {
       : size(size), row_bytes(wire::frame_row_bytes(format, size.width)), pixels(row_bytes * size.height) {}
 
   void rows(int32_t top, int32_t, wire::Bytes bytes) override {
-    std::ranges::copy(bytes, &pixels[top * row_bytes]);
+    std::memcpy(&pixels[top * row_bytes], bytes.data(), bytes.size());
   }
   void end(bool whole) override { arrival.set_value(whole); }
 

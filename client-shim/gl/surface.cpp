@@ -103,6 +103,7 @@ void Surface::show(FrameSource source) {
   front_touched_ = false;
   output_->wait_for_room();
   follow(output_->known_size());
+  connection_->expect_present();
   send_pending_calls();
   output_->show(*connection_, id_, source, framebuffer_->size);
 }

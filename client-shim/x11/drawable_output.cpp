@@ -6,6 +6,7 @@
 #include <array>
 #include <chrono>
 #include <condition_variable>
+#include <cstring>
 #include <thread>
 #include <utility>
 
@@ -92,7 +93,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 
     void rows(int32_t top, int32_t count, wire::Bytes pixels) override {
       if (slot.memory)
-        std::ranges::copy(pixels, slot.memory->data() + top * row_bytes);
+        std::memcpy(slot.memory->data() + top * row_bytes, pixels.data(), pixels.size());
       else
         output->put_rows(*this, top, count, pixels);
     }
