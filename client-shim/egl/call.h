@@ -4,8 +4,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
-#include <utility>
-#include <vector>
+#include "client-shim/vendor/attribute_list.h"
 
 namespace telegl::shim::egl {
 
@@ -30,12 +29,7 @@ bool is_empty(const Value* attributes) {
   return !attributes || *attributes == EGL_NONE;
 }
 
-// The names and values in a list that is null or ends with EGL_NONE.
-inline std::vector<std::pair<EGLint, EGLint>> attribute_pairs(const EGLint* attributes) {
-  std::vector<std::pair<EGLint, EGLint>> pairs;
-  for (; !is_empty(attributes); attributes += 2) pairs.emplace_back(attributes[0], attributes[1]);
-  return pairs;
-}
+inline AttributeList<EGL_NONE> attribute_pairs(const int* attributes) { return {attributes}; }
 
 inline bool boolean_attribute(EGLint value) {
   require(value == EGL_TRUE || value == EGL_FALSE, EGL_BAD_ATTRIBUTE);

@@ -3,8 +3,7 @@
 
 #include <GL/glx.h>
 
-#include <utility>
-#include <vector>
+#include "client-shim/vendor/attribute_list.h"
 
 namespace telegl::shim::glx {
 
@@ -41,11 +40,6 @@ inline void require(bool condition, const Error& error) {
 // As if the X server had refused the GLX request with that minor opcode.
 void report(Display* display, int request, const Error& error);
 
-// The names and values in a list that is null or ends with None.
-inline std::vector<std::pair<int, int>> attribute_pairs(const int* attributes) {
-  std::vector<std::pair<int, int>> pairs;
-  for (; attributes && *attributes != None; attributes += 2) pairs.emplace_back(attributes[0], attributes[1]);
-  return pairs;
-}
+inline AttributeList<None> attribute_pairs(const int* attributes) { return {attributes}; }
 
 }  // namespace telegl::shim::glx

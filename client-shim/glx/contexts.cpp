@@ -29,17 +29,18 @@ ContextRequest parse_request(const int* attributes) {
   return request;
 }
 
-// A debug context is an ordinary one while there is no debug extension, and profiles begin with OpenGL 3.2.
+// A debug context is an ordinary one while there is no debug extension, and either profile is the same before
+// OpenGL 3.2.
 void require_offered(const ContextRequest& request) {
   constexpr int forward_compatible = GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
   require((request.flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | forward_compatible)) == 0, BadValue);
-  require(request.version < std::pair(3, 2) || request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
+  require(request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
               request.profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
           GlxError::bad_profile);
+  require(request.version.first >= 3 || !(request.flags & forward_compatible), BadMatch);
   require(request.version.first < 3 || request.render_type != GLX_COLOR_INDEX_TYPE, BadMatch);
   require(offers_gl_version(request.version),
           is_gl_version(request.version) ? Error(GlxError::bad_fbconfig) : Error(BadMatch));
-  require(!(request.flags & forward_compatible), BadMatch);
 }
 
 GLXContext create(Display* display, const Config& config, int render_type, GLXContext share_with) {

@@ -37,6 +37,10 @@ void destroy(Display* display, XID id, DrawableKind kind, GlxError error) {
   const auto drawable = find_drawable(display, id);
   require(drawable && drawable->id == id && drawable->kind == kind, {error, id});
   remove_drawable(*drawable);
+  if (kind != DrawableKind::window) return;
+  // A GLXWindow has ended with its X window.
+  drawable->output->measure();
+  require(!drawable->output->gone(), {error, id});
 }
 
 std::optional<unsigned> drawable_attribute(Drawable& drawable, int attribute) {
