@@ -11,7 +11,24 @@ add_executable(egl_probe programs/egl_probe.cpp)
 set_target_properties(egl_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 target_link_libraries(egl_probe PRIVATE OpenGL::EGL OpenGL::OpenGL ${CMAKE_DL_LIBS})
 
-telegl_test_program(command_tests FOLDERS command USES telegl_test_support nlohmann_json::nlohmann_json)
+telegl_test_program(command_tests FOLDERS command
+  USES telegl_test_support example_toolkit nlohmann_json::nlohmann_json)
 target_compile_definitions(command_tests PRIVATE TELEGL_NM="${CMAKE_NM}")
 add_dependencies(command_tests telegl egl_probe)
 add_test(NAME command COMMAND command_tests)
+
+# These start X servers of their own.
+telegl_test_program(x11_tests FOLDERS x11 USES telegl_test_support example_toolkit PkgConfig::Xlib)
+add_dependencies(x11_tests telegl)
+add_test(NAME x11 COMMAND telegl run -- $<TARGET_FILE:x11_tests>)
+set_tests_properties(x11 PROPERTIES ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;DISPLAY=unset:")
+
+foreach(toolkit glut:glut glfw:glfw3 sdl:sdl2)
+  string(REPLACE ":" ";" toolkit ${toolkit})
+  list(POP_FRONT toolkit name package)
+  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${package})
+  add_executable(${name}_window programs/${name}_window.cpp)
+  set_target_properties(${name}_window PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  target_link_libraries(${name}_window PRIVATE PkgConfig::${name} PkgConfig::SystemOpenGL)
+  add_dependencies(x11_tests ${name}_window)
+endforeach()

@@ -52,7 +52,8 @@ def run_all(cases: list[Case], driver: Driver, options: argparse.Namespace) -> l
 
         pool = ThreadPoolExecutor(jobs)
         stack.callback(pool.shutdown, cancel_futures=True)
-        return list(pool.map(run, cases))
+        results = list(pool.map(run, cases))
+    return results
 
 
 def keep_output(result: Result, folder: Path) -> Path:

@@ -216,6 +216,20 @@ TEST(Failure, NoReplyIsTrusted) {
       "the limit is 1048576");
 }
 
+TEST(Failure, AFrameMustFitItsSurface) {
+  for (const auto& [top, rows] : {std::pair(0, 2), std::pair(-1, 1), std::pair(1024, 1)}) {
+    const ScriptedServer server(
+        [top = top, rows = rows](const v1::ClientMessage& message, v1::ServerMessage& reply) {
+          if (!message.has_present()) return;
+          reply.mutable_readback()->set_y(top);
+          reply.mutable_readback()->set_width(1024);
+          reply.mutable_readback()->set_height(rows);
+          reply.set_data(std::string(4096, 'x'));
+        });
+    Probe("frame", server.address()).expect_failure("do not fit the frame");
+  }
+}
+
 TEST(Status, DescribesTheServerAndItsClients) {
   RunningServer server(Transport::unix_socket, {"--threads", "3"});
   Probe probe("flat-image", server.address());

@@ -84,6 +84,16 @@ TEST_F(Malformed, ABatchMustHoldWholeKnownCallsOfAKnownContext) {
   expect_refused({batch(finish(), 0, 9)}, "context 9 does not exist");
 }
 
+TEST_F(Malformed, FramesAndResizesMustBeOfWhatExists) {
+  expect_refused({present(99)}, "source or format");
+  expect_refused({present(v1::Present::BGRA8, -1)}, "source or format");
+  expect_refused({resize(-1, 1)}, "is not from 0 to 16384 a side");
+  expect_refused({resize(1, 16385)}, "is not from 0 to 16384 a side");
+  v1::ClientMessage stray = present(v1::Present::BGRA8);
+  stray.mutable_present()->set_surface(9);
+  expect_refused({stray}, "surface 9 does not exist");
+}
+
 TEST_F(Malformed, ChunksMustAddUpToTheirTotal) {
   expect_refused({chunk("12345", 4)}, "more than their total of 4 bytes");
   expect_refused({chunk("12", 4), chunk("34", 5)}, "differ in their total");

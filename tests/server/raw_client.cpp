@@ -97,6 +97,22 @@ v1::ClientMessage chunk(std::string bytes, uint64_t total, uint32_t context) {
   return message;
 }
 
+v1::ClientMessage present(int format, int source) {
+  v1::ClientMessage message;
+  message.mutable_present()->set_surface(1);
+  message.mutable_present()->set_source(static_cast<v1::Present::Source>(source));
+  message.mutable_present()->set_format(static_cast<v1::Present::Format>(format));
+  return message;
+}
+
+v1::ClientMessage resize(int width, int height) {
+  v1::ClientMessage message;
+  message.mutable_resize_surface()->set_surface(1);
+  message.mutable_resize_surface()->set_width(width);
+  message.mutable_resize_surface()->set_height(height);
+  return message;
+}
+
 void RawClient::set_up(int size, bool zstd) {
   send(hello(zstd));
   v1::ClientMessage message;

@@ -36,6 +36,9 @@ v1::StatusReply status_of(const std::string& address);
 v1::ClientMessage hello(bool zstd = false);
 v1::ClientMessage batch(std::string records, uint64_t first_call = 0, uint32_t context = 1);
 v1::ClientMessage chunk(std::string bytes, uint64_t total, uint32_t context = 1);
+// These two are about surface 1.
+v1::ClientMessage present(int format, int source = v1::Present::FRONT);
+v1::ClientMessage resize(int width, int height);
 
 class RawClient : public RawCall {
  public:

@@ -54,6 +54,22 @@ TEST_F(Session, ARoundTripIsOneMessageEachWayAndOtherBatchesGetNone) {
   EXPECT_EQ(replies[0].reply_to(), replies[0].acknowledged());
 }
 
+TEST_F(Session, AFrameIsOneMessageOfPaddedRowsFromTheTopDown) {
+  using namespace std::string_literals;
+  client_.set_up(1);
+  client_.send(batch(clear_to(255)));
+  client_.send(resize(1, 2));  // The new row is above the red one, and zeroed.
+  const std::pair<int, std::string> red_rows[] = {{v1::Present::BGRA8, "\0\0\xff\xff"s},
+                                                  {v1::Present::RGBA8, "\xff\0\0\xff"s},
+                                                  {v1::Present::RGB8, "\xff\0\0\0"s},
+                                                  {v1::Present::RGB565, "\0\xf8\0\0"s}};
+  for (const auto& [format, red_row] : red_rows) {
+    const auto replies = client_.exchange(present(format));
+    ASSERT_EQ(replies.size(), 1U);
+    EXPECT_EQ(replies[0].data(), "\0\0\0\0"s + red_row) << format;
+  }
+}
+
 TEST_F(Session, AnErrorCarriesItsCallAndSequenceNumber) {
   client_.set_up();
   const auto replies = client_.exchange(batch(clear_to(0) + enable(0x1234), 1000));

@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "client-shim/examples/toolkit/png_file.h"
 #include "telegl.h"
 
 namespace telegl::test {
@@ -159,6 +160,7 @@ TEST_F(TeleglRun, SaysWhenThePrivateServerCannotStart) {
 TEST_F(TeleglRun, WorksFromAMovedTreeAndThroughALink) {
   const fs::path tree = temporary / "moved tree";
   for (const char* file : {"bin/telegl", "bin/telegl-server", "lib/libEGL_telegl.so.0",
+                           "lib/libGLX_telegl.so.0", "lib/telegl/libGL.so.1", "lib/telegl/libGLX.so.0",
                            "lib/libtelegl-shim.so.0", "share/glvnd/egl_vendor.d/10_telegl.json"}) {
     fs::create_directories((tree / file).parent_path());
     fs::copy_file(built(file), tree / file);
@@ -189,6 +191,25 @@ TEST(TeleglCommand, RefusesABadCommandLineInOneLine) {
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.errors, is_one_line_with(""));
   }
+}
+
+TEST_F(TeleglRun, WritesEachFrameThatAPbufferSwaps) {
+  const std::string frames = temporary / "new/frames";
+  ASSERT_EQ(run(telegl_command({"run", "--frames", frames, probe(), "swap"})).status, 0);
+  EXPECT_EQ(std::distance(fs::directory_iterator(frames), {}), 2);
+  EXPECT_EQ(examples::read_png(frames + "/frame-000002.png").at(3, 5), (examples::Color{255, 51, 0}));
+}
+
+TEST_F(TeleglRun, SaysWhyFramesCannotBeWritten) {
+  std::ofstream(temporary / "file") << "in the way";
+  const Outcome refused = run(telegl_command({"run", "--frames", temporary / "file", "true"}));
+  EXPECT_EQ(refused.status, 125);
+  EXPECT_THAT(refused.errors, is_one_line_with(temporary / "file"));
+
+  const Outcome late =
+      run(telegl_command({"run", probe(), "swap"}), {{"TELEGL_FRAMES", temporary / "absent"}});
+  EXPECT_EQ(late.status, 0);
+  EXPECT_THAT(late.errors, is_one_line_with("no more frames are written"));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // A plain EGL program that prints what happens to it.
 //   egl_probe            draws a pixel and reads it back
+//   egl_probe swap       then swaps twice
 //   egl_probe read       then reads until its context is lost
 //   egl_probe upload     then uploads, never waiting, until its context is lost
 //   egl_probe libraries  says whether libEGL has loaded the shim
@@ -77,6 +78,7 @@ int main(int count, char** words) {
   glClear(GL_COLOR_BUFFER_BIT);
   glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
   std::printf("%d %d %d from %s\n", pixel[0], pixel[1], pixel[2], glGetString(GL_RENDERER));
+  if (mode == "swap") return eglSwapBuffers(display, surface) && eglSwapBuffers(display, surface) ? 0 : 1;
   if (mode.empty()) return 0;
 
   work_until_lost(mode == "read");

@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <future>
 #include <iostream>
 #include <map>
 #include <thread>
@@ -60,6 +61,18 @@ struct Canvas {
 void say(const char* line) { std::cout << line << std::endl; }
 
 bool draw() { return Canvas().draws(7); }
+
+bool get_frame() {
+  struct Frame final : shim::FrameReceiver {
+    void rows(int32_t, int32_t, wire::Bytes) override {}
+    void end(bool whole) override { arrival.set_value(whole); }
+    std::promise<bool> arrival;
+  };
+  const auto frame = std::make_shared<Frame>();
+  std::future<bool> whole = frame->arrival.get_future();
+  Canvas().connection->present({.surface = 1}, 1024, 1024, frame);
+  return whole.get();
+}
 
 bool send_huge_image() { return Canvas().returns(noise(size_t{256} << 20), 8192); }
 
@@ -150,6 +163,7 @@ bool keep_signals() {
 int main(int count, char** arguments) {
   using namespace telegl::test;
   const std::map<std::string, bool (*)()> scenarios = {{"draw", draw},
+                                                       {"frame", get_frame},
                                                        {"huge-image", send_huge_image},
                                                        {"flat-image", send_flat_image},
                                                        {"threads", draw_on_threads},

@@ -1,0 +1,356 @@
+// GLX through the system's libGL, on real X servers.
+#include <thread>
+
+#include "x_server.h"
+
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/glx.h>
+
+#define GLX_FUNCTION(name) \
+  reinterpret_cast<decltype(&(name))>(glXGetProcAddress(reinterpret_cast<const GLubyte*>(#name)))
+
+namespace telegl::test {
+namespace {
+
+// From the first error of the extension.
+enum GlxError { bad_context_state = 1, bad_drawable = 2, bad_fbconfig = 9, bad_pbuffer = 10 };
+
+GLint integer(GLenum name) {
+  GLint value = -1;
+  glGetIntegerv(name, &value);
+  return value;
+}
+
+class Glx : public XTest {
+ protected:
+  GLXFBConfig choose(std::vector<int> attributes) const {
+    attributes.push_back(None);
+    int count = 0;
+    GLXFBConfig* configs = glXChooseFBConfig(display, 0, attributes.data(), &count);
+    GLXFBConfig first = count > 0 ? configs[0] : nullptr;
+    XFree(configs);
+    return first;
+  }
+
+  int attribute(GLXFBConfig of, int name) const {
+    int value = -1;
+    EXPECT_EQ(glXGetFBConfigAttrib(display, of, name, &value), Success);
+    return value;
+  }
+
+  unsigned query(GLXDrawable drawable, int name) const {
+    unsigned value = 12345;
+    glXQueryDrawable(display, drawable, name, &value);
+    return value;
+  }
+
+  GLXContext make_context() const {
+    return glXCreateNewContext(display, config, GLX_RGBA_TYPE, nullptr, True);
+  }
+
+  GLXPbuffer make_pbuffer(int width, int height) const {
+    const int attributes[] = {GLX_PBUFFER_WIDTH, width, GLX_PBUFFER_HEIGHT, height, None};
+    return glXCreatePbuffer(display, config, attributes);
+  }
+
+  // Also checks that GL calls now reach telegl.
+  GLXContext bind(GLXDrawable drawable) const {
+    GLXContext context = make_context();
+    EXPECT_TRUE(glXMakeCurrent(display, drawable, context));
+    EXPECT_STREQ(reinterpret_cast<const char*>(glGetString(GL_RENDERER)), "telegl");
+    return context;
+  }
+
+  Window bound_window(int width = 33, int height = 20) const {
+    const Window window = make_window(attribute(config, GLX_VISUAL_ID), width, height);
+    bind(window);
+    return window;
+  }
+
+  int code_of(GlxError error) const {
+    int first_error = 0;
+    EXPECT_TRUE(glXQueryExtension(display, &first_error, nullptr));
+    return first_error + error;
+  }
+
+  GLXFBConfig config = choose({GLX_DOUBLEBUFFER, True});
+};
+
+INSTANTIATE_TEST_SUITE_P(OnEachServer, Glx, every_x_kind());
+
+TEST_P(Glx, IsThereWhetherOrNotTheXServerHasIt) {
+  int unused = 0;
+  EXPECT_EQ(XQueryExtension(display, "GLX", &unused, &unused, &unused), GetParam() == XKind::full);
+  int major = 0;
+  int minor = 0;
+  EXPECT_TRUE(glXQueryVersion(display, &major, &minor));
+  EXPECT_EQ(std::pair(major, minor), std::pair(1, 4));
+  EXPECT_TRUE(GLX_FUNCTION(glXQueryExtension)(display, nullptr, nullptr));
+  EXPECT_STREQ(glXGetClientString(display, GLX_VENDOR), "telegl");
+}
+
+TEST_P(Glx, ConfigsAreTheSmallestThatFit) {
+  const auto sizes = [&](GLXFBConfig of) {
+    return std::vector{attribute(of, GLX_DOUBLEBUFFER), attribute(of, GLX_ALPHA_SIZE),
+                       attribute(of, GLX_DEPTH_SIZE), attribute(of, GLX_STENCIL_SIZE),
+                       attribute(of, GLX_ACCUM_RED_SIZE)};
+  };
+  EXPECT_EQ(sizes(choose({})), (std::vector{0, 0, 0, 0, 0}));
+  EXPECT_EQ(sizes(choose({GLX_DEPTH_SIZE, 16, GLX_DOUBLEBUFFER, True})), (std::vector{1, 0, 24, 0, 0}));
+  EXPECT_EQ(sizes(choose({GLX_ALPHA_SIZE, 1, GLX_ACCUM_BLUE_SIZE, 1})), (std::vector{0, 8, 0, 0, 16}));
+  EXPECT_EQ(choose({GLX_STEREO, True}), nullptr);
+  EXPECT_EQ(choose({0x7777, 1}), nullptr);
+}
+
+TEST_P(Glx, VisualsKeepTheirBuffersEvenWhenTheyAreOneVisual) {
+  int deep[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1, None};
+  int flat[] = {GLX_RGBA, None};
+  const std::pair<XVisualInfo*, int> visuals[] = {{glXChooseVisual(display, 0, deep), 1},
+                                                  {glXChooseVisual(display, 0, flat), 0}};
+  for (const auto& [visual, is_deep] : visuals) {
+    ASSERT_TRUE(glXMakeCurrent(display, make_window(visual->visualid, 8, 8),
+                               glXCreateContext(display, visual, nullptr, True)));
+    EXPECT_EQ(integer(GL_DEPTH_BITS), 24 * is_deep);
+    EXPECT_EQ(integer(GL_DOUBLEBUFFER), is_deep);
+    XFree(visual);
+  }
+}
+
+// The larger size takes several messages.
+TEST_P(Glx, TheLastSwapIsShownUprightWithNoFurtherCall) {
+  for (const auto& [width, height] : {std::pair(33, 20), std::pair(1001, 700)}) {
+    const Window window = bound_window(width, height);
+    for (const uint32_t color : {green, yellow, green, yellow, blue}) {
+      clear_to(color);
+      fill(red, 0, 0, 1, 1);
+      glXSwapBuffers(display, window);
+    }
+    const int bottom = height - 1;
+    ASSERT_TRUE(eventually([&] { return server.color_at(window, 1, bottom) == blue; }));
+    EXPECT_EQ(server.color_at(window, 0, bottom), red);
+    EXPECT_EQ(server.color_at(window, width - 1, 0), blue);
+  }
+}
+
+TEST_P(Glx, TheScreenIsNeverMoreThanTwoFramesBehind) {
+  const Window window = bound_window(600, 600);
+  for (int frame = 0; frame < 30; ++frame) {
+    clear_to(black);
+    fill(red, 0, 599, frame + 1, 1);
+    glXSwapBuffers(display, window);
+    if (frame >= 2) {
+      ASSERT_EQ(server.color_at(window, frame - 2, 0), red) << frame;
+    }
+  }
+}
+
+TEST_P(Glx, ShowingNeitherReadsNorChangesState) {
+  const Window window = bound_window();
+  clear_to(green);
+  glPixelStorei(GL_PACK_ROW_LENGTH, 3);
+  glPixelTransferf(GL_GREEN_SCALE, 0);
+  glEnable(GL_SCISSOR_TEST);
+  glScissor(0, 0, 0, 0);
+  GLuint hits[4];
+  glSelectBuffer(4, hits);
+  glRenderMode(GL_SELECT);
+  glXSwapBuffers(display, window);
+  glXWaitGL();
+  EXPECT_EQ(glRenderMode(GL_RENDER), 0);
+  EXPECT_EQ(server.color_at(window, 30, 10), green);
+  EXPECT_EQ(integer(GL_PACK_ROW_LENGTH), 3);
+  EXPECT_EQ(integer(GL_READ_BUFFER), GL_BACK);
+  EXPECT_EQ(glGetError(), GL_NO_ERROR);
+}
+
+TEST_P(Glx, OnlyDrawingToTheFrontIsShownWithoutASwap) {
+  const Window window = bound_window();
+  clear_to(red);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 0, 0), black);
+  glDrawBuffer(GL_FRONT);
+  clear_to(green);
+  glDrawBuffer(GL_BACK);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 0, 0), green);
+  glPushAttrib(GL_COLOR_BUFFER_BIT);
+  glDrawBuffer(GL_FRONT);
+  clear_to(blue);
+  glPopAttrib();
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 0, 0), blue);
+}
+
+TEST_P(Glx, ASingleBufferedWindowIsShownByFlush) {
+  config = choose({GLX_DOUBLEBUFFER, False});
+  const Window window = bound_window();
+  clear_to(yellow);
+  glFlush();
+  EXPECT_TRUE(eventually([&] { return server.color_at(window, 5, 5) == yellow; }));
+}
+
+TEST_P(Glx, TheFirstFrameAfterAResizeFillsTheWindow) {
+  const Window window = bound_window();
+  XResizeWindow(display, window, 200, 100);
+  glViewport(0, 0, 200, 100);
+  clear_to(green);
+  glFinish();  // So that the frame cannot be drawn after the swap has noticed the size.
+  glXSwapBuffers(display, window);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 199, 0), green);
+
+  XResizeWindow(display, window, 10, 10);
+  EXPECT_EQ(query(window, GLX_WIDTH), 10U);
+  fill(red, 0, 9, 1, 1);
+  glXSwapBuffers(display, window);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 0, 0), red);
+}
+
+TEST_P(Glx, AResizeIsFollowedWithoutGlViewport) {
+  const Window window = bound_window();
+  XResizeWindow(display, window, 90, 80);
+  EXPECT_TRUE(eventually([&] {
+    clear_to(blue);
+    glXSwapBuffers(display, window);
+    return server.color_at(window, 89, 79) == blue;
+  }));
+}
+
+TEST_P(Glx, APixmapHasItsPictureAfterFlush) {
+  const Pixmap pixmap = make_pixmap(7, 5);
+  bind(glXCreatePixmap(display, config, pixmap, nullptr));
+  clear_to(blue);
+  fill(red, 6, 0, 1, 1);
+  glFlush();
+  EXPECT_EQ(server.color_at(pixmap, 0, 0), blue);
+  EXPECT_EQ(server.color_at(pixmap, 6, 4), red);
+}
+
+TEST_P(Glx, PixelsAreCopiedFromTheReadDrawable) {
+  const GLXPbuffer pbuffer = make_pbuffer(4, 4);
+  GLXContext context = bind(pbuffer);
+  clear_to(yellow);
+  const Window window = make_window(attribute(config, GLX_VISUAL_ID), 4, 4);
+  const GLXWindow drawable = glXCreateWindow(display, config, window, nullptr);
+  ASSERT_TRUE(glXMakeContextCurrent(display, drawable, pbuffer, context));
+  glCopyPixels(0, 0, 4, 4, GL_COLOR);
+  glXSwapBuffers(display, drawable);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 3, 3), yellow);
+}
+
+TEST_P(Glx, AWindowMayBeDestroyedUnderItsFrames) {
+  const Window window = bound_window();
+  glXSwapBuffers(display, window);
+  XDestroyWindow(display, window);
+  for (int frame = 0; frame < 4; ++frame) glXSwapBuffers(display, window);
+  glFinish();
+  EXPECT_EQ(take_error(), Success);
+  EXPECT_FALSE(glXMakeCurrent(display, window, make_context()));
+  EXPECT_EQ(take_error(), code_of(bad_drawable));
+}
+
+TEST_P(Glx, AContextIsCurrentInOneThreadAtATime) {
+  const GLXPbuffer pbuffer = make_pbuffer(4, 4);
+  GLXContext context = bind(pbuffer);
+  std::thread([&] { EXPECT_FALSE(glXMakeCurrent(display, pbuffer, context)); }).join();
+  EXPECT_EQ(take_error(), BadAccess);
+  glXMakeCurrent(display, None, nullptr);
+  std::thread([&] { EXPECT_TRUE(glXMakeCurrent(display, pbuffer, context)); }).join();
+  EXPECT_TRUE(glXMakeCurrent(display, pbuffer, context));
+}
+
+TEST_P(Glx, CopyingAContextTakesTheGroupsInTheMask) {
+  const Window window = bound_window();
+  glClearColor(0, 1, 0, 1);
+  glEnable(GL_SCISSOR_TEST);
+  glScissor(0, 0, 0, 0);
+  GLXContext copy = make_context();
+  glXCopyContext(display, glXGetCurrentContext(), copy, GL_COLOR_BUFFER_BIT);
+  ASSERT_TRUE(glXMakeCurrent(display, window, copy));
+  EXPECT_FALSE(glIsEnabled(GL_SCISSOR_TEST));
+  glClear(GL_COLOR_BUFFER_BIT);
+  glXSwapBuffers(display, window);
+  glFinish();
+  EXPECT_EQ(server.color_at(window, 0, 0), green);
+  glXCopyContext(display, make_context(), copy, GL_ALL_ATTRIB_BITS);
+  EXPECT_EQ(take_error(), BadAccess);
+}
+
+TEST_P(Glx, AFontsListsDrawWhatXDraws) {
+  constexpr int width = 24;
+  constexpr int height = 16;
+  constexpr int baseline = 4;
+  const Font font = XLoadFont(display, "fixed");
+  const Pixmap expected = make_pixmap(width, height);
+  XGCValues values{.font = font};
+  GC pen = XCreateGC(display, expected, GCFont, &values);
+  XFillRectangle(display, expected, pen, 0, 0, width, height);
+  XSetForeground(display, pen, WhitePixel(display, 0));
+  XDrawString(display, expected, pen, 0, height - baseline, "Q g!", 4);
+  XFreeGC(display, pen);
+
+  const Window window = bound_window(width, height);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 99);
+  glXUseXFont(font, ' ', 96, 1000 + ' ');
+  EXPECT_EQ(integer(GL_UNPACK_ROW_LENGTH), 99);
+  clear_to(black);
+  glRasterPos2f(-1, -1 + 2.F * baseline / height);
+  glListBase(1000);
+  glCallLists(4, GL_UNSIGNED_BYTE, "Q g!");
+  glXSwapBuffers(display, window);
+  glFinish();
+  for (int y = 0; y < height; ++y)
+    for (int x = 0; x < width; ++x)
+      ASSERT_EQ(server.color_at(window, x, y), server.color_at(expected, x, y)) << x << "," << y;
+
+  glNewList(1, GL_COMPILE);
+  glXUseXFont(font, ' ', 1, 2);
+  EXPECT_EQ(take_error(), code_of(bad_context_state));
+}
+
+TEST_P(Glx, RefusesContextsThatItCannotMake) {
+  const std::pair<std::vector<int>, int> refusals[] = {
+      {{GLX_CONTEXT_MAJOR_VERSION_ARB, 4, None}, code_of(bad_fbconfig)},
+      {{GLX_CONTEXT_MINOR_VERSION_ARB, 9, None}, BadMatch},
+      {{GLX_CONTEXT_FLAGS_ARB, 64, None}, BadValue},
+      {{GLX_RENDER_TYPE, GLX_COLOR_INDEX_TYPE, None}, BadMatch}};
+  for (const auto& [attributes, error] : refusals) {
+    EXPECT_EQ(GLX_FUNCTION(glXCreateContextAttribsARB)(display, config, nullptr, True, attributes.data()),
+              nullptr);
+    EXPECT_EQ(take_error(), error) << attributes[0];
+  }
+}
+
+TEST_P(Glx, RefusesDrawablesThatItCannotMake) {
+  const Window window = make_window(attribute(config, GLX_VISUAL_ID), 4, 4);
+  const GLXWindow drawable = glXCreateWindow(display, config, window, nullptr);
+  glXCreateWindow(display, config, window, nullptr);
+  EXPECT_EQ(take_error(), BadAlloc);
+  glXCreatePixmap(display, config, window, nullptr);
+  EXPECT_EQ(take_error(), BadPixmap);
+  glXCreatePixmap(display, config, XCreatePixmap(display, window, 4, 4, 1), nullptr);
+  EXPECT_EQ(take_error(), BadMatch);
+  make_pbuffer(1 << 20, 1);
+  EXPECT_EQ(take_error(), BadAlloc);
+  glXDestroyPbuffer(display, drawable);
+  EXPECT_EQ(take_error(), code_of(bad_pbuffer));
+}
+
+TEST_P(Glx, TheThreeSwapControlsSetOneInterval) {
+  EXPECT_EQ(GLX_FUNCTION(glXSwapIntervalSGI)(1), GLX_BAD_CONTEXT);
+  const Window window = bound_window();
+  EXPECT_EQ(GLX_FUNCTION(glXSwapIntervalSGI)(0), GLX_BAD_VALUE);
+  EXPECT_EQ(GLX_FUNCTION(glXSwapIntervalSGI)(2), Success);
+  EXPECT_EQ(GLX_FUNCTION(glXGetSwapIntervalMESA)(), 2);
+  EXPECT_EQ(GLX_FUNCTION(glXSwapIntervalMESA)(0), Success);
+  EXPECT_EQ(query(window, GLX_SWAP_INTERVAL_EXT), 0U);
+  GLX_FUNCTION(glXSwapIntervalEXT)(display, window, 3);
+  EXPECT_EQ(query(window, GLX_SWAP_INTERVAL_EXT), 3U);
+  GLX_FUNCTION(glXSwapIntervalEXT)(display, window, -1);
+  EXPECT_EQ(take_error(), BadValue);
+}
+
+}  // namespace
+}  // namespace telegl::test
