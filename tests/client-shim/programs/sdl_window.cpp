@@ -8,10 +8,11 @@ int main() {
   SDL_Window* window = SDL_VideoInit("x11") == 0
                            ? SDL_CreateWindow("SDL2", 0, 0, window_side, window_side, SDL_WINDOW_OPENGL)
                            : nullptr;
-  if (!window || !SDL_GL_CreateContext(window) || SDL_GL_SetSwapInterval(1) != 0) {
+  if (!window || !SDL_GL_CreateContext(window)) {
     std::fprintf(stderr, "%s\n", SDL_GetError());
     return 1;
   }
+  SDL_GL_SetSwapInterval(1);
   SDL_Event event{};
   do {
     draw_scene();

@@ -70,7 +70,7 @@ TEST_P(Programs, TheFramesOfGlxgearsAreWrittenAfterThoseThatAreThere) {
   ASSERT_EQ(picture.size(), (examples::Size{300, 300}));
   EXPECT_EQ(picture.at(0, 0), examples::Color{});
   const auto [red_gear, green_gear, blue_gear] =
-      std::tuple(picture.at(70, 190), picture.at(230, 200), picture.at(70, 60));
+      std::tuple(picture.at(70, 190), picture.at(218, 166), picture.at(68, 82));
   EXPECT_GT(red_gear.red, 2 * red_gear.green + 50);
   EXPECT_GT(green_gear.green, 2 * green_gear.blue + 20);
   EXPECT_GT(blue_gear.blue, 2 * blue_gear.red + 50);
