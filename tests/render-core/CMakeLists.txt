@@ -3,3 +3,6 @@ add_test(NAME render-core/pixels COMMAND pixels_test)
 
 telegl_test_program(threads_test FOLDERS threads USES telegl_render_core)
 add_test(NAME render-core/threads COMMAND threads_test)
+
+telegl_test_program(state_test FOLDERS state USES telegl_state)
+add_test(NAME render-core/state COMMAND state_test)
