@@ -4,7 +4,7 @@ namespace telegl::shim {
 
 void CallStream::payload(wire::Bytes bytes) {
   if (bytes.size() <= wire::BatchWriter::max_inline_bytes) {
-    std::ranges::copy(bytes, batch_.payload(bytes.size()).begin());
+    std::copy_n(bytes.data(), bytes.size(), batch_.payload(bytes.size()).data());
     return;
   }
   send_chunks(bytes, bytes.size());
@@ -42,7 +42,7 @@ void CallStream::begin_pieces(size_t total) {
 
 void CallStream::add_piece(wire::Bytes bytes) {
   if (chunked_total_ == 0) {
-    std::ranges::copy(bytes, room_for_rows(1, bytes.size()).begin());
+    std::copy_n(bytes.data(), bytes.size(), room_for_rows(1, bytes.size()).data());
   } else {
     send_strip();
     send_chunks(bytes, chunked_total_);

@@ -65,9 +65,10 @@ void DrawPlan::write(std::vector<uint32_t>& words) const {
   counted.array_count = arrays.size();
   words.resize((sizeof counted + arrays.size_bytes() + runs.size_bytes()) / sizeof(uint32_t));
   std::byte* next = std::as_writable_bytes(std::span(words)).data();
-  next = std::ranges::copy(std::as_bytes(std::span(&counted, 1)), next).out;
-  next = std::ranges::copy(std::as_bytes(arrays), next).out;
-  std::ranges::copy(std::as_bytes(runs), next);
+  std::memcpy(next, &counted, sizeof counted);
+  next += sizeof counted;
+  for (const auto part : {std::as_bytes(arrays), std::as_bytes(runs)})
+    next = std::copy_n(part.data(), part.size(), next);
 }
 
 Result<> DrawPlan::resolve(std::span<const std::byte> data, std::vector<Run>& run_memory, Draw& draw) const {

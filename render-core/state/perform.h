@@ -85,11 +85,10 @@ template <class Call>
 [[gnu::always_inline]] inline auto perform(Context& gl, const auto&... arguments) {
   constexpr std::optional<std::monostate> accepted(std::in_place);
   if constexpr (Call::traits.vertex) {
-    const AttributeValue given = Call::handler(arguments...);
     if (gl.open_list) [[unlikely]] {
       gl.open_list->record_attribute(gl, Call::handler(arguments...));
     } else {
-      gl.apply(given);
+      gl.apply(Call::handler(arguments...));
     }
     return accepted;
   } else {

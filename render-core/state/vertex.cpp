@@ -31,4 +31,11 @@ Vector4 AttributeArray::operator[](size_t vertex) const {
   return value;
 }
 
+uint32_t Draw::vertex_of(uint32_t element) const {
+  if (!indices.data) return element;
+  uint32_t index = 0;
+  std::memcpy(&index, indices.data + element * size_of(indices.type), size_of(indices.type));
+  return std::min(index - indices.base, vertex_count - 1);
+}
+
 }  // namespace telegl::state

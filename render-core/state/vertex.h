@@ -165,6 +165,9 @@ struct Draw {
   AttributeSet kept;
   bool indices_kept = false;
   std::shared_ptr<const void> owner;
+
+  // Where in the arrays the vertex lies that a run counts as `element`.
+  uint32_t vertex_of(uint32_t element) const;
 };
 
 }  // namespace telegl::state

@@ -35,7 +35,11 @@ const Variable variables[] = {
     {GL_CURRENT_NORMAL, GL_CURRENT_BIT, {0, 0, 1}, [] { glNormal3b(127, 0, -127); }, {1, 0, -1}},
     {GL_CURRENT_INDEX, GL_CURRENT_BIT, {1}, [] { glIndexub(7); }, {7}},
     {GL_EDGE_FLAG, GL_CURRENT_BIT, {1}, [] { glEdgeFlag(GL_FALSE); }, {0}},
-    {GL_CURRENT_RASTER_POSITION, GL_CURRENT_BIT, {0, 0, 0, 1}, [] { glBitmap(0, 0, 0, 0, 2, 3, nullptr); }, {2, 3, 0, 1}},
+    {GL_CURRENT_RASTER_POSITION,
+     GL_CURRENT_BIT,
+     {0, 0, 0, 1},
+     [] { glBitmap(0, 0, 0, 0, 2, 3, nullptr); },
+     {2, 3, 0, 1}},
     {GL_CLIP_PLANE5, GL_TRANSFORM_BIT, {0}, [] { glEnable(GL_CLIP_PLANE5); }, {1}},
     {GL_LIGHT7, GL_ENABLE_BIT, {0}, [] { glEnable(GL_LIGHT7); }, {1}},
     {GL_TEXTURE_GEN_Q, GL_ENABLE_BIT, {0}, [] { glEnable(GL_TEXTURE_GEN_Q); }, {1}},
@@ -45,10 +49,18 @@ const Variable variables[] = {
     {GL_FOG_MODE, GL_FOG_BIT, {GL_EXP}, [] { glFogf(GL_FOG_MODE, GL_LINEAR); }, {GL_LINEAR}},
     {GL_SHADE_MODEL, GL_LIGHTING_BIT, {GL_SMOOTH}, [] { glShadeModel(GL_FLAT); }, {GL_FLAT}},
     {GL_LIGHT_MODEL_TWO_SIDE, GL_LIGHTING_BIT, {0}, [] { glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 5); }, {1}},
-    {GL_COLOR_MATERIAL_FACE, GL_LIGHTING_BIT, {GL_FRONT_AND_BACK}, [] { glColorMaterial(GL_BACK, GL_EMISSION); }, {GL_BACK}},
+    {GL_COLOR_MATERIAL_FACE,
+     GL_LIGHTING_BIT,
+     {GL_FRONT_AND_BACK},
+     [] { glColorMaterial(GL_BACK, GL_EMISSION); },
+     {GL_BACK}},
     {GL_POINT_SIZE, GL_POINT_BIT, {1}, [] { glPointSize(2.5); }, {2.5}},
     {GL_LINE_STIPPLE_REPEAT, GL_LINE_BIT, {1}, [] { glLineStipple(999, 1); }, {256}},
-    {GL_POLYGON_MODE, GL_POLYGON_BIT, {GL_FILL, GL_FILL}, [] { glPolygonMode(GL_BACK, GL_LINE); }, {GL_FILL, GL_LINE}},
+    {GL_POLYGON_MODE,
+     GL_POLYGON_BIT,
+     {GL_FILL, GL_FILL},
+     [] { glPolygonMode(GL_BACK, GL_LINE); },
+     {GL_FILL, GL_LINE}},
     {GL_POLYGON_OFFSET_UNITS, GL_POLYGON_BIT, {0}, [] { glPolygonOffset(1, -2); }, {-2}},
     {GL_TEXTURE_BINDING_2D, GL_TEXTURE_BIT, {0}, [] { glBindTexture(GL_TEXTURE_2D, 9); }, {9}},
     {GL_ALPHA_TEST_REF, GL_COLOR_BUFFER_BIT, {0}, [] { glAlphaFunc(GL_LESS, 3); }, {1}},
@@ -56,7 +68,11 @@ const Variable variables[] = {
     {GL_DEPTH_FUNC, GL_DEPTH_BUFFER_BIT, {GL_LESS}, [] { glDepthFunc(GL_GEQUAL); }, {GL_GEQUAL}},
     {GL_BLEND_DST, GL_COLOR_BUFFER_BIT, {GL_ZERO}, [] { glBlendFunc(GL_ONE, GL_SRC_ALPHA); }, {GL_SRC_ALPHA}},
     {GL_LOGIC_OP_MODE, GL_COLOR_BUFFER_BIT, {GL_COPY}, [] { glLogicOp(GL_XOR); }, {GL_XOR}},
-    {GL_ACCUM_CLEAR_VALUE, GL_ACCUM_BUFFER_BIT, {0, 0, 0, 0}, [] { glClearAccum(-2, -0.5, 0.5, 2); }, {-1, -0.5, 0.5, 1}},
+    {GL_ACCUM_CLEAR_VALUE,
+     GL_ACCUM_BUFFER_BIT,
+     {0, 0, 0, 0},
+     [] { glClearAccum(-2, -0.5, 0.5, 2); },
+     {-1, -0.5, 0.5, 1}},
     {GL_RED_SCALE, GL_PIXEL_MODE_BIT, {1}, [] { glPixelTransferi(GL_RED_SCALE, 2); }, {2}},
     {GL_MAP2_GRID_SEGMENTS, GL_EVAL_BIT, {1, 1}, [] { glMapGrid2d(3, 0, 1, 4, 0, 1); }, {3, 4}},
     {GL_FOG_HINT, GL_HINT_BIT, {GL_DONT_CARE}, [] { glHint(GL_FOG_HINT, GL_NICEST); }, {GL_NICEST}},
@@ -116,9 +132,12 @@ TEST_F(StateTest, PositionsAndPlanesAreKeptInEyeCoordinates) {
   glLightfv(GL_LIGHT1, GL_POSITION, some);
   glLightfv(GL_LIGHT1, GL_SPOT_DIRECTION, some);
   glTexGenfv(GL_T, GL_EYE_PLANE, some);
-  EXPECT_THAT(numbers_of([](float* out) { glGetLightfv(GL_LIGHT1, GL_POSITION, out); }), ElementsAre(1.5, 3, 4.5, 1));
-  EXPECT_THAT(numbers_of([](float* out) { glGetLightfv(GL_LIGHT1, GL_SPOT_DIRECTION, out); }), ElementsAre(0.5, 1, 1.5));
-  EXPECT_THAT(numbers_of([](float* out) { glGetTexGenfv(GL_T, GL_EYE_PLANE, out); }), ElementsAre(0.125, 0.25, 0.375, -0.75));
+  EXPECT_THAT(numbers_of([](float* out) { glGetLightfv(GL_LIGHT1, GL_POSITION, out); }),
+              ElementsAre(1.5, 3, 4.5, 1));
+  EXPECT_THAT(numbers_of([](float* out) { glGetLightfv(GL_LIGHT1, GL_SPOT_DIRECTION, out); }),
+              ElementsAre(0.5, 1, 1.5));
+  EXPECT_THAT(numbers_of([](float* out) { glGetTexGenfv(GL_T, GL_EYE_PLANE, out); }),
+              ElementsAre(0.125, 0.25, 0.375, -0.75));
 }
 
 TEST_F(StateTest, AMaterialKeepsTheLastColorThatItTracked) {
@@ -126,7 +145,8 @@ TEST_F(StateTest, AMaterialKeepsTheLastColorThatItTracked) {
   glColor4fv(some);
   glDisable(GL_COLOR_MATERIAL);
   glColor3f(0, 0, 0);
-  EXPECT_THAT(numbers_of([](float* out) { glGetMaterialfv(GL_BACK, GL_DIFFUSE, out); }), testing::ElementsAreArray(some));
+  EXPECT_THAT(numbers_of([](float* out) { glGetMaterialfv(GL_BACK, GL_DIFFUSE, out); }),
+              testing::ElementsAreArray(some));
 }
 
 TEST_F(StateTest, TheRasterPositionIsLitGivenCoordinatesAndClipped) {

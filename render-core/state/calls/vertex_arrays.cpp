@@ -115,13 +115,14 @@ bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
                            std::span<const std::byte> data) {
   Result<DrawPlan> plan = DrawPlan::read(words);
   if (!plan) return false;
-  for (const PlannedRun& run : plan->runs) list.add_work(run.count);
+  uint64_t elements = 0;
+  for (const PlannedRun& run : plan->runs) elements += run.count;
   const auto kept = std::make_shared<KeptDraw>();
   if (list.keeps_vertices() && !plan->arrays.empty()) {
     kept->bytes.assign(data.begin(), data.end());
     if (!plan->resolve(kept->bytes, kept->runs, kept->draw)) return false;
   }
-  list.add_array_draw(kept);
+  list.add_array_draw(kept, elements);
   return true;
 }
 

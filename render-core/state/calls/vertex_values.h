@@ -6,26 +6,34 @@
 
 namespace telegl::state {
 
-constexpr AttributeValue vertex4f(float x, float y, float z, float w) {
-  return {Attribute::position, {x, y, z, w}};
-}
-constexpr AttributeValue vertex3f(float x, float y, float z) { return vertex4f(x, y, z, 1); }
-constexpr AttributeValue normal3f(float x, float y, float z) { return {Attribute::normal, {x, y, z, 1}}; }
-constexpr AttributeValue indexf(float index) { return {Attribute::color_index, {index, 0, 0, 1}}; }
-constexpr AttributeValue edge_flag(GLboolean flag) {
-  return {Attribute::edge_flag, {flag ? 1.0f : 0.0f, 0, 0, 1}};
+// It is put together in a register: stored piece by piece, it would stall the load that copies it whole.
+inline AttributeValue attribute_value(Attribute attribute, float x, float y = 0, float z = 0, float w = 1) {
+  using Lanes [[gnu::vector_size(sizeof(Vector4))]] = float;
+  return {attribute, std::bit_cast<Vector4>(Lanes{x, y, z, w})};
 }
 
-constexpr AttributeValue color4f(float red, float green, float blue, float alpha) {
-  return {Attribute::color, {red, green, blue, alpha}};
+inline AttributeValue vertex4f(float x, float y, float z, float w) {
+  return attribute_value(Attribute::position, x, y, z, w);
 }
-constexpr AttributeValue color4ub(GLubyte red, GLubyte green, GLubyte blue, GLubyte alpha) {
+inline AttributeValue vertex3f(float x, float y, float z) { return vertex4f(x, y, z, 1); }
+inline AttributeValue normal3f(float x, float y, float z) {
+  return attribute_value(Attribute::normal, x, y, z);
+}
+inline AttributeValue indexf(float index) { return attribute_value(Attribute::color_index, index); }
+inline AttributeValue edge_flag(GLboolean flag) {
+  return attribute_value(Attribute::edge_flag, flag ? 1 : 0);
+}
+
+inline AttributeValue color4f(float red, float green, float blue, float alpha) {
+  return attribute_value(Attribute::color, red, green, blue, alpha);
+}
+inline AttributeValue color4ub(GLubyte red, GLubyte green, GLubyte blue, GLubyte alpha) {
   return color4f(normalized(red), normalized(green), normalized(blue), normalized(alpha));
 }
 
-constexpr AttributeValue tex_coord4f(float s, float t, float r, float q) {
-  return {texture_coordinate(0), {s, t, r, q}};
+inline AttributeValue tex_coord4f(float s, float t, float r, float q) {
+  return attribute_value(texture_coordinate(0), s, t, r, q);
 }
-constexpr AttributeValue tex_coord2f(float s, float t) { return tex_coord4f(s, t, 0, 1); }
+inline AttributeValue tex_coord2f(float s, float t) { return tex_coord4f(s, t, 0, 1); }
 
 }  // namespace telegl::state

@@ -30,8 +30,13 @@ void ListBuilder::add(std::unique_ptr<Command> command) {
   list_.commands.push_back(std::move(command));
 }
 
-void ListBuilder::add_array_draw(std::shared_ptr<const KeptDraw> draw) {
-  add(array_draw_command(call_, std::move(draw)));
+void ListBuilder::add_array_draw(std::shared_ptr<const KeptDraw> draw, uint64_t elements) {
+  // Merging saves the cost of a draw, and makes floats of every attribute.
+  constexpr uint64_t most_to_merge = 1024;
+  list_.work += elements;
+  if (elements > most_to_merge) return add(array_draw_command(call_, std::move(draw)));
+  step_draws_.push_back(std::move(draw));
+  add({.kind = VertexStep::arrays, .draw = &step_draws_.back()->draw});
 }
 
 std::shared_ptr<const DisplayList> ListBuilder::finish() {
@@ -44,6 +49,7 @@ void ListBuilder::compile_steps() {
   if (steps_.empty()) return;
   compile_geometry(steps_, list_.commands);
   steps_.clear();
+  step_draws_.clear();
 }
 
 }  // namespace telegl::state

@@ -42,22 +42,23 @@ struct ListProgress {
   bool stopped = false;
 };
 
-// A call that makes part of a primitive.
-struct VertexStep {
-  enum Kind : uint8_t { attribute, begin, end, end_of_rectangle };
-
-  Kind kind = attribute;
-  PrimitiveMode mode = PrimitiveMode::points;  // For a begin.
-  AttributeValue given{};                      // For an attribute.
-
-  bool is_vertex() const { return kind == attribute && given.attribute == Attribute::position; }
-};
-
 // A draw together with the memory that it points into. Without runs it draws nothing.
 struct KeptDraw {
   std::vector<std::byte> bytes;
   std::vector<Run> runs;
   Draw draw;
+};
+
+// A call that makes part of a primitive, or a small draw from arrays.
+struct VertexStep {
+  enum Kind : uint8_t { attribute, arrays, begin, end, end_of_rectangle };
+
+  Kind kind = attribute;
+  PrimitiveMode mode = PrimitiveMode::points;  // For a begin.
+  AttributeValue given{};                      // For an attribute.
+  const Draw* draw = nullptr;                  // For arrays.
+
+  bool is_vertex() const { return kind == attribute && given.attribute == Attribute::position; }
 };
 
 class ListBuilder {
@@ -74,10 +75,9 @@ class ListBuilder {
 
   // Any other call is announced, and then adds what it likes. Adding throws std::bad_alloc.
   void count_call(const char* name);
-  void add_work(uint64_t work) { list_.work += work; }
   void add(const VertexStep& step);
   void add(std::unique_ptr<Command> command);
-  void add_array_draw(std::shared_ptr<const KeptDraw> draw);
+  void add_array_draw(std::shared_ptr<const KeptDraw> draw, uint64_t elements);
 
   // Notes that something was lost for want of memory, which makes finish() throw.
   void spoil() { spoiled_ = true; }
@@ -91,7 +91,8 @@ class ListBuilder {
   bool keeps_vertices_;
   bool spoiled_ = false;
   const char* call_ = "";
-  std::vector<VertexStep> steps_;  // Those since the last command.
+  std::vector<VertexStep> steps_;                            // Those since the last command,
+  std::vector<std::shared_ptr<const KeptDraw>> step_draws_;  // and what they point to.
   DisplayList list_;
 };
 

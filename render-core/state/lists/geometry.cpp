@@ -91,8 +91,7 @@ class BatchBuilder {
         return false;
       }
     }
-    if (has_vertex && vertices_.vertex_count() > 0 && (early - known_ != AttributeSet{} || is_worth_ending()))
-      finish();
+    if (has_vertex) make_way(known_ | early);
 
     has_primitives_ = true;
     has_end_ |= steps.back().kind == VertexStep::end;
@@ -101,6 +100,27 @@ class BatchBuilder {
       step.is_vertex() ? add_vertex(step.given.value) : set(step.given);
     vertices_.end();
     return true;
+  }
+
+  // The arrays' values go into the vertices, and do not become current.
+  void add_arrays(const Draw& draw) {
+    const AttributeSet arrays = draw.varying - AttributeSet{1 << static_cast<int>(Attribute::position)};
+    if (!draw.runs.empty()) make_way(known_ | pending_ | arrays);
+    has_primitives_ = true;
+    for (const Run& run : draw.runs) {
+      settle();
+      PerAttribute<Vector4> values = current_;
+      for (const Attribute attribute : arrays) vertices_.before_change(attribute, values[attribute]);
+      vertices_.begin(run.mode);
+      for (uint32_t element = run.first; element < run.first + run.count; ++element) {
+        for (const Attribute attribute : draw.varying)
+          values[attribute] = draw.arrays[attribute][draw.vertex_of(element)];
+        vertices_.add_vertex(values[Attribute::position], values);
+        // The batch's first vertex has had no array to go into.
+        for (const Attribute attribute : arrays) vertices_.before_change(attribute, values[attribute]);
+      }
+      vertices_.end();
+    }
   }
 
   // Appends the batch, if there is any, and starts the next, which still knows the attributes.
@@ -134,6 +154,12 @@ class BatchBuilder {
   // A material that varies slows the lighting of every vertex, which for so many costs more than a draw.
   static constexpr uint32_t vertices_worth_a_draw = 32;
 
+  // For vertices that have these attributes of their own.
+  void make_way(AttributeSet own) {
+    if (vertices_.vertex_count() > 0 && (own != own_ || is_worth_ending())) finish();
+    own_ = own;
+  }
+
   bool is_worth_ending() const {
     if (vertices_.vertex_count() >= full_vertices) return true;
     if (vertices_.vertex_count() < vertices_worth_a_draw) return false;
@@ -160,18 +186,19 @@ class BatchBuilder {
   VertexRecorder vertices_;
   bool has_primitives_ = false;
   bool has_end_ = false;
+  AttributeSet own_;      // Those that the batch's vertices do not take from the caller.
   AttributeSet known_;    // Those of current_ that the list has set.
   AttributeSet pending_;  // Those of latest_ that have been set since the last vertex.
   PerAttribute<Vector4> current_;
   PerAttribute<Vector4> latest_;
 };
 
-// The first step and those after it, up to and with an end, or up to the next begin.
+// The first step and those after it, up to and with an end, or up to the next primitive.
 Steps first_primitive(Steps steps) {
   if (steps.front().kind >= VertexStep::end) return steps.first(1);
   size_t count = 1;
   while (count < steps.size() && steps[count].kind == VertexStep::attribute) ++count;
-  return steps.first(count < steps.size() && steps[count].kind != VertexStep::begin ? count + 1 : count);
+  return steps.first(count < steps.size() && steps[count].kind >= VertexStep::end ? count + 1 : count);
 }
 
 }  // namespace
@@ -179,8 +206,8 @@ Steps first_primitive(Steps steps) {
 void compile_geometry(Steps steps, Commands& commands) {
   BatchBuilder batch(commands);
   while (!steps.empty()) {
-    if (steps.front().kind == VertexStep::attribute && !steps.front().is_vertex()) {
-      batch.set(steps.front().given);
+    if (const VertexStep& step = steps.front(); step.kind <= VertexStep::arrays && !step.is_vertex()) {
+      step.draw ? batch.add_arrays(*step.draw) : batch.set(step.given);
       steps = steps.subspan(1);
       continue;
     }

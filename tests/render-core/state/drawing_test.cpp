@@ -13,6 +13,19 @@ using testing::IsEmpty;
 using testing::SizeIs;
 using Step = std::function<void(Machine&)>;
 
+// Three vertices, with the array of one more attribute or without.
+void draw_arrays(Machine& machine, GLenum mode, Attribute other) {
+  const PlannedArray arrays[] = {
+      {.attribute = 0, .size = 2, .type = GL_FLOAT, .stride = 8},
+      {.attribute = static_cast<uint32_t>(other), .size = 3, .type = GL_FLOAT, .stride = 4}};
+  const PlannedRun run{0, 3};
+  std::vector<uint32_t> words;
+  DrawPlan{{.mode = mode, .vertex_count = 3}, {arrays, other == Attribute::position ? 1u : 2u}, {&run, 1}}
+      .write(words);
+  machine.run<call::DrawArrays>(std::span<const uint32_t>(words),
+                                std::as_bytes(values<float>({1, 2, 3, 4, 5, 6})));
+}
+
 // Few different values, so that vertices repeat. A careless program also nests and omits glBegin.
 std::vector<Step> random_program(std::mt19937& random, bool careless) {
   std::vector<Step> steps;
@@ -35,6 +48,8 @@ std::vector<Step> random_program(std::mt19937& random, bool careless) {
       steps.emplace_back([=](Machine& m) { m.run<call::Translatef>(x, 0.f, 0.f); });
     } else if (choice == 7 && !as_if_inside) {
       steps.emplace_back([=](Machine& m) { m.run<call::Rectf>(x, 0.f, 1.f, 2.f); });
+    } else if (choice <= 9 && !as_if_inside) {
+      steps.emplace_back([=](Machine& m) { draw_arrays(m, mode, static_cast<Attribute>(x)); });
     } else if (as_if_inside) {
       steps.emplace_back([=](Machine& m) { m.run<call::Vertex3f>(x, 1.f, 0.f); });
     }
@@ -95,7 +110,8 @@ void draw_grid(Machine& machine) {
     machine.run<call::Normal3f>(0.f, 1.f, 0.f);
     machine.run<call::Begin>(GL_QUADS);
     for (const int corner : {0, 1, 3, 2})
-      machine.run<call::Vertex3f>(static_cast<float>(cell % 10 + corner % 2), static_cast<float>(cell / 10 + (corner >> 1)), 0.f);
+      machine.run<call::Vertex3f>(static_cast<float>(cell % 10 + corner % 2),
+                                  static_cast<float>(cell / 10 + (corner >> 1)), 0.f);
     machine.run<call::End>();
   }
 }
@@ -111,6 +127,19 @@ TEST(DisplayLists, MergeTheirPrimitivesIntoOneKeptAndIndexedDraw) {
   EXPECT_EQ(draw.varying, AttributeSet{1});
   EXPECT_EQ(draw.kept, draw.varying);
   EXPECT_EQ(draw.arrays[Attribute::position][120], (Vector4{10, 10, 0, 1}));
+}
+
+TEST(DisplayLists, MergeSmallDrawsFromArraysAndTheColorsBetweenThem) {
+  Machine machine;
+  machine.compile(1, [&] {
+    for (const float red : {0.f, 0.5f, 1.f}) {
+      machine.run<call::Color4f>(red, 0.f, 0.f, 1.f);
+      draw_arrays(machine, GL_TRIANGLES, Attribute::normal);
+    }
+  });
+  machine.run<call::CallList>(1);
+  EXPECT_THAT(machine.renderer.draws, SizeIs(1));
+  EXPECT_THAT(machine.drawn(), SizeIs(9));
 }
 
 TEST(DisplayLists, OfGeometryAreOneCommandInTheShim) {
@@ -198,7 +227,10 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
       {[](Parts& p) { p.array.attribute = 7; }, "no positions"},
       {[](Parts& p) { p.array.size = 5; }, "size 5"},
       {[](Parts& p) { p.array.type = GL_2_BYTES; }, "type GL_2_BYTES"},
-      {[](Parts& p) { p.run = {INT32_MAX, INT32_MAX}; }, "runs end at"},
+      {[](Parts& p) {
+         p.run = {INT32_MAX, INT32_MAX};
+       },
+       "runs end at"},
       {[](Parts& p) { p.head.indexed = 1, p.run.count = 7; }, "reads 28 bytes"},
   };
   for (const auto& [spoil, reason] : cases) {
@@ -207,7 +239,8 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
     std::vector<uint32_t> words;
     DrawPlan{parts.head, {&parts.array, 1}, {&parts.run, 1}}.write(words);
     Machine machine;
-    machine.run<call::DrawArrays>(std::span<const uint32_t>(words), std::as_bytes(values({1.f, 2.f, 3.f, 4.f, 5.f, 6.f})));
+    machine.run<call::DrawArrays>(std::span<const uint32_t>(words),
+                                  std::as_bytes(values({1.f, 2.f, 3.f, 4.f, 5.f, 6.f})));
     EXPECT_THAT(machine.drawn(), SizeIs(reason ? 0 : 3));
     ASSERT_THAT(machine.errors, SizeIs(reason ? 1 : 0));
     if (reason) {

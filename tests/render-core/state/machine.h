@@ -3,8 +3,6 @@
 
 #include <gmock/gmock.h>
 
-#include <cstring>
-
 #include "render-core/state/perform.h"
 
 namespace telegl::state {
@@ -29,12 +27,7 @@ class RecordingRenderer final : public Renderer {
     for (const Run& run : draw.runs) {
       const uint32_t unit = independent_vertices(run.mode);
       for (uint32_t i = 0; i < run.count - (unit ? run.count % unit : 0); ++i) {
-        uint32_t index = run.first + i;
-        if (draw.indices.data) {
-          const size_t size = size_of(draw.indices.type);
-          std::memcpy(&index, draw.indices.data + std::exchange(index, 0) * size, size);
-          index -= draw.indices.base;
-        }
+        const uint32_t index = draw.vertex_of(run.first + i);
         PerAttribute<Vector4> values = gl.current;
         for (const Attribute attribute : draw.varying) values[attribute] = draw.arrays[attribute][index];
         vertices.push_back({run.mode, (unit ? i % unit : i) == 0, gl.modelview.top.at(0, 3), values.values});
@@ -48,8 +41,11 @@ class RecordingRenderer final : public Renderer {
 
 // As the server has it, or if it does not draw, as the shim has.
 struct Machine {
-  explicit Machine(bool draws = true, std::shared_ptr<SharedObjects> shared = std::make_shared<SharedObjects>())
-      : renderer(draws), gl(renderer, std::move(shared), [this](const char*, const Error& error) { errors.push_back(error); }) {
+  explicit Machine(bool draws = true,
+                   std::shared_ptr<SharedObjects> shared = std::make_shared<SharedObjects>())
+      : renderer(draws), gl(renderer, std::move(shared), [this](const char*, const Error& error) {
+          errors.push_back(error);
+        }) {
     const auto surface = std::make_shared<Framebuffer>(Framebuffer::for_surface({}, {100, 100}, renderer));
     gl.bind(surface, surface);
   }
