@@ -4,7 +4,7 @@ add_subdirectory(state)
 find_package(hwy 1.0.3 REQUIRED)
 
 telegl_library(telegl_render_core
-  FOLDERS pixels renderer threads vector
+  FOLDERS fragment geometry pixels raster renderer threads vector
   USES telegl_state Threads::Threads)
 target_link_libraries(telegl_render_core PRIVATE hwy::hwy)
 # Every kernel is built for the targets that vector/targets.cpp names. SSSE3 would add a fifth copy for

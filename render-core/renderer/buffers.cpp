@@ -1,35 +1,49 @@
 #include "render-core/renderer/buffers.h"
 
-#include "render-core/state/numbers.h"
-
 namespace telegl {
+namespace {
 
-ImageView source_buffer(const state::Context& gl, BaseFormat kind) {
+// Drawing touches whole blocks of 4 rows, which inside a texture's border start from its second row.
+// No block may reach into the next layer, where another thread could be at work.
+int padded_rows(int height) { return std::max((height + 3) / 4 * 4, (height + 1) / 4 * 4 + 1); }
+
+}  // namespace
+
+ImageStorage::ImageStorage(Size size, const PixelFormat& format, int layers)
+    : size_(size),
+      layer_rows_(padded_rows(size.height)),
+      image_({size.width, layer_rows_ * layers}, format) {}
+
+ImageView ImageStorage::resolved() {
+  if (!resolved_) resolved_ = std::make_unique<Image>(size_, image_.view().format);
+  return resolved_->view();
+}
+
+RenderBuffer render_buffer(const state::Attachment& attachment, Size size) {
+  ImageStorage& storage = ImageStorage::of(attachment.storage);
+  return {storage.layer(attachment.layer).crop({attachment.origin, size}).as(attachment.format),
+          storage.layer_stride()};
+}
+
+const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind) {
   const state::Framebuffer& framebuffer = *gl.read_framebuffer;
-  if (kind == BaseFormat::depth) return view_of(framebuffer.depth.storage).as(formats::depth24);
-  if (kind == BaseFormat::stencil) return view_of(framebuffer.stencil.storage).as(formats::stencil8);
-  return view_of(framebuffer.colors[std::countr_zero(gl.pixel_modes.read_buffer.chosen)].storage);
+  if (kind == BaseFormat::depth) return framebuffer.depth;
+  if (kind == BaseFormat::stencil) return framebuffer.stencil;
+  return framebuffer.colors.at(std::countr_zero(gl.pixel_modes.read_buffer.chosen));
 }
 
-DrawBuffers draw_buffers(const state::Context& gl) {
-  DrawBuffers buffers;
-  for (uint32_t rest = gl.color_buffer.draw_buffers.chosen; rest != 0; rest &= rest - 1)
-    buffers.views[buffers.count++] = view_of(gl.draw_framebuffer->colors[std::countr_zero(rest)].storage);
-  return buffers;
+DrawBuffers::DrawBuffers(const state::Context& gl) {
+  for (uint32_t rest = gl.color_buffer.draw_buffers.chosen; rest != 0; rest &= rest - 1) {
+    const state::Attachment& attachment = gl.draw_framebuffer->colors.at(std::countr_zero(rest));
+    if (attachment.exists() && (count_ == 0 || attachments_[0]->storage != attachment.storage))
+      attachments_.at(count_++) = &attachment;
+  }
 }
 
-uint32_t pack_color(const Color& color) {
-  uint32_t pixel = 0;
-  for (size_t channel = 0; channel < 4; ++channel)
-    pixel |= uint32_t{state::nearest<uint8_t>(color[channel] * 255.0)} << (8 * channel);
-  return pixel;
-}
-
-uint32_t color_write_mask(const state::Context& gl) {
-  uint32_t mask = 0;
-  for (size_t channel = 0; channel < 4; ++channel)
-    if (gl.color_buffer.write_mask[channel]) mask |= 0xFFu << (8 * channel);
-  return mask;
+ImageView texels_of(const state::TextureImage& image, const Rect& region, int layer) {
+  return ImageStorage::of(image.storage)
+      .layer(layer + image.depth_border)
+      .crop(image.bounds().relocate(region, {}));
 }
 
 }  // namespace telegl

@@ -1,36 +1,57 @@
 // Turns the state machine's handles to storage into views of pixels.
 #pragma once
 
+#include "render-core/fragment/fragment_program.h"
 #include "render-core/pixels/image.h"
 #include "render-core/state/context.h"
 
 namespace telegl {
 
-struct ImageStorage final : state::Storage {
-  ImageStorage(Size size, const PixelFormat& format) : image(size, format) {}
-  Image image;
+class ImageStorage final : public state::Storage {
+ public:
+  ImageStorage(Size size, const PixelFormat& format, int layers);
+
+  // Every Storage that the render core is handed is one that it allocated.
+  static ImageStorage& of(const std::shared_ptr<state::Storage>& storage) {
+    return static_cast<ImageStorage&>(*storage);
+  }
+
+  ImageView layer(int index) { return image_.view().crop({{0, index * layer_rows_}, size_}); }
+  ptrdiff_t layer_stride() const { return image_.view().stride * layer_rows_; }
+  size_t bytes() const { return image_.view().stride * image_.view().size.height; }
+  // Room for the mean of its samples, which is allocated when it is first wanted.
+  ImageView resolved();
+
+  // The numbers of the last passes to draw to it and to sample it.
+  uint64_t drawn_in = 0;
+  uint64_t sampled_in = 0;
+
+ private:
+  Size size_;
+  int layer_rows_;
+  Image image_;
+  std::unique_ptr<Image> resolved_;
 };
 
-// Every Storage that the render core is handed is one that it allocated.
-inline ImageView view_of(const std::shared_ptr<state::Storage>& storage) {
-  return static_cast<ImageStorage&>(*storage).image.view();
-}
+RenderBuffer render_buffer(const state::Attachment& attachment, Size size);
 
 // The buffer that a transfer of this `kind` of pixels reads.
-ImageView source_buffer(const state::Context& gl, BaseFormat kind);
+const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind);
 
 // The colour buffers that drawing goes to: none, one or two.
-struct DrawBuffers {
-  std::array<ImageView, 2> views;
-  size_t count = 0;
+class DrawBuffers {
+ public:
+  explicit DrawBuffers(const state::Context& gl);
 
-  const ImageView* begin() const { return views.data(); }
-  const ImageView* end() const { return views.data() + count; }
+  auto begin() const { return attachments_.begin(); }
+  auto end() const { return attachments_.begin() + count_; }
+
+ private:
+  std::array<const state::Attachment*, 2> attachments_{};
+  size_t count_ = 0;
 };
-DrawBuffers draw_buffers(const state::Context& gl);
 
-// A colour buffer's pixel, and the bits of it that glColorMask lets through.
-uint32_t pack_color(const Color& color);
-uint32_t color_write_mask(const state::Context& gl);
+// The texels of `region`, in the coordinates of TextureImage::bounds().
+ImageView texels_of(const state::TextureImage& image, const Rect& region, int layer = 0);
 
 }  // namespace telegl

@@ -1,22 +1,43 @@
 #include "render-core/renderer/core_renderer.h"
 
+#include "render-core/geometry/assembly.h"
 #include "render-core/pixels/fill.h"
-#include "render-core/renderer/buffers.h"
+#include "render-core/renderer/accumulation.h"
 #include "render-core/renderer/pixel_rectangle.h"
+#include "render-core/renderer/resolve.h"
+#include "render-core/renderer/scheduler.h"
 #include "render-core/state/numbers.h"
 
 namespace telegl {
 namespace {
 
+using state::ColorBuffers;
+
 ConstImageView client_view(const state::ImageLayout& layout, state::Pixels pixels) {
   return ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
 }
 
-ImageView texels(const state::TextureImage& image, const Rect& region) {
-  return view_of(image.storage).crop(image.bounds().relocate(region, {}));
+uint64_t field_of(Field field, double fraction) {
+  return uint64_t{state::nearest<uint32_t>(fraction * field.maximum())} << field.offset;
+}
+
+uint64_t clear_pixel(const PixelFormat& format, const state::ColorBufferState& state) {
+  if (format.base == BaseFormat::color_index) return state::nearest<int32_t>(state.clear_index);
+  uint64_t pixel = 0;
+  for (size_t channel = 0; channel < 4; ++channel)
+    pixel |= field_of(format.fields[channel], state.clear_value[channel]);
+  return pixel;
 }
 
 }  // namespace
+
+CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink)
+    : Renderer(true),
+      threads_(threads),
+      sink_(std::move(sink)),
+      scheduler_(std::make_unique<Scheduler>(threads)) {}
+
+CoreRenderer::~CoreRenderer() = default;
 
 std::shared_ptr<state::Framebuffer> CoreRenderer::create_framebuffer(const state::FramebufferConfig& config,
                                                                      Size size) {
@@ -24,82 +45,139 @@ std::shared_ptr<state::Framebuffer> CoreRenderer::create_framebuffer(const state
 }
 
 void CoreRenderer::resize(state::Framebuffer& framebuffer, Size size) {
+  finish();
   state::Framebuffer resized = state::Framebuffer::for_surface(framebuffer.config, size, *this);
   const Rect kept = framebuffer.bounds().intersection(resized.bounds());
-  for (const int buffer : {state::ColorBuffers::front, state::ColorBuffers::back})
-    merge(view_of(framebuffer.colors[buffer].storage).crop(kept),
-          view_of(resized.colors[buffer].storage).crop(kept), ~0u);
+  for (const int buffer : {ColorBuffers::front, ColorBuffers::back}) {
+    for (int sample = 0; sample < framebuffer.samples(); ++sample)
+      merge(render_buffer(framebuffer.colors[buffer], kept.size).sample(sample),
+            render_buffer(resized.colors[buffer], kept.size).sample(sample), ~0u);
+  }
   framebuffer = std::move(resized);
 }
 
 void CoreRenderer::swap_buffers(state::Framebuffer& framebuffer) {
-  std::swap(framebuffer.colors[state::ColorBuffers::front], framebuffer.colors[state::ColorBuffers::back]);
+  finish();
+  std::swap(framebuffer.colors[ColorBuffers::front], framebuffer.colors[ColorBuffers::back]);
 }
 
 ConstImageView CoreRenderer::front_image(state::Framebuffer& framebuffer) {
-  return view_of(framebuffer.colors[state::ColorBuffers::front].storage);
+  return readable(framebuffer, framebuffer.colors[ColorBuffers::front], framebuffer.bounds());
 }
 
-std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format, int) {
-  return std::make_shared<ImageStorage>(size, format);
+std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format, int layers) {
+  return std::make_shared<ImageStorage>(size, format, layers);
 }
 
 void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
-  const Rect area = gl.drawable_area();
+  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
+  Clear clear{Box::of(gl.drawable_area())};
+  const auto add = [&](const state::Attachment& buffer, uint64_t value, uint64_t mask) {
+    clear.add(render_buffer(buffer, framebuffer.size),
+              &buffer == &framebuffer.accumulation ? 1 : framebuffer.samples(), value, mask);
+  };
   if (buffers.color) {
-    for (const ImageView& buffer : draw_buffers(gl))
-      fill(buffer.crop(area), pack_color(gl.color_buffer.clear_value), color_write_mask(gl));
+    for (const state::Attachment* buffer : DrawBuffers(gl))
+      add(*buffer, clear_pixel(buffer->format, gl.color_buffer),
+          written_bits(buffer->format, gl.color_buffer));
   }
-  constexpr Field depth = formats::depth24.fields[0];
-  constexpr uint32_t stencil_bits = formats::stencil8.fields[0].maximum();
-  uint32_t mask = buffers.stencil ? gl.stencil_buffer.faces[0].write_mask & stencil_bits : 0;
-  if (buffers.depth && gl.depth_buffer.write_mask) mask |= depth.maximum() << depth.offset;
-  const uint32_t value = state::nearest<uint32_t>(gl.depth_buffer.clear_value * depth.maximum())
-                             << depth.offset |
-                         (gl.stencil_buffer.clear_value & stencil_bits);
-  const state::Attachment& both = buffers.depth ? gl.draw_framebuffer->depth : gl.draw_framebuffer->stencil;
-  if (mask != 0) fill(view_of(both.storage).crop(area), value, mask);
+  if (const Field depth = framebuffer.depth.format.fields[0]; buffers.depth && gl.depth_buffer.write_mask)
+    add(framebuffer.depth, field_of(depth, gl.depth_buffer.clear_value), field_of(depth, 1));
+  if (buffers.stencil)
+    add(framebuffer.stencil, gl.stencil_buffer.clear_value,
+        gl.stencil_buffer.faces[state::front_face].write_mask & 0xFF);
+  if (buffers.accumulation)
+    add(framebuffer.accumulation, accumulation_pixel(gl.accumulation_buffer.clear_value), ~uint64_t{0});
+  scheduler_->clear(gl, clear);
+}
+
+void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) {
+  finish();
+  Rect area = gl.drawable_area();
+  ConstImageView colors;
+  if (operation == state::AccumulationOperation::accumulate ||
+      operation == state::AccumulationOperation::load) {
+    area = area.intersection(gl.read_framebuffer->bounds());
+    colors = readable(*gl.read_framebuffer, source_attachment(gl, BaseFormat::rgba), area);
+  }
+  run_accumulation(gl, operation, value, area, colors, threads_);
+}
+
+void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) { scheduler_->draw(gl, draw); }
+
+void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
+  Arena arena;
+  const GeometryProgram& program = GeometryProgram::of(gl, traced_varyings(gl.lighting), false, arena);
+  const Transforms& transforms = Transforms::of(gl, program.varyings.textured_units, arena);
+  bool resets_stipple = true;
+  split_into_jobs(DrawCall::of(draw, gl.current, program, transforms, arena), draw.runs, arena,
+                  [&](const GeometryJob& job) { trace_geometry(job, resets_stipple, sink); });
+}
+
+// §3.7. Rounding in the transformations must not move a bitmap that was meant to start on a pixel.
+void CoreRenderer::draw_bitmap(state::Context& gl, Size size, std::array<float, 2> origin,
+                               state::Pixels bits) {
+  const auto start = [&](size_t axis) {
+    return state::nearest<int>(std::floor(double{gl.raster.window[axis]} - origin[axis] + 0.5 / subpixels));
+  };
+  if (!bits.empty()) scheduler_->draw_bitmap(gl, {{start(0), start(1)}, size}, bits);
 }
 
 void CoreRenderer::draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) {
-  draw_pixel_rectangle(gl, client_view(layout, pixels), {}, threads_);
+  draw_pixel_rectangle(gl, client_view(layout, pixels), {}, *scheduler_, threads_);
 }
 
 // §4.3.3: the pixels are all read before any is drawn.
 void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) {
-  const ImageView buffer = source_buffer(gl, kind);
-  const Rect inside = source.intersection(buffer.bounds());
+  const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
+  const ConstImageView buffer = readable(*gl.read_framebuffer, source_attachment(gl, kind), inside);
   Image snapshot(inside.size, buffer.format);
-  transfer(buffer.crop(inside), snapshot.view(), {}, threads_);
-  draw_pixel_rectangle(gl, snapshot.view(), source.relocate(inside, {}).origin, threads_);
+  transfer(buffer, snapshot.view(), {}, threads_);
+  draw_pixel_rectangle(gl, snapshot.view(), source.relocate(inside, {}).origin, *scheduler_, threads_);
 }
 
 void CoreRenderer::read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) {
-  const ImageView buffer = source_buffer(gl, format.base);
-  const Rect inside = source.intersection(buffer.bounds());
+  const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
-  read_back(buffer.crop(inside), source.relocate(inside, {}).origin, format,
+  read_back(readable(*gl.read_framebuffer, source_attachment(gl, format.base), inside),
+            source.relocate(inside, {}).origin, format,
             {.operations = &gl.pixel_operations, .sum_luminance = true});
 }
 
 void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLayout& layout,
                                  state::Pixels pixels, const state::TextureImage& image, Point offset) {
-  transfer(client_view(layout, pixels), texels(image, {offset, layout.size}),
+  scheduler_->before_writing(ImageStorage::of(image.storage));
+  transfer(client_view(layout, pixels), texels_of(image, {offset, layout.size}),
            {.operations = &gl.pixel_operations, .spread_luminance = true}, threads_);
 }
 
 void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
                                    const state::TextureImage& image, Point offset) {
-  const ImageView buffer = source_buffer(gl, image.format.base);
-  const Rect inside = source.intersection(buffer.bounds());
+  const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
-  transfer(buffer.crop(inside), texels(image, source.relocate(inside, offset)),
-           {.operations = &gl.pixel_operations}, threads_);
+  scheduler_->before_writing(ImageStorage::of(image.storage));
+  transfer(readable(*gl.read_framebuffer, source_attachment(gl, image.format.base), inside),
+           texels_of(image, source.relocate(inside, offset)), {.operations = &gl.pixel_operations}, threads_);
 }
 
 void CoreRenderer::read_texture(const state::TextureImage& image, const PixelFormat& format) {
-  read_back(view_of(image.storage), {}, format, {});
+  scheduler_->before_reading(ImageStorage::of(image.storage));
+  read_back(texels_of(image, image.bounds()), {}, format, {});
+}
+
+void CoreRenderer::finish() { scheduler_->finish(); }
+
+// §4.3.2: depths and indices come from the first sample.
+ConstImageView CoreRenderer::readable(const state::Framebuffer& framebuffer, const state::Attachment& buffer,
+                                      const Rect& region) {
+  ImageStorage& storage = ImageStorage::of(buffer.storage);
+  scheduler_->before_reading(storage, region);
+  const RenderBuffer samples = render_buffer(buffer, framebuffer.size);
+  if (framebuffer.samples() == 1 || !buffer.format.is_color()) return samples.view.crop(region);
+  const ImageView mean = storage.resolved().crop(region);
+  resolve(samples, region, mean, threads_);
+  return mean;
 }
 
 void CoreRenderer::read_back(const ConstImageView& source, Point corner, const PixelFormat& format,

@@ -8,6 +8,8 @@
 
 namespace telegl {
 
+class Scheduler;
+
 class CoreRenderer final : public state::Renderer {
  public:
   // Pixels that a call has read: `part` of the image that it asked for, in tight rows.
@@ -18,8 +20,8 @@ class CoreRenderer final : public state::Renderer {
   };
   using ReadbackSink = std::function<void(Readback)>;
 
-  CoreRenderer(ThreadPool& threads, ReadbackSink sink)
-      : Renderer(true), threads_(threads), sink_(std::move(sink)) {}
+  CoreRenderer(ThreadPool& threads, ReadbackSink sink);
+  ~CoreRenderer() override;
 
   std::shared_ptr<state::Framebuffer> create_framebuffer(const state::FramebufferConfig& config, Size size);
   // Keeps the colours that fit.
@@ -30,6 +32,10 @@ class CoreRenderer final : public state::Renderer {
 
   std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   void clear(state::Context& gl, state::ClearedBuffers buffers) override;
+  void accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) override;
+  void draw(state::Context& gl, const state::Draw& draw) override;
+  void trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) override;
+  void draw_bitmap(state::Context& gl, Size size, std::array<float, 2> origin, state::Pixels bits) override;
   void draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
   void copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) override;
   void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
@@ -38,13 +44,18 @@ class CoreRenderer final : public state::Renderer {
   void copy_to_texture(const state::Context& gl, const Rect& source, const state::TextureImage& image,
                        Point offset) override;
   void read_texture(const state::TextureImage& image, const PixelFormat& format) override;
+  void finish() override;
 
  private:
+  // A part of a buffer, with all drawing to it done and its samples resolved.
+  ConstImageView readable(const state::Framebuffer& framebuffer, const state::Attachment& buffer,
+                          const Rect& region);
   void read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                  const TransferOptions& options);
 
   ThreadPool& threads_;
   ReadbackSink sink_;
+  std::unique_ptr<Scheduler> scheduler_;
 };
 
 }  // namespace telegl

@@ -4,68 +4,138 @@
 
 #include "render-core/pixels/fill.h"
 #include "render-core/pixels/transfer.h"
-#include "render-core/renderer/buffers.h"
+#include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/zoom.h"
+#include "render-core/threads/thread_pool.h"
 
 namespace telegl {
 namespace {
 
-struct Placement {
+// A source image as it falls on the window.
+struct ZoomedImage {
+  ConstImageView source;
   ZoomAxis x;
   ZoomAxis y;
+  TransferOptions options;
+  ThreadPool& threads;
 
   Rect covered() const { return {{x.first(), y.first()}, {x.size(), y.size()}}; }
+
+  // The covered pixels of a row of the window, in `format`. The source is converted a piece at a time.
+  template <class Pixel>
+  void read_row(int window_y, const PixelFormat& format, Pixel* row) const {
+    constexpr int piece_size = 512;
+    Pixel piece[piece_size];
+    for (int column = 0, start = -1; column < x.size(); ++column) {
+      const int wanted = x.source(x.first() + column);
+      if (wanted - wanted % piece_size != start) {
+        start = wanted - wanted % piece_size;
+        const Size size{std::min(piece_size, source.size.width - start), 1};
+        transfer({source.row(y.source(window_y)) + source.format.row_bytes(start), 0, size, source.format},
+                 ImageView::tight(reinterpret_cast<std::byte*>(piece), size, format), options, threads);
+      }
+      row[column] = piece[wanted - start];
+    }
+  }
 };
 
-// Converts a source row at a time, zooms it, and writes the bits of `mask`.
-void draw_rows(const ConstImageView& source, const Placement& at, const ImageView& buffer, uint32_t mask,
-               const TransferOptions& options, ThreadPool& threads) {
-  const Rect covered = at.covered();
-  std::vector<uint32_t> converted(source.size.width);
-  std::vector<uint32_t> zoomed(covered.size.width);
-  const auto row_of = [&](std::vector<uint32_t>& row) {
-    return ImageView::tight(reinterpret_cast<std::byte*>(row.data()), {static_cast<int>(row.size()), 1},
-                            buffer.format);
-  };
+// §4.3.1: stencil indices meet only the scissor and the write mask.
+void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
+  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
+  const RenderBuffer buffer = render_buffer(framebuffer.stencil, framebuffer.size);
+  const Rect covered = image.covered();
+  std::vector<uint32_t> row(covered.size.width);
+  const auto pixels =
+      ImageView::tight(reinterpret_cast<std::byte*>(row.data()), {covered.size.width, 1}, buffer.view.format);
   for (int y = covered.bottom(); y < covered.top(); ++y) {
-    if (y == covered.bottom() || at.y.source(y) != at.y.source(y - 1)) {
-      transfer(source.crop({{0, at.y.source(y)}, {source.size.width, 1}}), row_of(converted), options,
-               threads);
-      for (int x = 0; x < covered.size.width; ++x) zoomed[x] = converted[at.x.source(covered.left() + x)];
-    }
-    merge(row_of(zoomed), buffer.crop({{covered.left(), y}, {covered.size.width, 1}}), mask);
+    image.read_row(y, pixels.format, row.data());
+    for (int sample = 0; sample < framebuffer.samples(); ++sample)
+      merge(pixels, buffer.sample(sample).crop({{covered.left(), y}, pixels.size}),
+            gl.stencil_buffer.faces[state::front_face].write_mask & 0xFF);
   }
+}
+
+// Whether fragments reach the colour buffers just as they are.
+bool passes_colors_through(const FragmentProgram& program) {
+  const state::ColorBufferState& color = program.color_buffer;
+  return program.image_role == ImageRole::color && !program.color_index && program.samples == 1 &&
+         program.units.empty() && program.varyings.colors == 1 && !program.varyings.has_fog &&
+         !color.alpha_test.enabled && !program.has_depth_or_stencil_test() && !program.samples_passed &&
+         !color.blend.enabled && !color.color_logic && color.write_mask == std::array{true, true, true, true};
+}
+
+// Each thread takes a row of tiles, and converts as few rows at a time as a block can have.
+void draw_fragments(const state::Context& gl, const ZoomedImage& image, const FragmentProgram& program) {
+  constexpr int band_rows = 4;
+  PixelFormat format = formats::rgba_float;
+  if (program.image_role == ImageRole::depth || program.color_index)
+    format = {image.source.format.base, Encoding::floating, format.bits, {format.fields[0]}};
+
+  const Rect covered = image.covered();
+  const Rect tiles = Bins::tiles_of(Box::of(covered));
+  const int left = covered.left() & -4, width = (static_cast<int>(covered.right()) - left + 3) & -4;
+  image.threads.parallel_for(tiles.size.height, [&](int index) {
+    std::vector<Vector4> band(static_cast<size_t>(width) * band_rows);
+    const int tile_y = tiles.bottom() + index;
+    for (int y = tile_y * tile_size; y < (tile_y + 1) * tile_size; y += band_rows) {
+      const Rect part = covered.intersection({{left, y}, {width, band_rows}});
+      if (part.empty()) continue;
+      for (int row = part.bottom(); row < part.top(); ++row)
+        image.read_row(row, format, &band[(row - y) * width + part.left() - left]);
+
+      const RasterRectangle rectangle(gl, program, part);
+      uint64_t sets[limits::surface_size / tile_size + 1];
+      PrimitiveBatch batch{.program = &program,
+                           .primitives = {&rectangle.primitive, 1},
+                           .varyings = rectangle.varyings.data()};
+      batch.bins = Bins(batch.primitives, std::mem_fn(&Primitive::bounds), [&](size_t) { return sets; });
+      batch.image = {reinterpret_cast<const std::byte*>(band.data()),
+                     static_cast<ptrdiff_t>(width * sizeof(Vector4)),
+                     {left, y}};
+      for (int tile_x = tiles.left(); tile_x < tiles.right(); ++tile_x) rasterize(batch, {tile_x, tile_y});
+    }
+  });
 }
 
 }  // namespace
 
-void draw_pixel_rectangle(const state::Context& gl, const ConstImageView& source, Point skipped,
-                          ThreadPool& threads) {
+RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram& program, const Rect& bounds)
+    : primitive{.bounds = Box::of(bounds), .kind = {.outline = Outline::box, .flat = true}} {
+  const state::RasterPosition& raster = gl.raster;
+  const VaryingLayout& layout = program.varyings;
+  primitive.depth = raster.window[2] * static_cast<float>(program.depth.view.format.fields[0].maximum());
+  varyings[0] = program.color_index ? Vector4{raster.index} : raster.color;
+  if (layout.colors > 1) varyings[1] = raster.secondary_color;
+  if (layout.has_fog) varyings[layout.fog][0] = raster.distance;
+  for (uint32_t rest = layout.textured_units, place = layout.textures; rest != 0; rest &= rest - 1)
+    varyings[place++] = raster.texture_coordinates[std::countr_zero(rest)];
+}
+
+void draw_pixel_rectangle(state::Context& gl, const ConstImageView& source, Point skipped,
+                          Scheduler& scheduler, ThreadPool& threads) {
   const Rect area = gl.drawable_area();
   const double zoom_x = gl.pixel_modes.zoom_x, zoom_y = gl.pixel_modes.zoom_y;
-  const Placement at{{gl.raster.window[0] + zoom_x * skipped.x, zoom_x, source.size.width, area.left(),
-                      static_cast<int>(area.right())},
-                     {gl.raster.window[1] + zoom_y * skipped.y, zoom_y, source.size.height, area.bottom(),
-                      static_cast<int>(area.top())}};
-  const Rect covered = at.covered();
+  const ZoomedImage image{source,
+                          {gl.raster.window[0] + zoom_x * skipped.x, zoom_x, source.size.width, area.left(),
+                           static_cast<int>(area.right())},
+                          {gl.raster.window[1] + zoom_y * skipped.y, zoom_y, source.size.height,
+                           area.bottom(), static_cast<int>(area.top())},
+                          {.operations = &gl.pixel_operations, .spread_luminance = true},
+                          threads};
+  const Rect covered = image.covered();
   if (covered.empty()) return;
 
-  const TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true};
-  if (source.format.base == BaseFormat::stencil) {
-    const ImageView buffer = view_of(gl.draw_framebuffer->stencil.storage).as(formats::stencil8);
-    return draw_rows(source, at, buffer, gl.stencil_buffer.faces[0].write_mask & 0xFF, options, threads);
-  }
-  const uint32_t mask = color_write_mask(gl);
-  for (const ImageView& buffer : draw_buffers(gl)) {
-    if (source.format.base == BaseFormat::depth) {
-      fill(buffer.crop(covered), pack_color(gl.raster.color), mask);
-    } else if (zoom_x == 1 && zoom_y == 1 && mask == ~0u && source.format.bits >= 8) {
-      const Point corner{at.x.source(covered.left()), at.y.source(covered.bottom())};
-      transfer(source.crop({corner, covered.size}), buffer.crop(covered), options, threads);
-    } else {
-      draw_rows(source, at, buffer, mask, options, threads);
-    }
-  }
+  const FragmentProgram& program = scheduler.program_for_pixels(
+      gl, source.format.base == BaseFormat::depth ? ImageRole::depth : ImageRole::color);
+  if (source.format.base == BaseFormat::stencil) return draw_stencil(gl, image);
+  if (!passes_colors_through(program) || zoom_x != 1 || std::abs(zoom_y) != 1 || source.format.bits < 8)
+    return draw_fragments(gl, image, program);
+
+  const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
+  const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
+  for (const RenderBuffer& buffer : program.colors)
+    if (buffer.exists())
+      transfer(zoom_y > 0 ? part : part.flipped(), buffer.view.crop(covered), image.options, threads);
 }
 
 }  // namespace telegl

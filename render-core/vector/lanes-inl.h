@@ -10,6 +10,9 @@
 
 #include <hwy/highway.h>
 
+// For a lambda, what HWY_INLINE is for a function.
+#define INLINED __attribute__((always_inline))
+
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 

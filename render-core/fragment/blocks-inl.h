@@ -1,0 +1,174 @@
+// What all fragment stages need: a block's pixels, its place in its primitive, and its planes in the queue.
+
+// Highway includes this once for each target.
+#if defined(TELEGL_BLOCKS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TELEGL_BLOCKS_INL_H
+#undef TELEGL_BLOCKS_INL_H
+#else
+#define TELEGL_BLOCKS_INL_H
+#endif
+
+#include "render-core/fragment/fragment_queue.h"
+#include "render-core/vector/tuples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+
+inline constexpr int block_width = HWY_MIN(lanes, 4);
+inline constexpr int block_height = lanes / block_width;
+inline constexpr size_t queue_blocks = FragmentQueue::capacity / lanes;
+
+// Multiplies one sample's coverage into that of all.
+inline constexpr uint64_t every_sample = 0x0001'0001'0001'0001;
+HWY_INLINE uint32_t sample_coverage(const Block& block, int sample) {
+  return block.coverage >> (16 * sample) & every_lane;
+}
+HWY_INLINE Mask covered_pixels(const Block& block) {
+  const uint64_t pairs = block.coverage | block.coverage >> 32;
+  return mask_of(pairs | pairs >> 16);
+}
+
+// Where each lane lies in its block.
+alignas(64) inline constexpr int32_t lane_columns[] = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
+alignas(64) inline constexpr int32_t lane_rows[] = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+HWY_INLINE Integers lane_x() { return hn::Load(integers, lane_columns); }
+HWY_INLINE Integers lane_y() { return hn::Load(integers, lane_rows); }
+
+// From a primitive's origin to each pixel. The sums are exact, so they do not depend on the block.
+struct Offsets {
+  Floats x, y;
+
+  HWY_INLINE Floats along(Slope slope) const { return x * slope.x + y * slope.y; }
+  HWY_INLINE Offsets to_sample(int sample) const {
+    constexpr float subpixel = 1.f / subpixels;
+    return {x + sample_offsets[sample].x * subpixel, y + sample_offsets[sample].y * subpixel};
+  }
+};
+HWY_INLINE Offsets offsets_of(const Block& block) {
+  return {to_floats(lane_x()) + block.dx, to_floats(lane_y()) + block.dy};
+}
+
+// The shares of the second and third vertices in each fragment.
+struct Weights {
+  Floats second, third;
+  Floats reciprocal;  // Of the primitive's divisor.
+
+  // Where all three are equal, so is the result.
+  HWY_INLINE Floats blend(float a, float b, float c) const {
+    const Floats first = splat(a);
+    return first + (second * (splat(b) - first) + third * (splat(c) - first));
+  }
+};
+HWY_INLINE Weights weights_of(const Block& block) {
+  const Primitive& primitive = *block.primitive;
+  const Offsets offsets = offsets_of(block);
+  const Floats reciprocal = 1.f / (offsets.along(primitive.divisor) + 1);
+  return {offsets.along(primitive.weight[0]) * reciprocal, offsets.along(primitive.weight[1]) * reciprocal,
+          reciprocal};
+}
+
+// One varying of a primitive's three vertices.
+struct Varying {
+  HWY_INLINE Varying(const FragmentQueue& queue, const Primitive& primitive, size_t place)
+      : a(queue.varyings[primitive.vertices[0] + place]),
+        b(queue.varyings[primitive.vertices[1] + place]),
+        c(queue.varyings[primitive.vertices[2] + place]) {}
+
+  HWY_INLINE Floats at(const Weights& weights, size_t component) const {
+    return weights.blend(a[component], b[component], c[component]);
+  }
+
+  const Vector4 &a, &b, &c;
+};
+
+// The primary colour, or with `place` 1 the secondary.
+HWY_INLINE Floats4 color_of(const FragmentQueue& queue, const Primitive& primitive, const Weights& weights,
+                            size_t place = 0) {
+  if (primitive.kind.flat) return splat4(queue.varyings[primitive.colors + place]);
+  const Varying color(queue, primitive, primitive.colors + place);
+  const Floats alpha =
+      color.a[3] == color.b[3] && color.a[3] == color.c[3] ? splat(color.a[3]) : color.at(weights, 3);
+  return {color.at(weights, 0), color.at(weights, 1), color.at(weights, 2), alpha};
+}
+
+HWY_INLINE Floats4 load(const FragmentQueue::Plane<4>& plane, size_t block) {
+  const float* values = plane.values + 4 * lanes * block;
+  return {hn::Load(floats, values), hn::Load(floats, values + lanes), hn::Load(floats, values + 2 * lanes),
+          hn::Load(floats, values + 3 * lanes)};
+}
+HWY_INLINE Weights load(const FragmentQueue::Plane<3>& plane, size_t block) {
+  const float* values = plane.values + 3 * lanes * block;
+  return {hn::Load(floats, values), hn::Load(floats, values + lanes), hn::Load(floats, values + 2 * lanes)};
+}
+HWY_INLINE void store(const Floats4& color, FragmentQueue::Plane<4>& plane, size_t block) {
+  float* values = plane.values + 4 * lanes * block;
+  hn::Store(color.x, floats, values), hn::Store(color.y, floats, values + lanes);
+  hn::Store(color.z, floats, values + 2 * lanes), hn::Store(color.w, floats, values + 3 * lanes);
+}
+HWY_INLINE void store(const Weights& weights, FragmentQueue::Plane<3>& plane, size_t block) {
+  float* values = plane.values + 3 * lanes * block;
+  hn::Store(weights.second, floats, values), hn::Store(weights.third, floats, values + lanes);
+  hn::Store(weights.reciprocal, floats, values + 2 * lanes);
+}
+
+// The pixels of glDrawPixels that fall in a block.
+HWY_INLINE Floats4 image_pixels(const FragmentImage& image, const Block& block) {
+  const std::byte* first =
+      image.data + (block.y - image.origin.y) * image.stride + (block.x - image.origin.x) * sizeof(Vector4);
+  return load_tuples([&](size_t lane) INLINED {
+    return first + lane / block_width * image.stride + lane % block_width * sizeof(Vector4);
+  });
+}
+
+// A block of one sample of a buffer with 32-bit pixels.
+struct BlockWords {
+  HWY_INLINE BlockWords(const RenderBuffer& buffer, const Block& block, int sample = 0)
+      : first(buffer.view.row(block.y) + 4 * block.x + sample * buffer.sample_stride),
+        stride(buffer.view.stride) {}
+
+  HWY_INLINE Words load() const {
+    return load_segments([this](size_t row) INLINED { return first + row * stride; });
+  }
+  HWY_INLINE void store(Words pixels) const {
+    store_segments(pixels, [this](size_t row) INLINED { return first + row * stride; });
+  }
+
+  std::byte* first;
+  ptrdiff_t stride;
+};
+
+// Pixels of up to 64 bits, in any format of unsigned fields.
+struct PixelWords {
+  Words low, high;
+
+  HWY_INLINE Floats fraction(Field field, float absent) const {
+    if (field.bits == 0) return splat(absent);
+    const Words value =
+        hn::ShiftRightSame(field.offset < 32 ? low : high, field.offset % 32) & field.maximum();
+    return to_floats(value) * (1.f / static_cast<float>(field.maximum()));
+  }
+  HWY_INLINE Floats4 fractions(const PixelFormat& format) const {
+    return {fraction(format.fields[red], 0), fraction(format.fields[green], 0),
+            fraction(format.fields[blue], 0), fraction(format.fields[alpha], 1)};
+  }
+};
+
+// Whether `value` stands to `reference` as `comparison` asks. Neither is NaN.
+template <class V>
+HWY_INLINE Mask compare(state::Comparison comparison, V value, V reference) {
+  switch (comparison) {
+    case state::Comparison::never: return no_lanes();
+    case state::Comparison::less: return as_mask(value < reference);
+    case state::Comparison::equal: return as_mask(value == reference);
+    case state::Comparison::less_or_equal: return hn::Not(as_mask(value > reference));
+    case state::Comparison::greater: return as_mask(value > reference);
+    case state::Comparison::not_equal: return hn::Not(as_mask(value == reference));
+    case state::Comparison::greater_or_equal: return hn::Not(as_mask(value < reference));
+    default: return hn::Not(no_lanes());
+  }
+}
+
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,207 @@
+// Blending, logical operations and masked writes (OpenGL 1.5 §4.1.8 to §4.2.2).
+#include "render-core/fragment/stages.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/fragment/output_stages.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/fragment/blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+using state::BlendEquation;
+using state::BlendFactor;
+using state::BlendFunction;
+
+// Table 4.2.
+HWY_INLINE Floats4 factor_of(BlendFactor factor, const Floats4& source, const Floats4& destination,
+                             const Color& constant) {
+  const auto all = [](Floats value) INLINED { return Floats4{value, value, value, value}; };
+  const Floats4 one = all(splat(1.f));
+  switch (factor) {
+    case BlendFactor::zero: return all(splat(0.f));
+    case BlendFactor::one: return one;
+    case BlendFactor::source_color: return source;
+    case BlendFactor::one_minus_source_color: return one - source;
+    case BlendFactor::source_alpha: return all(source.w);
+    case BlendFactor::one_minus_source_alpha: return all(1.f - source.w);
+    case BlendFactor::destination_alpha: return all(destination.w);
+    case BlendFactor::one_minus_destination_alpha: return all(1.f - destination.w);
+    case BlendFactor::destination_color: return destination;
+    case BlendFactor::one_minus_destination_color: return one - destination;
+    case BlendFactor::source_alpha_saturate:
+      return join(all(hn::Min(source.w, 1.f - destination.w)).xyz(), one.w);
+    case BlendFactor::constant_color: return splat4(constant);
+    case BlendFactor::one_minus_constant_color: return one - splat4(constant);
+    case BlendFactor::constant_alpha: return all(splat(constant[alpha]));
+    default: return all(splat(1 - constant[alpha]));
+  }
+}
+
+// Table 4.1.
+HWY_INLINE Floats4 blend(const BlendFunction& function, const Floats4& s, const Floats4& d,
+                         const Color& constant) {
+  if (function.equation == BlendEquation::minimum)
+    return {hn::Min(s.x, d.x), hn::Min(s.y, d.y), hn::Min(s.z, d.z), hn::Min(s.w, d.w)};
+  if (function.equation == BlendEquation::maximum)
+    return {hn::Max(s.x, d.x), hn::Max(s.y, d.y), hn::Max(s.z, d.z), hn::Max(s.w, d.w)};
+  const Floats4 source = s * factor_of(function.source, s, d, constant);
+  const Floats4 destination = d * factor_of(function.destination, s, d, constant);
+  if (function.equation == BlendEquation::add) return source + destination;
+  return function.equation == BlendEquation::subtract ? source - destination : destination - source;
+}
+
+HWY_INLINE Floats4 blend(const state::Blend& state, const Floats4& source, const Floats4& destination) {
+  Floats4 result = blend(state.rgb, source, destination, state.color);
+  if (state.alpha != state.rgb) result.w = blend(state.alpha, source, destination, state.color).w;
+  return clamp_to_unit(result);
+}
+
+// The operation's low bits say what comes of source and destination bits that are 11, 10, 01 and 00.
+HWY_INLINE Words apply(state::LogicOperation operation, Words s, Words d) {
+  const auto when = [&](int bit, Words bits)
+                        INLINED { return bits & -(static_cast<GLenum>(operation) >> bit & 1); };
+  return when(0, s & d) | when(1, hn::AndNot(d, s)) | when(2, hn::AndNot(s, d)) | when(3, hn::Not(s | d));
+}
+
+// Of components from 0 to 1.
+HWY_INLINE Words pack_bytes(const Floats4& color) {
+  const auto byte = [](Floats value) INLINED { return as_words(nearest_integers(value * 255)); };
+  return byte(color.x) | hn::ShiftLeft<8>(byte(color.y)) | hn::ShiftLeft<16>(byte(color.z)) |
+         hn::ShiftLeft<24>(byte(color.w));
+}
+
+// The two ways that write_bytes() may be told to blend.
+struct AnyBlend {
+  static HWY_INLINE Floats4 apply(const state::Blend& state, const Floats4& source,
+                                  const Floats4& destination) {
+    return blend(state, source, destination);
+  }
+};
+template <BlendFactor Source, BlendFactor Destination>
+struct KnownBlend {
+  static constexpr BlendFunction function{BlendEquation::add, Source, Destination};
+  static HWY_INLINE Floats4 apply(const state::Blend&, const Floats4& source, const Floats4& destination) {
+    const Floats4 sum = blend(function, source, destination, {});
+    if constexpr (Source == BlendFactor::source_alpha && Destination == BlendFactor::one_minus_source_alpha)
+      return sum;  // A mean needs no clamp.
+    const Floats one = splat(1.f);
+    return {hn::Min(sum.x, one), hn::Min(sum.y, one), hn::Min(sum.z, one), hn::Min(sum.w, one)};
+  }
+};
+
+// For RGBA8 and RGB8. A `Blend` of void is none.
+template <class Blend>
+void write_bytes(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const RenderBuffer buffer = program.colors[index];
+  const int samples = program.samples;
+  const Words written = splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)));
+  [[maybe_unused]] const Words opaque = splat(buffer.view.format.fields[alpha].bits == 0 ? 0xFF000000u : 0u);
+  for (size_t i = 0, count = queue.count; i < count; ++i) {
+    const Block block = queue.blocks[i];
+    const Floats4 source = clamp_to_unit(load(queue.color, i));
+    Words result = hn::Zero(words), blended_with = result;
+    if constexpr (std::is_void_v<Blend>) result = pack_bytes(source);
+    for (int sample = 0; sample < samples; ++sample) {
+      const BlockWords place(buffer, block, sample);
+      const Words old = place.load();
+      if constexpr (!std::is_void_v<Blend>) {
+        // Away from edges, a pixel's samples are all alike.
+        if (sample == 0 || !all(old == blended_with))
+          result = pack_bytes(
+              Blend::apply(program.color_buffer.blend, source, unpack_bytes(old | opaque, 1.f / 255)));
+        blended_with = old;
+      }
+      place.store(old ^ (only_where(mask_of(sample_coverage(block, sample)), written) & (old ^ result)));
+    }
+  }
+}
+
+PixelWords pack(const Floats4& color, const PixelFormat& format) {
+  PixelWords pixels{hn::Zero(words), hn::Zero(words)};
+  const auto put = [&](Floats value, Field field) INLINED {
+    const Words bits = as_words(nearest_integers(value * static_cast<float>(field.maximum())));
+    (field.offset < 32 ? pixels.low : pixels.high) |= hn::ShiftLeftSame(bits, field.offset % 32);
+  };
+  put(color.x, format.fields[red]), put(color.y, format.fields[green]);
+  put(color.z, format.fields[blue]), put(color.w, format.fields[alpha]);
+  return pixels;
+}
+
+// For any format and any operation. Pixels are loaded and stored one by one.
+void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const state::ColorBufferState& state = program.color_buffer;
+  const PixelFormat& format = program.colors[index].view.format;
+  const uint64_t written = written_bits(format, state);
+  for (size_t i = 0; i < queue.count; ++i) {
+    const Block& block = queue.blocks[i];
+    const Floats4 source = load(queue.color, i);
+    for (int sample = 0; sample < program.samples; ++sample) {
+      const ImageView view = program.colors[index].sample(sample);
+      const auto address = [&](size_t lane) {
+        return view.pixel({block.x + lane_columns[lane], block.y + lane_rows[lane]});
+      };
+      uint64_t old[lanes]{};
+      for (size_t lane = 0; lane < lanes; ++lane) std::memcpy(&old[lane], address(lane), format.bytes());
+      const PixelWords destination{
+          make_lanes([&](size_t lane) { return static_cast<uint32_t>(old[lane]); }),
+          make_lanes([&](size_t lane) { return static_cast<uint32_t>(old[lane] >> 32); })};
+
+      Floats4 color = clamp_to_unit(source);
+      if (state.blend.enabled) {
+        Floats4 there = destination.fractions(format);
+        if (format.base == BaseFormat::intensity) there.w = there.x;
+        color = blend(state.blend, color, there);
+      }
+      PixelWords result = pack(color, format);
+      if (program.color_index) result.low = as_words(nearest_integers(clamp(source.x, -0x1p30f, 0x1p30f)));
+      if (state.color_logic) {
+        result = {apply(state.logic_operation, result.low, destination.low),
+                  apply(state.logic_operation, result.high, destination.high)};
+      }
+
+      alignas(64) uint32_t low[lanes], high[lanes];
+      hn::Store(result.low, words, low), hn::Store(result.high, words, high);
+      for (uint32_t rest = sample_coverage(block, sample); rest != 0; rest &= rest - 1) {
+        const int lane = std::countr_zero(rest);
+        const uint64_t pixel = (old[lane] & ~written) | ((uint64_t{high[lane]} << 32 | low[lane]) & written);
+        std::memcpy(address(lane), &pixel, format.bytes());
+      }
+    }
+  }
+}
+
+template <class Known, class... Others>
+FragmentStage find_blending_stage(const state::Blend& state) {
+  if (state.rgb == Known::function && state.alpha == Known::function) return write_bytes<Known>;
+  if constexpr (sizeof...(Others) > 0) return find_blending_stage<Others...>(state);
+  return write_bytes<AnyBlend>;
+}
+
+FragmentStage find_output_stage(const FragmentProgram& program, const RenderBuffer& buffer) {
+  using enum BlendFactor;
+  const state::ColorBufferState& state = program.color_buffer;
+  if (state.color_logic || (buffer.view.format != formats::rgba8 && buffer.view.format != formats::rgb8))
+    return write_pixels;
+  if (!state.blend.enabled) return write_bytes<void>;
+  return find_blending_stage<KnownBlend<source_alpha, one_minus_source_alpha>, KnownBlend<source_alpha, one>,
+                             KnownBlend<one, one>>(state.blend);
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(find_output_stage);
+
+FragmentStage choose_output_stage(const FragmentProgram& program, const RenderBuffer& buffer) {
+  return HWY_DYNAMIC_DISPATCH(find_output_stage)(program, buffer);
+}
+
+}  // namespace telegl
+#endif

@@ -1,0 +1,76 @@
+#include "render-core/fragment/sampler.h"
+
+#include "render-core/state/numbers.h"
+
+namespace telegl {
+namespace {
+
+using state::Filter;
+using state::TextureKind;
+using state::Wrap;
+
+BaseFormat base_of(const PixelFormat& format, state::DepthTextureMode mode) {
+  if (format.is_color()) return format.base;
+  if (mode == state::DepthTextureMode::alpha) return BaseFormat::alpha;
+  return mode == state::DepthTextureMode::luminance ? BaseFormat::luminance : BaseFormat::intensity;
+}
+
+MipmapFilter mipmap_filter_of(Filter filter) {
+  if (!uses_mipmaps(filter)) return MipmapFilter::none;
+  const bool nearest = filter == Filter::nearest_mipmap_nearest || filter == Filter::linear_mipmap_nearest;
+  return nearest ? MipmapFilter::nearest : MipmapFilter::linear;
+}
+
+int dimensions_of(TextureKind kind) {
+  return kind == TextureKind::one_dimensional ? 1 : kind == TextureKind::three_dimensional ? 3 : 2;
+}
+
+}  // namespace
+
+Sampler Sampler::of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
+                    float lod_bias) {
+  const state::TextureParameters& parameters = texture.parameters;
+  const state::TextureImage& image = texture.faces[0][range.base];
+  const Filter min_filter = parameters.min_filter;
+
+  Sampler sampler{};
+  sampler.levels = levels;
+  sampler.level_count = range.last - range.base + 1;
+  sampler.kind = texture.kind;
+  sampler.format = image.format;
+  sampler.base = base_of(image.format, parameters.depth_mode);
+  sampler.has_bytes = image.format.is_color() && std::ranges::all_of(image.format.fields, [](Field field) {
+                        return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
+                      });
+
+  sampler.magnifies_linearly = parameters.mag_filter == Filter::linear;
+  sampler.minifies_linearly = min_filter == Filter::linear || min_filter == Filter::linear_mipmap_nearest ||
+                              min_filter == Filter::linear_mipmap_linear;
+  sampler.mipmap_filter = mipmap_filter_of(min_filter);
+  sampler.anisotropy = uses_mipmaps(min_filter) ? parameters.max_anisotropy : 1;
+  sampler.needs_lod = sampler.level_count > 1 || sampler.magnifies_linearly != sampler.minifies_linearly;
+  sampler.lod_bias =
+      std::clamp(lod_bias + parameters.lod_bias, -limits::texture_lod_bias, limits::texture_lod_bias);
+  sampler.min_lod = parameters.min_lod;
+  sampler.max_lod = parameters.max_lod;
+  sampler.magnification_limit =
+      sampler.magnifies_linearly && !sampler.minifies_linearly && uses_mipmaps(min_filter) ? 0.5f : 0;
+
+  sampler.wrap = parameters.wrap;
+  sampler.border = image.border.x;
+  const bool filters = sampler.magnifies_linearly || sampler.minifies_linearly;
+  for (const Wrap wrap : std::span(sampler.wrap).first(dimensions_of(texture.kind)))
+    sampler.reaches_border_color |= wrap == Wrap::clamp_to_border || (wrap == Wrap::clamp && filters);
+  sampler.border_fields = parameters.border_color;
+  for (size_t channel = 0; sampler.has_bytes && sampler.reaches_border_color && channel < 4; ++channel) {
+    if (const Field field = image.format.fields[channel]; field.bits != 0)
+      sampler.border_bytes |= state::nearest<uint32_t>(255.0 * parameters.border_color[channel])
+                              << field.offset;
+  }
+
+  sampler.compares = parameters.compares && !image.format.is_color();
+  sampler.comparison = parameters.comparison;
+  return sampler;
+}
+
+}  // namespace telegl

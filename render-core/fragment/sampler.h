@@ -1,0 +1,51 @@
+// A snapshot of a complete texture, in the form that the texturing stages read.
+#pragma once
+
+#include "render-core/pixels/image_view.h"
+#include "render-core/state/texture.h"
+
+namespace telegl {
+
+struct SamplerLevel {
+  const std::byte* texels;  // The first one inside the border.
+  int row_stride;           // In texels.
+  int layer_stride;
+  std::array<int, 3> size;  // Border aside.
+};
+
+enum class MipmapFilter : uint8_t { none, nearest, linear };
+
+struct Sampler {
+  // `levels` has as many as `range` for each face in turn. `lod_bias` is the unit's.
+  static Sampler of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
+                    float lod_bias);
+
+  const SamplerLevel* levels;
+  int level_count;
+  state::TextureKind kind;
+  PixelFormat format;
+  BaseFormat base;  // For a depth texture, its mode.
+  // Whether each field is a byte of its own, so that all can be filtered together in 16 bits.
+  bool has_bytes;
+
+  std::array<state::Wrap, 3> wrap;
+  int border;
+  bool reaches_border_color;
+  Color border_fields;    // The border colour, as the fields of a texel,
+  uint32_t border_bytes;  // and as its bytes.
+
+  bool magnifies_linearly;
+  bool minifies_linearly;
+  MipmapFilter mipmap_filter;
+  bool needs_lod;
+  float lod_bias;
+  float min_lod;
+  float max_lod;
+  float magnification_limit;  // The c of OpenGL 1.5 §3.8.9.
+  float anisotropy;
+
+  bool compares;
+  state::Comparison comparison;
+};
+
+}  // namespace telegl

@@ -1,0 +1,138 @@
+// The stages that give a fragment its colour (OpenGL 1.5 §3.8.13 to §3.10).
+#include <numbers>
+
+#include "render-core/fragment/stages.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/fragment/shading_stages.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/fragment/blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+using state::CombineFunction;
+using state::CombineOperand;
+using state::CombineSource;
+
+// It also leaves the weights, for the stages that have other varyings to interpolate.
+void interpolate_colors(const FragmentProgram&, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i) {
+    const Block& block = queue.blocks[i];
+    const Weights weights = weights_of(block);
+    store(weights, queue.weights, i);
+    store(color_of(queue, *block.primitive, weights), queue.color, i);
+  }
+}
+
+void load_image_colors(const FragmentProgram&, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i) store(image_pixels(queue.image, queue.blocks[i]), queue.color, i);
+}
+
+// Tables 3.26 and 3.27.
+HWY_INLINE Floats4 operand_of(CombineOperand operand, const Floats4& source) {
+  const Floats4 one = splat4({1, 1, 1, 1}), alpha{source.w, source.w, source.w, source.w};
+  switch (operand) {
+    case CombineOperand::color: return source;
+    case CombineOperand::one_minus_color: return one - source;
+    case CombineOperand::alpha: return alpha;
+    default: return one - alpha;
+  }
+}
+
+// Table 3.24, for all four components, of which the caller takes those that the combiner is for.
+HWY_INLINE Floats4 combine(const state::Combiner& combiner, const auto& source) {
+  const auto argument = [&](size_t n) {
+    return operand_of(combiner.operands[n], source(combiner.sources[n]));
+  };
+  const Floats4 a = argument(0), half = splat4({0.5, 0.5, 0.5, 0.5});
+  const Floats scale = splat(combiner.scale);
+  if (combiner.function == CombineFunction::replace) return a * scale;
+  const Floats4 b = argument(1);
+  switch (combiner.function) {
+    case CombineFunction::modulate: return a * b * scale;
+    case CombineFunction::add: return (a + b) * scale;
+    case CombineFunction::add_signed: return (a + b - half) * scale;
+    case CombineFunction::subtract: return (a - b) * scale;
+    case CombineFunction::interpolate: return (b + (a - b) * argument(2)) * scale;
+    default: {
+      const Floats product = dot((a - half).xyz(), (b - half).xyz()) * 4 * scale;
+      return {product, product, product, product};
+    }
+  }
+}
+
+void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i) {
+    Floats4 previous = load(queue.color, i);
+    for (const TexturedUnit& unit : program.units) {
+      const auto source = [&](CombineSource name) INLINED {
+        if (name == CombineSource::previous) return previous;
+        if (name == CombineSource::constant) return splat4(unit.constant);
+        if (name == CombineSource::primary_color) return load(queue.color, i);
+        return load(queue.texels[static_cast<GLenum>(name) - static_cast<GLenum>(CombineSource::first_unit)],
+                    i);
+      };
+      const Floats4 rgb = combine(unit.rgb, source);
+      const Floats alpha =
+          unit.rgb.function == CombineFunction::dot3_rgba ? rgb.w : combine(unit.alpha, source).w;
+      previous = clamp_to_unit(join(rgb.xyz(), alpha));
+    }
+    store(previous, queue.color, i);
+  }
+}
+
+void add_secondary_color(const FragmentProgram&, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i) {
+    const Floats4 color = load(queue.color, i);
+    const Floats4 secondary = color_of(queue, *queue.blocks[i].primitive, load(queue.weights, i), 1);
+    store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
+  }
+}
+
+// Equations 3.30 to 3.32: how much of the fragment's own colour is left.
+HWY_INLINE Floats fog_factor(const state::Fog& fog, Floats distance) {
+  constexpr float to_base_two = -std::numbers::log2e_v<float>;
+  if (fog.mode == state::FogMode::linear)
+    return (fog.end - distance) * (fog.end != fog.start ? 1 / (fog.end - fog.start) : 1);
+  const Floats thickness = distance * fog.density;
+  return exp2((fog.mode == state::FogMode::exponential ? thickness : thickness * thickness) * to_base_two);
+}
+
+void apply_fog(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const state::Fog fog = program.fog;
+  for (size_t i = 0; i < queue.count; ++i) {
+    Floats distance =
+        Varying(queue, *queue.blocks[i].primitive, program.varyings.fog).at(load(queue.weights, i), 0);
+    if (fog.source == state::FogSource::depth) distance = hn::Abs(distance);
+    const Floats haze = 1.f - clamp_to_unit(fog_factor(fog, distance));
+    Floats4 color = load(queue.color, i);
+    if (program.color_index)
+      color.x = color.x + haze * fog.index;
+    else
+      color = join(color.xyz() + (splat3(fog.color) - color.xyz()) * haze, color.w);
+    store(color, queue.color, i);
+  }
+}
+
+const ShadingStages* find_shading_stages() {
+  static constexpr ShadingStages stages{interpolate_colors, load_image_colors, combine_textures,
+                                        add_secondary_color, apply_fog};
+  return &stages;
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(find_shading_stages);
+
+const ShadingStages& shading_stages() { return *HWY_DYNAMIC_DISPATCH(find_shading_stages)(); }
+
+}  // namespace telegl
+#endif

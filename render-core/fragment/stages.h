@@ -1,0 +1,41 @@
+// Every fragment stage, for the current vector target.
+#pragma once
+
+#include "render-core/fragment/fragment_program.h"
+
+namespace telegl {
+
+// OpenGL 1.5 §3.3 to §3.5: what stipples and antialiasing leave of a primitive.
+struct CoverageStages {
+  FragmentStage trim_figures;
+  FragmentStage apply_coverage;          // §3.12
+  FragmentStage multisample_operations;  // §4.1.3
+};
+const CoverageStages& coverage_stages();
+
+// §3.9, §3.10 and the varyings that they start from.
+struct ShadingStages {
+  FragmentStage interpolate_colors;
+  FragmentStage load_image_colors;
+  FragmentStage combine_textures;
+  FragmentStage add_secondary_color;
+  FragmentStage apply_fog;
+};
+const ShadingStages& shading_stages();
+
+// §3.8. It leaves texels for the combiners, or applies them itself if the program needs none.
+FragmentStage choose_texture_stage(const Sampler& sampler);
+
+// §4.1.4 to §4.1.7.
+struct TestStages {
+  FragmentStage test_alpha;
+  FragmentStage count_samples;
+};
+const TestStages& test_stages();
+// An early one drops the blocks that it empties, which only a stage before shading may do.
+FragmentStage choose_depth_stencil_stage(const FragmentProgram& program, bool early);
+
+// §4.1.8 to §4.2.2, for one colour buffer.
+FragmentStage choose_output_stage(const FragmentProgram& program, const RenderBuffer& buffer);
+
+}  // namespace telegl

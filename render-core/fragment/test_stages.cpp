@@ -1,0 +1,184 @@
+// The alpha, stencil and depth tests, and occlusion queries (OpenGL 1.5 §4.1.4 to §4.1.7).
+#include "render-core/fragment/stages.h"
+#include "render-core/state/numbers.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/fragment/test_stages.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/fragment/blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+using state::Comparison;
+using state::StencilOperation;
+
+// Both sides are first rounded as a colour buffer would round them.
+void test_alpha(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const state::AlphaTest& test = program.color_buffer.alpha_test;
+  const Integers reference = nearest_integers(splat(test.reference) * 255);
+  for (size_t i = 0; i < queue.count; ++i) {
+    const Integers alpha = nearest_integers(clamp_to_unit(load(queue.color, i).w) * 255);
+    queue.blocks[i].coverage &= bits_of(compare(test.comparison, alpha, reference)) * every_sample;
+  }
+}
+
+void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i) queue.samples_passed += std::popcount(queue.blocks[i].coverage);
+}
+
+// The depth in the top bits of a buffer's words.
+class DepthField {
+ public:
+  explicit DepthField(const RenderBuffer& buffer)
+      : shift_(buffer.view.format.fields[0].offset),
+        maximum_(static_cast<float>(buffer.view.format.fields[0].maximum())) {}
+
+  HWY_INLINE Integers of_fraction(Floats depth) const {
+    return nearest_integers(clamp_to_unit(depth) * maximum_);
+  }
+  HWY_INLINE Integers at(const Primitive& primitive, const Offsets& offsets) const {
+    return nearest_integers(clamp(offsets.along(primitive.depth_slope) + primitive.depth, 0, maximum_));
+  }
+  HWY_INLINE Integers in(Words pixels) const { return as_integers(hn::ShiftRightSame(pixels, shift_)); }
+  HWY_INLINE Words put(Integers depth, Words pixels, Mask where) const {
+    return pixels ^ only_where(where, hn::ShiftLeftSame(as_words(depth ^ in(pixels)), shift_));
+  }
+
+ private:
+  int shift_;
+  float maximum_;
+};
+
+// The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
+template <int Samples, Comparison Known>
+void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const RenderBuffer buffer = program.depth;
+  const DepthField field(buffer);
+  const Comparison comparison = Known == Comparison::never ? program.depth_buffer.comparison : Known;
+  const bool writes = program.depth_buffer.write_mask;
+  Block* kept = queue.blocks;
+  for (const Block block : std::span(queue.blocks, queue.count)) {
+    const Offsets offsets = offsets_of(block);
+    uint64_t coverage = 0;
+#pragma GCC unroll 4
+    for (int sample = 0; sample < Samples; ++sample) {
+      const BlockWords place(buffer, block, sample);
+      const Words pixels = place.load();
+      const Integers depth = field.at(*block.primitive, Samples > 1 ? offsets.to_sample(sample) : offsets);
+      const Mask passes =
+          both(mask_of(sample_coverage(block, sample)), compare(comparison, depth, field.in(pixels)));
+      if (writes) place.store(field.put(depth, pixels, passes));
+      coverage |= uint64_t{bits_of(passes)} << (16 * sample);
+    }
+    *kept = block;
+    kept->coverage = coverage;
+    kept += coverage != 0;
+  }
+  queue.count = kept - queue.blocks;
+}
+
+HWY_INLINE Integers apply(StencilOperation operation, Integers value, int reference) {
+  switch (operation) {
+    case StencilOperation::keep: return value;
+    case StencilOperation::zero: return splat(0);
+    case StencilOperation::replace: return splat(reference);
+    case StencilOperation::increment: return hn::Min(value + 1, splat(255));
+    case StencilOperation::decrement: return hn::Max(value - 1, splat(0));
+    case StencilOperation::invert: return hn::Not(value);
+    case StencilOperation::increment_and_wrap: return value + 1;
+    default: return value - 1;
+  }
+}
+
+// Runs the stencil test around `test_depth`, which takes the lanes that pass it and returns those that pass
+// both.
+HWY_INLINE Mask test_stencil(const state::StencilFace& face, const BlockWords& place, Mask covered,
+                             const auto& test_depth) {
+  const int reference = std::clamp(face.reference, 0, 255), compared = face.value_mask & 0xFF;
+  const Integers old = as_integers(place.load()) & 0xFF;
+  const Mask passes = both(covered, compare(face.comparison, splat(reference & compared), old & compared));
+  const Mask passes_both = test_depth(passes);
+  const Integers changed =
+      select(passes_both, apply(face.depth_pass, old, reference),
+             select(passes, apply(face.depth_fail, old, reference), apply(face.fail, old, reference)));
+  // Loaded again, as the depth may share these words.
+  place.store(place.load() ^ only_where(covered, as_words(changed ^ old) & (face.write_mask & 0xFF)));
+  return passes_both;
+}
+
+template <bool Early>
+void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const DepthField field(program.depth);
+  size_t kept = 0;
+  for (Block block : std::span(queue.blocks, queue.count)) {
+    const Primitive& primitive = *block.primitive;
+    const Offsets offsets = offsets_of(block);
+    uint64_t coverage = 0;
+    for (int sample = 0; sample < program.samples; ++sample) {
+      const auto test_depth = [&](Mask covered) INLINED {
+        if (!program.depth.exists()) return covered;
+        const BlockWords place(program.depth, block, sample);
+        const Words pixels = place.load();
+        const Integers depth =
+            program.image_role == ImageRole::depth
+                ? field.of_fraction(image_pixels(queue.image, block).x)
+                : field.at(primitive, program.multisamples ? offsets.to_sample(sample) : offsets);
+        const Mask passes = both(covered, compare(program.depth_buffer.comparison, depth, field.in(pixels)));
+        if (program.depth_buffer.write_mask) place.store(field.put(depth, pixels, passes));
+        return passes;
+      };
+      const Mask covered = mask_of(sample_coverage(block, sample));
+      const Mask passes = program.stencil.exists()
+                              ? test_stencil(program.stencil_faces[primitive.kind.back_facing],
+                                             BlockWords(program.stencil, block, sample), covered, test_depth)
+                              : test_depth(covered);
+      coverage |= uint64_t{bits_of(passes)} << (16 * sample);
+    }
+    block.coverage = coverage;
+    queue.blocks[kept] = block;
+    kept += !Early || coverage != 0;
+  }
+  queue.count = kept;
+}
+
+template <int Samples>
+FragmentStage find_depth_stage(Comparison comparison) {
+  if (comparison == Comparison::less) return test_depth<Samples, Comparison::less>;
+  if (comparison == Comparison::less_or_equal) return test_depth<Samples, Comparison::less_or_equal>;
+  return test_depth<Samples, Comparison::never>;
+}
+
+FragmentStage find_depth_stencil_stage(const FragmentProgram& program, bool early) {
+  if (!early) return test_depth_and_stencil<false>;
+  if (!program.stencil.exists() && program.image_role != ImageRole::depth) {
+    if (program.samples == 1) return find_depth_stage<1>(program.depth_buffer.comparison);
+    if (program.multisamples) return find_depth_stage<limits::samples>(program.depth_buffer.comparison);
+  }
+  return test_depth_and_stencil<true>;
+}
+
+const TestStages* find_test_stages() {
+  static constexpr TestStages stages{test_alpha, count_samples};
+  return &stages;
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(find_test_stages);
+HWY_EXPORT(find_depth_stencil_stage);
+
+const TestStages& test_stages() { return *HWY_DYNAMIC_DISPATCH(find_test_stages)(); }
+FragmentStage choose_depth_stencil_stage(const FragmentProgram& program, bool early) {
+  return HWY_DYNAMIC_DISPATCH(find_depth_stencil_stage)(program, early);
+}
+
+}  // namespace telegl
+#endif

@@ -1,0 +1,106 @@
+#include "render-core/geometry/draw_call.h"
+
+#include "render-core/state/numbers.h"
+
+namespace telegl {
+namespace {
+
+using state::Attribute;
+
+// So that 16 bytes can be read at any element.
+constexpr size_t padding = sizeof(Vector4);
+
+struct Extent {
+  uintptr_t begin;
+  uintptr_t end;
+
+  Extent(const state::AttributeArray& array, uint32_t vertices)
+      : begin(reinterpret_cast<uintptr_t>(array.data)),
+        end(begin + size_t{vertices - 1} * array.stride + array.element_bytes()) {}
+};
+
+// Arrays that are interleaved are copied together, once.
+void copy_arrays(const state::Draw& draw, state::AttributeSet arrays, const DrawCall& call,
+                 VertexInput* inputs, Arena& arena) {
+  while (arrays.bits != 0) {
+    Extent whole(draw.arrays[*arrays], draw.vertex_count);
+    state::AttributeSet together;
+    for (const Attribute attribute : arrays) {
+      const Extent extent(draw.arrays[attribute], draw.vertex_count);
+      if (extent.begin >= whole.end || extent.end <= whole.begin) continue;
+      whole.begin = std::min(whole.begin, extent.begin);
+      whole.end = std::max(whole.end, extent.end);
+      together.insert(attribute);
+    }
+    const size_t bytes = whole.end - whole.begin;
+    std::byte* copy = arena.allocate(bytes + padding);
+    std::memcpy(copy, reinterpret_cast<const void*>(whole.begin), bytes);
+    std::memset(copy + bytes, 0, padding);
+    for (const Attribute attribute : together) {
+      VertexInput& input = inputs[call.places[attribute]];
+      input.array.data = copy + (reinterpret_cast<uintptr_t>(input.array.data) - whole.begin);
+      input.loadable = draw.vertex_count;
+    }
+    arrays = arrays - together;
+  }
+}
+
+const std::byte* copy_indices(const state::Draw& draw, Arena& arena) {
+  size_t count = 0;
+  for (const state::Run& run : draw.runs) count = std::max(count, size_t{run.first} + run.count);
+  return arena.copy<std::byte>({draw.indices.data, count * size_of(draw.indices.type)}).data();
+}
+
+uint32_t loadable_vertices(const state::AttributeArray& array, uint32_t vertices) {
+  const Extent extent(array, vertices);
+  const size_t bytes = extent.end - extent.begin;
+  if (bytes < padding) return 0;
+  return array.stride == 0 ? vertices : std::min<size_t>((bytes - padding) / array.stride + 1, vertices);
+}
+
+}  // namespace
+
+Vector4 VertexInput::at(uint32_t vertex) const {
+  Vector4 value{0, 0, 0, 1};
+  state::visit_type(array.type, [&](auto number) {
+    const std::byte* element = array.data + size_t{vertex} * array.stride;
+    for (size_t i = 0; i < array.size; ++i) {
+      std::memcpy(&number, element + i * sizeof number, sizeof number);
+      value[i] = array.normalized ? state::normalized(number) : static_cast<float>(number);
+    }
+  });
+  return value;
+}
+
+const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<Vector4>& current,
+                             const GeometryProgram& program, const Transforms& transforms, Arena& arena) {
+  auto& call = arena.make<DrawCall>();
+  const size_t count = std::popcount(program.inputs.bits);
+  VertexInput* inputs = arena.array<VertexInput>(count).data();
+  Vector4* constants = arena.array<Vector4>(count).data();
+  for (uint8_t place = 0; const Attribute attribute : program.inputs) {
+    if (draw.varying.contains(attribute)) {
+      inputs[place] = {draw.arrays[attribute], loadable_vertices(draw.arrays[attribute], draw.vertex_count)};
+    } else {
+      constants[place] = current[attribute];
+      inputs[place] = {{.data = reinterpret_cast<const std::byte*>(&constants[place]), .stride = 0},
+                       UINT32_MAX};
+    }
+    call.places[attribute] = place++;
+  }
+  copy_arrays(draw, (program.inputs & draw.varying) - draw.kept, call, inputs, arena);
+
+  call.program = &program;
+  call.transforms = &transforms;
+  call.inputs = inputs;
+  call.indices = draw.indices;
+  if (draw.indices.data && !draw.indices_kept) call.indices.data = copy_indices(draw, arena);
+  call.vertex_count = draw.vertex_count;
+  const bool colors_vary = program.lights_vertices || draw.varying.contains(Attribute::color) ||
+                           draw.varying.contains(Attribute::secondary_color) ||
+                           draw.varying.contains(Attribute::color_index);
+  call.flat = program.flat || !colors_vary;
+  return call;
+}
+
+}  // namespace telegl

@@ -1,0 +1,81 @@
+// Snapshots of the state that vertices and primitives depend on.
+#pragma once
+
+#include "render-core/raster/arena.h"
+#include "render-core/raster/primitive.h"
+#include "render-core/state/fragment_state.h"
+#include "render-core/state/raster_state.h"
+
+namespace telegl {
+
+namespace state {
+struct Context;
+}
+
+// The matrices, which change more often than anything else.
+struct Transforms {
+  static const Transforms& of(const state::Context& gl, uint8_t textured_units, Arena& arena);
+
+  Matrix to_clip;
+  Matrix to_eye;
+  Matrix normal_to_eye;                                        // It rescales too, if that is enabled.
+  std::array<const Matrix*, limits::texture_units> texture{};  // Null for the identity.
+};
+
+// An enabled light, with what can be worked out once.
+struct PreparedLight {
+  state::Light light;  // Its directions are of unit length.
+  bool is_positional;
+  bool attenuates;
+  bool is_spot;
+  bool has_specular;
+  float spot_cosine;
+  Vector4 halfway;  // Between a distant light and a distant viewer.
+};
+
+struct GeometryProgram {
+  static const GeometryProgram& of(const state::Context& gl, const VaryingLayout& varyings, bool multisamples,
+                                   Arena& arena);
+
+  VaryingLayout varyings;
+  state::AttributeSet inputs;
+  bool needs_eye = false;
+  bool normalizes = false;
+
+  // From normalized device coordinates to the window's.
+  std::array<float, 3> viewport_scale;
+  std::array<float, 3> viewport_offset;
+  bool viewport_in_guard_band;
+  std::span<const Vector4> clip_planes;
+
+  bool lights_vertices = false;
+  bool color_index = false;
+  bool local_viewer = false;
+  bool separate_specular = false;
+  Color scene_ambient;
+  state::ColorMaterial color_material;
+  std::span<const PreparedLight> lights;
+
+  state::FogSource fog_source;
+  std::array<const std::array<state::TexGen, 4>*, limits::texture_units> generation{};  // Null for none.
+
+  bool flat = false;
+  bool multisamples = false;
+  state::PointState point;
+  state::LineState line;
+  state::PolygonState polygon;  // With multisampling, neither it nor the line is smooth.
+  float depth_maximum;          // What a depth of 1 is in the depth buffer.
+  Box drawable_area;
+  Box polygon_area;  // Scissoring to the viewport is what clips a polygon inside the guard band.
+
+  bool culls(state::Face face) const { return polygon.culls && includes(polygon.culled, face); }
+  // Whether some polygons may be drawn as lines or points.
+  bool has_outlines() const {
+    return (!culls(state::front_face) && polygon.mode[state::front_face] != state::PolygonMode::fill) ||
+           (!culls(state::back_face) && polygon.mode[state::back_face] != state::PolygonMode::fill);
+  }
+  // The constant part of the polygon offset, in the depth buffer's units. Near 2^24, a float resolves two.
+  float constant_depth_offset() const { return 2 * polygon.offset_units; }
+};
+
+}  // namespace telegl

@@ -1,0 +1,23 @@
+// Runs a job through all of the geometry, on the calling thread.
+#pragma once
+
+#include "render-core/geometry/draw_call.h"
+#include "render-core/state/renderer.h"
+
+namespace telegl {
+
+// It lasts until the thread's next job.
+struct SetUpGeometry {
+  std::span<const Primitive> primitives;
+  std::span<const Vector4> varyings;
+  std::span<const Vector4> figures;
+};
+
+// `stipple_count` carries on from the job before, and to the job after.
+SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count);
+
+// The program's varyings are traced_varyings(). `resets_stipple` carries on likewise.
+void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink);
+VaryingLayout traced_varyings(const state::Lighting& lighting);
+
+}  // namespace telegl

@@ -1,0 +1,139 @@
+#include "render-core/geometry/triangle_setup.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/geometry/triangle_setup.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/vector/tuples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+struct Corner {
+  Integers x, y;  // In subpixels.
+  Floats depth;
+  Floats reciprocal_w;
+};
+
+HWY_INLINE Corner snap(const Floats4& window) {
+  const auto place = [](Floats at) INLINED {
+    return nearest_integers(clamp(at, guard_low, guard_high) * float{subpixels}) - subpixels / 2;
+  };
+  return {place(window.x), place(window.y), window.z, window.w};
+}
+
+// a d - b c, with the right sign however thin the triangle is. Floats give its magnitude, and where that
+// is small, integers that have wrapped round give it exactly.
+HWY_INLINE Floats determinant(Integers a, Integers b, Integers c, Integers d) {
+  const Floats rough = to_floats(a) * to_floats(d) - to_floats(b) * to_floats(c);
+  const Integers wrapped = as_integers(as_words(a) * as_words(d) - as_words(b) * as_words(c));
+  return select(hn::Abs(rough) < splat(0x1p30f), to_floats(wrapped), rough);
+}
+
+// The pixels along one axis that can be covered.
+struct Range {
+  Integers first, end;
+
+  HWY_INLINE Range(Integers a, Integers b, Integers c, int margin, int low, int high)
+      : first(hn::Max(
+            hn::ShiftRight<limits::subpixel_bits>(hn::Min(hn::Min(a, b), c) + (subpixels - 1 - margin)),
+            splat(low))),
+        end(hn::Min(
+            hn::ShiftRight<limits::subpixel_bits>(hn::Max(hn::Max(a, b), c) + (subpixels - 1 + margin)),
+            splat(high))) {}
+};
+
+void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const Element> triangles,
+            Scratch<Primitive>& primitives) {
+  const GeometryProgram& program = *draw.program;
+  const state::PolygonState& polygon = program.polygon;
+  const Box area = program.polygon_area;
+  const int margin = program.multisamples || polygon.smooth ? subpixels / 2 : 0;
+  const uint32_t front_if_positive = polygon.front == state::Winding::counterclockwise ? 0 : every_lane;
+  const uint32_t keeps_front = program.culls(state::front_face) ? 0 : every_lane;
+  const uint32_t keeps_back = program.culls(state::back_face) ? 0 : every_lane;
+  const uint32_t stride = program.varyings.size;
+  const Vector4* positions = &shaded.positions[0];
+
+  Primitive* const start = primitives.reserve(triangles.size());
+  Primitive* next = start;
+  for (size_t first = 0; first < triangles.size(); first += lanes) {
+    const size_t count = std::min(lanes, triangles.size() - first);
+    const Element* elements = &triangles[first];
+    const auto corner = [&](size_t n) INLINED {
+      return snap(load_tuples(
+          [&](size_t lane) INLINED { return positions + elements[lane < count ? lane : 0].vertices[n]; }));
+    };
+    const Corner p = corner(0), q = corner(1), r = corner(2);
+    const Floats twice_area = determinant(q.x - p.x, q.y - p.y, r.x - p.x, r.y - p.y);
+    const Mask clockwise = as_mask(twice_area < splat(0.f));
+    const Range columns(p.x, q.x, r.x, margin, area.left, area.right),
+        rows(p.y, q.y, r.y, margin, area.bottom, area.top);
+    const uint32_t back = bits_of(clockwise) ^ front_if_positive;
+    const uint32_t kept =
+        bits_of(both(twice_area != splat(0.f), both(columns.first < columns.end, rows.first < rows.end))) &
+        ((back & keeps_back) | (~back & keeps_front)) & ((1u << count) - 1);
+    if (kept == 0) continue;
+
+    // The shares of q and r on the screen, for each pixel along x and y.
+    const Floats scale = float{subpixels} / twice_area;
+    const Floats qx = to_floats(r.y - p.y) * scale, qy = to_floats(p.x - r.x) * scale;
+    const Floats rx = to_floats(p.y - q.y) * scale, ry = to_floats(q.x - p.x) * scale;
+
+    const Floats to_q = (q.depth - p.depth) * program.depth_maximum,
+                 to_r = (r.depth - p.depth) * program.depth_maximum;
+    const Floats depth_x = qx * to_q + rx * to_r, depth_y = qy * to_q + ry * to_r;
+    Floats depth = p.depth * program.depth_maximum;
+    if (polygon.offsets_fill)
+      depth = depth + (at_least(hn::Abs(depth_x), hn::Abs(depth_y)) * polygon.offset_factor +
+                       program.constant_depth_offset());
+    const Floats near_q = q.reciprocal_w / p.reciprocal_w, near_r = r.reciprocal_w / p.reciprocal_w;
+
+    // Those that were culled all go to the place after the last.
+    Primitive* places[lanes];
+    Primitive* const spare = next + std::popcount(kept);
+    for (size_t lane = 0, taken = 0; lane < lanes; taken += kept >> lane++ & 1)
+      places[lane] = kept >> lane & 1 ? next + taken : spare;
+    const auto put = [&](size_t group, auto a, auto b, auto c, auto d) INLINED {
+      store_tuples({as_floats(a), as_floats(b), as_floats(c), as_floats(d)}, [&](size_t lane) INLINED {
+        return reinterpret_cast<std::byte*>(places[lane]) + 16 * group;
+      });
+    };
+    put(0, p.x, p.y, select(clockwise, r.x, q.x), select(clockwise, r.y, q.y));
+    put(1, select(clockwise, q.x, r.x), select(clockwise, q.y, r.y),
+        columns.first | hn::ShiftLeft<16>(rows.first), columns.end | hn::ShiftLeft<16>(rows.end));
+    put(2, to_floats(p.x) * (1.f / subpixels), to_floats(p.y) * (1.f / subpixels), depth, splat(0));
+    put(3, depth_x, depth_y, qx * (near_q - 1) + rx * (near_r - 1), qy * (near_q - 1) + ry * (near_r - 1));
+    put(4, qx * near_q, qy * near_q, rx * near_r, ry * near_r);
+
+    for (uint32_t rest = kept; rest != 0; rest &= rest - 1, ++next) {
+      const int lane = std::countr_zero(rest);
+      const Element& element = elements[lane];
+      const bool is_back = back >> lane & 1;
+      next->kind = PrimitiveKind{polygon.smooth ? Outline::wide_triangle : Outline::triangle, Figure::polygon,
+                                 is_back, draw.flat, 0};
+      next->vertices = {element.vertices[0] * stride, element.vertices[1] * stride,
+                        element.vertices[2] * stride};
+      next->colors = (draw.flat ? element.provoking * stride : 0) + is_back * program.varyings.back_colors;
+    }
+  }
+  primitives.extend(next - start);
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(set_up);
+
+void set_up_triangles(const DrawCall& draw, const ShadedVertices& shaded, std::span<const Element> triangles,
+                      Scratch<Primitive>& primitives) {
+  HWY_DYNAMIC_DISPATCH(set_up)(draw, shaded, triangles, primitives);
+}
+
+}  // namespace telegl
+#endif

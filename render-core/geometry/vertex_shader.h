@@ -1,0 +1,32 @@
+// Transforms, lights and projects a job's vertices, a vector at a time (OpenGL 1.5 §2.11 to §2.14).
+#pragma once
+
+#include "render-core/geometry/assembly.h"
+
+namespace telegl {
+
+// The planes that a vertex lies outside, a bit for each.
+namespace outside {
+inline constexpr uint32_t sides = 0xF;  // Left, right, bottom and top.
+inline constexpr uint32_t near_or_far = 0x30;
+inline constexpr int first_user_plane = 6;
+inline constexpr uint32_t user_planes = 0xFC0;
+inline constexpr uint32_t guard_band = 0xF000;   // Its four sides are set together.
+inline constexpr uint32_t the_finite = 0x10000;  // A coordinate is infinite or NaN.
+
+// A primitive whose vertices all share one of these cannot be seen.
+inline constexpr uint32_t any_real_plane = sides | near_or_far | user_planes;
+}  // namespace outside
+
+// By Slot. Clipping adds more.
+struct ShadedVertices {
+  Scratch<Vector4> positions;  // Window x, y and z, and 1 over clip w.
+  Scratch<uint32_t> outcodes;
+  Scratch<Vector4> varyings;
+  uint32_t outside_any;
+  uint32_t outside_all;
+};
+
+void shade_vertices(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded);
+
+}  // namespace telegl

@@ -1,0 +1,26 @@
+// A glClear, which each tile carries out in its turn, just before it draws over the result.
+#pragma once
+
+#include "render-core/fragment/fragment_program.h"
+
+namespace telegl {
+
+struct Clear {
+  // Sets the bits of `mask` in every pixel. Buffers that share their memory are cleared together.
+  void add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_t mask);
+  // `part` lies within the area.
+  void run(Box part) const;
+
+  struct Fill {
+    RenderBuffer buffer;
+    int samples;
+    uint64_t value;
+    uint64_t mask;
+  };
+
+  Box area;
+  std::array<Fill, 5> fills;  // Two colour buffers, depth, stencil and accumulation.
+  size_t count = 0;
+};
+
+}  // namespace telegl

@@ -1,0 +1,217 @@
+#include "render-core/raster/rasterizer.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/raster/rasterizer.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/fragment/blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+// Up to this width, trying every block is quicker than working out which to try.
+constexpr int narrow_width = 16;
+
+// For the pixel i columns and j rows from a corner, value + a i + b j is negative outside the edge.
+// Pixels are whole numbers of subpixels apart, so dropping the fraction changes no sign.
+template <int Samples>
+struct Edge {
+  // A pixel on a left or bottom edge is inside, so two primitives that share an edge share no pixel.
+  HWY_INLINE Edge(Point start, int a, int b, Point corner, bool widened) : a(a), b(b) {
+    int64_t exact =
+        int64_t{a} * (corner.x * subpixels - start.x) + int64_t{b} * (corner.y * subpixels - start.y);
+    exact -= 2 * a + (b > 0) <= 0;
+    if (widened) exact += (int64_t{std::abs(a)} + std::abs(b)) * (subpixels / 2);
+    for (int sample = 0; sample < Samples; ++sample) {
+      const Point offset = Samples > 1 ? sample_offsets[sample] : Point{};
+      const int64_t pixels = (exact + int64_t{a} * offset.x + int64_t{b} * offset.y) >> limits::subpixel_bits;
+      // An edge that is this far away stays on the same side of the whole tile.
+      value[sample] = static_cast<int>(std::clamp<int64_t>(pixels, -(1 << 30), 1 << 30));
+    }
+  }
+
+  // The greatest value in the first column of the row of blocks that starts `row` rows up.
+  HWY_INLINE int greatest(int row) const {
+    return *std::ranges::max_element(value) + b * row + std::max(b, 0) * (block_height - 1);
+  }
+  HWY_INLINE bool admits_all(Size size) const {
+    return *std::ranges::min_element(value) + std::min(a, 0) * size.width + std::min(b, 0) * size.height >= 0;
+  }
+  HWY_INLINE Integers in_first_block() const { return lane_x() * a + lane_y() * b + value[0]; }
+
+  int a, b;
+  std::array<int, Samples> value;
+};
+
+// The rows of blocks that a primitive may cover in one tile.
+class Scan {
+ public:
+  HWY_INLINE Scan(const Primitive& primitive, Box box, const FragmentProgram& program, FragmentQueue& queue)
+      : primitive_(primitive),
+        program_(program),
+        queue_(queue),
+        box_(box),
+        corner_{box.left & -block_width, box.bottom & -block_height},
+        size_{box.right - corner_.x, box.top - corner_.y},
+        columns_(~uint64_t{0} >> (64 - (box.right - box.left)) << (box.left - corner_.x)) {}
+
+  template <int Samples>
+  HWY_INLINE void outline() {
+    const auto& [p, q, r] = primitive_.corners;
+    const bool widened = primitive_.kind.outline == Outline::wide_triangle;
+    const auto edge = [&](Point start, Point from, Point to) INLINED {
+      return Edge<Samples>(start, from.y - to.y, to.x - from.x, corner_, widened);
+    };
+    const bool band = primitive_.kind.outline == Outline::band;
+    const std::array edges{edge(p, p, q), band ? edge(r, q, p) : edge(q, q, r),
+                           band ? edge(r, q, p) : edge(r, r, p)};
+    if (size_.width <= narrow_width) {
+      for (int row = 0; row < size_.height; row += block_height) test_row(edges, row, 0, size_.width);
+    } else if (std::ranges::all_of(edges, [&](const auto& e) { return e.admits_all(size_); })) {
+      box();
+    } else {
+      spans(edges);
+    }
+  }
+
+  HWY_INLINE void box() {
+    for (int row = 0; row < size_.height; row += block_height)
+      append_row(row, 0, size_.width, [&](int) INLINED { return all_samples(every_lane); });
+  }
+
+  void bitmap(const FragmentImage& bits) {
+    for (int row = 0; row < size_.height; row += block_height) {
+      append_row(row, 0, size_.width, [&](int column) {
+        uint32_t set = 0;
+        for (uint32_t inside = inside_box(row, column); inside != 0; inside &= inside - 1) {
+          const int lane = std::countr_zero(inside);
+          const int x = corner_.x + column + lane_columns[lane] - primitive_.corners[0].x;
+          const int y = corner_.y + row + lane_rows[lane] - primitive_.corners[0].y;
+          set |= (std::to_integer<uint32_t>(bits.data[y * bits.stride + x / 8]) >> (7 - x % 8) & 1) << lane;
+        }
+        return all_samples(set);
+      });
+    }
+  }
+
+ private:
+  HWY_INLINE uint64_t all_samples(uint32_t lanes_covered) const {
+    return lanes_covered * (program_.samples > 1 ? every_sample : 1);
+  }
+
+  // The first column of each of a block's rows that lie in the box.
+  HWY_INLINE uint32_t rows_in_box(int row) const {
+    const int below = std::max(box_.bottom - corner_.y - row, 0),
+              rows = std::min(size_.height - row, block_height);
+    return 0x1111u & ((1u << (block_width * rows)) - (1u << (block_width * below)));
+  }
+  HWY_INLINE uint32_t inside_box(int row, int column) const {
+    return (columns_ >> column & ((1u << block_width) - 1)) * rows_in_box(row);
+  }
+
+  // Every block is written and only those that cover something are counted, which leaves nothing to
+  // mispredict.
+  HWY_INLINE void append_row(int row, int begin, int end, const auto& coverage_at) {
+    if (queue_.count + (end - begin + block_width - 1) / block_width > queue_blocks) queue_.run(program_);
+    Block* block = queue_.blocks + queue_.count;
+    const int y = corner_.y + row;
+    const float dy = static_cast<float>(y) - primitive_.origin_y;
+    float dx = static_cast<float>(corner_.x + begin) - primitive_.origin_x;
+    const uint64_t rows = rows_in_box(row) * every_sample;
+    uint64_t columns = columns_ >> begin;
+    for (int column = begin; column < end;
+         column += block_width, dx += block_width, columns >>= block_width) {
+      const uint64_t coverage = coverage_at(column) & (columns & ((1u << block_width) - 1)) * rows;
+      *block = {&primitive_, dx, dy, corner_.x + column, y, coverage};
+      block += coverage != 0;
+    }
+    queue_.count = block - queue_.blocks;
+  }
+
+  template <int Samples>
+  HWY_INLINE void test_row(const std::array<Edge<Samples>, 3>& edges, int row, int begin, int end) {
+    const auto& [e, f, g] = edges;
+    const auto at_start = [&](const Edge<Samples>& edge)
+                              INLINED { return edge.in_first_block() + (edge.a * begin + edge.b * row); };
+    Integers u = at_start(e), v = at_start(f), w = at_start(g);
+    append_row(row, begin, end, [&](int) INLINED {
+      const auto inside = [](Integers values) INLINED { return bits_of(values > splat(-1)); };
+      uint64_t coverage = inside(u | v | w);
+      for (int sample = 1; sample < Samples; ++sample) {
+        const auto shift = [&](const Edge<Samples>& edge)
+                               INLINED { return edge.value[sample] - edge.value[0]; };
+        coverage |= uint64_t{inside((u + shift(e)) | (v + shift(f)) | (w + shift(g)))} << (16 * sample);
+      }
+      u = u + e.a * block_width, v = v + f.a * block_width, w = w + g.a * block_width;
+      return Samples > 1 ? coverage : all_samples(coverage);
+    });
+  }
+
+  // Rejects the blocks of each row that lie wholly outside an edge, with a pixel to spare for rounding.
+  template <int Samples>
+  HWY_INLINE void spans(const std::array<Edge<Samples>, 3>& edges) {
+    std::array<float, 3> run{};
+    for (size_t i = 0; i < 3; ++i) run[i] = edges[i].a != 0 ? -1.f / static_cast<float>(edges[i].a) : -1e9f;
+    for (int row = 0; row < size_.height; row += block_height) {
+      float begin = 0, end = static_cast<float>(size_.width);
+      for (size_t i = 0; i < 3; ++i) {
+        const float crossing = static_cast<float>(edges[i].greatest(row)) * run[i];
+        if (edges[i].a >= 0)
+          begin = std::max(begin, crossing - 1);
+        else
+          end = std::min(end, crossing + 2);
+      }
+      if (begin < end) test_row(edges, row, static_cast<int>(begin) & -block_width, static_cast<int>(end));
+    }
+  }
+
+  const Primitive& primitive_;
+  const FragmentProgram& program_;
+  FragmentQueue& queue_;
+  Box box_;
+  Point corner_;      // Of the first block.
+  Size size_;         // From there.
+  uint64_t columns_;  // A bit for each that lies in the box.
+  static_assert(tile_size <= 64);
+};
+
+template <int Samples>
+void scan_primitives(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
+  const Box tile_box = Bins::box_of_tile(tile);
+  batch.bins.for_each(tile, [&](size_t index) {
+    const Primitive& primitive = batch.primitives[index];
+    Scan scan(primitive, primitive.bounds.intersection(tile_box), *batch.program, queue);
+    if (primitive.kind.outline == Outline::box) return scan.box();
+    if (primitive.kind.outline == Outline::bitmap) return scan.bitmap(batch.image);
+    scan.outline<Samples>();
+  });
+}
+
+void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
+  FragmentQueue queue;
+  queue.varyings = batch.varyings;
+  queue.figures = batch.figures;
+  queue.image = batch.image;
+  if (batch.program->multisamples)
+    scan_primitives<limits::samples>(batch, tile, queue);
+  else
+    scan_primitives<1>(batch, tile, queue);
+  queue.run(*batch.program);
+  if (queue.samples_passed > 0)
+    batch.program->samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(rasterize_tile);
+
+void rasterize(const PrimitiveBatch& batch, Point tile) { HWY_DYNAMIC_DISPATCH(rasterize_tile)(batch, tile); }
+
+}  // namespace telegl
+#endif

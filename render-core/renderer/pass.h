@@ -1,0 +1,62 @@
+// Drawing that has been asked for and not yet done. All threads set up its geometry, and then share its
+// tiles.
+#pragma once
+
+#include <mutex>
+
+#include "render-core/geometry/geometry_stage.h"
+#include "render-core/raster/clear.h"
+#include "render-core/raster/rasterizer.h"
+
+namespace telegl {
+
+class ThreadPool;
+
+// Each tile carries out the commands that touch it in order, so the picture does not depend on the threads.
+// What a command points to lasts until it has run. If a function throws, the commands are dropped.
+class Pass {
+ public:
+  explicit Pass(ThreadPool& threads) : threads_(threads) {}
+
+  void add(const Clear& clear);
+  void add(const GeometryJob& job, const FragmentProgram& program);
+  void add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image = {});
+
+  bool empty() const { return commands_.empty(); }
+  // Whether it should be run before more is added, to keep its memory bounded.
+  bool full() const;
+
+  // Brings the tiles that `region` touches up to date. The rest may wait.
+  void run(Box region);
+  void run() { run({0, 0, limits::surface_size, limits::surface_size}); }
+
+ private:
+  struct Command {
+    const Clear* clear = nullptr;
+    GeometryJob job;
+    PrimitiveBatch batch;
+
+    Box bounds() const { return clear ? clear->area : batch.bins.bounds(); }
+  };
+
+  void store(const SetUpGeometry& geometry, PrimitiveBatch& batch);
+  void set_up_jobs();
+  void run_tiles(const Rect& tiles);
+  void run_command(const Command& command, Point tile) const;
+  void forget();
+
+  ThreadPool& threads_;
+  std::vector<Command> commands_;
+  size_t commands_set_up_ = 0;
+  size_t vertices_ = 0;
+  Box bounds_;  // Of those that are set up.
+
+  // The tiles of `finished_tiles_` have run this many commands, and the others none.
+  Rect finished_tiles_;
+  size_t finished_commands_ = 0;
+
+  std::mutex memory_mutex_;
+  Arena memory_;
+};
+
+}  // namespace telegl

@@ -1,0 +1,67 @@
+#include "render-core/renderer/resolve.h"
+
+#include <cstring>
+
+#include "render-core/threads/thread_pool.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render-core/renderer/resolve.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render-core/pixels/pixel_words-inl.h"
+#include "render-core/vector/arithmetic-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+namespace {
+
+static_assert(limits::samples == 4);
+
+void resolve_row(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
+  const PixelFormat& format = row.format;
+  const size_t bytes = format.bytes(), end = bytes * row.size.width;
+  size_t at = 0;
+  for (; (format == formats::rgba8 || format == formats::rgb8) && at + 4 * lanes <= end; at += 4 * lanes) {
+    Words even = splat(0x00020002u), odd = even;
+    for (int sample = 0; sample < limits::samples; ++sample) {
+      const Words pixels = load_pixels<4>(first + sample * sample_stride + at).word[0];
+      even += pixels & 0x00FF00FFu;
+      odd += hn::ShiftRight<8>(pixels) & 0x00FF00FFu;
+    }
+    store_pixels<4>({(hn::ShiftRight<2>(even) & 0x00FF00FFu) | (hn::ShiftLeft<6>(odd) & 0xFF00FF00u)},
+                    row.data + at);
+  }
+  for (; at < end; at += bytes) {
+    uint64_t pixels[limits::samples]{}, mean = 0;
+    for (int sample = 0; sample < limits::samples; ++sample)
+      std::memcpy(&pixels[sample], first + sample * sample_stride + at, bytes);
+    for (const Field field : format.fields) {
+      uint64_t sum = 2;
+      for (const uint64_t pixel : pixels) sum += pixel >> field.offset & field.maximum();
+      mean |= sum / 4 << field.offset;
+    }
+    std::memcpy(row.data + at, &mean, bytes);
+  }
+}
+
+}  // namespace
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace telegl {
+
+HWY_EXPORT(resolve_row);
+
+void resolve(const RenderBuffer& samples, const Rect& region, const ImageView& mean, ThreadPool& threads) {
+  constexpr int band_rows = 16;
+  const ImageView first = samples.view.crop(region);
+  threads.parallel_for((region.size.height + band_rows - 1) / band_rows, [&](int band) {
+    for (int y = band * band_rows; y < std::min((band + 1) * band_rows, region.size.height); ++y)
+      HWY_DYNAMIC_DISPATCH(resolve_row)
+      (first.row(y), samples.sample_stride, mean.crop({{0, y}, {region.size.width, 1}}));
+  });
+}
+
+}  // namespace telegl
+#endif

@@ -1,0 +1,13 @@
+// Takes the mean of a multisampled colour buffer's samples (OpenGL 1.5 §4.1.11).
+#pragma once
+
+#include "render-core/fragment/fragment_program.h"
+
+namespace telegl {
+
+class ThreadPool;
+
+// `mean` has the format of the samples, and the size of `region`.
+void resolve(const RenderBuffer& samples, const Rect& region, const ImageView& mean, ThreadPool& threads);
+
+}  // namespace telegl

@@ -1,0 +1,55 @@
+// Records drawing in a pass, and runs the pass when something depends on it.
+#pragma once
+
+#include "render-core/renderer/buffers.h"
+#include "render-core/renderer/pass.h"
+
+namespace telegl {
+
+class Scheduler {
+ public:
+  explicit Scheduler(ThreadPool& threads) : pass_(threads) {}
+
+  void clear(const state::Context& gl, const Clear& clear);
+  void draw(state::Context& gl, const state::Draw& draw);
+  void draw_bitmap(state::Context& gl, const Rect& place, state::Pixels bits);
+
+  // For drawing outside the pass, which has been run. The program lasts until the next call.
+  const FragmentProgram& program_for_pixels(state::Context& gl, ImageRole role);
+
+  // These run what has to come first. `region` is in the coordinates of a framebuffer that has the storage.
+  void before_reading(const ImageStorage& storage, const Rect& region) {
+    if (storage.drawn_in == pass_number_) run_for(region);
+  }
+  void before_reading(const ImageStorage& storage) {
+    if (storage.drawn_in == pass_number_) finish();
+  }
+  void before_writing(const ImageStorage& storage) {
+    if (storage.drawn_in == pass_number_ || storage.sampled_in == pass_number_) finish();
+  }
+  void finish();
+
+ private:
+  const FragmentProgram& fragment_program(state::Context& gl);
+  void make_way(const state::Context& gl);
+  void keep_targets(const state::Context& gl);
+  void keep(const std::shared_ptr<state::Storage>& storage, uint64_t ImageStorage::*use);
+  void run_for(const Rect& region);
+  void forget();
+
+  Pass pass_;
+  uint64_t pass_number_ = 1;
+
+  // What the pass's commands point to.
+  Arena snapshots_;
+  std::vector<std::shared_ptr<const void>> kept_;
+  size_t kept_bytes_ = 0;
+
+  // The latest snapshots, of this context. Each is null until it is wanted.
+  const state::Context* context_ = nullptr;
+  const FragmentProgram* fragments_ = nullptr;
+  const GeometryProgram* geometry_ = nullptr;
+  const Transforms* transforms_ = nullptr;
+};
+
+}  // namespace telegl
