@@ -92,7 +92,8 @@ void copy_flags(std::span<const Capability> table, AttributeGroups& from, Attrib
 }  // namespace
 
 const bool* find_flag(Context& gl, GLenum name) {
-  if (const bool* flag = find_capability(gl, name)) return flag;
+  const bool* flag = find_capability(gl, name);
+  if (flag != nullptr) return flag;
   const ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
   return array ? &array->enabled : nullptr;
 }
