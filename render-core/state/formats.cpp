@@ -158,6 +158,8 @@ const InternalFormat* find_internal_format(GLenum name) { return find_row(intern
 
 Result<ClientFormat> client_format(GLenum format, GLenum type) {
   const ElementOrder* order = find_row(element_orders, format);
+  if (!order && find_row(packed_types, type))  // Either error would be right. This one is Mesa's.
+    return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
   if (!order) return invalid_enum("format {} is not a pixel format", Enum{format});
   if (const PlainType* plain = find_row(plain_types, type)) return plain_layout(*order, *plain);
   if (const PackedType* packed = find_row(packed_types, type)) return packed_layout(*order, *packed);

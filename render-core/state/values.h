@@ -60,9 +60,8 @@ class Values {
 class Parameters {
  public:
   template <class T>
-  Parameters(std::span<const T> numbers)
-      : count_(std::min<size_t>(numbers.size(), 4)), integers_(std::integral<T>) {
-    std::copy_n(numbers.begin(), count_, numbers_.begin());
+  Parameters(std::span<const T> numbers) : integers_(std::integral<T>) {
+    std::copy_n(numbers.begin(), std::min(numbers.size(), numbers_.size()), numbers_.begin());
   }
   template <class T>
   requires std::is_arithmetic_v<T> Parameters(T number) : Parameters(std::span<const T>(&number, 1)) {}
@@ -74,16 +73,16 @@ class Parameters {
   bool boolean() const { return numbers_[0] != 0; }
   GLenum name() const { return static_cast<GLenum>(integer()); }
 
-  // These refuse the scalar form of a call, which cannot set `pname`.
-  Result<std::array<float, 4>> vector(GLenum pname) const {
-    if (count_ < 2) return invalid_enum("pname {} needs an array", Enum{pname});
+  // The scalar form of a call gives the first component, and zero for the rest. The specification refuses
+  // it, but Mesa does not, and piglit's cases rely on that.
+  std::array<float, 4> vector() const {
     std::array<float, 4> result{};
     std::ranges::transform(numbers_, result.begin(),
                            [](double number) { return static_cast<float>(number); });
     return result;
   }
-  Result<Color> color(GLenum pname) const {
-    Color result = TRY(vector(pname));
+  Color color() const {
+    Color result = vector();
     if (integers_)
       std::ranges::transform(numbers_, result.begin(), [](double n) { return normalized(nearest<int>(n)); });
     return result;
@@ -91,7 +90,6 @@ class Parameters {
 
  private:
   std::array<double, 4> numbers_{};
-  size_t count_;
   bool integers_;
 };
 

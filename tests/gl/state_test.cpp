@@ -99,7 +99,10 @@ TEST_F(StateTest, VariablesAreSetByListsAndSavedWithTheirGroups) {
 TEST_F(StateTest, BadArgumentsAreRefused) {
   const std::pair<void (*)(), GLenum> cases[] = {
       {[] { glLightf(GL_LIGHT0 + 8, GL_SPOT_EXPONENT, 1); }, GL_INVALID_ENUM},
-      {[] { glLightf(GL_LIGHT0, GL_POSITION, 1); }, GL_INVALID_ENUM},
+      {[] { glTexEnvf(GL_TEXTURE_ENV, GL_ALPHA_SCALE, 3); }, GL_INVALID_VALUE},
+      {[] { glDrawPixels(1, 1, GL_RG, GL_UNSIGNED_BYTE_3_3_2, some); }, GL_INVALID_OPERATION},
+      {[] { glTexImage1D(GL_TEXTURE_1D, 0, GL_RGB, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, some); },
+       GL_INVALID_OPERATION},
       {[] { glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 91); }, GL_INVALID_VALUE},
       {[] { glMaterialf(GL_FRONT, GL_SHININESS, 129); }, GL_INVALID_VALUE},
       {[] { glColorMaterial(GL_FRONT, GL_SHININESS); }, GL_INVALID_ENUM},
@@ -124,6 +127,13 @@ TEST_F(StateTest, BadArgumentsAreRefused) {
       {[] { glBegin(GL_POINTS), glRecti(0, 0, 1, 1), glEnd(); }, GL_INVALID_OPERATION},
   };
   for (const auto& row : cases) EXPECT_GL_ERROR(row.first(), row.second) << "case " << &row - cases;
+}
+
+TEST_F(StateTest, TwoCommonLibertiesAreAllowed) {
+  glLightModelf(GL_LIGHT_MODEL_AMBIENT, 0.5);
+  EXPECT_THAT(get(GL_LIGHT_MODEL_AMBIENT), ElementsAre(0.5, 0, 0, 0));
+  glEnable(GL_COLOR_ARRAY);
+  EXPECT_TRUE(glIsEnabled(GL_COLOR_ARRAY));
 }
 
 TEST_F(StateTest, PositionsAndPlanesAreKeptInEyeCoordinates) {

@@ -74,7 +74,10 @@ bool* find_capability(Context& gl, GLenum name) {
 // Programs often set a flag that is set already, so this itself says whether anything has changed.
 Result<> set_capability(Context& gl, GLenum name, bool enabled) {
   bool* flag = find_capability(gl, name);
-  if (!flag) return not_accepted("cap", name);
+  if (!flag) {  // EXT_vertex_array switches arrays with these calls, and old programs still do.
+    if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
+    return enabled ? enable_client_state(gl, name) : disable_client_state(gl, name);
+  }
   if (*flag == enabled) return {};
   gl.flush_vertices();
   gl.changes.other = true;

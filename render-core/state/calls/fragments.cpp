@@ -41,7 +41,7 @@ Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
     case GL_FOG_START: gl.fog.start = value.number(); break;
     case GL_FOG_END: gl.fog.end = value.number(); break;
     case GL_FOG_INDEX: gl.fog.index = value.number(); break;
-    case GL_FOG_COLOR: gl.fog.color = clamp_to_unit(TRY(value.color(pname))); break;
+    case GL_FOG_COLOR: gl.fog.color = clamp_to_unit(value.color()); break;
     default: return not_accepted("pname", pname);
   }
   return {};

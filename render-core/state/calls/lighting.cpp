@@ -50,10 +50,10 @@ Result<MaterialChange> material_change(GLenum face_name, GLenum pname, const Par
   if (pname == GL_SHININESS) {
     change.value = {TRY(within(pname, value.number(), limits::shininess)), 0, 0, 1};
   } else if (pname == GL_COLOR_INDEXES) {
-    change.value = TRY(value.vector(pname));
+    change.value = value.vector();
     change.value[3] = 1;
   } else {
-    change.value = TRY(value.color(pname));
+    change.value = value.color();
   }
   for (const Face face : {front_face, back_face})
     for (int index = 0; index < material_properties; ++index)
@@ -72,12 +72,12 @@ int sizes::light_count(GLenum pname) {
 Result<> set_light(Context& gl, GLenum name, GLenum pname, const Parameters& value) {
   Light& light = *TRY(named_light(gl, name));
   switch (pname) {
-    case GL_AMBIENT: light.ambient = TRY(value.color(pname)); break;
-    case GL_DIFFUSE: light.diffuse = TRY(value.color(pname)); break;
-    case GL_SPECULAR: light.specular = TRY(value.color(pname)); break;
-    case GL_POSITION: light.position = gl.modelview.top * TRY(value.vector(pname)); break;
+    case GL_AMBIENT: light.ambient = value.color(); break;
+    case GL_DIFFUSE: light.diffuse = value.color(); break;
+    case GL_SPECULAR: light.specular = value.color(); break;
+    case GL_POSITION: light.position = gl.modelview.top * value.vector(); break;
     case GL_SPOT_DIRECTION:
-      light.spot_direction = gl.modelview.top * TRY(value.vector(pname));
+      light.spot_direction = gl.modelview.top * value.vector();
       light.spot_direction[3] = 0;
       break;
     case GL_SPOT_EXPONENT: light.spot_exponent = TRY(within(pname, value.number(), limits::shininess)); break;
@@ -115,7 +115,7 @@ int sizes::light_model_count(GLenum pname) { return pname == GL_LIGHT_MODEL_AMBI
 
 Result<> light_model(Context& gl, GLenum pname, const Parameters& value) {
   switch (pname) {
-    case GL_LIGHT_MODEL_AMBIENT: gl.lighting.ambient = TRY(value.color(pname)); break;
+    case GL_LIGHT_MODEL_AMBIENT: gl.lighting.ambient = value.color(); break;
     case GL_LIGHT_MODEL_LOCAL_VIEWER: gl.lighting.local_viewer = value.boolean(); break;
     case GL_LIGHT_MODEL_TWO_SIDE: gl.lighting.two_sided = value.boolean(); break;
     case GL_LIGHT_MODEL_COLOR_CONTROL:

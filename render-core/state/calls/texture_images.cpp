@@ -84,7 +84,8 @@ std::shared_ptr<Storage> storage_for(Context& gl, const TextureImage& image, con
 }
 
 Result<ClientFormat> texel_format(GLenum format, GLenum type) {
-  if (format == GL_STENCIL_INDEX || format == GL_DEPTH_COMPONENT) return not_accepted("format", format);
+  if (format == GL_STENCIL_INDEX) return not_accepted("format", format);
+  if (format == GL_DEPTH_COMPONENT) return invalid_operation("format {} needs a depth texture", Enum{format});
   return client_format(format, type);
 }
 

@@ -87,7 +87,7 @@ Result<> tex_parameter(Context& gl, GLenum target, GLenum pname, const Parameter
       break;
     case GL_TEXTURE_WRAP_S: parameters.wrap[0] = TRY(wrap_mode(value.name())); break;
     case GL_TEXTURE_WRAP_T: parameters.wrap[1] = TRY(wrap_mode(value.name())); break;
-    case GL_TEXTURE_BORDER_COLOR: parameters.border_color = clamp_to_unit(TRY(value.color(pname))); break;
+    case GL_TEXTURE_BORDER_COLOR: parameters.border_color = clamp_to_unit(value.color()); break;
     case GL_TEXTURE_PRIORITY: parameters.priority = clamp_to_unit(value.number()); break;
     default: return not_accepted("pname", pname);
   }

@@ -10,6 +10,11 @@ Result<TextureEnvironment*> named_environment(Context& gl, GLenum target) {
   return &gl.texture_unit().environment;
 }
 
+Result<float> combiner_scale(float scale) {
+  if (scale != 1 && scale != 2 && scale != 4) return invalid_value("scale {} is not 1, 2 or 4", scale);
+  return scale;
+}
+
 Result<TexGen*> named_generation(Context& gl, GLenum coordinate) {
   if (coordinate < GL_S || coordinate > GL_Q) return not_accepted("coord", coordinate);
   return &gl.texture_unit().generation[coordinate - GL_S];
@@ -35,7 +40,9 @@ Result<> tex_env(Context& gl, GLenum target, GLenum pname, const Parameters& val
     case GL_TEXTURE_ENV_MODE:
       environment.function = TRY(one_of("mode", value.name(), {replace, modulate, decal, blend, add}));
       break;
-    case GL_TEXTURE_ENV_COLOR: environment.color = clamp_to_unit(TRY(value.color(pname))); break;
+    case GL_RGB_SCALE: environment.rgb.scale = TRY(combiner_scale(value.number())); break;
+    case GL_ALPHA_SCALE: environment.alpha.scale = TRY(combiner_scale(value.number())); break;
+    case GL_TEXTURE_ENV_COLOR: environment.color = clamp_to_unit(value.color()); break;
     default: return not_accepted("pname", pname);
   }
   return {};
@@ -45,6 +52,8 @@ Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
   const TextureEnvironment& environment = *TRY(named_environment(gl, target));
   switch (pname) {
     case GL_TEXTURE_ENV_MODE: return environment.function;
+    case GL_RGB_SCALE: return environment.rgb.scale;
+    case GL_ALPHA_SCALE: return environment.alpha.scale;
     case GL_TEXTURE_ENV_COLOR: return Values::fractions(environment.color);
     default: return not_accepted("pname", pname);
   }
@@ -56,9 +65,8 @@ Result<> tex_gen(Context& gl, GLenum coordinate, GLenum pname, const Parameters&
   TexGen& generation = *TRY(named_generation(gl, coordinate));
   switch (pname) {
     case GL_TEXTURE_GEN_MODE: generation.mode = TRY(generation_mode(coordinate, value.name())); break;
-    case GL_OBJECT_PLANE: generation.object_plane = TRY(value.vector(pname)); break;
+    case GL_OBJECT_PLANE: generation.object_plane = value.vector(); break;
     case GL_EYE_PLANE:
-      TRY(value.vector(pname));
       std::ranges::copy(gl.modelview.top.transform_plane(value.exact()), generation.eye_plane.begin());
       break;
     default: return not_accepted("pname", pname);
