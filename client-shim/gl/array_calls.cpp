@@ -39,6 +39,22 @@ void draw(Context& context, state::PlanHead head, state::PlannedRun run, std::op
   context.submit<Call>(std::span<const uint32_t>(context.plan_memory()), upload);
 }
 
+// If one of the draws would be refused, none is made. `first` or `indices` is null.
+template <class Call>
+void draw_many(const state::PlanHead& head, const GLint* first, const GLsizei* count,
+               const void* const* indices, int draws) {
+  Context* context = Context::current();
+  if (!context) return;
+  if (draws > 0 && (!count || (!first && !indices))) return void(refuse_null(*context, Call::traits.name));
+  const auto run_of = [&](int i) { return state::PlannedRun{first ? first[i] : 0, count[i]}; };
+  if (draws <= 0) return draw<Call>(*context, head, {0, draws}, std::nullopt);
+  for (int i = 0; i < draws; ++i)
+    if (const state::PlannedRun run = run_of(i); !state::check_draw(head, {&run, 1}))
+      return draw<Call>(*context, head, run, std::nullopt);
+  for (int i = 0; i < draws; ++i)
+    draw<Call>(*context, head, run_of(i), indices ? std::optional(indices[i]) : std::nullopt);
+}
+
 void give(Attribute attribute, const Vector4& value) {
   const auto [x, y, z, w] = value;
   switch (attribute) {
@@ -49,7 +65,12 @@ void give(Attribute attribute, const Vector4& value) {
     case Attribute::edge_flag: return EdgeFlag(x != 0);
     case Attribute::first_texture_coordinate:
       return z == 0 && w == 1 ? TexCoord2f(x, y) : TexCoord4f(x, y, z, w);
-    default: return;  // No call gives the others a pointer.
+    case Attribute::secondary_color: return SecondaryColor3f(x, y, z);
+    case Attribute::fog_coordinate: return FogCoordf(x);
+    default:
+      return MultiTexCoord4f(
+          GL_TEXTURE0 + static_cast<int>(attribute) - static_cast<int>(state::texture_coordinate(0)), x, y, z,
+          w);
   }
 }
 
@@ -76,6 +97,23 @@ void DrawArrays(GLenum mode, GLint first, GLsizei count) {
 void DrawElements(GLenum mode, GLsizei count, GLenum type, const void* indices) {
   if (Context* context = Context::current())
     draw<call::DrawElements>(*context, {.mode = mode, .index_type = type}, {0, count}, indices);
+}
+
+void DrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
+                       const void* indices) {
+  if (Context* context = Context::current())
+    draw<call::DrawRangeElements>(*context,
+                                  {.mode = mode, .index_type = type, .range_start = start, .range_end = end},
+                                  {0, count}, indices);
+}
+
+void MultiDrawArrays(GLenum mode, const GLint* first, const GLsizei* count, GLsizei drawcount) {
+  draw_many<call::MultiDrawArrays>({.mode = mode}, first, count, nullptr, drawcount);
+}
+
+void MultiDrawElements(GLenum mode, const GLsizei* count, GLenum type, const void* const* indices,
+                       GLsizei drawcount) {
+  draw_many<call::MultiDrawElements>({.mode = mode, .index_type = type}, nullptr, count, indices, drawcount);
 }
 
 void ArrayElement(GLint i) {

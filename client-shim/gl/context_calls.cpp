@@ -1,6 +1,7 @@
 // The hand-written entry points that ask about the context itself, or wait for it.
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
+#include "render-core/state/extensions.h"
 
 namespace telegl::shim::entry {
 namespace {
@@ -14,7 +15,7 @@ state::Result<const char*> get_string(state::Context&, GLenum name) {
     case GL_VENDOR:
     case GL_RENDERER: return "telegl";
     case GL_VERSION: return version.c_str();
-    case GL_EXTENSIONS: return "";
+    case GL_EXTENSIONS: return state::offered_extensions.standard;
     default: return state::not_accepted("name", name);
   }
 }

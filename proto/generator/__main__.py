@@ -13,6 +13,7 @@ WRITERS = {
     "decoder.cpp": wire.decoder,
     "handlers.h": state.handlers,
     "enum_names.cpp": state.enum_names,
+    "extensions.cpp": state.extensions,
     "core_calls.cpp": server.core_calls,
     "entry_points.h": shim.entry_declarations,
     "entry_points.cpp": shim.entry_points,

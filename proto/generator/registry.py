@@ -1,8 +1,12 @@
 """Reads what the generator needs from Khronos's gl.xml."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
+
+# Extensions that programs ask for, but that gl.xml knows only by another name.
+UNLISTED = {"GL_EXT_texture_edge_clamp"}
 
 
 @dataclass(frozen=True)
@@ -56,11 +60,17 @@ class Registry:
             node.attrib["name"]: node for node in root.findall("feature") + root.findall("extensions/extension")
         }
 
+    def original_name(self, name: str) -> str:
+        """The command that `name` is another name for, or `name`. gl.xml leaves out those that GLX tells apart."""
+        command = self.commands[name]
+        core = self.commands.get(re.sub("(ARB|EXT)$", "", name), command)
+        return command.alias or (core.name if len(core.parameters) == len(command.parameters) else name)
+
     def required(self, features: list[str], kind: str) -> list[str]:
         """The names of each "command" or "enum" that desktop GL gets from `features`, in order."""
         names = (
             node.attrib["name"]
-            for feature in features
+            for feature in features if feature not in UNLISTED
             for block in self._features[feature].findall("require")
             if block.get("api", "gl") == "gl"
             for node in block.findall(kind)

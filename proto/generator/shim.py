@@ -40,7 +40,9 @@ def _call_body(call: Call) -> str:
 def _form_body(form: Form) -> str:
     components: list[str] = []
     for parameter in form.command.parameters:
-        if parameter.is_pointer:
+        if parameter.name == form.attributes.get("drop"):
+            continue
+        if parameter.is_pointer and not any(taken.is_pointer for taken in form.target.parameters):
             components += [f"{parameter.name}[{index}]" for index in range(int(parameter.length))]
         else:
             components.append(parameter.name)
@@ -49,7 +51,7 @@ def _form_body(form: Form) -> str:
     if "fill" in form.attributes:
         components += form.attributes["fill"].split(",")[len(components):]
     pairs = zip(form.target.parameters, components, strict=True)
-    return f"{form.target.short_name}({', '.join(f'static_cast<{p.element}>({value})' for p, value in pairs)});"
+    return f"{form.target.short_name}({', '.join(f'static_cast<{p.declared}>({value})' for p, value in pairs)});"
 
 
 def entry_declarations(api: Api) -> Iterator[str]:

@@ -69,3 +69,10 @@ def enum_names(api: Api) -> Iterator[str]:
     yield "const char* telegl::state::enum_name(GLenum value) {\n  switch (value) {"
     yield from (f'    case {value:#x}: return "{name}";' for value, name in names.items())
     yield "    default: return nullptr;\n  }\n}"
+
+
+def extensions(api: Api) -> Iterator[str]:
+    yield '#include "render-core/state/extensions.h"'
+    yield "const telegl::state::Extensions telegl::state::offered_extensions{"
+    yield from (f'  .{profile} = "{" ".join(sorted(set(names)))}",' for profile, names in api.extensions.items())
+    yield "};"

@@ -10,7 +10,8 @@ CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler",
 }
-FORM_ATTRIBUTES = {"normalized", "fill"}
+FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
+PROFILES = ("standard", "strict", "es")
 
 WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
@@ -98,6 +99,7 @@ class Form:
 class Api:
     registry: Registry
     features: list[str] = field(default_factory=list)
+    extensions: dict[str, list[str]] = field(default_factory=lambda: {profile: [] for profile in PROFILES})
     calls: list[Call] = field(default_factory=list)
     forms: list[Form] = field(default_factory=list)
     handwritten: list[Command] = field(default_factory=list)
@@ -107,7 +109,7 @@ class Api:
         commands = [call.command for call in self.calls] + [form.command for form in self.forms] + self.handwritten
         served = {command.name: command for command in commands}
         for name in self.registry.required(self.features, "command"):
-            alias = self.registry.commands[name].alias
+            alias = self.registry.original_name(name)
             if alias in served:
                 served.setdefault(name, served[alias])
         return served
@@ -115,7 +117,7 @@ class Api:
     def add_row(self, words: list[str]) -> None:
         kind, name, *rest = words
         if kind == "offer":
-            self.features.append(name)
+            self._add_feature(name, _read_attributes(rest, {"in"}).get("in", "standard").split(","))
         elif kind == "shim":
             self.handwritten.append(self.registry.commands[name])
         elif kind == "form":
@@ -125,12 +127,18 @@ class Api:
         else:
             self.calls.append(Call(int(kind), self.registry.commands[name], _read_attributes(rest, CALL_ATTRIBUTES)))
 
+    def _add_feature(self, name: str, profiles: list[str]) -> None:
+        self.features.append(name)
+        if "_VERSION_" not in name:
+            for profile in profiles:
+                self.extensions[profile].append(name)
+
     def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
         served = self.entry_points()
         commands = self.registry.commands
         for name in self.registry.required(self.features, "command"):
             match = re.fullmatch(pattern, name)
-            if match and name not in served and not commands[name].alias:
+            if match and name not in served and self.registry.original_name(name) == name:
                 self.forms.append(Form(commands[name], commands[match.expand(target)], attributes))
 
 

@@ -35,6 +35,7 @@ int fog_count(GLenum pname);
 int light_count(GLenum pname);
 int light_model_count(GLenum pname);
 int material_count(GLenum pname);
+int point_parameter_count(GLenum pname);
 int tex_env_count(GLenum pname);
 int tex_gen_count(GLenum pname);
 int tex_parameter_count(GLenum pname);

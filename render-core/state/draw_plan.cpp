@@ -39,6 +39,8 @@ Result<> check_draw(const PlanHead& head, std::span<const PlannedRun> runs) {
     if (count < 0) return invalid_value("count {} is negative", count);
     if (first < 0) return invalid_value("first {} is negative", first);
   }
+  if (head.range_end < head.range_start)
+    return invalid_value("end {} is less than start {}", head.range_end, head.range_start);
   if (head.mode > GL_POLYGON) return not_accepted("mode", head.mode);
   const GLenum type = head.index_type;
   if (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT)

@@ -27,6 +27,8 @@ struct PlanHead {
   Place indices;
   uint32_t vertex_count = 0;
   uint32_t array_count = 0;
+  uint32_t range_start = 0;  // Those of glDrawRangeElements, which nothing relies on.
+  uint32_t range_end = 0;
 };
 
 struct PlannedArray {

@@ -41,6 +41,12 @@ Matrix Matrix::rotation(double degrees, double x, double y, double z) {
                      {0, 0, 0, 1}}});
 }
 
+Matrix Matrix::transposed() const {
+  Matrix result;
+  for (int i = 0; i < 16; ++i) result.elements[i] = at(i / 4, i % 4);
+  return result;
+}
+
 Matrix Matrix::operator*(const Matrix& right) const {
   Matrix product;
   for (int column = 0; column < 4; ++column) {

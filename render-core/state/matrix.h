@@ -20,6 +20,7 @@ struct Matrix {
 
   float at(int row, int column) const { return elements[column * 4 + row]; }
   Vector4 row(int index) const { return {at(index, 0), at(index, 1), at(index, 2), at(index, 3)}; }
+  Matrix transposed() const;
   Matrix operator*(const Matrix& right) const;
   Vector4 operator*(const Vector4& vector) const;
   // The row vector `plane` times the inverse, which carries planes and normals along. Zero if there is none.

@@ -111,6 +111,11 @@ inline Result<Comparison> comparison(GLenum name) {
   return static_cast<Comparison>(name);
 }
 
+inline Result<size_t> texture_unit_index(GLenum name) {
+  if (name - GL_TEXTURE0 >= limits::texture_units) return not_accepted("texture", name);
+  return name - GL_TEXTURE0;
+}
+
 inline Result<Faces> faces(GLenum name) {
   return one_of("face", name, {Faces::front, Faces::back, Faces::both});
 }

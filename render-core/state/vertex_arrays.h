@@ -44,6 +44,8 @@ struct VertexArrays {
 
   std::array<ClientArray, count> all;
   size_t active_texture = 0;
+  int locked_first = 0;
+  int locked_count = 0;
 };
 
 }  // namespace telegl::state

@@ -19,6 +19,18 @@ Result<BlendFactor> blend_factor(const char* argument, GLenum name) {
   return static_cast<BlendFactor>(name);
 }
 
+Result<BlendFunction> with_factors(BlendFunction function, GLenum source, GLenum destination) {
+  function.source = TRY(blend_factor("sfactor", source));
+  function.destination = TRY(blend_factor("dfactor", destination));
+  if (function.destination == BlendFactor::source_alpha_saturate) return not_accepted("dfactor", destination);
+  return function;
+}
+
+Result<BlendEquation> named_equation(GLenum name) {
+  using enum BlendEquation;
+  return one_of("mode", name, {add, subtract, reverse_subtract, minimum, maximum});
+}
+
 StencilFace& active_stencil(Context& gl) { return gl.stencil_buffer.faces[gl.stencil_buffer.active_face]; }
 
 }  // namespace
@@ -53,6 +65,12 @@ Result<> alpha_func(Context& gl, GLenum function, float reference) {
   return {};
 }
 
+Result<> active_stencil_face(Context& gl, GLenum face) {
+  TRY(one_of("face", face, {Faces::front, Faces::back}));
+  gl.stencil_buffer.active_face = face == GL_FRONT ? front_face : back_face;
+  return {};
+}
+
 Result<> stencil_func(Context& gl, GLenum function, int reference, GLuint mask) {
   StencilFace& face = active_stencil(gl);
   face.comparison = TRY(comparison(function));
@@ -77,13 +95,30 @@ Result<> depth_func(Context& gl, GLenum function) {
   return {};
 }
 
-Result<> blend_func(Context& gl, GLenum source_name, GLenum destination_name) {
-  const BlendFactor source = TRY(blend_factor("sfactor", source_name));
-  const BlendFactor destination = TRY(blend_factor("dfactor", destination_name));
-  if (destination == BlendFactor::source_alpha_saturate) return not_accepted("dfactor", destination_name);
+Result<> blend_func(Context& gl, GLenum source, GLenum destination) {
+  return blend_func_separate(gl, source, destination, source, destination);
+}
+
+Result<> blend_func_separate(Context& gl, GLenum rgb_source, GLenum rgb_destination, GLenum alpha_source,
+                             GLenum alpha_destination) {
   Blend& blend = gl.color_buffer.blend;
-  blend.rgb.source = blend.alpha.source = source;
-  blend.rgb.destination = blend.alpha.destination = destination;
+  const BlendFunction rgb = TRY(with_factors(blend.rgb, rgb_source, rgb_destination));
+  blend.alpha = TRY(with_factors(blend.alpha, alpha_source, alpha_destination));
+  blend.rgb = rgb;
+  return {};
+}
+
+Result<> blend_equation(Context& gl, GLenum mode) { return blend_equation_separate(gl, mode, mode); }
+
+Result<> blend_equation_separate(Context& gl, GLenum rgb_mode, GLenum alpha_mode) {
+  const BlendEquation rgb = TRY(named_equation(rgb_mode));
+  gl.color_buffer.blend.alpha.equation = TRY(named_equation(alpha_mode));
+  gl.color_buffer.blend.rgb.equation = rgb;
+  return {};
+}
+
+Result<> blend_color(Context& gl, float red, float green, float blue, float alpha) {
+  gl.color_buffer.blend.color = clamp_to_unit(Color{red, green, blue, alpha});
   return {};
 }
 

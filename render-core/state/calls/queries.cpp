@@ -12,6 +12,9 @@ Answer query_current(Context& gl, GLenum pname) {
   const RasterPosition& raster = gl.raster;
   switch (pname) {
     case GL_CURRENT_COLOR: return Values::fractions(gl.current[Attribute::color]);
+    case GL_CURRENT_SECONDARY_COLOR: return Values::fractions(gl.current[Attribute::secondary_color]);
+    case GL_CURRENT_FOG_COORD: return gl.current[Attribute::fog_coordinate][0];
+    case GL_ACTIVE_TEXTURE: return GL_TEXTURE0 + gl.active_texture;
     case GL_CURRENT_INDEX: return gl.current[Attribute::color_index][0];
     case GL_CURRENT_NORMAL: return Values::fractions(std::span(gl.current[Attribute::normal]).first(3));
     case GL_EDGE_FLAG: return gl.current[Attribute::edge_flag][0] != 0;
@@ -21,6 +24,7 @@ Answer query_current(Context& gl, GLenum pname) {
     case GL_CURRENT_RASTER_POSITION_VALID: return raster.valid;
     case GL_CURRENT_RASTER_DISTANCE: return raster.distance;
     case GL_CURRENT_RASTER_COLOR: return Values::fractions(raster.color);
+    case GL_CURRENT_RASTER_SECONDARY_COLOR: return Values::fractions(raster.secondary_color);
     case GL_CURRENT_RASTER_TEXTURE_COORDS: return raster.texture_coordinates[gl.active_texture];
     default: return std::nullopt;
   }
@@ -32,6 +36,9 @@ Answer query_transformations(Context& gl, GLenum pname) {
     case GL_MODELVIEW_MATRIX: return gl.modelview.top.elements;
     case GL_PROJECTION_MATRIX: return gl.projection.top.elements;
     case GL_TEXTURE_MATRIX: return gl.texture_unit().matrices.top.elements;
+    case GL_TRANSPOSE_MODELVIEW_MATRIX: return gl.modelview.top.transposed().elements;
+    case GL_TRANSPOSE_PROJECTION_MATRIX: return gl.projection.top.transposed().elements;
+    case GL_TRANSPOSE_TEXTURE_MATRIX: return gl.texture_unit().matrices.top.transposed().elements;
     case GL_MODELVIEW_STACK_DEPTH: return gl.modelview.depth();
     case GL_PROJECTION_STACK_DEPTH: return gl.projection.depth();
     case GL_TEXTURE_STACK_DEPTH: return gl.texture_unit().matrices.depth();
@@ -45,7 +52,14 @@ Answer query_arrays(Context& gl, GLenum pname) {
   if (const ClientArray* array = gl.arrays.find(&ArrayKind::size_name, pname)) return array->layout.size;
   if (const ClientArray* array = gl.arrays.find(&ArrayKind::type_name, pname)) return array->layout.type;
   if (const ClientArray* array = gl.arrays.find(&ArrayKind::stride_name, pname)) return array->given_stride;
-  return std::nullopt;
+  switch (pname) {
+    case GL_CLIENT_ACTIVE_TEXTURE: return GL_TEXTURE0 + gl.arrays.active_texture;
+    case GL_ARRAY_ELEMENT_LOCK_FIRST_EXT: return gl.arrays.locked_first;
+    case GL_ARRAY_ELEMENT_LOCK_COUNT_EXT: return gl.arrays.locked_count;
+    case GL_MAX_ELEMENTS_VERTICES:
+    case GL_MAX_ELEMENTS_INDICES: return limits::vertices_in_primitive;  // Only advice.
+    default: return std::nullopt;
+  }
 }
 
 Answer query_coloring(Context& gl, GLenum pname) {
@@ -73,6 +87,10 @@ Answer query_coloring(Context& gl, GLenum pname) {
 Answer query_rasterization(Context& gl, GLenum pname) {
   switch (pname) {
     case GL_POINT_SIZE: return gl.point.size;
+    case GL_POINT_SIZE_MIN: return gl.point.min_size;
+    case GL_POINT_SIZE_MAX: return gl.point.max_size;
+    case GL_POINT_FADE_THRESHOLD_SIZE: return gl.point.fade_threshold;
+    case GL_POINT_DISTANCE_ATTENUATION: return gl.point.attenuation;
     case GL_LINE_WIDTH: return gl.line.width;
     case GL_LINE_STIPPLE_PATTERN: return gl.line.stipple_pattern;
     case GL_LINE_STIPPLE_REPEAT: return gl.line.stipple_factor;
@@ -103,8 +121,16 @@ Answer query_fragment_operations(Context& gl, GLenum pname) {
     case GL_STENCIL_PASS_DEPTH_FAIL: return stencil.depth_fail;
     case GL_STENCIL_PASS_DEPTH_PASS: return stencil.depth_pass;
     case GL_DEPTH_FUNC: return gl.depth_buffer.comparison;
-    case GL_BLEND_SRC: return color.blend.rgb.source;
-    case GL_BLEND_DST: return color.blend.rgb.destination;
+    case GL_ACTIVE_STENCIL_FACE_EXT: return gl.stencil_buffer.active_face == front_face ? GL_FRONT : GL_BACK;
+    case GL_BLEND_SRC:
+    case GL_BLEND_SRC_RGB: return color.blend.rgb.source;
+    case GL_BLEND_DST:
+    case GL_BLEND_DST_RGB: return color.blend.rgb.destination;
+    case GL_BLEND_SRC_ALPHA: return color.blend.alpha.source;
+    case GL_BLEND_DST_ALPHA: return color.blend.alpha.destination;
+    case GL_BLEND_EQUATION: return color.blend.rgb.equation;
+    case GL_BLEND_EQUATION_ALPHA: return color.blend.alpha.equation;
+    case GL_BLEND_COLOR: return Values::fractions(color.blend.color);
     case GL_LOGIC_OP_MODE: return color.logic_operation;
     case GL_INDEX_WRITEMASK: return static_cast<GLint>(color.index_write_mask);
     default: return std::nullopt;
@@ -180,6 +206,7 @@ Answer query_limits(Context&, GLenum pname) {
   switch (pname) {
     case GL_MAX_TEXTURE_SIZE: return limits::texture_size;
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
+    case GL_MAX_TEXTURE_UNITS: return limits::texture_units;
     case GL_MAX_LIGHTS: return limits::lights;
     case GL_MAX_CLIP_PLANES: return limits::clip_planes;
     case GL_SUBPIXEL_BITS: return limits::subpixel_bits;

@@ -10,6 +10,25 @@ Result<> point_size(Context& gl, float size) {
   return {};
 }
 
+int sizes::point_parameter_count(GLenum pname) { return pname == GL_POINT_DISTANCE_ATTENUATION ? 3 : 1; }
+
+Result<> point_parameter(Context& gl, GLenum pname, const Parameters& value) {
+  const auto set_size = [&](float& size) -> Result<> {
+    if (!(value.number() >= 0)) return invalid_value("{} {} is negative", Enum{pname}, value.number());
+    size = value.number();
+    return {};
+  };
+  switch (pname) {
+    case GL_POINT_SIZE_MIN: return set_size(gl.point.min_size);
+    case GL_POINT_SIZE_MAX: return set_size(gl.point.max_size);
+    case GL_POINT_FADE_THRESHOLD_SIZE: return set_size(gl.point.fade_threshold);
+    case GL_POINT_DISTANCE_ATTENUATION:
+      std::copy_n(value.vector().begin(), 3, gl.point.attenuation.begin());
+      return {};
+    default: return not_accepted("pname", pname);
+  }
+}
+
 Result<> line_width(Context& gl, float width) {
   if (!(width > 0)) return invalid_value("width {} is not positive", width);
   gl.line.width = width;

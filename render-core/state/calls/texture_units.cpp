@@ -59,6 +59,11 @@ Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
   }
 }
 
+Result<> active_texture(Context& gl, GLenum unit) {
+  gl.active_texture = TRY(texture_unit_index(unit));
+  return {};
+}
+
 int sizes::tex_gen_count(GLenum pname) { return pname == GL_OBJECT_PLANE || pname == GL_EYE_PLANE ? 4 : 1; }
 
 Result<> tex_gen(Context& gl, GLenum coordinate, GLenum pname, const Parameters& value) {

@@ -72,6 +72,19 @@ Result<> load_matrixd(Context& gl, std::span<const double> m) { return load(gl, 
 Result<> mult_matrixf(Context& gl, std::span<const float> m) { return multiply(gl, matrix_of(m)); }
 Result<> mult_matrixd(Context& gl, std::span<const double> m) { return multiply(gl, matrix_of(m)); }
 
+Result<> load_transpose_matrixf(Context& gl, std::span<const float> m) {
+  return load(gl, matrix_of(m).transposed());
+}
+Result<> load_transpose_matrixd(Context& gl, std::span<const double> m) {
+  return load(gl, matrix_of(m).transposed());
+}
+Result<> mult_transpose_matrixf(Context& gl, std::span<const float> m) {
+  return multiply(gl, matrix_of(m).transposed());
+}
+Result<> mult_transpose_matrixd(Context& gl, std::span<const double> m) {
+  return multiply(gl, matrix_of(m).transposed());
+}
+
 Result<> push_matrix(Context& gl) {
   MatrixStack& stack = current_stack(gl);
   if (stack.depth() == stack.max_depth)

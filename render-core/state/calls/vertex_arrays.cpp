@@ -59,6 +59,12 @@ Result<> normal_pointer(Context& gl, GLenum type, int stride, uint64_t address) 
 Result<> color_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
   return set_array(gl, Attribute::color, size, type, stride, address);
 }
+Result<> secondary_color_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::secondary_color, size, type, stride, address);
+}
+Result<> fog_coord_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::fog_coordinate, 1, type, stride, address);
+}
 Result<> index_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
   return set_array(gl, Attribute::color_index, 1, type, stride, address);
 }
@@ -71,6 +77,27 @@ Result<> edge_flag_pointer(Context& gl, int stride, uint64_t address) {
 
 Result<> enable_client_state(Context& gl, GLenum name) { return set_client_state(gl, name, true); }
 Result<> disable_client_state(Context& gl, GLenum name) { return set_client_state(gl, name, false); }
+
+Result<> client_active_texture(Context& gl, GLenum unit) {
+  gl.arrays.active_texture = TRY(texture_unit_index(unit));
+  return {};
+}
+
+// EXT_compiled_vertex_array. The range is a hint, and is kept only for queries.
+Result<> lock_arrays(Context& gl, int first, int count) {
+  if (first < 0) return invalid_value("first {} is negative", first);
+  if (count <= 0) return invalid_value("count {} is not positive", count);
+  if (gl.arrays.locked_count != 0) return invalid_operation("the arrays are locked already");
+  gl.arrays.locked_first = first;
+  gl.arrays.locked_count = count;
+  return {};
+}
+
+Result<> unlock_arrays(Context& gl) {
+  if (gl.arrays.locked_count == 0) return invalid_operation("the arrays are not locked");
+  gl.arrays.locked_first = gl.arrays.locked_count = 0;
+  return {};
+}
 
 Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t address) {
   if (stride < 0) return invalid_value("stride {} is negative", stride);

@@ -36,4 +36,19 @@ inline AttributeValue tex_coord4f(float s, float t, float r, float q) {
 }
 inline AttributeValue tex_coord2f(float s, float t) { return tex_coord4f(s, t, 0, 1); }
 
+// §2.7 leaves a target that is no unit undefined.
+inline AttributeValue multi_tex_coord4f(GLenum target, float s, float t, float r, float q) {
+  return attribute_value(texture_coordinate((target - GL_TEXTURE0) % limits::texture_units), s, t, r, q);
+}
+inline AttributeValue multi_tex_coord2f(GLenum target, float s, float t) {
+  return multi_tex_coord4f(target, s, t, 0, 1);
+}
+
+inline AttributeValue secondary_color3f(float red, float green, float blue) {
+  return attribute_value(Attribute::secondary_color, red, green, blue);
+}
+inline AttributeValue fog_coordf(float distance) {
+  return attribute_value(Attribute::fog_coordinate, distance);
+}
+
 }  // namespace telegl::state

@@ -72,4 +72,19 @@ Result<> raster_pos4f(Context& gl, float x, float y, float z, float w) {
   return {};
 }
 
+// The current values pass through no stage, and the position is always valid.
+Result<> window_pos3f(Context& gl, float x, float y, float z) {
+  const double depth = gl.viewport.near + clamp_to_unit(z) * (gl.viewport.far - gl.viewport.near);
+  gl.raster = {
+      .window = {x, y, static_cast<float>(depth), 1},
+      .distance = gl.fog.source == FogSource::coordinate ? gl.current[Attribute::fog_coordinate][0] : 0,
+      .color = clamp_to_unit(gl.current[Attribute::color]),
+      .secondary_color = clamp_to_unit(gl.current[Attribute::secondary_color]),
+      .index = gl.current[Attribute::color_index][0]};
+  for (size_t unit = 0; unit < limits::texture_units; ++unit)
+    gl.raster.texture_coordinates[unit] = gl.current[texture_coordinate(unit)];
+  if (gl.render_mode == RenderMode::select) gl.selection.hit(gl.raster.window[2]);
+  return {};
+}
+
 }  // namespace telegl::state
