@@ -5,25 +5,27 @@ import contextlib
 import json
 import os
 import re
-import signal
 import statistics
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import scaling
+import whole_programs
+from programs import ENVIRONMENT, LLVMPIPE, VIRGL, check_status, on_telegl, output_of, program
 from servers import Failure, telegl_server, virgl_server
+from tables import print_heading, print_row, rate_text, ratio_text, verdict
 
 MEBIBYTE = 1 << 20
 # What a server's peak may grow by beyond the texture: thread stacks, strips and whole huge pages.
 MEMORY_ALLOWANCE = 8 * MEBIBYTE
-# No setting of the caller's may select another server or driver.
-ENVIRONMENT = {
-    name: value for name, value in os.environ.items()
-    if not re.match(r"TELEGL_SERVER|TELEGL_LISTEN|GALLIUM_DRIVER|__EGL_VENDOR|DISPLAY|WAYLAND_DISPLAY", name)
-}
-LLVMPIPE = ENVIRONMENT | {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"}
-VIRGL = LLVMPIPE | {"GALLIUM_DRIVER": "virpipe"}
+# The mean difference, of 255, within which a picture counts as llvmpipe's.
+PICTURE_TOLERANCE = 2
+# Measurements that are not one scene's rate.
+REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
+           "scaling": scaling.report}
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Scene:
     target: float
     copied_pixels: int
     needed_bytes: int
+    draws: bool
 
 
 @dataclass
@@ -57,35 +60,13 @@ class Trial:
             self.failure = str(failure)
 
 
-def check_status(status: int, errors: str) -> None:
-    if status < 0:
-        raise Failure(f"crashed ({signal.strsignal(-status)})")
-    if status > 0:
-        raise Failure("; ".join(errors.splitlines()[-2:]) or f"exit status {status}")
-
-
-def output_of(command: list[str], environment: dict[str, str]) -> str:
-    try:
-        result = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
-    except (OSError, subprocess.TimeoutExpired) as error:
-        raise Failure(str(error)) from error
-    check_status(result.returncode, result.stderr)
-    return result.stdout
-
-
-def program(build: Path, *arguments: str) -> list[str]:
-    return [str(build / "tests/bin/gl-benchmark"), *arguments]
-
-
 def trials_of(scene: Scene, build: Path, peers: dict[str, dict[str, str]]) -> list[Trial]:
-    on_telegl = [str(build / "bin/telegl"), "run", "--"]
-    trials = [
-        Trial("telegl", "pbuffer", on_telegl + program(build, "time", scene.name, "telegl", "pbuffer"),
-              ENVIRONMENT)
-    ]
+    def command(renderer: str, path: str) -> list[str]:
+        return program(build, "time", scene.name, renderer, path, *(["0.6"] if scene.draws else []))
+
+    trials = [Trial("telegl", "pbuffer", on_telegl(build) + command("telegl", "pbuffer"), ENVIRONMENT)]
     for peer, environment in peers.items():
-        trials += [Trial(peer, path, program(build, "time", scene.name, peer, path), environment)
-                   for path in ("pbuffer", "fbo")]
+        trials += [Trial(peer, path, command(peer, path), environment) for path in ("pbuffer", "fbo")]
     if scene.copied_pixels:
         trials += [Trial(column, "rows", program(build, "memcpy", scene.name, threads), ENVIRONMENT)
                    for column, threads in (("memcpy, 1 core", "1"), ("memcpy, 2 cores", "2"))]
@@ -98,26 +79,12 @@ def best_rate(trials: list[Trial], column: str) -> float:
     return max((statistics.median(trial.rates) for trial in working), default=0)
 
 
-def rate_text(rate: float) -> str:
-    return f"{float(f'{rate:.3g}'):,.0f}" if rate else "-"
-
-
-def ratio_text(rate: float, other: float) -> str:
-    return f"{rate / other:.2f}x" if rate and other else "-"
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
-def print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def print_heading(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    print_row(*cells)
-    print_row("---", *["---:"] * (len(cells) - 1))
+def picture_difference(scene: Scene, build: Path) -> float:
+    with tempfile.TemporaryDirectory(prefix="telegl-bench-") as folder:
+        ours, theirs = f"{folder}/telegl.png", f"{folder}/llvmpipe.png"
+        output_of(on_telegl(build) + program(build, "picture", scene.name, "telegl", ours), ENVIRONMENT)
+        output_of(program(build, "picture", scene.name, "llvmpipe", theirs), LLVMPIPE)
+        return float(output_of(program(build, "difference", ours, theirs), ENVIRONMENT))
 
 
 def compare_speed(scenes: list[Scene], build: Path, rounds: int) -> bool:
@@ -148,6 +115,10 @@ def compare_speed(scenes: list[Scene], build: Path, rounds: int) -> bool:
             notes += [f"`{scene.name}` on {trial.column} ({trial.path}): {trial.failure}"
                       for trial in trials if trial.failure]
             correct = correct and telegl > 0
+            if scene.draws and telegl:
+                difference = picture_difference(scene, build)
+                notes.append(f"`{scene.name}` differs from llvmpipe's picture by {difference:.2f} of 255")
+                correct = correct and difference < PICTURE_TOLERANCE
     if notes:
         print("", *(f"- {note}" for note in notes), sep="\n")
     return correct
@@ -156,8 +127,7 @@ def compare_speed(scenes: list[Scene], build: Path, rounds: int) -> bool:
 def peak_growth(scene: Scene, build: Path) -> int:
     """How far a fresh server's resident memory rises above its level before the scene's steps."""
     with telegl_server(build, ENVIRONMENT) as server:
-        command = [str(build / "bin/telegl"), "run", "--server", server.address, "--",
-                   *program(build, "memory", scene.name, "telegl")]
+        command = on_telegl(build, "--server", server.address) + program(build, "memory", scene.name, "telegl")
         with subprocess.Popen(command, env=ENVIRONMENT, text=True, stdin=subprocess.PIPE,
                               stdout=subprocess.PIPE, stderr=subprocess.PIPE) as client:
             assert client.stdin and client.stdout
@@ -203,15 +173,19 @@ def main() -> int:
     listing = output_of(program(build, "list"), ENVIRONMENT).splitlines()
     known = {scene.name: scene for scene in (Scene(**json.loads(line)) for line in listing)}
     for name in options.scenes:
-        if name not in known:
-            parser.error(f"there is no scene named {name!r}; the scenes are {', '.join(known)}")
-    scenes = [known[name] for name in options.scenes or known]
+        if name not in known and name not in REPORTS:
+            parser.error(f"there is no scene named {name!r}; the scenes are {', '.join([*known, *REPORTS])}")
+    chosen = options.scenes or [*known, *REPORTS]
+    scenes = [known[name] for name in chosen if name in known]
 
     print(describe_machine())
     timed = [scene for scene in scenes if scene.target]
     correct = not timed or compare_speed(timed, build, options.rounds)
     if weighed := [scene for scene in scenes if scene.needed_bytes]:
         report_memory(weighed, build)
+    for name in chosen:
+        if name in REPORTS:
+            REPORTS[name](build, options.rounds)
     return 0 if correct else 1
 
 

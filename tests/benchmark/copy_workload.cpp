@@ -69,6 +69,9 @@ class CopyWorkload final : public Workload {
       glTexImage2D(GL_TEXTURE_2D, 0, copy.format.name, copy.size.width, copy.size.height, 0, GL_RGBA,
                    GL_UNSIGNED_BYTE, nullptr);
     set_transfer(copy.transfer);
+    glEnable(GL_TEXTURE_2D);
+    glMatrixMode(GL_PROJECTION);
+    glOrtho(0, surface.width, 0, surface.height, -1, 1);
   }
 
   void step(int index) override {
@@ -79,6 +82,8 @@ class CopyWorkload final : public Workload {
     } else {
       glCopyTexImage2D(GL_TEXTURE_2D, 0, copy_.format.name, x, y, width, height, 0);
     }
+    // A draw samples each copy, into a pixel that no copy reads.
+    glRecti(0, 0, 1, 1);
   }
 
   void verify(int index, Accuracy accuracy) const override {

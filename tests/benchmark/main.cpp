@@ -1,5 +1,6 @@
 // gl-benchmark: measures one scene on the driver that the environment selects. compare.py runs it.
 
+#define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 #include <GL/glext.h>
 
@@ -11,6 +12,7 @@
 #include <string>
 
 #include "client-shim/examples/toolkit/headless_context.h"
+#include "client-shim/examples/toolkit/png_file.h"
 #include "tests/benchmark/copy_workload.h"
 #include "tests/benchmark/scene.h"
 
@@ -23,8 +25,12 @@ using examples::HeadlessContext;
 constexpr const char* usage = R"(Usage: gl-benchmark COMMAND
   list                                       Describe the scenes, one JSON object a line
   time SCENE RENDERER pbuffer|fbo [SECONDS]  Print the steps made in a second
+  count SCENE RENDERER START END             Print the steps made between two Unix times
   memcpy SCENE THREADS                       Print the same for memcpy
   memory SCENE RENDERER                      Print a line and read one, before a few steps and after
+  picture SCENE RENDERER FILE.png            Write what a few steps draw
+  difference FILE.png FILE.png               Print the mean difference of their channels, from 0 to 255
+  first-pixel RENDERER                       Clear, read one pixel and exit
 )";
 
 // Longer timings are steadier, but leave room for fewer interleaved rounds.
@@ -59,13 +65,9 @@ double steps_per_second(double seconds, const std::function<void(int)>& run) {
   }
 }
 
-template <class Function>
-Function look_up(const char* name) {
-  return reinterpret_cast<Function>(eglGetProcAddress(name));
-}
-
 // Replaces the pbuffer with a framebuffer object, from which Mesa copies faster.
-void use_framebuffer_object(Size size) {
+void use_framebuffer_object(const Scene& scene) {
+  const Size size = scene.surface;
   const auto* extensions = reinterpret_cast<const char*>(glGetString(GL_EXTENSIONS));
   if (!extensions || !std::strstr(extensions, "GL_EXT_framebuffer_object"))
     throw std::runtime_error("the driver has no framebuffer objects");
@@ -75,24 +77,32 @@ void use_framebuffer_object(Size size) {
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, size.width, size.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
   GLuint framebuffer = 0;
-  look_up<PFNGLGENFRAMEBUFFERSEXTPROC>("glGenFramebuffersEXT")(1, &framebuffer);
-  look_up<PFNGLBINDFRAMEBUFFEREXTPROC>("glBindFramebufferEXT")(GL_FRAMEBUFFER, framebuffer);
-  look_up<PFNGLFRAMEBUFFERTEXTURE2DEXTPROC>("glFramebufferTexture2DEXT")(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
-                                                                         GL_TEXTURE_2D, texture, 0);
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+  if (scene.draws) {
+    GLuint depth = 0;
+    glGenRenderbuffers(1, &depth);
+    glBindRenderbuffer(GL_RENDERBUFFER, depth);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH24_STENCIL8, size.width, size.height);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, depth);
+  }
   glBindTexture(GL_TEXTURE_2D, 0);
 }
 
 void list_scenes() {
   for (const Scene& scene : scenes())
     std::printf(
-        R"({"name": "%s", "description": "%s", "target": %g, "copied_pixels": %zu, "needed_bytes": %zu})"
+        R"({"name": "%s", "description": "%s", "target": %g, "copied_pixels": %zu, "needed_bytes": %zu, )"
+        R"("draws": %s})"
         "\n",
-        scene.name, scene.description, scene.target, scene.copied.area(), scene.needed_bytes);
+        scene.name, scene.description, scene.target, scene.copied.area(), scene.needed_bytes,
+        scene.draws ? "true" : "false");
 }
 
 void time_scene(const Scene& scene, const std::string& renderer, bool framebuffer_object, double seconds) {
-  const HeadlessContext context(scene.surface, renderer);
-  if (framebuffer_object) use_framebuffer_object(scene.surface);
+  const HeadlessContext context(scene.surface, renderer, scene.draws);
+  if (framebuffer_object) use_framebuffer_object(scene);
   const auto workload = scene.set_up();
   synchronize();
   check_gl("setting up");
@@ -104,6 +114,26 @@ void time_scene(const Scene& scene, const std::string& renderer, bool framebuffe
   check_gl("a step");
   workload->verify(next - 1, accuracy_of(renderer));
   std::printf("%f\n", rate);
+}
+
+// A step that straddles either end counts for the part of it that lies inside.
+void count_steps(const Scene& scene, const std::string& renderer, double start, double end) {
+  const auto now = [] {
+    return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
+  };
+  const HeadlessContext context(scene.surface, renderer, scene.draws);
+  const auto workload = scene.set_up();
+  double steps = 0, before = now();
+  if (before > start) throw std::runtime_error("setting up lasted past the start");
+  for (int index = 0; before < end; ++index) {
+    workload->step(index);
+    synchronize();
+    const double after = now();
+    steps += std::max(std::min(after, end) - std::max(before, start), 0.0) / (after - before);
+    before = after;
+  }
+  check_gl("a step");
+  std::printf("%f\n", steps);
 }
 
 void time_memcpy(const Scene& scene, int threads) {
@@ -120,13 +150,40 @@ void step_between_pauses(const Scene& scene, const std::string& renderer) {
     std::fflush(stdout);
     std::getchar();
   };
-  const HeadlessContext context(scene.surface, renderer);
+  const HeadlessContext context(scene.surface, renderer, scene.draws);
   const auto workload = scene.set_up();
   pause();
   for (int index = 0; index < steps; ++index) workload->step(index);
   pause();
   check_gl("a step");
   workload->verify(steps - 1, accuracy_of(renderer));
+}
+
+void write_picture(const Scene& scene, const std::string& renderer, const std::string& path) {
+  const HeadlessContext context(scene.surface, renderer, scene.draws);
+  const auto workload = scene.set_up();
+  for (int index = 0; index < 4; ++index) workload->step(index);
+  examples::write_png(path, examples::read_picture(scene.surface));
+}
+
+double mean_difference(const examples::Picture& a, const examples::Picture& b) {
+  if (a.size() != b.size()) throw std::runtime_error("the pictures differ in size");
+  double sum = 0;
+  for (size_t i = 0; i < a.size().area(); ++i) {
+    const examples::Color p = a.data()[i], q = b.data()[i];
+    sum += std::abs(p.red - q.red) + std::abs(p.green - q.green) + std::abs(p.blue - q.blue);
+  }
+  return sum / static_cast<double>(3 * a.size().area());
+}
+
+void read_first_pixel(const std::string& renderer) {
+  const HeadlessContext context({256, 256}, renderer);
+  glClearColor(1, 0, 1, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  if (examples::read_picture({1, 1}).at(0, 0) != examples::Color{255, 0, 255})
+    throw std::runtime_error("wrong pixel");
+  std::puts("read");
+  std::fflush(stdout);
 }
 
 bool run_command(const std::vector<std::string>& words) {
@@ -137,10 +194,18 @@ bool run_command(const std::vector<std::string>& words) {
              (words[3] == "pbuffer" || words[3] == "fbo")) {
     const double seconds = count == 5 ? std::stod(words[4]) : default_seconds;
     time_scene(scene_named(words[1]), words[2], words[3] == "fbo", seconds);
+  } else if (count == 5 && words[0] == "count") {
+    count_steps(scene_named(words[1]), words[2], std::stod(words[3]), std::stod(words[4]));
   } else if (count == 3 && words[0] == "memcpy") {
     time_memcpy(scene_named(words[1]), std::max(1, std::stoi(words[2])));
   } else if (count == 3 && words[0] == "memory") {
     step_between_pauses(scene_named(words[1]), words[2]);
+  } else if (count == 4 && words[0] == "picture") {
+    write_picture(scene_named(words[1]), words[2], words[3]);
+  } else if (count == 3 && words[0] == "difference") {
+    std::printf("%f\n", mean_difference(examples::read_png(words[1]), examples::read_png(words[2])));
+  } else if (count == 2 && words[0] == "first-pixel") {
+    read_first_pixel(words[1]);
   } else {
     return false;
   }

@@ -21,7 +21,8 @@ class Workload {
 
   virtual void step(int index) = 0;
   // Throws std::runtime_error unless the context holds what step `index` should have left.
-  virtual void verify(int index, Accuracy accuracy) const = 0;
+  // A scene that draws has no exact answer, and is compared with llvmpipe's picture instead.
+  virtual void verify(int /*index*/, Accuracy) const {}
 };
 
 struct Scene {
@@ -36,6 +37,8 @@ struct Scene {
   Size copied;
   // A scene that measures memory has the bytes that its steps must allocate.
   size_t needed_bytes = 0;
+  // It has depth and stencil buffers, and its picture is compared with llvmpipe's.
+  bool draws = false;
 };
 
 std::span<const Scene> scenes();

@@ -1,4 +1,5 @@
 #include "tests/benchmark/copy_workload.h"
+#include "tests/benchmark/drawing_workloads.h"
 #include "tests/benchmark/scene.h"
 
 namespace telegl::benchmark {
@@ -33,6 +34,23 @@ Scene copy_memory(const char* name, const char* description, Copy copy) {
           .needed_bytes = copy.size.area() * copy.format.bytes_per_texel()};
 }
 
+constexpr Size full_hd{1920, 1080};
+
+Scene drawing(const char* name, const char* description, double target, Size surface,
+              std::function<std::unique_ptr<Workload>()> set_up) {
+  return {.name = name,
+          .description = description,
+          .surface = surface,
+          .set_up = std::move(set_up),
+          .target = target,
+          .draws = true};
+}
+
+Scene mesh(const char* name, const char* description, double target, int triangles, Submission submission) {
+  return drawing(name, description, target, full_hd,
+                 [=] { return make_mesh_workload(full_hd, triangles, submission); });
+}
+
 }  // namespace
 
 std::span<const Scene> scenes() {
@@ -49,6 +67,18 @@ std::span<const Scene> scenes() {
       copy_memory("memory-rgb5-a1", "CopyTexImage2D of 4096x4096 to RGB5_A1", {.format = rgb5_a1}),
       copy_memory("memory-scale-bias", "CopyTexImage2D of 4096x4096 to RGBA8 with scale and bias",
                   {.format = rgba8, .transfer = grading}),
+      mesh("mesh", "200,000 lit triangles from a buffer object", 3, 200'000, Submission::buffer_object),
+      mesh("immediate", "40,000 lit triangles in immediate mode", 2, 40'000, Submission::immediate_mode),
+      drawing("layers", "4 turning full-screen layers, bilinear and blended", 2, full_hd,
+              make_layers_workload),
+      drawing("feedback", "The last frame, a small mesh and a copy, at 1024x1024", 2, {1024, 1024},
+              [] {
+                return make_feedback_workload({1024, 1024});
+              }),
+      // For the report on scaling, which sets them beside `mesh` and `layers`.
+      mesh("mesh-tenfold", "2,000,000 lit triangles from a buffer object", 0, 2'000'000,
+           Submission::buffer_object),
+      drawing("layers-tenth", "The layers on a tenth of the pixels", 0, {607, 342}, make_layers_workload),
   };
   return table;
 }

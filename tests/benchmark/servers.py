@@ -70,5 +70,20 @@ def telegl_server(build: Path, environment: dict[str, str]) -> Iterator[TeleglSe
             yield TeleglServer(address, pid)
 
 
+@contextlib.contextmanager
+def x_server() -> Iterator[str]:
+    """Runs an Xvfb, and yields its DISPLAY."""
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x1024x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        try:
+            assert process.stdout
+            number = process.stdout.readline().strip()
+            if not number:
+                raise Failure("Xvfb did not start")
+            yield f":{number}"
+        finally:
+            process.terminate()
+
+
 def virgl_server(environment: dict[str, str]) -> contextlib.AbstractContextManager[int]:
     return serving(["virgl_test_server", "--use-egl-surfaceless"], VIRGL_SOCKET, environment)

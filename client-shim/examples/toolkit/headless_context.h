@@ -15,7 +15,7 @@ class HeadlessContext {
  public:
   // Throws std::runtime_error on failure, and unless GL_RENDERER contains `renderer`: libglvnd falls
   // through to another driver without a word.
-  HeadlessContext(Size size, std::string_view renderer);
+  HeadlessContext(Size size, std::string_view renderer, bool depth_and_stencil = false);
 
   const std::string& renderer() const { return renderer_; }
 
@@ -32,6 +32,9 @@ class HeadlessContext {
   Connection connection_;
   std::string renderer_;
 };
+
+// The lower left part of the current context's read buffer, made opaque.
+Picture read_picture(Size size);
 
 // Throws std::runtime_error if the current context has recorded an error.
 void check_gl(std::string_view doing);
