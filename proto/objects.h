@@ -34,6 +34,7 @@ struct Config {
 struct ContextDescription {
   Config config;
   ContextId share_with = 0;
+  uint8_t profile = 0;  // One of CreateContext.Profile.
 };
 
 struct SurfaceDescription {

@@ -6,7 +6,7 @@
 namespace telegl::wire {
 
 // Changes only when an older peer would misread the stream. Additions are capabilities.
-inline constexpr uint32_t protocol_version = 2;
+inline constexpr uint32_t protocol_version = 1;
 
 // The most that gRPC accepts: one part, and the fields and errors that travel with it.
 inline constexpr int max_message_bytes = max_part_bytes + (size_t{256} << 10);

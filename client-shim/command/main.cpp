@@ -41,11 +41,18 @@ int dispatch(Arguments words) {
   // Not CLI11's envname, by which the subcommand that was not given would overwrite the other's flag.
   const char* variable = std::getenv("TELEGL_SERVER");
   std::string server = variable ? variable : "";
+  std::string gl_version;
   std::string frames;
   bool json = false;
 
   CLI::App& run_command = *app.add_subcommand("run", "Run a program with telegl as its OpenGL driver");
   add_server_option(run_command, server);
+  run_command.add_option("--gl", gl_version, "1.1 is the strict profile, and 1.5 the default")
+      ->type_name("VERSION")
+      ->envname("TELEGL_GL")
+      ->check([](const std::string& version) {
+        return version == "1.1" || version == "1.5" ? "" : "the version is neither 1.1 nor 1.5";
+      });
   run_command.add_option("--frames", frames, "Write each swapped frame as a PNG file in this folder")
       ->type_name("DIR")
       ->check([](const std::string& folder) { return folder.empty() ? "the folder's name is empty" : ""; });
@@ -71,6 +78,7 @@ int dispatch(Arguments words) {
   if (!run_command) throw Failure("name a command: run or status (see telegl --help)", usage_status);
   if (program.empty())
     throw Failure("name a program: telegl run [--server ADDRESS] -- PROGRAM ARGUMENT...", usage_status);
+  if (!gl_version.empty()) setenv("TELEGL_GL", gl_version.c_str(), 1);
   run(server, frames, program);
 }
 

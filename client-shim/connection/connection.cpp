@@ -107,6 +107,7 @@ class GrpcConnection final : public Connection {
     v1::CreateContext& request = *message.mutable_create_context();
     request.set_context(++last_context_);
     request.set_share_with(description.share_with);
+    request.set_profile(static_cast<v1::CreateContext::Profile>(description.profile));
     encode(description.config, *request.mutable_config());
     if (!allocate(message)) return 0;
     errors_->add(request.context(), std::move(mailbox));

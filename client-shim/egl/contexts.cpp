@@ -94,7 +94,7 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   context->connection = session->connection;
   context->gl =
       shim::create_context(session->connection, context->config ? context->config->buffers : every_buffer,
-                           shared ? shared->gl.get() : nullptr);
+                           shared ? shared->gl.get() : nullptr, desktop_profile());
   require(context->gl != nullptr, creation_error(*session->connection));
   return session->contexts.add(std::move(context));
 }

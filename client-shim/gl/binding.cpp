@@ -41,11 +41,14 @@ void finish() { finish_current(); }
 }  // namespace
 
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
-                                        const Context* share_with) {
+                                        const Context* share_with, state::Profile profile) {
   auto mailbox = std::make_shared<ErrorMailbox>(GL_NO_ERROR);
-  const wire::ContextId id = connection->create_context({config, share_with ? share_with->id() : 0}, mailbox);
-  return id != 0 ? std::make_shared<Context>(std::move(connection), id, std::move(mailbox), share_with)
-                 : nullptr;
+  const wire::ContextId id = connection->create_context(
+      {config, share_with ? share_with->id() : 0, static_cast<uint8_t>(profile)}, mailbox);
+  if (id == 0) return nullptr;
+  auto context = std::make_shared<Context>(std::move(connection), id, std::move(mailbox), share_with);
+  context->gl().profile = profile;
+  return context;
 }
 
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "client-shim/gl/surface.h"
+#include "render-core/state/profile.h"
 
 namespace telegl::shim {
 
@@ -13,7 +14,7 @@ class Context;
 
 // Null if the server has no room or is lost. `share_with` may be null.
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
-                                        const Context* share_with);
+                                        const Context* share_with, state::Profile profile);
 
 // Copies the groups of state that `mask` names. `destination` is current nowhere, and `source` at most here.
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask);

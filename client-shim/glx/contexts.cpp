@@ -53,8 +53,8 @@ GLXContext create(Display* display, const Config& config, int render_type, GLXCo
   context->display = display;
   context->config = &config;
   context->connection = shared ? shared->connection : open_connection();
-  context->gl =
-      shim::create_context(context->connection, config.buffers, shared ? shared->gl.get() : nullptr);
+  context->gl = shim::create_context(context->connection, config.buffers, shared ? shared->gl.get() : nullptr,
+                                     desktop_profile());
   if (!context->gl) fail_creation(*context->connection);
   return add_context(std::move(context));
 }

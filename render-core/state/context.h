@@ -9,6 +9,7 @@
 #include "render-core/state/lists/display_list.h"
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"
+#include "render-core/state/profile.h"
 #include "render-core/state/raster_state.h"
 #include "render-core/state/render_mode.h"
 #include "render-core/state/renderer.h"
@@ -162,6 +163,7 @@ struct Context : AttributeGroups {
                            : draw_framebuffer->bounds();
   }
 
+  Profile profile = Profile::standard;  // Settled before the first call.
   Renderer& renderer;
   std::shared_ptr<SharedObjects> shared;
   ErrorListener error_listener;

@@ -64,7 +64,9 @@ class CoreEngine final : public wire::Engine {
     const auto report = [this](const char* call, const state::Error& error) {
       runner_.replies.error(call, error.code, error.reason);
     };
-    contexts_.add(id, std::make_shared<state::Context>(renderer_, std::move(shared), report));
+    auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
+    context->profile = static_cast<state::Profile>(description.profile);
+    contexts_.add(id, std::move(context));
   }
 
   void create_surface(wire::SurfaceId id, const wire::SurfaceDescription& description) override {

@@ -23,6 +23,12 @@ wire::Config decode(const v1::Config& config) {
           .index_bits = config.index_bits()};
 }
 
+wire::ContextDescription decode(const v1::CreateContext& request) {
+  if (!v1::CreateContext::Profile_IsValid(request.profile()))
+    throw ProtocolError("a context's profile is none that this server knows");
+  return {decode(request.config()), request.share_with(), static_cast<uint8_t>(request.profile())};
+}
+
 wire::Presentation decode(const v1::Present& request) {
   if (!v1::Present::Source_IsValid(request.source()) || !v1::Present::Format_IsValid(request.format()))
     throw ProtocolError("a frame's source or format is none that this server knows");
@@ -91,7 +97,7 @@ void Interpreter::greet(const v1::Hello& hello) {
 void Interpreter::allocate(const Message& message) try {
   if (message.has_create_context()) {
     const v1::CreateContext& request = message.create_context();
-    engine_->create_context(request.context(), {decode(request.config()), request.share_with()});
+    engine_->create_context(request.context(), decode(request));
     ++activity_.contexts;
   } else if (message.has_resize_surface()) {
     const v1::ResizeSurface& request = message.resize_surface();
