@@ -12,7 +12,7 @@ namespace telegl::test {
 Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, unsigned seed)
     : random_(seed),
       connection_(std::move(connection)),
-      context_(shim::create_context(connection_, config, nullptr)) {
+      context_(shim::create_context(connection_, config, nullptr, state::Profile::standard)) {
   const auto surface = shim::Surface::create(connection_, {config, 7, 6});
   if (!context_ || !surface || !shim::make_current(context_, surface, surface)) disagreement = "no context";
 }
