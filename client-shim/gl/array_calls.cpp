@@ -1,5 +1,5 @@
 // The hand-written entry points that read vertex arrays (OpenGL 1.5 §2.8).
-#include "client-shim/gl/context.h"
+#include "client-shim/gl/array_sources.h"
 #include "client-shim/gl/entry_points.h"
 
 namespace telegl::shim::entry {
@@ -8,14 +8,9 @@ namespace {
 namespace call = state::call;
 using state::Attribute;
 
-bool has_null_array(const state::VertexArrays& arrays) {
-  for (const Attribute attribute : arrays.enabled())
-    if (!arrays[attribute].layout.data) return true;
-  return false;
-}
-
-bool refuse_null(Context& context, const char* call) {
-  return context.refuse(call, {GL_INVALID_OPERATION, "the pointer of an array that it reads is null"});
+// Raises the error, if there is one.
+bool passes(Context& context, const char* call, state::Result<> check) {
+  return check || context.refuse(call, *check.take_refusal());
 }
 
 // `indices` is absent for a draw that has none. A draw that will be refused reads no memory.
@@ -23,17 +18,14 @@ template <class Call>
 void draw(Context& context, state::PlanHead head, state::PlannedRun run, std::optional<const void*> indices) {
   const state::Context& gl = context.gl();
   state::DrawPlan plan{.head = head, .runs = {&run, 1}};
+  const ArraySources sources(context, indices);
   ArrayUpload upload;
-  if (gl.arrays[Attribute::position].enabled && run.count > 0 && !gl.primitive &&
-      state::check_draw(head, plan.runs)) {
-    if (has_null_array(gl.arrays) || indices == nullptr) return void(refuse_null(context, Call::traits.name));
-    if (indices) {
-      upload.choose_indices(static_cast<const std::byte*>(*indices),
-                            static_cast<state::NumberType>(head.index_type), run.count, plan.head);
-    } else {
-      upload.choose_range(std::exchange(run.first, 0), run.count);
+  if (!gl.primitive && state::check_draw(head, plan.runs)) {
+    if (!passes(context, Call::traits.name, sources.check_unmapped())) return;
+    if (gl.arrays[Attribute::position].enabled && run.count > 0) {
+      if (!passes(context, Call::traits.name, sources.check_pointers())) return;
+      sources.plan_draw(run, plan, upload);
     }
-    plan.arrays = upload.plan_arrays(gl.arrays, plan.head);
   }
   plan.write(context.plan_memory());
   context.submit<Call>(std::span<const uint32_t>(context.plan_memory()), upload);
@@ -45,7 +37,8 @@ void draw_many(const state::PlanHead& head, const GLint* first, const GLsizei* c
                const void* const* indices, int draws) {
   Context* context = Context::current();
   if (!context) return;
-  if (draws > 0 && (!count || (!first && !indices))) return void(refuse_null(*context, Call::traits.name));
+  if (draws > 0 && (!count || (!first && !indices)))
+    return void(context->refuse(Call::traits.name, {GL_INVALID_VALUE, "an array's pointer is null"}));
   const auto run_of = [&](int i) { return state::PlannedRun{first ? first[i] : 0, count[i]}; };
   if (draws <= 0) return draw<Call>(*context, head, {0, draws}, std::nullopt);
   for (int i = 0; i < draws; ++i)
@@ -121,10 +114,15 @@ void ArrayElement(GLint i) {
   if (!context) return;
   const state::VertexArrays& arrays = context->gl().arrays;
   if (i < 0) return void(context->refuse("glArrayElement", *state::invalid_value("i {} is negative", i)));
-  if (has_null_array(arrays)) return void(refuse_null(*context, "glArrayElement"));
+  const ArraySources sources(*context, std::nullopt);
+  if (!passes(*context, "glArrayElement", sources.check_unmapped()) ||
+      !passes(*context, "glArrayElement", sources.check_pointers()) ||
+      static_cast<uint32_t>(i) >= sources.capacity())
+    return;
   for (const Attribute attribute : arrays.enabled())
-    if (attribute != Attribute::position) give(attribute, arrays[attribute].layout[i]);
-  if (arrays[Attribute::position].enabled) give(Attribute::position, arrays[Attribute::position].layout[i]);
+    if (attribute != Attribute::position) give(attribute, sources.readable(attribute)[i]);
+  if (arrays[Attribute::position].enabled)
+    give(Attribute::position, sources.readable(Attribute::position)[i]);
 }
 
 void GetPointerv(GLenum pname, void** params) {

@@ -67,56 +67,62 @@ void ArrayUpload::choose_range(uint32_t first, uint32_t count) {
   count_ = count;
 }
 
-void ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint32_t count,
-                                 state::PlanHead& head) {
+uint32_t ArrayUpload::choose_indices(const std::byte* indices, NumberType type, uint32_t count,
+                                     state::PlanHead& head) {
   indices_ = {indices, count * size_of(type)};
   index_type_ = type;
   const auto [lowest, highest] =
       visit_indices(indices, type, [count](auto index_at) { return index_range(index_at, count); });
   gathers_ = highest - lowest >= count;
-  if (gathers_) return choose_range(0, count);
-  choose_range(lowest, highest - lowest + 1);
-  head.indexed = 1;
-  head.index_base = lowest;
+  if (gathers_) {
+    choose_range(0, count);
+  } else {
+    choose_range(lowest, highest - lowest + 1);
+    head.indexed = 1;
+    head.index_base = lowest;
+  }
+  return highest;
 }
 
-std::span<const state::PlannedArray> ArrayUpload::plan_arrays(const state::VertexArrays& arrays,
-                                                              state::PlanHead& head) {
-  std::array<Attribute, state::VertexArrays::count> order{};
-  size_t count = 0;
-  const auto place = [&](Attribute attribute) {
-    return std::pair(arrays[attribute].layout.stride,
-                     reinterpret_cast<uintptr_t>(arrays[attribute].layout.data));
-  };
-  for (const Attribute attribute : arrays.enabled()) {
-    size_t i = count++;
-    for (; i > 0 && place(attribute) < place(order[i - 1]); --i) order[i] = order[i - 1];
-    order[i] = attribute;
-  }
+void ArrayUpload::add_held_array(Attribute attribute, const state::AttributeArray& array,
+                                 state::Place place) {
+  place.offset += first_ * array.stride;
+  planned_[array_count_++] = {static_cast<uint32_t>(attribute), array.size, static_cast<GLenum>(array.type),
+                              array.stride, place};
+}
 
-  for (size_t i = 0; i < count;) {
-    const auto [stride, start] = place(order[i]);
+void ArrayUpload::add_array(Attribute attribute, const state::AttributeArray& array) {
+  const Source source{array.stride, reinterpret_cast<uintptr_t>(array.data),
+                      static_cast<uint32_t>(array.element_bytes()), &planned_[array_count_++]};
+  *source.planned = {static_cast<uint32_t>(attribute), array.size, static_cast<GLenum>(array.type), 0, {}};
+  const auto order = [](const Source& of) { return std::pair(of.stride, of.start); };
+  size_t i = source_count_++;
+  for (; i > 0 && order(source) < order(sources_[i - 1]); --i) sources_[i] = sources_[i - 1];
+  sources_[i] = source;
+}
+
+std::span<const state::PlannedArray> ArrayUpload::plan_arrays(state::PlanHead& head) {
+  for (size_t i = 0; i < source_count_;) {
     const size_t first = i;
+    const uint32_t stride = sources_[first].stride;
+    const uintptr_t start = sources_[first].start;
     uint32_t width = 0;
     do {
-      const state::AttributeArray& array = arrays[order[i]].layout;
-      const auto offset = static_cast<uint32_t>(place(order[i]).second - start);
-      planned_[i] = {static_cast<uint32_t>(order[i]),
-                     array.size,
-                     static_cast<GLenum>(array.type),
-                     0,
-                     {.offset = static_cast<uint32_t>(bytes_ + offset)}};
-      width = std::max<uint32_t>(width, offset + array.element_bytes());
-    } while (++i < count && place(order[i]).first == stride &&
-             place(order[i]).second - start <= std::min(width, stride - 1));
-    for (size_t member = first; member < i; ++member) planned_[member].stride = width;
-    blocks_[block_count_++] = {arrays[order[first]].layout.data, stride, width};
+      const auto offset = static_cast<uint32_t>(sources_[i].start - start);
+      sources_[i].planned->place.offset = bytes_ + offset;
+      width = std::max(width, offset + sources_[i].element_bytes);
+    } while (++i < source_count_ && sources_[i].stride == stride &&
+             sources_[i].start - start <= std::min(width, stride - 1));
+    for (size_t member = first; member < i; ++member) sources_[member].planned->stride = width;
+    blocks_[block_count_++] = {reinterpret_cast<const std::byte*>(start), stride, width};
     bytes_ += count_ * width;
   }
   head.vertex_count = count_;
-  head.indices.offset = bytes_;
-  if (!gathers_) bytes_ += indices_.size();
-  return std::span(planned_).first(count);
+  if (!gathers_ && !indices_.empty()) {
+    head.indices.offset = bytes_;
+    bytes_ += indices_.size();
+  }
+  return std::span(planned_).first(array_count_);
 }
 
 void ArrayUpload::write(CallStream& stream) const {

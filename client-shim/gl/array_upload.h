@@ -17,17 +17,30 @@ class ArrayUpload {
   // Vertices `first` to `first + count - 1`. There is at least one.
   void choose_range(uint32_t first, uint32_t count);
   // Sends the indices with the range that they span, or if they are sparse, the vertex of each in their
-  // place.
-  void choose_indices(const std::byte* indices, state::NumberType type, uint32_t count,
-                      state::PlanHead& head);
+  // place. Returns the highest.
+  uint32_t choose_indices(const std::byte* indices, state::NumberType type, uint32_t count,
+                          state::PlanHead& head);
+  // Sends indices without looking at them.
+  void send_indices(wire::Bytes indices) { indices_ = indices; }
+  bool gathers() const { return gathers_; }
 
-  // After one of those. The arrays of the result lie in this object.
-  std::span<const state::PlannedArray> plan_arrays(const state::VertexArrays& arrays, state::PlanHead& head);
+  // After the choice: an array to send, or unless it gathers, one that the server holds.
+  void add_array(state::Attribute attribute, const state::AttributeArray& array);
+  void add_held_array(state::Attribute attribute, const state::AttributeArray& array, state::Place place);
+
+  // Last. The arrays of the result lie in this object.
+  std::span<const state::PlannedArray> plan_arrays(state::PlanHead& head);
 
   uint64_t bytes() const { return bytes_; }
   void write(CallStream& stream) const;
 
  private:
+  struct Source {
+    uint32_t stride;
+    uintptr_t start;
+    uint32_t element_bytes;
+    state::PlannedArray* planned;
+  };
   struct Block {
     const std::byte* start;
     uint32_t stride;
@@ -43,6 +56,9 @@ class ArrayUpload {
   bool gathers_ = false;  // The indices choose the rows, and are not sent.
   uint64_t bytes_ = 0;
   size_t block_count_ = 0;
+  size_t array_count_ = 0;
+  size_t source_count_ = 0;
+  std::array<Source, state::VertexArrays::count> sources_;  // By stride, then by address.
   std::array<Block, state::VertexArrays::count> blocks_;
   std::array<state::PlannedArray, state::VertexArrays::count> planned_;
 };

@@ -1,10 +1,19 @@
 #include "client-shim/gl/call_stream.h"
 
+#include <cstring>
+
 namespace telegl::shim {
+namespace {
+
+void copy_bytes(wire::Bytes from, std::span<std::byte> to) {
+  if (!from.empty()) std::memcpy(to.data(), from.data(), from.size());
+}
+
+}  // namespace
 
 void CallStream::payload(wire::Bytes bytes) {
   if (bytes.size() <= wire::BatchWriter::max_inline_bytes) {
-    std::copy_n(bytes.data(), bytes.size(), batch_.payload(bytes.size()).data());
+    copy_bytes(bytes, batch_.payload(bytes.size()));
     return;
   }
   send_chunks(bytes, bytes.size());
@@ -42,7 +51,7 @@ void CallStream::begin_pieces(size_t total) {
 
 void CallStream::add_piece(wire::Bytes bytes) {
   if (chunked_total_ == 0) {
-    std::copy_n(bytes.data(), bytes.size(), room_for_rows(1, bytes.size()).data());
+    copy_bytes(bytes, room_for_rows(1, bytes.size()));
   } else {
     send_strip();
     send_chunks(bytes, chunked_total_);

@@ -87,8 +87,11 @@ bool Context::fits_the_wire(const char* call, size_t bytes) {
 }
 
 void Context::write_argument(const char* accepted_call, const Upload& image) {
-  const bool readable = accepted_call && image.memory && fits_the_wire(accepted_call, image.layout.bytes());
-  stream_.image(readable ? image.memory : nullptr, image.layout, gl_.unpack);
+  const void* memory = image.memory;
+  if (gl_.unpack_buffer)
+    memory = unpacked_store_ ? unpacked_store_->bytes().data() + address_of(memory) : nullptr;
+  const bool readable = accepted_call && memory && fits_the_wire(accepted_call, image.layout.bytes());
+  stream_.image(readable ? memory : nullptr, image.layout, gl_.unpack);
 }
 
 }  // namespace telegl::shim

@@ -1,17 +1,19 @@
 // A GL context in the shim: the state machine with nothing behind it, and the stream to the real one.
 #pragma once
 
+#include <functional>
 #include <mutex>
 
 #include "client-shim/gl/array_upload.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/gl/call_stream.h"
 #include "client-shim/gl/receivers.h"
+#include "render-core/state/buffers/buffer.h"
 #include "render-core/state/perform.h"
 
 namespace telegl::shim {
 
-// An image argument, still in the program's memory.
+// An image argument, still in the program's memory or at that offset in the unpack buffer.
 struct Upload {
   const void* memory;
   state::ImageLayout layout;
@@ -50,6 +52,8 @@ class Context {
   // Raises the errors that the state machine could not foresee.
   void collect_remote_errors();
 
+  std::unique_lock<std::mutex> lock_shared_objects() { return std::unique_lock(*shared_objects_mutex_); }
+
   // Runs a call on the state machine alone.
   template <class Call>
   [[gnu::always_inline]] auto run(const auto&... arguments) {
@@ -72,6 +76,13 @@ class Context {
     return accepted;
   }
 
+  // Queues a call that has been run here, or that only the server runs.
+  template <class Call>
+  void send(const auto&... arguments) {
+    write<Call>(true, arguments...);
+    stream_.end_record();
+  }
+
   // Sends a call that has been run here, and waits for its replies.
   template <class Call>
   void ask(ReplyReceiver& receiver, const auto&... arguments) {
@@ -81,9 +92,14 @@ class Context {
 
   template <class Call>
   void read_back(void* pixels, const auto&... arguments) {
-    if (const auto layout = run<Call>(arguments...); layout && !layout->size.empty()) {
+    const auto layout = run<Call>(arguments...);
+    if (!layout || layout->size.empty()) return;
+    if (!gl_.pack_buffer) {
       PixelReceiver receiver(pixels, *layout, gl_.pack);
       ask<Call>(receiver, arguments...);
+    } else if (aim_at_pack_buffer(Call::traits.name, pixels, *layout)) {
+      send<Call>(arguments...);
+      flush();  // So that it comes before another context's request for the contents.
     }
   }
 
@@ -91,6 +107,24 @@ class Context {
   void query(auto* destination, const auto&... arguments) {
     if (const auto values = run<Call>(arguments...); values && destination) values->store(destination);
   }
+
+  template <class Call, class T>
+  void query_pixels(T* destination, const auto&... arguments) {
+    if (const auto values = run<Call>(arguments...))
+      pack(Call::traits.name, destination, values->numbers().size() * sizeof(T),
+           [&](void* memory) { values->store(static_cast<T*>(memory)); });
+  }
+
+  // Has `write` fill the bytes that `pointer` stands for, in the pack buffer or in the program's memory.
+  void pack(const char* call, void* pointer, size_t bytes, const std::function<void(void*)>& write);
+  // The elements that an argument stands for, until this is next called. If none, an error has been raised.
+  template <class T>
+  std::optional<std::span<const T>> unpacked(const char* call, std::span<const T> argument) {
+    const auto memory = unpacked(call, argument.data(), argument.size_bytes());
+    if (!memory) return std::nullopt;
+    return std::span(static_cast<const T*>(*memory), argument.size());
+  }
+  std::optional<const void*> unpacked(const char* call, const void* pointer, size_t bytes);
 
   // For a query that returns its answer. A refused one returns 0.
   template <class Call>
@@ -105,6 +139,9 @@ class Context {
 
   // Whether an argument can cross the wire. If not, that has been raised.
   bool sendable(const char*, const auto&) { return true; }
+  bool sendable(const char* call, const Upload& image) {
+    return !gl_.unpack_buffer || fits_unpack_buffer(call, image);
+  }
   bool sendable(const char* call, const ArrayUpload& arrays) { return fits_the_wire(call, arrays.bytes()); }
   template <class T>
   bool sendable(const char* call, const std::span<const T>& elements) {
@@ -122,14 +159,21 @@ class Context {
   static wire::Bytes without_data(const ArrayUpload&) { return {}; }
 
   bool fits_the_wire(const char* call, size_t bytes);
+  bool fits_unpack_buffer(const char* call, const Upload& image);
+  bool aim_at_pack_buffer(const char* call, const void* pointer, const state::ImageLayout& layout);
+  void prepare_unpacking(const state::CallTraits&, const auto&) {}
+  void prepare_unpacking(const state::CallTraits& call, const Upload& image);
 
   template <class Call, class... Arguments>
   void write([[maybe_unused]] bool accepted, const Arguments&... arguments) {
     if constexpr ((std::is_arithmetic_v<Arguments> && ...)) {
       stream_.numbers(Call::traits.opcode, arguments...);
     } else {
+      constexpr bool has_image = (std::is_same_v<Arguments, Upload> || ...);
+      if (has_image && accepted && gl_.unpack_buffer) (prepare_unpacking(Call::traits, arguments), ...);
       stream_.numbers(Call::traits.opcode);
       (write_argument(accepted ? Call::traits.name : nullptr, arguments), ...);
+      if (has_image) unpacked_store_ = nullptr;
     }
   }
   void write_argument(const char*, auto number) { stream_.numbers(number); }
@@ -147,6 +191,8 @@ class Context {
   state::Renderer nothing_;
   state::Context gl_;
   std::vector<uint32_t> plan_memory_;
+  std::shared_ptr<const state::BufferStore> unpacked_store_;  // While images are sent from the shim's copy.
+  std::vector<std::byte> unpacked_bytes_;
   std::shared_ptr<std::mutex> shared_objects_mutex_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId id_;

@@ -60,20 +60,26 @@ int fetch_results(Context& context, GLenum mode, const state::ResultBuffer& buff
 
 void PolygonStipple(const GLubyte* mask) {
   Context* context = Context::current();
-  if (!context || !context->sendable("glPolygonStipple", array(mask, state::stipple_bytes))) return;
+  if (!context) return;
+  const state::ClientImage image = stipple_image(context->gl().unpack);
+  const auto source = context->unpacked("glPolygonStipple", std::span(mask, image.extent()));
+  if (!source || !context->sendable("glPolygonStipple", source->first(1))) return;
   std::array<GLubyte, state::stipple_bytes> tight{};
-  stipple_image(context->gl().unpack).gather(mask, 0, 32, reinterpret_cast<std::byte*>(tight.data()));
+  image.gather(source->data(), 0, 32, reinterpret_cast<std::byte*>(tight.data()));
   context->submit<call::PolygonStipple>(std::span<const GLubyte>(tight));
 }
 
 void GetPolygonStipple(GLubyte* mask) {
   Context* context = Context::current();
   const auto values = context ? context->run<call::GetPolygonStipple>() : std::nullopt;
-  if (!values || !mask) return;
+  if (!values) return;
   std::array<std::byte, state::stipple_bytes> tight{};
   std::ranges::transform(values->numbers(), tight.begin(),
                          [](double n) { return std::byte{static_cast<uint8_t>(n)}; });
-  stipple_image(context->gl().pack).scatter(tight.data(), {{}, {32, 32}}, mask);
+  const state::ClientImage image = stipple_image(context->gl().pack);
+  context->pack("glGetPolygonStipple", mask, image.extent(), [&](void* memory) {
+    image.scatter(tight.data(), {{}, {32, 32}}, memory);
+  });
 }
 
 // In slices, since only one array of a record can be too large for its batch.

@@ -21,19 +21,23 @@ def _passed(argument: Argument) -> str:
 
 def _call_body(call: Call) -> str:
     arguments = list(map(_passed, call.arguments))
+    condition = ""
     if call.output:
         arguments.insert(0, call.output.name)
+    elif call.has("pixels"):
+        condition = f'if (const auto source = context->unpacked("{call.command.name}", {arguments[-1]})) '
+        arguments[-1] = "*source"
     if call.has("readback"):
         method = "read_back"
     elif call.has("local") and call.output:
-        method = "query"
+        method = "query_pixels" if call.has("pixels") else "query"
     elif call.has("local"):
         method = "run" if call.command.returns == "void" else "answer"
     else:
         method = "submit"
     work = f"context->{method}<call::{call.name}>({', '.join(arguments)})"
     if call.command.returns == "void":
-        return f"if (Context* context = Context::current()) {work};"
+        return f"if (Context* context = Context::current()) {condition}{work};"
     return f"Context* context = Context::current(); return context ? {work} : 0;"
 
 
@@ -51,7 +55,9 @@ def _form_body(form: Form) -> str:
     if "fill" in form.attributes:
         components += form.attributes["fill"].split(",")[len(components):]
     pairs = zip(form.target.parameters, components, strict=True)
-    return f"{form.target.short_name}({', '.join(f'static_cast<{p.declared}>({value})' for p, value in pairs)});"
+    unused = f"static_cast<void>({form.attributes['drop']}); " if "drop" in form.attributes else ""
+    arguments = ", ".join(f"static_cast<{parameter.declared}>({value})" for parameter, value in pairs)
+    return f"{unused}{form.target.short_name}({arguments});"
 
 
 def entry_declarations(api: Api) -> Iterator[str]:

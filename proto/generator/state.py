@@ -37,15 +37,16 @@ def _effect(call: Call) -> str:
 def handlers(api: Api) -> Iterator[str]:
     yield '#pragma once\n#include "render-core/state/call.h"\n#include "render-core/state/calls/vertex_values.h"'
     yield "namespace telegl::state {"
-    yield from dict.fromkeys(line for call in api.calls for line in _declarations(call))
+    yield from dict.fromkeys(line for call in api.records for line in _declarations(call))
     yield "namespace call {"
-    for call in api.calls:
+    for call in api.records:
         traits = {
             "listed": call.has("list", "vertex"),
             "proxy": call.has("proxy"),
             "inside": call.has("inside", "vertex"),
             "vertex": call.has("vertex"),
             "shared": call.has("shared"),
+            "unpacks": call.image is not None,
         }
         fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]
         fields += [f".{name} = true" for name, present in traits.items() if present]

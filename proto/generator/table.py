@@ -8,7 +8,7 @@ from .registry import Command, Parameter, Registry
 
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
-    "readback", "custom", "as", "count", "image", "address", "takes", "handler",
+    "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
 PROFILES = ("standard", "strict", "es")
@@ -17,6 +17,7 @@ WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
     "GLenum": "uint32_t", "GLfloat": "float", "GLint": "int32_t", "GLshort": "int16_t", "GLsizei": "int32_t",
     "GLubyte": "uint8_t", "GLuint": "uint32_t", "GLushort": "uint16_t", "void": "std::byte",
+    "GLintptr": "int64_t", "GLsizeiptr": "int64_t",
 }
 
 
@@ -74,6 +75,12 @@ class Call:
             return [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
         return [self._argument(parameter) for parameter in self.command.parameters if parameter != self.output]
 
+    @property
+    def image(self) -> Argument | None:
+        """The image that the server can take from the unpack buffer: that of a call which has just one."""
+        images = [argument for argument in self.arguments if argument.image]
+        return images[0] if len(images) == 1 else None
+
     def _argument(self, parameter: Parameter) -> Argument:
         element = WIRE_TYPES[parameter.element]
         if not parameter.is_pointer:
@@ -101,8 +108,14 @@ class Api:
     features: list[str] = field(default_factory=list)
     extensions: dict[str, list[str]] = field(default_factory=lambda: {profile: [] for profile in PROFILES})
     calls: list[Call] = field(default_factory=list)
+    own_records: list[Call] = field(default_factory=list)
     forms: list[Form] = field(default_factory=list)
     handwritten: list[Command] = field(default_factory=list)
+
+    @property
+    def records(self) -> list[Call]:
+        """All that has an opcode."""
+        return self.calls + self.own_records
 
     def entry_points(self) -> dict[str, Command]:
         """Each name that a program may ask for, and the command that serves it."""
@@ -122,10 +135,19 @@ class Api:
             self.handwritten.append(self.registry.commands[name])
         elif kind == "form":
             self._add_forms(name, rest[0], _read_attributes(rest[1:], FORM_ATTRIBUTES))
-        elif any(call.opcode == int(kind) for call in self.calls):
-            raise TableError(f"opcode {kind} is taken")
+        elif kind == "record":
+            attributes = _read_attributes(rest[1:], CALL_ATTRIBUTES)
+            pairs = (parameter.split(":") for parameter in attributes["own"].split(","))
+            parameters = tuple(Parameter(parameter, element, element, "") for parameter, element in pairs)
+            self.own_records.append(Call(self._free(name), Command(rest[0], "void", parameters, ""), attributes))
         else:
-            self.calls.append(Call(int(kind), self.registry.commands[name], _read_attributes(rest, CALL_ATTRIBUTES)))
+            attributes = _read_attributes(rest, CALL_ATTRIBUTES)
+            self.calls.append(Call(self._free(kind), self.registry.commands[name], attributes))
+
+    def _free(self, opcode: str) -> int:
+        if any(call.opcode == int(opcode) for call in self.records):
+            raise TableError(f"opcode {opcode} is taken")
+        return int(opcode)
 
     def _add_feature(self, name: str, profiles: list[str]) -> None:
         self.features.append(name)

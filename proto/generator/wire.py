@@ -11,14 +11,14 @@ def wire_parameters(call: Call) -> str:
 
 def opcodes(api: Api) -> Iterator[str]:
     yield "#pragma once\n#include <cstdint>\nnamespace telegl::wire {\nenum class Opcode : uint16_t {"
-    yield from (f"  {call.name} = {call.opcode}," for call in api.calls)
+    yield from (f"  {call.name} = {call.opcode}," for call in api.records)
     yield "};\n}"
 
 
 def calls(api: Api) -> Iterator[str]:
     yield '#pragma once\n#include "proto/objects.h"\nnamespace telegl::wire {'
     yield "class Calls {\n public:\n  virtual ~Calls() = default;"
-    yield from (f"  virtual void {call.name}({wire_parameters(call)}) = 0;" for call in api.calls)
+    yield from (f"  virtual void {call.name}({wire_parameters(call)}) = 0;" for call in api.records)
     yield "};\n}"
 
 
@@ -42,7 +42,7 @@ def decoder(api: Api) -> Iterator[str]:
     yield '  throw ProtocolError("a batch holds the unknown opcode " + std::to_string(opcode));\n}\n}'
     yield "[[gnu::flatten]] void BatchReader::run_next(Calls& calls) {"
     yield "  using Decoder = void (*)(BatchReader&, Calls&);\n  static constexpr Decoder decoders[] = {"
-    by_opcode = {call.opcode: call for call in api.calls}
+    by_opcode = {call.opcode: call for call in api.records}
     for call in map(by_opcode.get, range(max(by_opcode) + 1)):
         if call is None:
             yield "    nullptr,"

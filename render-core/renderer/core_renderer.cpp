@@ -166,6 +166,14 @@ void CoreRenderer::read_texture(const state::TextureImage& image, const PixelFor
   read_back(texels_of(image, image.bounds()), {}, format, {});
 }
 
+// As an image of whole rows, and then one of what is left.
+void CoreRenderer::read_bytes(const std::shared_ptr<const std::byte[]>& bytes, size_t size) {
+  constexpr int row = 4096;
+  const auto rows = static_cast<int>(size / row), rest = static_cast<int>(size % row);
+  if (rows > 0) sink_({{{}, {row, rows}}, row, bytes});
+  if (rest > 0) sink_({{{0, rows}, {rest, 1}}, size % row, {bytes, bytes.get() + size - rest}});
+}
+
 void CoreRenderer::finish() { scheduler_->finish(); }
 
 // §4.3.2: depths and indices come from the first sample.

@@ -44,6 +44,7 @@ class CoreRenderer final : public state::Renderer {
   void copy_to_texture(const state::Context& gl, const Rect& source, const state::TextureImage& image,
                        Point offset) override;
   void read_texture(const state::TextureImage& image, const PixelFormat& format) override;
+  void read_bytes(const std::shared_ptr<const std::byte[]>& bytes, size_t size) override;
   void finish() override;
 
  private:

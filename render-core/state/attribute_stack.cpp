@@ -1,5 +1,6 @@
 #include "render-core/state/attribute_stack.h"
 
+#include "render-core/state/buffers/buffer_calls.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/handlers.h"
 
@@ -111,7 +112,8 @@ Result<> pop_attrib(Context& gl) {
 
 Result<> push_client_attrib(Context& gl, GLbitfield mask) {
   if (gl.client_attribute_stack.size() == limits::attribute_stack_depth) return overflow();
-  gl.client_attribute_stack.push_back({mask, gl.pack, gl.unpack, gl.arrays});
+  gl.client_attribute_stack.push_back(
+      {mask, gl.pack, gl.unpack, gl.arrays, gl.pack_buffer, gl.unpack_buffer});
   return {};
 }
 
@@ -121,8 +123,11 @@ Result<> pop_client_attrib(Context& gl) {
   if (saved.mask & GL_CLIENT_PIXEL_STORE_BIT) {
     gl.pack = saved.pack;
     gl.unpack = saved.unpack;
+    gl.pack_buffer = saved.pack_buffer;
+    gl.unpack_buffer = saved.unpack_buffer;
   }
   if (saved.mask & GL_CLIENT_VERTEX_ARRAY_BIT) gl.arrays = saved.arrays;
+  unbind_deleted_buffers(gl);
   gl.client_attribute_stack.pop_back();
   return {};
 }

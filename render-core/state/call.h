@@ -21,11 +21,12 @@ struct CallTraits {
   const char* name;
   uint16_t opcode = 0;
   Effect effect = Effect::other;
-  bool listed = false;  // A display list keeps it,
-  bool proxy = false;   // unless its first argument is a proxy target.
-  bool inside = false;  // It is legal between glBegin and glEnd.
-  bool vertex = false;  // Its handler only makes an AttributeValue of its arguments.
-  bool shared = false;  // It touches SharedObjects, or one of the objects.
+  bool listed = false;   // A display list keeps it,
+  bool proxy = false;    // unless its first argument is a proxy target.
+  bool inside = false;   // It is legal between glBegin and glEnd.
+  bool vertex = false;   // Its handler only makes an AttributeValue of its arguments.
+  bool shared = false;   // It touches SharedObjects, or one of the objects.
+  bool unpacks = false;  // The server can take its image from the unpack buffer.
 };
 
 // How much of a program's memory a call reads. No more than one number, where `pname` will be refused.

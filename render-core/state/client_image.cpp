@@ -37,6 +37,14 @@ ClientImage::ClientImage(const ImageLayout& layout, const PixelStore& store)
   stride_ = (row + store.alignment - 1) / store.alignment * store.alignment;
 }
 
+size_t ClientImage::extent() const {
+  if (layout_.bytes() == 0) return 0;
+  using Wide = __uint128_t;
+  const Wide last_row = (Wide{1} * store_.skip_rows + layout_.size.height - 1) * stride_;
+  const Wide end = last_row + (column(layout_.size.width) * layout_.format.pixel.bits + 7) / 8;
+  return static_cast<size_t>(std::min<Wide>(end, SIZE_MAX));
+}
+
 const std::byte* ClientImage::tight_start(const void* memory) const {
   if (layout_.format.pixel.bits == 1 || swaps() || stride_ != layout_.row_bytes()) return nullptr;
   return static_cast<const std::byte*>(memory) + row_offset(0) + column(0) * layout_.format.pixel.bytes();

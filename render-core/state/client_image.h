@@ -36,6 +36,8 @@ class ClientImage {
  public:
   ClientImage(const ImageLayout& layout, const PixelStore& store);
 
+  // From the program's pointer to just past the last byte of the image. It saturates.
+  size_t extent() const;
   // Where the image starts if it is tight already, and otherwise null.
   const std::byte* tight_start(const void* memory) const;
   void gather(const void* memory, int first_row, int rows, std::byte* tight) const;

@@ -22,6 +22,7 @@ namespace telegl::state {
 struct SharedObjects {
   Names<Texture> textures;
   Names<const DisplayList> lists;
+  Names<Buffer> buffers;
 };
 
 // §2.13. Its colours and texture coordinates have been through the vertex stages.
@@ -117,6 +118,8 @@ struct SavedClientAttributes {
   PixelStore pack;
   PixelStore unpack;
   VertexArrays arrays;
+  std::shared_ptr<Buffer> pack_buffer;
+  std::shared_ptr<Buffer> unpack_buffer;
 };
 
 struct Context : AttributeGroups {
@@ -194,6 +197,10 @@ struct Context : AttributeGroups {
 
   PixelStore pack;
   PixelStore unpack;
+  std::shared_ptr<Buffer> pack_buffer;
+  std::shared_ptr<Buffer> unpack_buffer;
+  std::optional<uint32_t> pixel_buffer_offset;  // Where in one of those the next call's image lies.
+  size_t orphaned_buffer_bytes = 0;             // Of old contents that the renderer may still hold.
 
   PerTextureKind<std::shared_ptr<Texture>> default_textures;
   PerTextureKind<Texture> proxy_textures;

@@ -1,7 +1,9 @@
 #include "render-core/state/draw_plan.h"
 
 #include <cstring>
+#include <utility>
 
+#include "render-core/state/buffers/buffer.h"
 #include "render-core/state/vertex_arrays.h"
 
 namespace telegl::state {
@@ -10,14 +12,42 @@ namespace {
 template <class T>
 constexpr size_t words_in = sizeof(T) / sizeof(uint32_t);
 
-// The start of `bytes` bytes at `place`.
-Result<const std::byte*> locate(const Place& place, uint64_t bytes, std::span<const std::byte> data) {
-  if (place.store != Place::payload)
-    return invalid_value("the draw names the unknown store {}", uint32_t{place.store});
-  if (place.offset > data.size() || bytes > data.size() - place.offset)
-    return invalid_value("the draw reads {} bytes at {} of its {}", bytes, place.offset, data.size());
-  return data.data() + place.offset;
-}
+// Finds the places of one draw, and borrows the buffers that they lie in.
+class Stores {
+ public:
+  Stores(std::span<const std::byte> data, const Names<Buffer>& buffers) : data_(data), buffers_(buffers) {}
+
+  // The start of `bytes` bytes at `place`.
+  Result<const std::byte*> locate(const Place& place, uint64_t bytes) {
+    if (place.store == Place::buffer) return borrow(place.name, {place.offset, bytes});
+    if (place.store != Place::payload)
+      return invalid_value("the draw names the unknown store {}", uint32_t{place.store});
+    if (place.offset > data_.size() || bytes > data_.size() - place.offset)
+      return invalid_value("the draw reads {} bytes at {} of its {}", bytes, place.offset, data_.size());
+    return data_.data() + place.offset;
+  }
+
+  std::shared_ptr<const void> take_owner() { return std::move(owner_); }
+
+ private:
+  Result<const std::byte*> borrow(uint32_t name, ByteRange range) {
+    Buffer* buffer = buffers_.find(name);
+    if (!buffer) return invalid_operation("the draw names buffer {}, which does not exist", name);
+    TRY(buffer->check_access(range));
+    std::shared_ptr<const void> store = buffer->lend(range.end());
+    if (std::exchange(latest_, buffer) != buffer)
+      owner_ = owner_ ? std::make_shared<std::pair<Owner, Owner>>(std::move(owner_), std::move(store))
+                      : std::move(store);
+    return buffer->bytes().data() + range.offset;
+  }
+
+  using Owner = std::shared_ptr<const void>;
+
+  std::span<const std::byte> data_;
+  const Names<Buffer>& buffers_;
+  const Buffer* latest_ = nullptr;
+  Owner owner_;
+};
 
 }  // namespace
 
@@ -73,21 +103,26 @@ void DrawPlan::write(std::vector<uint32_t>& words) const {
     next = std::copy_n(part.data(), part.size(), next);
 }
 
-Result<> DrawPlan::resolve(std::span<const std::byte> data, std::vector<Run>& run_memory, Draw& draw) const {
+Result<> DrawPlan::resolve(std::span<const std::byte> data, const Names<Buffer>& buffers,
+                           std::vector<Run>& run_memory, Draw& draw) const {
   if (head.vertex_count == 0) return invalid_value("the draw has arrays but no vertices");
   draw.vertex_count = head.vertex_count;
+  Stores stores(data, buffers);
   for (const PlannedArray& planned : arrays) {
     if (planned.attribute >= VertexArrays::count)
       return invalid_value("attribute {} has no array", planned.attribute);
     const auto attribute = static_cast<Attribute>(planned.attribute);
+    if (draw.varying.contains(attribute))
+      return invalid_value("attribute {} has two arrays", planned.attribute);
     AttributeArray array = TRY(array_layout(attribute, static_cast<int>(planned.size), planned.type));
     // It would let a few bytes stand for billions of vertices.
     if (planned.stride == 0) return invalid_value("an array of the draw has a stride of 0");
     array.stride = planned.stride;
     array.data = TRY(
-        locate(planned.place, uint64_t{head.vertex_count - 1} * array.stride + array.element_bytes(), data));
+        stores.locate(planned.place, uint64_t{head.vertex_count - 1} * array.stride + array.element_bytes()));
     draw.arrays[attribute] = array;
     draw.varying.insert(attribute);
+    if (planned.place.store == Place::buffer) draw.kept.insert(attribute);
   }
   if (!draw.varying.contains(Attribute::position)) return invalid_value("the draw has no positions");
 
@@ -101,10 +136,12 @@ Result<> DrawPlan::resolve(std::span<const std::byte> data, std::vector<Run>& ru
   draw.runs = run_memory;
   if (head.indexed) {
     const auto type = static_cast<NumberType>(head.index_type);
-    draw.indices = {TRY(locate(head.indices, end * size_of(type), data)), type, head.index_base};
+    draw.indices = {TRY(stores.locate(head.indices, end * size_of(type))), type, head.index_base};
+    draw.indices_kept = head.indices.store == Place::buffer;
   } else if (end > head.vertex_count) {
     return invalid_value("the draw's runs end at vertex {} of {}", end, head.vertex_count);
   }
+  draw.owner = stores.take_owner();
   return {};
 }
 

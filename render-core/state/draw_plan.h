@@ -4,17 +4,20 @@
 
 #include <vector>
 
+#include "render-core/state/names.h"
 #include "render-core/state/result.h"
 #include "render-core/state/vertex.h"
 
 namespace telegl::state {
 
+class Buffer;
+
 // Where some bytes start.
 struct Place {
-  enum Store : uint32_t { payload };  // The record's own data is the only store so far.
+  enum Store : uint32_t { payload, buffer };  // The record's own data, or a buffer object.
 
   Store store = payload;
-  uint32_t name = 0;  // Which one, for a store that holds many.
+  uint32_t name = 0;  // Of the buffer.
   uint32_t offset = 0;
 };
 
@@ -56,8 +59,9 @@ struct DrawPlan {
   static Result<DrawPlan> read(std::span<const uint32_t> words);
   void write(std::vector<uint32_t>& words) const;
 
-  // Makes `draw` point into `data` and `run_memory`, after checking that all of it lies inside.
-  Result<> resolve(std::span<const std::byte> data, std::vector<Run>& run_memory, Draw& draw) const;
+  // Makes `draw` point into `data`, `buffers` and `run_memory`, after checking that all of it lies inside.
+  Result<> resolve(std::span<const std::byte> data, const Names<Buffer>& buffers,
+                   std::vector<Run>& run_memory, Draw& draw) const;
 };
 
 // Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.

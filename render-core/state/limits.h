@@ -23,6 +23,7 @@ inline constexpr float line_width = 255;
 inline constexpr int pixel_map_size = 65536;
 inline constexpr int names_at_once = 1 << 24;          // For one glGen* call.
 inline constexpr int vertices_in_primitive = 1 << 24;  // Of a strip, fan, loop or polygon after glBegin.
+inline constexpr int buffer_size = 0x7FFFFFFF;
 inline constexpr int evaluator_order = 32;
 inline constexpr int mesh_points = 1 << 24;    // For one glEvalMesh call.
 inline constexpr int traced_values = 1 << 24;  // A larger selection or feedback buffer overflows here.

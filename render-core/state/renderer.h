@@ -64,6 +64,9 @@ class Renderer {
                                Point /*offset*/) {}
   virtual void read_texture(const TextureImage&, const PixelFormat&) {}
 
+  // Hands the client part of a buffer object, which stays as it is while it is held.
+  virtual void read_bytes(const std::shared_ptr<const std::byte[]>&, size_t /*size*/) {}
+
   // Completes all that has been asked for.
   virtual void finish() {}
 

@@ -8,6 +8,8 @@
 
 namespace telegl::state {
 
+class Buffer;
+
 // A row of table 2.4, with the names by which table 6.6 knows the array. 0 is no name.
 struct ArrayKind {
   Attribute attribute;
@@ -20,6 +22,7 @@ struct ArrayKind {
   GLenum type_name;
   GLenum stride_name;
   GLenum pointer_name;
+  GLenum buffer_name;
 };
 
 // Every texture unit has the same row. Null for an attribute that has no array.
@@ -27,7 +30,8 @@ const ArrayKind* array_kind(Attribute attribute);
 
 struct ClientArray {
   bool enabled = false;
-  AttributeArray layout;  // Its pointer means something only in the shim.
+  AttributeArray layout;           // Its pointer means something only in the shim.
+  std::shared_ptr<Buffer> buffer;  // If there is one, the pointer is an offset into it.
   int given_stride = 0;
 };
 
@@ -46,6 +50,8 @@ struct VertexArrays {
   size_t active_texture = 0;
   int locked_first = 0;
   int locked_count = 0;
+  std::shared_ptr<Buffer> array_buffer;
+  std::shared_ptr<Buffer> element_buffer;
 };
 
 }  // namespace telegl::state

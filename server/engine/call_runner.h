@@ -6,7 +6,10 @@
 
 namespace telegl {
 
-struct CallRunner {
+class CallRunner {
+ public:
+  explicit CallRunner(wire::Replies& replies) : replies(replies) {}
+
   wire::Replies& replies;
   state::Context* context = nullptr;
 
@@ -18,14 +21,27 @@ struct CallRunner {
     }
   }
 
-  // A long answer goes in several messages, and an empty one in none.
-  [[gnu::noinline]] void answer(std::span<const double> values) {
-    while (!values.empty()) {
-      const size_t count = std::min(values.size(), wire::max_part_bytes / sizeof(double));
-      replies.answer(values.first(count));
-      values = values.subspan(count);
-    }
+  // For a call whose pixels go to the client, or to the pack buffer.
+  template <class Call>
+  void read_back(const auto&... arguments) {
+    begin_readback();
+    end_readback(Call::traits.name, state::perform<Call>(*context, arguments...));
   }
+  // Takes what the renderer reads.
+  void deliver(wire::Readback pixels);
+
+  // A call's image: its payload, or what the unpack buffer holds, for which `tight` may be needed. If there
+  // is none, an error has been raised.
+  std::optional<state::Pixels> image(const char* call, wire::Bytes payload, const state::ImageLayout& layout,
+                                     std::vector<std::byte>& tight);
+
+ private:
+  // A long answer goes in several messages, and an empty one in none.
+  void answer(std::span<const double> values);
+  void begin_readback();
+  void end_readback(const char* call, const std::optional<state::ImageLayout>& layout);
+
+  std::optional<std::vector<wire::Readback>> packed_parts_;  // Set while a call reads to the pack buffer.
 };
 
 // Generated.

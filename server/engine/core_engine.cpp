@@ -52,9 +52,9 @@ Size checked_surface_size(Size size) {
 class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
-      : threads_(threads), runner_{replies}, renderer_(threads, [&replies](CoreRenderer::Readback pixels) {
+      : threads_(threads), runner_{replies}, renderer_(threads, [this](CoreRenderer::Readback pixels) {
           const auto& [corner, size] = pixels.part;
-          replies.readback(
+          runner_.deliver(
               {{corner.x, corner.y, size.width, size.height}, pixels.row_bytes, std::move(pixels.rows)});
         }) {}
 

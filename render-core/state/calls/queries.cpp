@@ -1,4 +1,5 @@
 // glGetError and glGet (OpenGL 1.5 §2.5, §6.1.1), in the order of the state tables.
+#include "render-core/state/buffers/buffer_calls.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/pixel_modes.h"
 #include "render-core/state/handlers.h"
@@ -234,9 +235,9 @@ Answer query_limits(Context&, GLenum pname) {
 Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERROR); }
 
 Result<Values> get(Context& gl, GLenum pname) {
-  for (const auto topic :
-       {query_transformations, query_current, query_framebuffer, query_pixel_mode, query_fragment_operations,
-        query_coloring, query_rasterization, query_special_functions, query_arrays, query_limits})
+  for (const auto topic : {query_transformations, query_current, query_framebuffer, query_pixel_mode,
+                           query_fragment_operations, query_coloring, query_rasterization,
+                           query_special_functions, query_arrays, query_buffer_binding, query_limits})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

@@ -12,6 +12,7 @@ Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int 
   array.layout.data = reinterpret_cast<const std::byte*>(address);
   if (stride != 0) array.layout.stride = stride;
   array.given_stride = stride;
+  array.buffer = gl.arrays.array_buffer;
   return {};
 }
 
@@ -133,7 +134,7 @@ Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<con
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (plan.arrays.empty() || !gl.renderer.draws()) return {};
   Draw draw;
-  TRY(plan.resolve(data, gl.array_runs, draw));
+  TRY(plan.resolve(data, gl.shared->buffers, gl.array_runs, draw));
   gl.submit(draw);
   return {};
 }
@@ -147,7 +148,7 @@ bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
   const auto kept = std::make_shared<KeptDraw>();
   if (list.keeps_vertices() && !plan->arrays.empty()) {
     kept->bytes.assign(data.begin(), data.end());
-    if (!plan->resolve(kept->bytes, kept->runs, kept->draw)) return false;
+    if (!plan->resolve(kept->bytes, {}, kept->runs, kept->draw)) return false;
   }
   list.add_array_draw(kept, elements);
   return true;

@@ -1,0 +1,40 @@
+// Where the vertices and indices of a draw come from: the program's memory, buffer objects, or both.
+#pragma once
+
+#include <optional>
+
+#include "client-shim/gl/context.h"
+
+namespace telegl::shim {
+
+// Lives for one call, during which it locks any buffers that it looks at.
+class ArraySources {
+ public:
+  // `indices` is the program's argument, and absent for a call that has none.
+  ArraySources(Context& context, std::optional<const void*> indices);
+
+  state::Result<> check_unmapped() const;
+  state::Result<> check_pointers() const;
+  // How many vertices all the arrays in buffers have.
+  uint32_t capacity() const { return capacity_; }
+  // An enabled array as the shim can read it. It may have to wait for the contents of a buffer.
+  state::AttributeArray readable(state::Attribute attribute) const;
+
+  // Fills in `plan`, whose one run is `run`, unless the draw would read outside a buffer.
+  void plan_draw(state::PlannedRun& run, state::DrawPlan& plan, ArrayUpload& upload) const;
+
+ private:
+  bool choose_indexed(uint32_t count, state::PlanHead& head, ArrayUpload& upload) const;
+
+  Context& context_;
+  const state::VertexArrays& arrays_;
+  std::optional<const void*> indices_;
+  state::Buffer* elements_;
+  state::AttributeSet enabled_;
+  state::AttributeSet buffered_;
+  uint32_t capacity_ = UINT32_MAX;
+  bool by_name_;  // The server can read the buffers itself.
+  std::unique_lock<std::mutex> lock_;
+};
+
+}  // namespace telegl::shim

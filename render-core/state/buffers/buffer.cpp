@@ -1,0 +1,79 @@
+#include "render-core/state/buffers/buffer.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cstring>
+#include <new>
+
+#include "render-core/state/context.h"
+
+namespace telegl::state {
+namespace {
+
+// To change part of a buffer that is yet to be drawn from, one either copies it or draws now.
+constexpr size_t most_to_copy = 256 << 10;
+// More lets a program that streams vertices have longer passes. Less saves memory.
+constexpr size_t most_orphaned_bytes = 32 << 20;
+
+}  // namespace
+
+// calloc leaves fresh pages untouched.
+BufferStore::BufferStore(size_t size)
+    : memory_(static_cast<std::byte*>(std::calloc(std::max<size_t>(size, 1), 1))), size_(size) {
+  if (!memory_) throw std::bad_alloc();
+}
+
+Result<> Buffer::check_access(ByteRange range, GLenum code) const {
+  if (range.offset > size() || range.size > size() - range.offset)
+    return refuse(code, "{} bytes at {} do not fit in buffer {}, which has {}",
+                  {range.size, range.offset, name, size()});
+  if (mapped) return invalid_operation("buffer {} is mapped", name);
+  return {};
+}
+
+std::shared_ptr<const BufferStore> Buffer::lend(uint64_t end) {
+  store_->lent_end = is_lent() ? std::max(store_->lent_end, end) : end;
+  return store_;
+}
+
+std::span<std::byte> Buffer::writable(Context& gl, ByteRange range) {
+  const auto is_in_the_way = [&] { return is_lent() && range.offset < store_->lent_end; };
+  const bool keeps_some = range.size < size();
+  if (is_in_the_way() && keeps_some && size() > most_to_copy) gl.renderer.finish();
+  if (is_in_the_way()) {
+    auto copy = std::make_shared<BufferStore>(size());
+    std::memcpy(copy->bytes().data(), bytes().data(), size());
+    change_store(gl, std::move(copy));
+  }
+  return store_->bytes().subspan(range.offset, range.size);
+}
+
+void Buffer::replace(Context& gl, size_t size) {
+  change_store(gl, std::make_shared<BufferStore>(size));
+  mapped = false;
+  stale = {};
+  before_mapping = nullptr;
+}
+
+void Buffer::mark_stale(ByteRange range) {
+  if (stale.size == 0) stale = range;
+  const uint64_t start = std::min(stale.offset, range.offset);
+  stale = {start, std::max(stale.end(), range.end()) - start};
+}
+
+// The last borrower may have been another thread, whose reads must come before our writes.
+bool Buffer::is_lent() const {
+  const bool lent = store_.use_count() > 1;
+  std::atomic_thread_fence(std::memory_order_acquire);
+  return lent;
+}
+
+void Buffer::change_store(Context& gl, std::shared_ptr<BufferStore> next) {
+  if (is_lent()) gl.orphaned_buffer_bytes += size();
+  store_ = std::move(next);
+  if (gl.orphaned_buffer_bytes <= most_orphaned_bytes) return;
+  gl.orphaned_buffer_bytes = 0;
+  gl.renderer.finish();
+}
+
+}  // namespace telegl::state

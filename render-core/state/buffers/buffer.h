@@ -1,0 +1,79 @@
+// Buffer objects (OpenGL 1.5 §2.9). Both ends of the wire hold the bytes, so the shim can map a buffer or
+// read from it without asking the server.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <span>
+
+#include "render-core/state/result.h"
+
+namespace telegl::state {
+
+struct Context;
+
+struct ByteRange {
+  uint64_t offset = 0;
+  uint64_t size = 0;
+
+  uint64_t end() const { return offset + size; }
+};
+
+// The contents of a buffer, zeroed at first.
+class BufferStore {
+ public:
+  explicit BufferStore(size_t size);
+
+  std::span<std::byte> bytes() const { return {memory_.get(), size_}; }
+
+  // While anyone but the buffer holds the store, the bytes before this must not change.
+  uint64_t lent_end = 0;
+
+ private:
+  struct Free {
+    void operator()(std::byte* memory) const { std::free(memory); }
+  };
+
+  std::unique_ptr<std::byte, Free> memory_;
+  size_t size_;
+};
+
+class Buffer {
+ public:
+  explicit Buffer(uint32_t name) : name(name) {}
+
+  size_t size() const { return store_->bytes().size(); }
+  std::span<const std::byte> bytes() const { return store_->bytes(); }
+  // Refuses a range that is not all inside with `code`, and any range while the buffer is mapped.
+  Result<> check_access(ByteRange range, GLenum code = GL_INVALID_OPERATION) const;
+
+  // The bytes before `end` stay alive and as they are for as long as the result is held.
+  std::shared_ptr<const BufferStore> lend(uint64_t end);
+  // Room to write a range that is inside. Whoever has borrowed the bytes does not see the change.
+  std::span<std::byte> writable(Context& gl, ByteRange range);
+  // Gives it new contents, all zero.
+  void replace(Context& gl, size_t size);
+  // In the shim, for when the server writes to its own copy.
+  void mark_stale(ByteRange range);
+
+  uint32_t name;
+  GLenum usage = GL_STATIC_DRAW;
+  GLenum access = GL_READ_WRITE;
+  bool mapped = false;
+  bool deleted = false;  // Its name is gone, but something is still bound to it.
+
+  // Only the shim uses these: what it must fetch before it reads, and the contents before they were mapped.
+  ByteRange stale;
+  std::shared_ptr<const BufferStore> before_mapping;
+
+ private:
+  bool is_lent() const;
+  void change_store(Context& gl, std::shared_ptr<BufferStore> next);
+
+  std::shared_ptr<BufferStore> store_ = std::make_shared<BufferStore>(0);
+};
+
+// The buffer that is bound to `target`. Refuses an unknown target, and one that has none.
+Result<Buffer*> bound_buffer(Context& gl, GLenum target);
+
+}  // namespace telegl::state

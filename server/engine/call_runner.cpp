@@ -1,0 +1,84 @@
+#include "server/engine/call_runner.h"
+
+#include <utility>
+
+#include "render-core/state/buffers/pixel_buffers.h"
+
+namespace telegl {
+namespace {
+
+using state::ByteRange;
+using state::Result;
+
+Result<state::Pixels> unpack(state::Context& gl, uint32_t offset, const state::ImageLayout& layout,
+                             std::vector<std::byte>& tight) try {
+  const state::Buffer& buffer = *TRY(bound_buffer(gl, GL_PIXEL_UNPACK_BUFFER));
+  TRY(image_range(buffer, offset, layout, gl.unpack));
+  const std::byte* memory = buffer.bytes().data() + offset;
+  const state::ClientImage image(layout, gl.unpack);
+  if (const std::byte* start = image.tight_start(memory)) return state::Pixels(start, layout.bytes());
+  // Rows that overlap can make it far larger than the buffer.
+  if (layout.bytes() > wire::max_payload_bytes) throw std::bad_alloc();
+  tight.resize(layout.bytes());
+  image.gather(memory, 0, static_cast<int>(layout.bytes() / layout.row_bytes()), tight.data());
+  return state::Pixels(tight);
+} catch (const std::bad_alloc&) {
+  return state::out_of_memory("there is not enough memory");
+}
+
+Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& layout,
+              std::span<const wire::Readback> parts) try {
+  state::Buffer& buffer = *TRY(bound_buffer(gl, GL_PIXEL_PACK_BUFFER));
+  const ByteRange range = TRY(image_range(buffer, offset, layout, gl.pack));
+  std::byte* memory = buffer.writable(gl, range).data();
+  const state::ClientImage image(layout, gl.pack);
+  for (const auto& [region, row_bytes, rows] : parts)
+    image.scatter(rows.get(), {{region.x, region.y}, {region.width, region.height}}, memory);
+  return {};
+} catch (const std::bad_alloc&) {
+  return state::out_of_memory("there is not enough memory");
+}
+
+}  // namespace
+
+void CallRunner::deliver(wire::Readback pixels) {
+  if (packed_parts_) {
+    packed_parts_->push_back(std::move(pixels));
+  } else {
+    replies.readback(std::move(pixels));
+  }
+}
+
+std::optional<state::Pixels> CallRunner::image(const char* call, wire::Bytes payload,
+                                               const state::ImageLayout& layout,
+                                               std::vector<std::byte>& tight) {
+  const auto offset = std::exchange(context->pixel_buffer_offset, std::nullopt);
+  if (!offset || layout.bytes() == 0) return checked_image(payload, layout);
+  Result<state::Pixels> pixels = unpack(*context, *offset, layout, tight);
+  if (pixels) return *pixels;
+  context->raise(call, *pixels.take_refusal());
+  return std::nullopt;
+}
+
+void CallRunner::begin_readback() {
+  packed_parts_.reset();
+  if (context->pixel_buffer_offset) packed_parts_.emplace();
+}
+
+void CallRunner::end_readback(const char* call, const std::optional<state::ImageLayout>& layout) {
+  const auto parts = std::exchange(packed_parts_, std::nullopt);
+  const auto offset = std::exchange(context->pixel_buffer_offset, std::nullopt);
+  if (!parts || !offset || !layout || layout->bytes() == 0) return;
+  if (Result<> packed = pack(*context, *offset, *layout, *parts); !packed)
+    context->raise(call, *packed.take_refusal());
+}
+
+void CallRunner::answer(std::span<const double> values) {
+  while (!values.empty()) {
+    const size_t count = std::min(values.size(), wire::max_part_bytes / sizeof(double));
+    replies.answer(values.first(count));
+    values = values.subspan(count);
+  }
+}
+
+}  // namespace telegl
