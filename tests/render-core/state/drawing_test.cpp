@@ -223,6 +223,22 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
       {[](Parts& p) { p.array.stride = 0; }, "stride of 0"},
       {[](Parts& p) { p.array.place.offset = UINT32_MAX; }, "reads"},
       {[](Parts& p) { p.array.place.store = Place::Store{7}; }, "unknown store 7"},
+      {[](Parts& p) {
+         p.array.place = {Place::buffer, 1, 0};
+       },
+       nullptr},
+      {[](Parts& p) {
+         p.array.place = {Place::buffer, 1, 1};
+       },
+       "24 bytes at 1 do not fit in buffer 1"},
+      {[](Parts& p) {
+         p.array.place = {Place::buffer, 2, 0};
+       },
+       "buffer 2, which does not exist"},
+      {[](Parts& p) {
+         p.head.indexed = 1, p.head.indices = {Place::buffer, 1, UINT32_MAX};
+       },
+       "do not fit"},
       {[](Parts& p) { p.array.attribute = 20; }, "has no array"},
       {[](Parts& p) { p.array.attribute = 7; }, "no positions"},
       {[](Parts& p) { p.array.size = 5; }, "size 5"},
@@ -239,6 +255,8 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
     std::vector<uint32_t> words;
     DrawPlan{parts.head, {&parts.array, 1}, {&parts.run, 1}}.write(words);
     Machine machine;
+    machine.run<call::BindBuffer>(GL_ARRAY_BUFFER, 1);
+    machine.run<call::BufferData>(GL_ARRAY_BUFFER, 24, std::span<const std::byte>(), GL_STATIC_DRAW);
     machine.run<call::DrawArrays>(std::span<const uint32_t>(words),
                                   std::as_bytes(values({1.f, 2.f, 3.f, 4.f, 5.f, 6.f})));
     EXPECT_THAT(machine.drawn(), SizeIs(reason ? 0 : 3));
