@@ -59,6 +59,7 @@ void BufferData(GLenum target, GLsizeiptr size, const void* data, GLenum usage) 
   if (!context) return;
   const wire::Bytes bytes = array(data, data ? size : 0);
   const bool accepted = context->run<call::BufferData>(target, int64_t{size}, bytes, usage).has_value();
+  if (size > limits::buffer_size) return;  // The server's error would reach the program as a second one.
   context->send<call::BufferData>(target, int64_t{size}, accepted ? bytes : wire::Bytes{}, usage);
 }
 
