@@ -23,6 +23,9 @@ inline constexpr uint64_t every_sample = 0x0001'0001'0001'0001;
 HWY_INLINE uint32_t sample_coverage(const Block& block, int sample) {
   return block.coverage >> (16 * sample) & every_lane;
 }
+HWY_INLINE Mask covered_sample(const Block& block, int sample) {
+  return mask_of(block.coverage >> (16 * sample));
+}
 HWY_INLINE Mask covered_pixels(const Block& block) {
   const uint64_t pairs = block.coverage | block.coverage >> 32;
   return mask_of(pairs | pairs >> 16);
@@ -44,71 +47,79 @@ struct Offsets {
     return {x + sample_offsets[sample].x * subpixel, y + sample_offsets[sample].y * subpixel};
   }
 };
+HWY_INLINE Offsets offsets_of_first_block(const Primitive& primitive) {
+  return {to_floats(lane_x()) - primitive.origin_x, to_floats(lane_y()) - primitive.origin_y};
+}
+HWY_INLINE Offsets move_to(const Block& block, const Offsets& first) {
+  return {first.x + to_floats(splat(block.x)), first.y + to_floats(splat(block.y))};
+}
 HWY_INLINE Offsets offsets_of(const Block& block) {
-  return {to_floats(lane_x()) + block.dx, to_floats(lane_y()) + block.dy};
+  return move_to(block, offsets_of_first_block(*block.primitive));
 }
 
-// The shares of the second and third vertices in each fragment.
-struct Weights {
-  Floats second, third;
-  Floats reciprocal;  // Of the primitive's divisor.
-
-  // Where all three are equal, so is the result.
-  HWY_INLINE Floats blend(float a, float b, float c) const {
-    const Floats first = splat(a);
-    return first + (second * (splat(b) - first) + third * (splat(c) - first));
+// Calls visit(primitive, for_each_block) for each run of blocks that share a primitive. It works out what
+// they have in common, and then calls for_each_block with a function of a block's place, the block and its
+// offsets.
+HWY_INLINE void for_each_primitive(FragmentQueue& queue, const auto& visit) {
+  const size_t count = queue.count;
+  queue.blocks[count].primitive = nullptr;
+  for (size_t i = 0; i < count;) {
+    const Primitive& primitive = *queue.blocks[i].primitive;
+    visit(primitive, [&](const auto& each) INLINED {
+      const Offsets first = offsets_of_first_block(primitive);
+      do {
+        each(i, queue.blocks[i], move_to(queue.blocks[i], first));
+      } while (queue.blocks[++i].primitive == &primitive);
+    });
   }
-};
-HWY_INLINE Weights weights_of(const Block& block) {
-  const Primitive& primitive = *block.primitive;
-  const Offsets offsets = offsets_of(block);
-  const Floats reciprocal = 1.f / (offsets.along(primitive.divisor) + 1);
-  return {offsets.along(primitive.weight[0]) * reciprocal, offsets.along(primitive.weight[1]) * reciprocal,
-          reciprocal};
 }
 
-// One varying of a primitive's three vertices.
-struct Varying {
-  HWY_INLINE Varying(const FragmentQueue& queue, const Primitive& primitive, size_t place)
-      : a(queue.varyings[primitive.vertices[0] + place]),
-        b(queue.varyings[primitive.vertices[1] + place]),
-        c(queue.varyings[primitive.vertices[2] + place]) {}
-
-  HWY_INLINE Floats at(const Weights& weights, size_t component) const {
-    return weights.blend(a[component], b[component], c[component]);
+// A varying across a primitive: its base, plus a linear function over the primitive's divisor.
+// Where the vertices have the same value, every fragment has exactly that.
+struct Gradient {
+  static HWY_INLINE Gradient of(const FragmentQueue& queue, const Primitive& primitive, size_t place) {
+    const Vector4* varyings = queue.varyings + place;
+    const auto [a, b, c] = primitive.vertices;
+    const Tuple first = Tuple::of(varyings[a]), to_b = Tuple::of(varyings[b]) - first,
+                to_c = Tuple::of(varyings[c]) - first;
+    const auto& [of_b, of_c] = primitive.weight;
+    return {first, to_b * of_b.x + to_c * of_c.x, to_b * of_b.y + to_c * of_c.y};
+  }
+  // The primary colour, or with `place` 1 the secondary.
+  static HWY_INLINE Gradient of_color(const FragmentQueue& queue, const Primitive& primitive,
+                                      size_t place = 0) {
+    if (!primitive.kind.flat) return of(queue, primitive, primitive.colors + place);
+    return {Tuple::of(queue.varyings[primitive.colors + place]), Tuple::of({}), Tuple::of({})};
   }
 
-  const Vector4 &a, &b, &c;
-};
+  HWY_INLINE Gradient scaled(float scale, float bias) const {
+    return {Tuple::of(base) * scale + Tuple::of({bias, bias, bias, bias}), Tuple::of(per_column) * scale,
+            Tuple::of(per_row) * scale};
+  }
+  HWY_INLINE Floats change(size_t i, const Offsets& offsets) const {
+    return offsets.along({per_column[i], per_row[i]});
+  }
+  HWY_INLINE Floats at(size_t i, const Offsets& offsets, Floats reciprocal) const {
+    return change(i, offsets) * reciprocal + base[i];
+  }
+  HWY_INLINE Floats4 at(const Offsets& offsets, const Primitive& primitive) const {
+    const Floats reciprocal = 1.f / (offsets.along(primitive.divisor) + 1);
+    return {at(0, offsets, reciprocal), at(1, offsets, reciprocal), at(2, offsets, reciprocal),
+            at(3, offsets, reciprocal)};
+  }
 
-// The primary colour, or with `place` 1 the secondary.
-HWY_INLINE Floats4 color_of(const FragmentQueue& queue, const Primitive& primitive, const Weights& weights,
-                            size_t place = 0) {
-  if (primitive.kind.flat) return splat4(queue.varyings[primitive.colors + place]);
-  const Varying color(queue, primitive, primitive.colors + place);
-  const Floats alpha =
-      color.a[3] == color.b[3] && color.a[3] == color.c[3] ? splat(color.a[3]) : color.at(weights, 3);
-  return {color.at(weights, 0), color.at(weights, 1), color.at(weights, 2), alpha};
-}
+  Vector4 base, per_column, per_row;
+};
 
 HWY_INLINE Floats4 load(const FragmentQueue::Plane<4>& plane, size_t block) {
   const float* values = plane.values + 4 * lanes * block;
   return {hn::Load(floats, values), hn::Load(floats, values + lanes), hn::Load(floats, values + 2 * lanes),
           hn::Load(floats, values + 3 * lanes)};
 }
-HWY_INLINE Weights load(const FragmentQueue::Plane<3>& plane, size_t block) {
-  const float* values = plane.values + 3 * lanes * block;
-  return {hn::Load(floats, values), hn::Load(floats, values + lanes), hn::Load(floats, values + 2 * lanes)};
-}
 HWY_INLINE void store(const Floats4& color, FragmentQueue::Plane<4>& plane, size_t block) {
   float* values = plane.values + 4 * lanes * block;
   hn::Store(color.x, floats, values), hn::Store(color.y, floats, values + lanes);
   hn::Store(color.z, floats, values + 2 * lanes), hn::Store(color.w, floats, values + 3 * lanes);
-}
-HWY_INLINE void store(const Weights& weights, FragmentQueue::Plane<3>& plane, size_t block) {
-  float* values = plane.values + 3 * lanes * block;
-  hn::Store(weights.second, floats, values), hn::Store(weights.third, floats, values + lanes);
-  hn::Store(weights.reciprocal, floats, values + 2 * lanes);
 }
 
 // The pixels of glDrawPixels that fall in a block.

@@ -9,9 +9,7 @@
 #define TELEGL_FILTERS_INL_H
 #endif
 
-#include <functional>
-
-#include "render-core/fragment/blocks-inl.h"
+#include "render-core/fragment/packed_colors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -28,13 +26,20 @@ struct Taps {
   Integers weight;
 };
 
+// Brings a coordinate that repeats into [0, 1].
+HWY_INLINE Floats fold(state::Wrap wrap, Floats s) {
+  if (wrap == state::Wrap::repeat) return s - hn::Floor(s);
+  if (wrap != state::Wrap::mirrored_repeat) return s;
+  return 1.f - hn::Abs(s - hn::Floor(s * 0.5f) * 2 - 1);
+}
+
 class Axis {
  public:
   HWY_INLINE Axis(const Sampler& sampler, const SamplerLevel& level, size_t axis)
       : wrap_(sampler.wrap[axis]),
         size_(level.size[axis]),
         border_(sampler.border),
-        scale_(sampler.kind == state::TextureKind::rectangle ? 1 : static_cast<float>(size_)) {}
+        scale_(level.scale[axis]) {}
 
   HWY_INLINE Tap nearest(Floats coordinate) const {
     if (wrap_ == state::Wrap::clamp_to_border)
@@ -60,11 +65,7 @@ class Axis {
   }
 
  private:
-  HWY_INLINE Floats wrapped(Floats s) const {
-    if (wrap_ == state::Wrap::repeat) return s - hn::Floor(s);
-    if (wrap_ != state::Wrap::mirrored_repeat) return s;
-    return 1.f - hn::Abs(s - hn::Floor(s * 0.5f) * 2 - 1);
-  }
+  HWY_INLINE Floats wrapped(Floats s) const { return fold(wrap_, s); }
 
   HWY_INLINE Tap with_border(Integers index) const {
     const Integers inside = clamp(index, -border_, size_ - 1 + border_);
@@ -81,6 +82,7 @@ class Axis {
 struct TexelPlaces {
   HWY_INLINE TexelPlaces(const SamplerLevel& level, Integers index) : texels(level.texels) {
     hn::Store(index, integers, indices);
+    asm("" : "+m"(indices));  // Loading each is cheaper than the lane extractions that a compiler prefers.
   }
 
   template <class T>
@@ -96,162 +98,9 @@ struct TexelPlaces {
   alignas(64) int32_t indices[lanes];
 };
 
-// Arithmetic on the two halves of each word at once.
-#if HWY_TARGET == HWY_SCALAR
-HWY_INLINE Words on_halves(Words a, Words b, const auto& operation) {
-  const uint32_t x = hn::GetLane(a), y = hn::GetLane(b);
-  return splat((operation(x & 0xFFFF, y & 0xFFFF) & 0xFFFF) | operation(x >> 16, y >> 16) << 16);
-}
-HWY_INLINE Words multiply_halves(Words a, Words b) { return on_halves(a, b, std::multiplies<uint32_t>()); }
-HWY_INLINE Words multiply_halves_high(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x * y >> 16; });
-}
-#else
-inline constexpr hn::Repartition<uint16_t, WordTag> halves;
-HWY_INLINE Words multiply_halves(Words a, Words b) {
-  return as_words(hn::BitCast(halves, a) * hn::BitCast(halves, b));
-}
-HWY_INLINE Words multiply_halves_high(Words a, Words b) {
-  return as_words(hn::MulHigh(hn::BitCast(halves, a), hn::BitCast(halves, b)));
-}
-#endif
-
-// The filters for texels whose fields are bytes. They give the four bytes of a word, in order, as fractions.
-class ByteFilters {
- public:
-  HWY_INLINE ByteFilters(const Sampler& sampler, const SamplerLevel& level, Floats /*reference*/)
-      : sampler_(sampler), level_(level), bytes_(static_cast<ptrdiff_t>(sampler.format.bytes())) {}
-
-  HWY_INLINE Floats4 nearest(const Tap& column, const Tap& row) const {
-    return unpack_bytes(or_border(texels(column, row), column, row), 1.f / 255);
-  }
-
-  // Along rows the result is exact, in 8.8 bits. Between rows it is within a 256th of a step.
-  HWY_INLINE Floats4 linear(const Taps& x, const Tap& low_row, const Tap& high_row,
-                            Integers row_weight) const {
-    const auto twice = [](Integers weight) INLINED { return as_words(weight | hn::ShiftLeft<16>(weight)); };
-    const Words right = twice(x.weight), left = splat(0x01000100u) - right;
-    const Words up = hn::ShiftLeft<8>(twice(row_weight));
-    const bool adjacent = all(x.high.index == x.low.index + 1);
-    const Neighbours low = neighbours(x, low_row, adjacent), high = neighbours(x, high_row, adjacent);
-
-    const auto filter = [&](const auto& two_bytes) INLINED {
-      const auto along = [&](const Neighbours& pair) INLINED {
-        return multiply_halves(two_bytes(pair.left), left) + multiply_halves(two_bytes(pair.right), right);
-      };
-      const Words below = along(low), above = along(high);
-      return below - multiply_halves_high(below, up) + multiply_halves_high(above, up);
-    };
-    const Words even = filter([](Words texel) INLINED { return texel & 0x00FF00FFu; });
-    const Words odd = filter([](Words texel) INLINED { return hn::ShiftRight<8>(texel) & 0x00FF00FFu; });
-    return Floats4{to_floats(even & 0xFFFFu), to_floats(odd & 0xFFFFu), to_floats(hn::ShiftRight<16>(even)),
-                   to_floats(hn::ShiftRight<16>(odd))} *
-           splat(1.f / (255 * 256));
-  }
-
- private:
-  struct Neighbours {
-    Words left, right;
-  };
-
-  HWY_INLINE Words texels(const Tap& column, const Tap& row) const {
-    return TexelPlaces(level_, row.index + column.index).words_at(bytes_);
-  }
-  HWY_INLINE Words or_border(Words texels, const Tap& column, const Tap& row) const {
-    if (!sampler_.reaches_border_color) return texels;
-    return select(either(column.outside, row.outside), splat(sampler_.border_bytes), texels);
-  }
-
-  // Where they lie side by side, one load fetches both.
-  HWY_INLINE Neighbours neighbours(const Taps& x, const Tap& row, bool adjacent) const {
-    Neighbours pair;
-    if (adjacent && bytes_ < 4) {
-      pair.left = texels(x.low, row);
-      pair.right = hn::ShiftRightSame(pair.left, static_cast<int>(8 * bytes_));
-#if HWY_TARGET != HWY_SCALAR
-    } else if (adjacent) {
-      // Lanes 0 and 1 of each segment go in one vector and lanes 2 and 3 in another, so none changes segment.
-      const TexelPlaces places(level_, row.index + x.low.index);
-      const auto pairs = [&](size_t first) INLINED {
-        return as_words(make_lanes<hn::Repartition<uint64_t, WordTag>>(
-            [&](size_t i) INLINED { return places.at<uint64_t>(i / 2 * 4 + i % 2 * 2 + first, 4); }));
-      };
-      const Words even = pairs(0), odd = pairs(1);
-      pair = {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
-#endif
-    } else {
-      pair = {texels(x.low, row), texels(x.high, row)};
-    }
-    return {or_border(pair.left, x.low, row), or_border(pair.right, x.high, row)};
-  }
-
-  const Sampler& sampler_;
-  const SamplerLevel& level_;
-  ptrdiff_t bytes_;
-};
-
-// The filters for any format. They give its fields by Channel, or what comes of comparing its depth.
-class FieldFilters {
- public:
-  HWY_INLINE FieldFilters(const Sampler& sampler, const SamplerLevel& level, Floats reference)
-      : sampler_(sampler), level_(level), reference_(reference) {}
-
-  HWY_INLINE Floats4 nearest(const Tap& column, const Tap& row) const {
-    if (sampler_.format.is_color()) return color(column, row);
-    const Floats value = depth(column, row);
-    return {value, value, value, value};
-  }
-
-  HWY_INLINE Floats4 linear(const Taps& x, const Tap& low_row, const Tap& high_row,
-                            Integers row_weight) const {
-    const Floats right = to_floats(x.weight) * (1.f / 256), up = to_floats(row_weight) * (1.f / 256);
-    const auto filter = [&](const auto& texel) INLINED {
-      const auto between = [](const auto& a, const auto& b, Floats weight)
-                               INLINED { return a + (b - a) * weight; };
-      return between(between(texel(x.low, low_row), texel(x.high, low_row), right),
-                     between(texel(x.low, high_row), texel(x.high, high_row), right), up);
-    };
-    if (sampler_.format.is_color()) return filter([&](const Tap& i, const Tap& j) { return color(i, j); });
-    const Floats value = filter([&](const Tap& i, const Tap& j) INLINED { return depth(i, j); });
-    return {value, value, value, value};
-  }
-
- private:
-  HWY_NOINLINE Floats4 color(const Tap& column, const Tap& row) const {
-    const TexelPlaces places(level_, row.index + column.index);
-    const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
-    const Words low = places.words_at(bytes);
-    const Floats4 texel =
-        PixelWords{low, bytes > 4 ? places.words_at(bytes, 4) : low}.fractions(sampler_.format);
-    const Floats4 border = splat4(sampler_.border_fields);
-    const Mask outside = either(column.outside, row.outside);
-    return {select(outside, border.x, texel.x), select(outside, border.y, texel.y),
-            select(outside, border.z, texel.z), select(outside, border.w, texel.w)};
-  }
-
-  // §3.8.14.
-  HWY_INLINE Floats depth(const Tap& column, const Tap& row) const {
-    const Words word = TexelPlaces(level_, row.index + column.index).words_at(sampler_.format.bytes());
-    const Field field = sampler_.format.fields[0];
-    const auto maximum = static_cast<float>(field.maximum());
-    const Integers stored = as_integers(hn::ShiftRightSame(word, field.offset) & field.maximum());
-    const Integers value = select(either(column.outside, row.outside),
-                                  nearest_integers(splat(sampler_.border_fields[0] * maximum)), stored);
-    if (!sampler_.compares) return to_floats(value) / splat(maximum);
-    const Integers reference = nearest_integers(clamp_to_unit(reference_) * maximum);
-    return only_where(compare(sampler_.comparison, reference, value), splat(1.f));
-  }
-
-  const Sampler& sampler_;
-  const SamplerLevel& level_;
-  Floats reference_;
-};
-
-// `at` is s, t and r.
-template <class Filters>
-HWY_INLINE Floats4 sample_level(const Sampler& sampler, const SamplerLevel& level, bool linear,
-                                const Floats3& at) {
-  const Filters filters(sampler, level, at.z);
+// Finds the texels of any filter, wrap mode and number of dimensions, and leaves the rest to `filters`.
+HWY_INLINE auto sample_anywhere(const auto& filters, const Sampler& sampler, const SamplerLevel& level,
+                                bool linear, const Floats3& at) {
   const bool has_rows = sampler.kind != state::TextureKind::one_dimensional;
   const bool has_layers = sampler.kind == state::TextureKind::three_dimensional;
   const Tap first{splat(0), no_lanes()};
@@ -265,19 +114,185 @@ HWY_INLINE Floats4 sample_level(const Sampler& sampler, const SamplerLevel& leve
   if (!linear) {
     const Tap row = has_rows ? Axis(sampler, level, 1).nearest(at.y) : first;
     const Tap layer = has_layers ? Axis(sampler, level, 2).nearest(at.z) : first;
-    return filters.nearest(Axis(sampler, level, 0).nearest(at.x), row_at(row, layer));
+    return filters.nearest(level, Axis(sampler, level, 0).nearest(at.x), row_at(row, layer));
   }
   const Taps x = Axis(sampler, level, 0).linear(at.x);
   const Taps y = has_rows ? Axis(sampler, level, 1).linear(at.y) : Taps{first, first, splat(0)};
-  Taps z = has_layers ? Axis(sampler, level, 2).linear(at.z) : Taps{first, first, splat(0)};
-  Floats4 below = splat4({});
-  for (bool second = false;; second = true, z.low = z.high) {
-    const Floats4 texel = filters.linear(x, row_at(y.low, z.low), row_at(y.high, z.low), y.weight);
-    if (!has_layers) return texel;
-    if (second) return below + (texel - below) * (to_floats(z.weight) * (1.f / 256));
-    below = texel;
+  const Taps z = has_layers ? Axis(sampler, level, 2).linear(at.z) : Taps{first, first, splat(0)};
+  auto texels = filters.zero();
+  for (bool second = false;; second = true) {
+    const Tap& layer = second ? z.high : z.low;
+    const auto plane = filters.linear(level, x, row_at(y.low, layer), row_at(y.high, layer), y.weight);
+    if (!has_layers) return plane;
+    if (second) return filters.between(texels, plane, z.weight);
+    texels = plane;
   }
 }
+
+// The filters for texels whose fields are bytes. They give the four bytes of a word as if they were RGBA.
+class ByteFilters {
+ public:
+  using Texels = PackedColors;
+  static HWY_INLINE Texels zero() { return {hn::Zero(words), hn::Zero(words)}; }
+
+  HWY_INLINE ByteFilters(const Sampler& sampler, const Floats3& at, Mask wanted)
+      : sampler_(sampler),
+        at_(at),
+        s_(fold(sampler.wrap[0], at.x)),
+        t_(fold(sampler.wrap[1], at.y)),
+        wanted_(wanted) {}
+
+  // Away from the edges of an image, four neighbours are two loads and no wrap mode matters.
+  HWY_INLINE Texels sample(const SamplerLevel& level, bool linear) const {
+    const Integers x = nearest_integers(s_ * (256 * level.scale[0])) - 128,
+                   y = nearest_integers(t_ * (256 * level.scale[1])) - 128;
+    const Mask at_edge =
+        (x | y | (splat(256 * level.size[0] - 257) - x) | (splat(256 * level.size[1] - 257) - y)) < splat(0);
+    if (!linear || sampler_.kind == state::TextureKind::three_dimensional || any(both(at_edge, wanted_)))
+        [[unlikely]]
+      return sample_edges(sampler_, level, linear, at_.x, at_.y, at_.z);
+
+    const Words column_and_row =
+        as_words(hn::ShiftRight<8>(x)) | (hn::ShiftLeft<8>(as_words(y)) & 0xFFFF0000u);
+    const Integers index =
+        dot_halves(column_and_row, splat(static_cast<uint32_t>(level.row_stride) << 16 | 1));
+    const TexelPlaces places(level, hn::IfThenZeroElse(at_edge, index));
+    const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
+    return filter(side_by_side(places, bytes, 0), side_by_side(places, bytes, level.row_stride * bytes),
+                  x & 255, y & 255);
+  }
+
+  HWY_INLINE Texels nearest(const SamplerLevel& level, const Tap& column, const Tap& row) const {
+    return Texels::of_bytes(texel(level, column, row));
+  }
+  HWY_INLINE Texels linear(const SamplerLevel& level, const Taps& x, const Tap& low_row, const Tap& high_row,
+                           Integers up) const {
+    return filter({texel(level, x.low, low_row), texel(level, x.high, low_row)},
+                  {texel(level, x.low, high_row), texel(level, x.high, high_row)}, x.weight, up);
+  }
+  // Within a 256th of a byte's step, and exact where the two are equal.
+  static HWY_INLINE Texels between(const Texels& low, const Texels& high, Integers weight) {
+    const Words factor = hn::ShiftLeft<8>(in_both_halves(as_words(weight)));
+    const Texels less = low.times(factor), more = high.times(factor);
+    return {low.red_blue - less.red_blue + more.red_blue,
+            low.green_alpha - less.green_alpha + more.green_alpha};
+  }
+
+ private:
+  struct Neighbours {
+    Words left, right;
+  };
+
+  static HWY_NOINLINE Texels sample_edges(const Sampler& sampler, const SamplerLevel& level, bool linear,
+                                          Floats s, Floats t, Floats r) {
+    return sample_anywhere(ByteFilters(sampler, {s, t, r}, no_lanes()), sampler, level, linear, {s, t, r});
+  }
+
+  HWY_INLINE Words texel(const SamplerLevel& level, const Tap& column, const Tap& row) const {
+    const Words inside = TexelPlaces(level, row.index + column.index).words_at(sampler_.format.bytes());
+    return select(either(column.outside, row.outside), splat(sampler_.border_bytes), inside);
+  }
+
+  static HWY_INLINE Neighbours side_by_side(const TexelPlaces& places, ptrdiff_t bytes, ptrdiff_t offset) {
+    if (bytes < 4) {
+      const Words pair = places.words_at(bytes, offset);
+      return {pair, hn::ShiftRightSame(pair, static_cast<int>(8 * bytes))};
+    }
+#if HWY_TARGET == HWY_SCALAR
+    return {places.words_at(4, offset), places.words_at(4, offset + 4)};
+#else
+    // Lanes 0 and 2 of each segment go in one vector and lanes 1 and 3 in another, so none changes segment.
+    const auto pairs = [&](size_t first) INLINED {
+      return as_words(make_lanes<hn::Repartition<uint64_t, WordTag> >(
+          [&](size_t i) INLINED { return places.at<uint64_t>(2 * i + first, 4, offset); }));
+    };
+    const Words even = pairs(0), odd = pairs(1);
+    return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
+#endif
+  }
+
+  // Along a row the result is exact.
+  static HWY_INLINE Texels filter(const Neighbours& low, const Neighbours& high, Integers across,
+                                  Integers up) {
+    const Words right = in_both_halves(as_words(across)), left = splat(0x01000100u) - right;
+    const auto along = [&](const Neighbours& pair) INLINED {
+      return Texels{
+          multiply_halves(low_bytes(pair.left), left) + multiply_halves(low_bytes(pair.right), right),
+          multiply_halves(high_bytes(pair.left), left) + multiply_halves(high_bytes(pair.right), right)};
+    };
+    return between(along(low), along(high), up);
+  }
+
+  const Sampler& sampler_;
+  Floats3 at_;
+  Floats s_, t_;
+  Mask wanted_;
+};
+
+// The filters for any format. They give its fields by Channel, or what comes of comparing its depth.
+class FieldFilters {
+ public:
+  using Texels = Floats4;
+  static HWY_INLINE Texels zero() { return splat4({}); }
+
+  HWY_INLINE FieldFilters(const Sampler& sampler, const Floats3& at, Mask) : sampler_(sampler), at_(at) {}
+
+  HWY_NOINLINE Texels sample(const SamplerLevel& level, bool linear) const {
+    return sample_anywhere(*this, sampler_, level, linear, at_);
+  }
+
+  HWY_INLINE Texels nearest(const SamplerLevel& level, const Tap& column, const Tap& row) const {
+    if (sampler_.format.is_color()) return color(level, column, row);
+    const Floats value = depth(level, column, row);
+    return {value, value, value, value};
+  }
+
+  HWY_INLINE Texels linear(const SamplerLevel& level, const Taps& x, const Tap& low_row, const Tap& high_row,
+                           Integers up) const {
+    const auto filter = [&](const auto& texel) INLINED {
+      return between(between(texel(x.low, low_row), texel(x.high, low_row), x.weight),
+                     between(texel(x.low, high_row), texel(x.high, high_row), x.weight), up);
+    };
+    if (sampler_.format.is_color())
+      return filter([&](const Tap& i, const Tap& j) INLINED { return color(level, i, j); });
+    const Floats value = filter([&](const Tap& i, const Tap& j) INLINED { return depth(level, i, j); });
+    return {value, value, value, value};
+  }
+
+  template <class T>
+  static HWY_INLINE T between(const T& low, const T& high, Integers weight) {
+    return low + (high - low) * (to_floats(weight) * (1.f / 256));
+  }
+
+ private:
+  HWY_NOINLINE Floats4 color(const SamplerLevel& level, const Tap& column, const Tap& row) const {
+    const TexelPlaces places(level, row.index + column.index);
+    const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
+    const Words low = places.words_at(bytes);
+    const Floats4 texel =
+        PixelWords{low, bytes > 4 ? places.words_at(bytes, 4) : low}.fractions(sampler_.format);
+    const Floats4 border = splat4(sampler_.border_fields);
+    const Mask outside = either(column.outside, row.outside);
+    return {select(outside, border.x, texel.x), select(outside, border.y, texel.y),
+            select(outside, border.z, texel.z), select(outside, border.w, texel.w)};
+  }
+
+  // §3.8.14.
+  HWY_INLINE Floats depth(const SamplerLevel& level, const Tap& column, const Tap& row) const {
+    const Words word = TexelPlaces(level, row.index + column.index).words_at(sizeof(uint32_t));
+    const Field field = sampler_.format.fields[0];
+    const auto maximum = static_cast<float>(field.maximum());
+    const Integers stored = as_integers(hn::ShiftRightSame(word, field.offset));
+    const Integers value = select(either(column.outside, row.outside),
+                                  nearest_integers(splat(sampler_.border_fields[0] * maximum)), stored);
+    if (!sampler_.compares) return to_floats(value) / splat(maximum);
+    const Integers reference = nearest_integers(clamp_to_unit(at_.z) * maximum);
+    return only_where(compare(sampler_.comparison, reference, value), splat(1.f));
+  }
+
+  const Sampler& sampler_;
+  Floats3 at_;
+};
 
 }  // namespace telegl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -3,6 +3,17 @@
 #include "render-core/fragment/stages.h"
 
 namespace telegl {
+namespace {
+
+bool blends_packed(const state::Blend& blend) {
+  using enum state::BlendFactor;
+  const auto [equation, source, destination] = blend.rgb;
+  return blend.rgb == blend.alpha && equation == state::BlendEquation::add &&
+         (source == one || source == source_alpha) &&
+         (destination == one || destination == one_minus_source_alpha);
+}
+
+}  // namespace
 
 uint64_t written_bits(const PixelFormat& format, const state::ColorBufferState& state) {
   if (format.base == BaseFormat::color_index) return state.index_write_mask & format.fields[0].maximum();
@@ -27,25 +38,53 @@ void FragmentProgram::link() {
   const bool masks_samples = multisamples && (multisample.alpha_to_coverage || multisample.sample_coverage);
   const bool tests_early = !color_buffer.alpha_test.enabled && !masks_samples;
 
+  const bool alters_samples = masks_samples || (multisamples && multisample.alpha_to_one);
+  const bool blends = color_buffer.blend.enabled;
+
+  // Colours are packed from the start, and up to the end, for as long as no stage needs floats.
+  const bool has_bytes = colors[0].has_bytes() && image_role != ImageRole::color;
+  const bool starts_packed = has_bytes && !combines;
+  const bool ends_packed =
+      has_bytes && !color_buffer.color_logic && (!blends || blends_packed(color_buffer.blend));
+  const bool stays_packed = starts_packed && ends_packed && varyings.colors == 1 && !varyings.has_fog &&
+                            !antialiases && !alters_samples && tests_early;
+  const bool is_packed = starts_packed && (stays_packed || !units.empty());
+  combines = !units.empty() && !is_packed;
+  const PackedStages& packed = packed_stages();
+
   if (has_figures) append(coverage_stages().trim_figures);
+  if (stays_packed && units.empty() && samples == 1 && !colors[1].exists()) {
+    const state::Comparison comparison = depth_buffer.comparison;
+    const bool fuses_depth =
+        depth.exists() && !stencil.exists() && !samples_passed && image_role == ImageRole::none &&
+        (comparison == state::Comparison::less || comparison == state::Comparison::less_or_equal);
+    if (!fuses_depth) append_tests(true);
+    return append(packed.test_shade_and_write[fuses_depth][blends]);
+  }
+
   if (tests_early) append_tests(true);
   if (varyings.colors > 0) {
     const ShadingStages& shading = shading_stages();
-    append(shading.interpolate_colors);
-    if (image_role == ImageRole::color) append(shading.load_image_colors);
+    append(image_role == ImageRole::color ? shading.load_image_colors
+           : is_packed                    ? packed.interpolate
+                                          : shading.interpolate_colors);
     for (size_t unit = 0; unit < units.size(); ++unit)
       append(choose_texture_stage(units[unit].sampler), unit);
+    if (is_packed && !stays_packed) append(packed.unpack);
     if (combines) append(shading.combine_textures);
     if (varyings.colors > 1) append(shading.add_secondary_color);
     if (varyings.has_fog) append(shading.apply_fog);
     if (antialiases) append(coverage_stages().apply_coverage);
   }
-  if (masks_samples || (multisamples && multisample.alpha_to_one))
-    append(coverage_stages().multisample_operations);
+  if (alters_samples) append(coverage_stages().multisample_operations);
   if (color_buffer.alpha_test.enabled) append(test_stages().test_alpha);
   if (!tests_early) append_tests(false);
-  for (size_t index = 0; index < colors.size(); ++index)
-    if (colors[index].exists()) append(choose_output_stage(*this, colors[index]), index);
+
+  const bool writes_packed = stays_packed || (ends_packed && blends);
+  if (writes_packed && !stays_packed) append(packed.pack);
+  for (size_t index = 0; index < colors.size() && colors[index].exists(); ++index)
+    append(writes_packed ? packed.write[samples > 1][blends] : choose_output_stage(*this, colors[index]),
+           index);
 }
 
 }  // namespace telegl

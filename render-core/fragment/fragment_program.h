@@ -22,6 +22,7 @@ struct RenderBuffer {
   ptrdiff_t sample_stride = 0;
 
   bool exists() const { return view.data != nullptr; }
+  bool has_bytes() const { return view.format == formats::rgba8 || view.format == formats::rgb8; }
   ImageView sample(int index) const {
     return {view.data + index * sample_stride, view.stride, view.size, view.format};
   }
@@ -64,6 +65,7 @@ struct FragmentProgram {
   void link();
   bool has_depth_or_stencil_test() const { return depth.exists() || stencil.exists(); }
 
+  Box polygon_area;  // What polygons are scissored to.
   VaryingLayout varyings;
   ImageRole image_role = ImageRole::none;
   int samples = 1;
@@ -90,7 +92,7 @@ struct FragmentProgram {
   RenderBuffer depth;
   RenderBuffer stencil;
 
-  std::array<Step, 14 + limits::texture_units> steps;
+  std::array<Step, 16 + limits::texture_units> steps;
   size_t step_count = 0;
 };
 

@@ -9,8 +9,6 @@ namespace telegl {
 // Nothing that is computed for a pixel depends on the shape, so every target draws the same picture.
 struct Block {
   const Primitive* primitive;
-  float dx;  // From the primitive's origin to the block's first pixel.
-  float dy;
   int x;
   int y;
   uint64_t coverage;  // 16 bits for each sample, of which one for each lane is used.
@@ -39,11 +37,11 @@ struct FragmentQueue {
   const Vector4* varyings;
   const Vector4* figures;
   FragmentImage image;
-  Block blocks[capacity];
+  Block blocks[capacity + 1];  // One more marks the end.
 
   // The tests that come before shading drop the blocks that they empty. From here on, blocks keep their
   // places.
-  Plane<3> weights;
+  Plane<2> packed;  // The colours, for the stages that take them packed.
   Plane<4> color;
   Plane<4> texels[limits::texture_units];
 };

@@ -73,48 +73,25 @@ HWY_INLINE Words pack_bytes(const Floats4& color) {
          hn::ShiftLeft<24>(byte(color.w));
 }
 
-// The two ways that write_bytes() may be told to blend.
-struct AnyBlend {
-  static HWY_INLINE Floats4 apply(const state::Blend& state, const Floats4& source,
-                                  const Floats4& destination) {
-    return blend(state, source, destination);
-  }
-};
-template <BlendFactor Source, BlendFactor Destination>
-struct KnownBlend {
-  static constexpr BlendFunction function{BlendEquation::add, Source, Destination};
-  static HWY_INLINE Floats4 apply(const state::Blend&, const Floats4& source, const Floats4& destination) {
-    const Floats4 sum = blend(function, source, destination, {});
-    if constexpr (Source == BlendFactor::source_alpha && Destination == BlendFactor::one_minus_source_alpha)
-      return sum;  // A mean needs no clamp.
-    const Floats one = splat(1.f);
-    return {hn::Min(sum.x, one), hn::Min(sum.y, one), hn::Min(sum.z, one), hn::Min(sum.w, one)};
-  }
-};
-
-// For RGBA8 and RGB8. A `Blend` of void is none.
-template <class Blend>
+// For RGBA8 and RGB8, with any blending.
 void write_bytes(const FragmentProgram& program, FragmentQueue& queue, int index) {
   const RenderBuffer buffer = program.colors[index];
-  const int samples = program.samples;
+  const state::Blend& blending = program.color_buffer.blend;
   const Words written = splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)));
-  [[maybe_unused]] const Words opaque = splat(buffer.view.format.fields[alpha].bits == 0 ? 0xFF000000u : 0u);
+  const Words opaque = splat(buffer.view.format.fields[alpha].bits == 0 ? 0xFF000000u : 0u);
   for (size_t i = 0, count = queue.count; i < count; ++i) {
-    const Block block = queue.blocks[i];
+    const Block& block = queue.blocks[i];
     const Floats4 source = clamp_to_unit(load(queue.color, i));
     Words result = hn::Zero(words), blended_with = result;
-    if constexpr (std::is_void_v<Blend>) result = pack_bytes(source);
-    for (int sample = 0; sample < samples; ++sample) {
+    for (int sample = 0; sample < program.samples; ++sample) {
       const BlockWords place(buffer, block, sample);
       const Words old = place.load();
-      if constexpr (!std::is_void_v<Blend>) {
-        // Away from edges, a pixel's samples are all alike.
-        if (sample == 0 || !all(old == blended_with))
-          result = pack_bytes(
-              Blend::apply(program.color_buffer.blend, source, unpack_bytes(old | opaque, 1.f / 255)));
-        blended_with = old;
-      }
-      place.store(old ^ (only_where(mask_of(sample_coverage(block, sample)), written) & (old ^ result)));
+      // Away from edges, a pixel's samples are all alike.
+      if (sample == 0 || (blending.enabled && !all(old == blended_with)))
+        result = pack_bytes(blending.enabled ? blend(blending, source, unpack_bytes(old | opaque, 1.f / 255))
+                                             : source);
+      blended_with = old;
+      place.store(old ^ (only_where(covered_sample(block, sample), written) & (old ^ result)));
     }
   }
 }
@@ -173,21 +150,8 @@ void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int inde
   }
 }
 
-template <class Known, class... Others>
-FragmentStage find_blending_stage(const state::Blend& state) {
-  if (state.rgb == Known::function && state.alpha == Known::function) return write_bytes<Known>;
-  if constexpr (sizeof...(Others) > 0) return find_blending_stage<Others...>(state);
-  return write_bytes<AnyBlend>;
-}
-
 FragmentStage find_output_stage(const FragmentProgram& program, const RenderBuffer& buffer) {
-  using enum BlendFactor;
-  const state::ColorBufferState& state = program.color_buffer;
-  if (state.color_logic || (buffer.view.format != formats::rgba8 && buffer.view.format != formats::rgb8))
-    return write_pixels;
-  if (!state.blend.enabled) return write_bytes<void>;
-  return find_blending_stage<KnownBlend<source_alpha, one_minus_source_alpha>, KnownBlend<source_alpha, one>,
-                             KnownBlend<one, one>>(state.blend);
+  return buffer.has_bytes() && !program.color_buffer.color_logic ? write_bytes : write_pixels;
 }
 
 }  // namespace

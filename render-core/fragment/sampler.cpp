@@ -51,8 +51,11 @@ Sampler Sampler::of(const state::Texture& texture, state::LevelRange range, cons
   sampler.needs_lod = sampler.level_count > 1 || sampler.magnifies_linearly != sampler.minifies_linearly;
   sampler.lod_bias =
       std::clamp(lod_bias + parameters.lod_bias, -limits::texture_lod_bias, limits::texture_lod_bias);
-  sampler.min_lod = parameters.min_lod;
-  sampler.max_lod = parameters.max_lod;
+  const auto within_levels = [](float lod) {
+    return lod > -1 ? std::min<float>(lod, limits::texture_levels) : -1;
+  };
+  sampler.min_lod = within_levels(parameters.min_lod);
+  sampler.max_lod = within_levels(parameters.max_lod);
   sampler.magnification_limit =
       sampler.magnifies_linearly && !sampler.minifies_linearly && uses_mipmaps(min_filter) ? 0.5f : 0;
 

@@ -10,7 +10,8 @@ struct SamplerLevel {
   const std::byte* texels;  // The first one inside the border.
   int row_stride;           // In texels.
   int layer_stride;
-  std::array<int, 3> size;  // Border aside.
+  std::array<int, 3> size;     // Border aside.
+  std::array<float, 3> scale;  // From coordinates to texels. It is 0 along an axis that is not used.
 };
 
 enum class MipmapFilter : uint8_t { none, nearest, linear };

@@ -17,14 +17,19 @@ using state::CombineFunction;
 using state::CombineOperand;
 using state::CombineSource;
 
-// It also leaves the weights, for the stages that have other varyings to interpolate.
+// Calls visit(i, values) for each block, with the varying that gradient_of(primitive) gives.
+HWY_INLINE void for_each_value(FragmentQueue& queue, const auto& gradient_of, const auto& visit) {
+  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
+    const Gradient gradient = gradient_of(primitive);
+    for_each_block([&](size_t i, const Block&, const Offsets& offsets)
+                       INLINED { visit(i, gradient.at(offsets, primitive)); });
+  });
+}
+
 void interpolate_colors(const FragmentProgram&, FragmentQueue& queue, int) {
-  for (size_t i = 0; i < queue.count; ++i) {
-    const Block& block = queue.blocks[i];
-    const Weights weights = weights_of(block);
-    store(weights, queue.weights, i);
-    store(color_of(queue, *block.primitive, weights), queue.color, i);
-  }
+  for_each_value(
+      queue, [&](const Primitive& primitive) INLINED { return Gradient::of_color(queue, primitive); },
+      [&](size_t i, const Floats4& color) INLINED { store(color, queue.color, i); });
 }
 
 void load_image_colors(const FragmentProgram&, FragmentQueue& queue, int) {
@@ -85,11 +90,12 @@ void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int)
 }
 
 void add_secondary_color(const FragmentProgram&, FragmentQueue& queue, int) {
-  for (size_t i = 0; i < queue.count; ++i) {
-    const Floats4 color = load(queue.color, i);
-    const Floats4 secondary = color_of(queue, *queue.blocks[i].primitive, load(queue.weights, i), 1);
-    store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
-  }
+  for_each_value(
+      queue, [&](const Primitive& primitive) INLINED { return Gradient::of_color(queue, primitive, 1); },
+      [&](size_t i, const Floats4& secondary) INLINED {
+        const Floats4 color = load(queue.color, i);
+        store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
+      });
 }
 
 // Equations 3.30 to 3.32: how much of the fragment's own colour is left.
@@ -103,18 +109,21 @@ HWY_INLINE Floats fog_factor(const state::Fog& fog, Floats distance) {
 
 void apply_fog(const FragmentProgram& program, FragmentQueue& queue, int) {
   const state::Fog fog = program.fog;
-  for (size_t i = 0; i < queue.count; ++i) {
-    Floats distance =
-        Varying(queue, *queue.blocks[i].primitive, program.varyings.fog).at(load(queue.weights, i), 0);
-    if (fog.source == state::FogSource::depth) distance = hn::Abs(distance);
-    const Floats haze = 1.f - clamp_to_unit(fog_factor(fog, distance));
-    Floats4 color = load(queue.color, i);
-    if (program.color_index)
-      color.x = color.x + haze * fog.index;
-    else
-      color = join(color.xyz() + (splat3(fog.color) - color.xyz()) * haze, color.w);
-    store(color, queue.color, i);
-  }
+  for_each_value(
+      queue,
+      [&](const Primitive& primitive)
+          INLINED { return Gradient::of(queue, primitive, program.varyings.fog); },
+      [&](size_t i, const Floats4& distance) INLINED {
+        const Floats haze =
+            1.f - clamp_to_unit(fog_factor(
+                      fog, fog.source == state::FogSource::depth ? hn::Abs(distance.x) : distance.x));
+        Floats4 color = load(queue.color, i);
+        if (program.color_index)
+          color.x = color.x + haze * fog.index;
+        else
+          color = join(color.xyz() + (splat3(fog.color) - color.xyz()) * haze, color.w);
+        store(color, queue.color, i);
+      });
 }
 
 const ShadingStages* find_shading_stages() {

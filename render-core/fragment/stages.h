@@ -23,7 +23,17 @@ struct ShadingStages {
 };
 const ShadingStages& shading_stages();
 
-// §3.8. It leaves texels for the combiners, or applies them itself if the program needs none.
+// Stages for colours in 16 bits a channel, and for the blending that is most used (see blends_packed).
+struct PackedStages {
+  FragmentStage interpolate;
+  FragmentStage unpack;
+  FragmentStage pack;
+  FragmentStage write[2][2];                 // By whether there are several samples, and whether it blends.
+  FragmentStage test_shade_and_write[2][2];  // By whether it tests depths, and whether it blends.
+};
+const PackedStages& packed_stages();
+
+// §3.8. It leaves texels for the combiners, or if the program needs none, applies them to the packed colours.
 FragmentStage choose_texture_stage(const Sampler& sampler);
 
 // §4.1.4 to §4.1.7.

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "render-core/fragment/test_stages.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/fragment/blocks-inl.h"
+#include "render-core/fragment/depth-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -29,29 +29,6 @@ void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
   for (size_t i = 0; i < queue.count; ++i) queue.samples_passed += std::popcount(queue.blocks[i].coverage);
 }
 
-// The depth in the top bits of a buffer's words.
-class DepthField {
- public:
-  explicit DepthField(const RenderBuffer& buffer)
-      : shift_(buffer.view.format.fields[0].offset),
-        maximum_(static_cast<float>(buffer.view.format.fields[0].maximum())) {}
-
-  HWY_INLINE Integers of_fraction(Floats depth) const {
-    return nearest_integers(clamp_to_unit(depth) * maximum_);
-  }
-  HWY_INLINE Integers at(const Primitive& primitive, const Offsets& offsets) const {
-    return nearest_integers(clamp(offsets.along(primitive.depth_slope) + primitive.depth, 0, maximum_));
-  }
-  HWY_INLINE Integers in(Words pixels) const { return as_integers(hn::ShiftRightSame(pixels, shift_)); }
-  HWY_INLINE Words put(Integers depth, Words pixels, Mask where) const {
-    return pixels ^ only_where(where, hn::ShiftLeftSame(as_words(depth ^ in(pixels)), shift_));
-  }
-
- private:
-  int shift_;
-  float maximum_;
-};
-
 // The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
 template <int Samples, Comparison Known>
 void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
@@ -60,23 +37,23 @@ void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
   const Comparison comparison = Known == Comparison::never ? program.depth_buffer.comparison : Known;
   const bool writes = program.depth_buffer.write_mask;
   Block* kept = queue.blocks;
-  for (const Block block : std::span(queue.blocks, queue.count)) {
-    const Offsets offsets = offsets_of(block);
-    uint64_t coverage = 0;
+  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
+    for_each_block([&](size_t, const Block& block, const Offsets& offsets) INLINED {
+      const int x = block.x, y = block.y;
+      uint64_t coverage = 0;
 #pragma GCC unroll 4
-    for (int sample = 0; sample < Samples; ++sample) {
-      const BlockWords place(buffer, block, sample);
-      const Words pixels = place.load();
-      const Integers depth = field.at(*block.primitive, Samples > 1 ? offsets.to_sample(sample) : offsets);
-      const Mask passes =
-          both(mask_of(sample_coverage(block, sample)), compare(comparison, depth, field.in(pixels)));
-      if (writes) place.store(field.put(depth, pixels, passes));
-      coverage |= uint64_t{bits_of(passes)} << (16 * sample);
-    }
-    *kept = block;
-    kept->coverage = coverage;
-    kept += coverage != 0;
-  }
+      for (int sample = 0; sample < Samples; ++sample) {
+        const BlockWords place(buffer, block, sample);
+        const Words pixels = place.load();
+        const Integers depth = field.at(primitive, Samples > 1 ? offsets.to_sample(sample) : offsets);
+        const Mask passes = both(covered_sample(block, sample), compare(comparison, depth, field.in(pixels)));
+        if (writes) place.store(field.put(depth, pixels, passes));
+        coverage |= uint64_t{bits_of(passes)} << (16 * sample);
+      }
+      *kept = {&primitive, x, y, coverage};
+      kept += coverage != 0;
+    });
+  });
   queue.count = kept - queue.blocks;
 }
 
@@ -130,7 +107,7 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
         if (program.depth_buffer.write_mask) place.store(field.put(depth, pixels, passes));
         return passes;
       };
-      const Mask covered = mask_of(sample_coverage(block, sample));
+      const Mask covered = covered_sample(block, sample);
       const Mask passes = program.stencil.exists()
                               ? test_stencil(program.stencil_faces[primitive.kind.back_facing],
                                              BlockWords(program.stencil, block, sample), covered, test_depth)

@@ -1,4 +1,6 @@
 // Texture coordinates, cube faces, the level of detail, mipmaps and anisotropy (OpenGL 1.5 §3.8.6 to §3.8.9).
+#include <cmath>
+
 #include "render-core/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -49,117 +51,129 @@ HWY_INLINE void choose_cube_faces(Footprint& footprint) {
   footprint.at = {footprint.at.x + 0.5f, footprint.at.y + 0.5f, splat(0.f)};
 }
 
+// A primitive's texture coordinates. `Plain` says that they are for a 2D image of colours.
 // The derivatives are exact, rather than differences between neighbours, so no pixel needs another.
-template <bool NeedsLod>
-HWY_INLINE Footprint footprint_of(const Sampler& sampler, const Varying& coordinates,
-                                  const Primitive& primitive, const Weights& weights) {
-  const auto weights_along = [&](float Slope::*axis) INLINED {
-    return Weights{
-        (primitive.weight[0].*axis - weights.second * primitive.divisor.*axis) * weights.reciprocal,
-        (primitive.weight[1].*axis - weights.third * primitive.divisor.*axis) * weights.reciprocal,
-        weights.reciprocal};
-  };
-  const Weights per_column = weights_along(&Slope::x), per_row = weights_along(&Slope::y);
-  const auto change = [&](const Weights& step, size_t i) INLINED {
-    if constexpr (!NeedsLod) return splat(0.f);
-    const Floats first = splat(coordinates.a[i]);
-    return step.second * (splat(coordinates.b[i]) - first) + step.third * (splat(coordinates.c[i]) - first);
-  };
-  const Floats zero = splat(0.f);
-  Footprint footprint{{coordinates.at(weights, 0), coordinates.at(weights, 1), zero},
-                      {change(per_column, 0), change(per_column, 1), zero},
-                      {change(per_row, 0), change(per_row, 1), zero},
-                      splat(0)};
-  if (sampler.kind >= TextureKind::three_dimensional || sampler.compares) {
-    footprint.at.z = coordinates.at(weights, 2);
-    footprint.per_column.z = change(per_column, 2);
-    footprint.per_row.z = change(per_row, 2);
+template <bool Plain>
+class Coordinates {
+ public:
+  HWY_INLINE Coordinates(const FragmentQueue& queue, const Primitive& primitive, const TexturedUnit& unit)
+      : gradient_(Gradient::of(queue, primitive, unit.varying)),
+        divisor_(primitive.divisor),
+        is_cube_(!Plain && unit.sampler.kind == TextureKind::cube),
+        in_perspective_(divisor_.x != 0 || divisor_.y != 0),
+        projects_(gradient_.base[3] != 1 || gradient_.per_column[3] != 0 || gradient_.per_row[3] != 0) {}
+
+  HWY_INLINE Footprint at(const Offsets& offsets) const {
+    const Floats reciprocal = in_perspective_ ? 1.f / (offsets.along(divisor_) + 1) : splat(1.f);
+    const auto component = [&](size_t i) INLINED {
+      const Floats change = gradient_.change(i, offsets) * reciprocal;
+      return Floats3{change + gradient_.base[i], (gradient_.per_column[i] - change * divisor_.x) * reciprocal,
+                     (gradient_.per_row[i] - change * divisor_.y) * reciprocal};
+    };
+    const Floats3 s = component(0), t = component(1), r = Plain ? splat3({}) : component(2);
+    Footprint footprint{{s.x, t.x, r.x}, {s.y, t.y, r.y}, {s.z, t.z, r.z}, splat(0)};
+    if (is_cube_) {
+      choose_cube_faces(footprint);
+    } else if (projects_) {
+      const Floats3 q = component(3);
+      project(footprint, q.x, q.y, q.z);
+    }
+    return footprint;
   }
-  if (sampler.kind == TextureKind::cube)
-    choose_cube_faces(footprint);
-  else if (coordinates.a[3] != 1 || coordinates.b[3] != 1 || coordinates.c[3] != 1)
-    project(footprint, coordinates.at(weights, 3), change(per_column, 3), change(per_row, 3));
-  return footprint;
-}
+
+ private:
+  Gradient gradient_;
+  Slope divisor_;
+  bool is_cube_;
+  bool in_perspective_;
+  bool projects_;
+};
 
 // The square of a step's length in texels of the base level.
+template <bool Plain>
 HWY_INLINE Floats squared_texels(const Sampler& sampler, const Floats3& step) {
-  const auto& [width, height, depth] = sampler.levels[0].size;
-  if (sampler.kind == TextureKind::rectangle) return step.x * step.x + step.y * step.y;
-  const Floats u = step.x * static_cast<float>(width), v = step.y * static_cast<float>(height);
-  if (sampler.kind == TextureKind::one_dimensional) return u * u;
-  if (sampler.kind != TextureKind::three_dimensional) return u * u + v * v;
-  const Floats w = step.z * static_cast<float>(depth);
-  return u * u + v * v + w * w;
+  const auto& [width, height, depth] = sampler.levels[0].scale;
+  const Floats u = step.x * width, v = step.y * height, w = step.z * depth;
+  return Plain || sampler.kind != TextureKind::three_dimensional ? u * u + v * v : u * u + v * v + w * w;
 }
 
 // Equation 3.18, in 256ths of a level. The cubic is within 0.001 of log2, and exact at powers of two.
 HWY_INLINE Integers level_of_detail(const Sampler& sampler, Floats squared_scale) {
   const Integers bits = as_integers(clamp(squared_scale, 0x1p-100f, 0x1p100f));
   const Floats f = to_floats(bits & 0x7FFFFF) * 0x1p-23f;
-  const Floats logarithm =
-      to_floats(hn::ShiftRight<23>(bits) - 127) + f + f * (1.f - f) * (0.4228f - f * 0.156f);
-  const Floats lod = clamp(logarithm * 0.5f + sampler.lod_bias, sampler.min_lod, sampler.max_lod);
-  return nearest_integers(clamp(lod, -1, limits::texture_levels) * 256);
+  const Floats logarithm = to_floats(bits) * 0x1p-23f + f * (1.f - f) * (0.4228f - f * 0.156f);
+  return nearest_integers(clamp(logarithm * 128 + (256 * sampler.lod_bias - 127 * 128), 256 * sampler.min_lod,
+                                256 * sampler.max_lod));
 }
 
 HWY_INLINE int least(Integers values) { return hn::GetLane(hn::MinOfLanes(integers, values)); }
 
+// `weight` is in 256ths.
+HWY_INLINE Floats4 add_weighted(const Floats4& sum, const Floats4& texel, Integers weight) {
+  return sum + texel * (to_floats(weight) * (1.f / 256));
+}
+HWY_INLINE PackedColors add_weighted(const PackedColors& sum, const PackedColors& texel, Integers weight) {
+  return sum.plus(texel.times(in_both_halves(as_words(hn::Min(hn::ShiftLeft<8>(weight), splat(0xFFFF))))));
+}
+
 // Lanes may need different faces and levels. Each that any lane needs is sampled for all, and is given no
 // weight in the others, so a lane's result owes nothing to its neighbours.
 template <class Filters>
-HWY_INLINE Floats4 sample_mipmaps(const Sampler& sampler, const Floats3& at, Integers face, Integers lod,
-                                  Mask wanted) {
+HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const Floats3& at, Integers face,
+                                                   Integers lod, Mask wanted) {
   // Each face has 32 slots: the first for magnification if that has a filter of its own, then the levels.
-  const int last = 256 * (sampler.level_count - 1);
   Integers place = sampler.mipmap_filter == MipmapFilter::linear ? lod : (lod + 127) & -256;
-  place = clamp(place, 0, last) + 256;
+  place = clamp(place, 0, 256 * (sampler.level_count - 1)) + 256;
   if (sampler.magnifies_linearly != sampler.minifies_linearly)
     place = only_where(lod > splat(static_cast<int>(256 * sampler.magnification_limit)), place);
   constexpr int none = 1 << 20;
-  place = select(wanted, place + hn::ShiftLeft<13>(face), splat(none + 255));
+  place = select(wanted, place + hn::ShiftLeft<13>(face), splat(none));
 
-  Floats4 sum = splat4({});
-  for (int slot = least(place) >> 8; slot < none >> 8;) {
-    const int level = slot % 32 - 1;
-    const SamplerLevel& image = sampler.levels[slot / 32 * sampler.level_count + std::max(level, 0)];
-    const Floats4 texel = sample_level<Filters>(
-        sampler, image, level < 0 ? sampler.magnifies_linearly : sampler.minifies_linearly, at);
-    const Integers weight = hn::Max(splat(256) - hn::Abs(place - 256 * slot), splat(0));
-    sum = sum + texel * (to_floats(weight) * (1.f / 256));
-    slot = std::max(slot + 1, least(select(place > splat(256 * slot), place, splat(none))) >> 8);
+  const Filters filters(sampler, at, wanted);
+  typename Filters::Texels sum = Filters::zero();
+  for (int slot = least(place) >> 8; slot < none >> 8; ++slot) {
+    const int level = (slot & 31) - 1;
+    const SamplerLevel& image = sampler.levels[(slot >> 5) * sampler.level_count + std::max(level, 0)];
+    const Integers beyond = place - 256 * slot;
+    sum = add_weighted(
+        sum, filters.sample(image, level < 0 ? sampler.magnifies_linearly : sampler.minifies_linearly),
+        hn::Max(splat(256) - hn::Abs(beyond), splat(0)));
+    const Mask unfinished = both(wanted, beyond > splat(0));
+    if (!any(unfinished)) break;
+    if (!any(both(unfinished, beyond < splat(512))))
+      slot = (least(select(unfinished, place, splat(none))) >> 8) - 1;
   }
   return sum;
 }
 
-// EXT_texture_filter_anisotropic: several samples along the footprint's longer axis. Without it there is one.
+HWY_INLINE Floats4 fractions(const Floats4& texels) { return texels; }
+HWY_INLINE Floats4 fractions(const PackedColors& texels) { return texels.fractions(); }
+HWY_INLINE PackedColors packed(const Floats4& texels) { return PackedColors::of_fractions(texels); }
+HWY_INLINE PackedColors packed(const PackedColors& texels) { return texels; }
+
+// EXT_texture_filter_anisotropic: several samples along the footprint's longer axis.
 template <class Filters>
-HWY_INLINE Floats4 sample_footprint(const Sampler& sampler, const Footprint& footprint, Mask wanted) {
-  const Floats across = squared_texels(sampler, footprint.per_column),
-               up = squared_texels(sampler, footprint.per_row);
-  Floats longer = at_least(across, up), count = splat(1.f);
-  Floats3 at = footprint.at, step = splat3({});
-  if (sampler.anisotropy > 1) {
-    // A ratio that is whole but for rounding takes no extra sample.
-    count =
-        clamp(hn::Ceil(hn::Sqrt(longer / at_most(across, up)) - 0.01f), 1, std::floor(sampler.anisotropy));
-    count = select(longer > splat(1.f), count, splat(1.f));
-    const Floats share = only_where(count > splat(1.f), 1.f / count);
-    const Floats of_column = only_where(across > up, share);
-    step = footprint.per_column * of_column + footprint.per_row * (share - of_column);
-    if (sampler.compares) step.z = splat(0.f);
-    at = at - step * ((count - 1) * 0.5f);
-    longer = longer / (count * count);
-  }
-  const Integers lod = level_of_detail(sampler, longer);
+HWY_INLINE Floats4 sample_anisotropically(const Sampler& sampler, const Footprint& footprint, Mask wanted) {
+  const Floats across = squared_texels<false>(sampler, footprint.per_column),
+               up = squared_texels<false>(sampler, footprint.per_row);
+  const Floats longer = at_least(across, up);
+  // A ratio that is whole but for rounding takes no extra sample.
+  const Floats ratio =
+      clamp(hn::Ceil(hn::Sqrt(longer / at_most(across, up)) - 0.01f), 1, std::floor(sampler.anisotropy));
+  const Floats count = select(longer > splat(1.f), ratio, splat(1.f));
+  const Floats share = only_where(count > splat(1.f), 1.f / count),
+               of_column = only_where(across > up, share);
+  Floats3 step = footprint.per_column * of_column + footprint.per_row * (share - of_column);
+  if (sampler.compares) step.z = splat(0.f);
+  const Integers lod = level_of_detail(sampler, longer / (count * count));
+
+  Floats3 at = footprint.at - step * ((count - 1) * 0.5f);
   Floats4 sum = splat4({});
-  for (float taken = 1;; ++taken, at = at + step) {
-    const Floats4 texel = sample_mipmaps<Filters>(sampler, at, footprint.face, lod, wanted);
-    if (sampler.anisotropy <= 1) return texel;
-    sum = sum + texel;
-    wanted = both(wanted, count > splat(taken));
-    if (!any(wanted)) return sum * (1.f / count);
+  for (int taken = 1; any(wanted); ++taken, at = at + step) {
+    sum = sum + fractions(sample_mipmaps<Filters>(sampler, at, footprint.face, lod, wanted));
+    wanted = both(wanted, count > splat(static_cast<float>(taken)));
   }
+  return sum * (1.f / count);
 }
 
 // Table 3.20. With byte filters, the fields are in the order that they have in memory.
@@ -175,41 +189,74 @@ HWY_INLINE Floats4 expand(const Sampler& sampler, const Floats4& fields) {
   }
 }
 
-HWY_INLINE Floats4 apply(const TexturedUnit& unit, const Floats4& color, const Floats4& texel) {
-  const auto combine = [](SimpleCombine how, const auto& before, const auto& texture) INLINED {
-    return how == SimpleCombine::modulate  ? before * texture
-           : how == SimpleCombine::replace ? texture
-                                           : before;
-  };
-  return join(combine(unit.simple_rgb, color.xyz(), texel.xyz()),
-              combine(unit.simple_alpha, color.w, texel.w));
-}
-
-template <class Filters, bool NeedsLod>
-void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const TexturedUnit& unit = program.units[index];
-  const Sampler sampler = unit.sampler;
-  for (size_t i = 0, count = queue.count; i < count; ++i) {
-    const Block& block = queue.blocks[i];
-    const Footprint footprint = footprint_of<NeedsLod>(
-        sampler, Varying(queue, *block.primitive, unit.varying), *block.primitive, load(queue.weights, i));
-    Floats4 fields;
-    if constexpr (NeedsLod)
-      fields = sample_footprint<Filters>(sampler, footprint, covered_pixels(block));
-    else
-      fields = sample_level<Filters>(sampler, sampler.levels[0], sampler.magnifies_linearly, footprint.at);
-    const Floats4 texel = expand(sampler, fields);
-    if (program.combines)
-      store(texel, queue.texels[index], i);
-    else
-      store(apply(unit, load(queue.color, i), texel), queue.color, i);
+HWY_INLINE PackedColors expand(const Sampler& sampler, const PackedColors& fields) {
+  if (sampler.base == BaseFormat::rgba) return fields;
+  const Words opaque = splat(0xFF000000u);
+  if (sampler.base == BaseFormat::rgb) return {fields.red_blue, (fields.green_alpha & 0xFFFFu) | opaque};
+  const Words first = fields.red_blue & 0xFFFFu, grey = in_both_halves(first);
+  switch (sampler.base) {
+    case BaseFormat::alpha: return {hn::Zero(words), hn::ShiftLeft<16>(first)};
+    case BaseFormat::luminance: return {grey, first | opaque};
+    case BaseFormat::intensity: return {grey, grey};
+    default: return {grey, first | hn::ShiftLeft<16>(fields.green_alpha)};
   }
 }
 
+HWY_INLINE PackedColors apply(const TexturedUnit& unit, const PackedColors& color,
+                              const PackedColors& texel) {
+  const auto combine = [&](SimpleCombine how) INLINED {
+    return how == SimpleCombine::modulate  ? color.times(texel)
+           : how == SimpleCombine::replace ? texel
+                                           : color;
+  };
+  const PackedColors rgb = combine(unit.simple_rgb);
+  if (unit.simple_alpha == unit.simple_rgb) return rgb;
+  return {rgb.red_blue, (rgb.green_alpha & 0xFFFFu) | (combine(unit.simple_alpha).green_alpha & 0xFFFF0000u)};
+}
+
+enum class Detail { one_level, mipmapped, anisotropic };
+
+template <class Filters, Detail Kind, bool Plain>
+void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const TexturedUnit& unit = program.units[index];
+  const Sampler& sampler = unit.sampler;
+  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
+    const Coordinates<Plain> coordinates(queue, primitive, unit);
+    for_each_block([&](size_t i, const Block& block, const Offsets& offsets) INLINED {
+      const auto finish = [&](const auto& fields) INLINED {
+        if (program.combines)
+          store(fractions(expand(sampler, fields)), queue.texels[index], i);
+        else
+          store(apply(unit, load(queue.packed, i), packed(expand(sampler, fields))), queue.packed, i);
+      };
+      const Footprint footprint = coordinates.at(offsets);
+      const Mask wanted = covered_pixels(block);
+      if constexpr (Kind == Detail::one_level) {
+        finish(Filters(sampler, footprint.at, wanted).sample(sampler.levels[0], sampler.magnifies_linearly));
+      } else if constexpr (Kind == Detail::mipmapped) {
+        const Floats longer = at_least(squared_texels<Plain>(sampler, footprint.per_column),
+                                       squared_texels<Plain>(sampler, footprint.per_row));
+        finish(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face,
+                                       level_of_detail(sampler, longer), wanted));
+      } else {
+        finish(sample_anisotropically<Filters>(sampler, footprint, wanted));
+      }
+    });
+  });
+}
+
 FragmentStage find_texture_stage(const Sampler& sampler) {
-  if (sampler.needs_lod || sampler.kind == TextureKind::cube)
-    return sampler.has_bytes ? sample_texture<ByteFilters, true> : sample_texture<FieldFilters, true>;
-  return sampler.has_bytes ? sample_texture<ByteFilters, false> : sample_texture<FieldFilters, false>;
+  using enum Detail;
+  if (sampler.needs_lod && sampler.anisotropy > 1)
+    return sampler.has_bytes ? sample_texture<ByteFilters, anisotropic, false>
+                             : sample_texture<FieldFilters, anisotropic, false>;
+  if (sampler.has_bytes && sampler.kind < TextureKind::three_dimensional)
+    return sampler.needs_lod ? sample_texture<ByteFilters, mipmapped, true>
+                             : sample_texture<ByteFilters, one_level, true>;
+  if (sampler.has_bytes) return sample_texture<ByteFilters, mipmapped, false>;
+  return sampler.needs_lod || sampler.kind == TextureKind::cube
+             ? sample_texture<FieldFilters, mipmapped, false>
+             : sample_texture<FieldFilters, one_level, false>;
 }
 
 }  // namespace

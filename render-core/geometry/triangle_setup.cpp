@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "render-core/geometry/triangle_setup.cpp"
 #include <hwy/foreach_target.h>
 
+#include "render-core/vector/halves-inl.h"
 #include "render-core/vector/tuples-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -33,16 +34,31 @@ HWY_INLINE Floats determinant(Integers a, Integers b, Integers c, Integers d) {
 
 // The pixels along one axis that can be covered.
 struct Range {
-  Integers first, end;
+  HWY_INLINE Range(Integers a, Integers b, Integers c, int margin, int low, int high) {
+    const Integers least = hn::Min(hn::Min(a, b), c), most = hn::Max(hn::Max(a, b), c);
+    first = hn::Max(hn::ShiftRight<limits::subpixel_bits>(least + (subpixels - 1 - margin)), splat(low));
+    end = hn::Min(hn::ShiftRight<limits::subpixel_bits>(most + (subpixels - 1 + margin)), splat(high));
+    is_small = most - least < splat(small_extent);
+  }
 
-  HWY_INLINE Range(Integers a, Integers b, Integers c, int margin, int low, int high)
-      : first(hn::Max(
-            hn::ShiftRight<limits::subpixel_bits>(hn::Min(hn::Min(a, b), c) + (subpixels - 1 - margin)),
-            splat(low))),
-        end(hn::Min(
-            hn::ShiftRight<limits::subpixel_bits>(hn::Max(hn::Max(a, b), c) + (subpixels - 1 + margin)),
-            splat(high))) {}
+  Integers first, end;
+  Mask is_small;
 };
+
+struct Points {
+  Integers x, y;
+};
+
+// See small_extent. Ties go as they do for the rasterizer's other edges.
+HWY_INLINE Points small_edge(const Points& from, const Points& to, const Points& corner) {
+  const auto halves = [](Integers low, Integers high)
+                          INLINED { return as_words((low & 0xFFFF) | hn::ShiftLeft<16>(high)); };
+  const Integers a = from.y - to.y, b = to.x - from.x;
+  const Integers loses_ties =
+      hn::VecFromMask(integers, a + a - hn::VecFromMask(integers, b > splat(0)) < splat(1));
+  const Integers exact = dot_halves(halves(a, b), halves(corner.x - from.x, corner.y - from.y)) + loses_ties;
+  return {as_integers(halves(a, b)), hn::ShiftRight<limits::subpixel_bits>(exact)};
+}
 
 void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const Element> triangles,
             Scratch<Primitive>& primitives) {
@@ -53,6 +69,7 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
   const uint32_t front_if_positive = polygon.front == state::Winding::counterclockwise ? 0 : every_lane;
   const uint32_t keeps_front = program.culls(state::front_face) ? 0 : every_lane;
   const uint32_t keeps_back = program.culls(state::back_face) ? 0 : every_lane;
+  const Outline outline = polygon.smooth ? Outline::wide_triangle : Outline::triangle;
   const uint32_t stride = program.varyings.size;
   const Vector4* positions = &shaded.positions[0];
 
@@ -100,18 +117,29 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
         return reinterpret_cast<std::byte*>(places[lane]) + 16 * group;
       });
     };
-    put(0, p.x, p.y, select(clockwise, r.x, q.x), select(clockwise, r.y, q.y));
-    put(1, select(clockwise, q.x, r.x), select(clockwise, q.y, r.y),
-        columns.first | hn::ShiftLeft<16>(rows.first), columns.end | hn::ShiftLeft<16>(rows.end));
+    const Points u{p.x, p.y}, v{select(clockwise, r.x, q.x), select(clockwise, r.y, q.y)},
+        w{select(clockwise, q.x, r.x), select(clockwise, q.y, r.y)};
+    const Mask is_small = margin == 0 ? both(columns.is_small, rows.is_small) : no_lanes();
+    const Points origin{hn::ShiftLeft<limits::subpixel_bits>(columns.first),
+                        hn::ShiftLeft<limits::subpixel_bits>(rows.first)};
+    const auto edge_or_corner = [&](const Points& from, const Points& to) INLINED {
+      const Points edge = small_edge(from, to, origin);
+      return Points{select(is_small, edge.x, from.x), select(is_small, edge.y, from.y)};
+    };
+    const Points e = edge_or_corner(u, v), f = edge_or_corner(v, w), g = edge_or_corner(w, u);
+    put(0, e.x, e.y, f.x, f.y);
+    put(1, g.x, g.y, columns.first | hn::ShiftLeft<16>(rows.first),
+        columns.end | hn::ShiftLeft<16>(rows.end));
     put(2, to_floats(p.x) * (1.f / subpixels), to_floats(p.y) * (1.f / subpixels), depth, splat(0));
     put(3, depth_x, depth_y, qx * (near_q - 1) + rx * (near_r - 1), qy * (near_q - 1) + ry * (near_r - 1));
     put(4, qx * near_q, qy * near_q, rx * near_r, ry * near_r);
 
+    const uint32_t small = bits_of(is_small);
     for (uint32_t rest = kept; rest != 0; rest &= rest - 1, ++next) {
       const int lane = std::countr_zero(rest);
       const Element& element = elements[lane];
       const bool is_back = back >> lane & 1;
-      next->kind = PrimitiveKind{polygon.smooth ? Outline::wide_triangle : Outline::triangle, Figure::polygon,
+      next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline, Figure::polygon,
                                  is_back, draw.flat, 0};
       next->vertices = {element.vertices[0] * stride, element.vertices[1] * stride,
                         element.vertices[2] * stride};

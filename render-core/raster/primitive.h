@@ -47,12 +47,18 @@ struct Box {
 
 // Which pixels of its bounds a primitive covers.
 enum class Outline : uint8_t {
-  triangle,       // Those inside `corners`, which run anticlockwise.
-  wide_triangle,  // Also those that it only touches.
-  band,           // Those left of the line from corner 0 to 1, and right of its parallel through corner 2.
-  box,            // All.
-  bitmap,         // Those whose bits are set in the batch's bitmap, which starts at pixel `corners[0]`.
+  triangle,        // Those inside `corners`, which run anticlockwise.
+  small_triangle,  // Likewise, but each of `corners` holds the edge that starts there: see small_extent.
+  wide_triangle,   // Also those that it only touches.
+  band,            // Those left of the line from corner 0 to 1, and right of its parallel through corner 2.
+  box,             // All.
+  bitmap,          // Those whose bits are set in the batch's bitmap, which starts at pixel `corners[0]`.
 };
+
+// A triangle that spans fewer subpixels has its edges worked out by set-up, in 32 bits. An edge is a and b in
+// the halves of x, and c in y, where a i + b j + c is negative outside it, i columns and j rows into the
+// bounds.
+inline constexpr int small_extent = 100 * subpixels;
 
 // What decides how much of a pixel a primitive covers, beyond its outline.
 enum class Figure : uint8_t {

@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/blocks-inl.h"
+#include "render-core/vector/halves-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -76,8 +77,20 @@ class Scan {
   }
 
   HWY_INLINE void box() {
-    for (int row = 0; row < size_.height; row += block_height)
-      append_row(row, 0, size_.width, [&](int) INLINED { return all_samples(every_lane); });
+    if (box_.left != corner_.x || box_.bottom != corner_.y || size_.width % block_width != 0 ||
+        size_.height % block_height != 0) {
+      for (int row = 0; row < size_.height; row += block_height)
+        append_row(row, 0, size_.width, [&](int) INLINED { return all_samples(every_lane); });
+      return;
+    }
+    const Box box = box_;
+    const uint64_t coverage = all_samples(every_lane);
+    for (int y = box.bottom; y < box.top; y += block_height) {
+      if (queue_.count + size_.width / block_width > queue_blocks) queue_.run(program_);
+      Block* block = queue_.blocks + queue_.count;
+      for (int x = box.left; x < box.right; x += block_width) *block++ = {&primitive_, x, y, coverage};
+      queue_.count = block - queue_.blocks;
+    }
   }
 
   void bitmap(const FragmentImage& bits) {
@@ -116,14 +129,11 @@ class Scan {
     if (queue_.count + (end - begin + block_width - 1) / block_width > queue_blocks) queue_.run(program_);
     Block* block = queue_.blocks + queue_.count;
     const int y = corner_.y + row;
-    const float dy = static_cast<float>(y) - primitive_.origin_y;
-    float dx = static_cast<float>(corner_.x + begin) - primitive_.origin_x;
     const uint64_t rows = rows_in_box(row) * every_sample;
     uint64_t columns = columns_ >> begin;
-    for (int column = begin; column < end;
-         column += block_width, dx += block_width, columns >>= block_width) {
+    for (int column = begin; column < end; column += block_width, columns >>= block_width) {
       const uint64_t coverage = coverage_at(column) & (columns & ((1u << block_width) - 1)) * rows;
-      *block = {&primitive_, dx, dy, corner_.x + column, y, coverage};
+      *block = {&primitive_, corner_.x + column, y, coverage};
       block += coverage != 0;
     }
     queue_.count = block - queue_.blocks;
@@ -136,7 +146,7 @@ class Scan {
                               INLINED { return edge.in_first_block() + (edge.a * begin + edge.b * row); };
     Integers u = at_start(e), v = at_start(f), w = at_start(g);
     append_row(row, begin, end, [&](int) INLINED {
-      const auto inside = [](Integers values) INLINED { return bits_of(values > splat(-1)); };
+      const auto inside = [](Integers values) INLINED { return sign_bits(values) ^ every_lane; };
       uint64_t coverage = inside(u | v | w);
       for (int sample = 1; sample < Samples; ++sample) {
         const auto shift = [&](const Edge<Samples>& edge)
@@ -176,16 +186,62 @@ class Scan {
   static_assert(tile_size <= 64);
 };
 
+// Most triangles come this way, and cost a dozen instructions a block. Unless `Scissors`, the blocks that
+// reach outside the box hold none of the triangle there, and so need no mask.
+template <bool Scissors>
+HWY_INLINE void scan_small_triangle(const Primitive& primitive, Box box, const FragmentProgram& program,
+                                    FragmentQueue& queue) {
+  const int left = box.left & -block_width, bottom = box.bottom & -block_height;
+  const int columns = (box.right - left + block_width - 1) / block_width;
+  const Words places = as_words(((lane_x() + (left - primitive.bounds.left)) & 0xFFFF) |
+                                hn::ShiftLeft<16>(lane_y() + (bottom - primitive.bounds.bottom)));
+  struct Walk {
+    Integers value, per_column, per_row;
+  };
+  const auto walk = [&](size_t n) INLINED {
+    const Words slope = splat(static_cast<uint32_t>(primitive.corners[n].x));
+    return Walk{dot_halves(slope, places) + primitive.corners[n].y,
+                dot_halves(slope, splat(uint32_t{block_width})),
+                dot_halves(slope, splat(uint32_t{block_height} << 16))};
+  };
+  Walk e = walk(0), f = walk(1), g = walk(2);
+
+  Block* block = queue.blocks + queue.count;
+  for (int y = bottom; y < box.top; y += block_height) {
+    if (block + columns > queue.blocks + queue_blocks) [[unlikely]] {
+      queue.count = block - queue.blocks;
+      queue.run(program);
+      block = queue.blocks;
+    }
+    Integers u = e.value, v = f.value, w = g.value;
+    for (int x = left, right = box.right; x < right; x += block_width) {
+      Integers outside = u | v | w;
+      if constexpr (Scissors) {
+        const Integers column = lane_x() + x, row = lane_y() + y;
+        outside |= (column - box.left) | (row - box.bottom) | (splat(box.right - 1) - column) |
+                   (splat(box.top - 1) - row);
+      }
+      uint64_t coverage = sign_bits(outside) ^ every_lane;
+      if (Scissors && program.samples > 1) coverage *= every_sample;
+      *block = {&primitive, x, y, coverage};
+      block += coverage != 0;
+      u += e.per_column, v += f.per_column, w += g.per_column;
+    }
+    e.value += e.per_row, f.value += f.per_row, g.value += g.per_row;
+  }
+  queue.count = block - queue.blocks;
+}
+
 template <int Samples>
-void scan_primitives(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
-  const Box tile_box = Bins::box_of_tile(tile);
-  batch.bins.for_each(tile, [&](size_t index) {
-    const Primitive& primitive = batch.primitives[index];
-    Scan scan(primitive, primitive.bounds.intersection(tile_box), *batch.program, queue);
-    if (primitive.kind.outline == Outline::box) return scan.box();
-    if (primitive.kind.outline == Outline::bitmap) return scan.bitmap(batch.image);
-    scan.outline<Samples>();
-  });
+HWY_NOINLINE void scan(const PrimitiveBatch& batch, const Primitive& primitive, Box box,
+                       FragmentQueue& queue) {
+  Scan scan(primitive, box, *batch.program, queue);
+  switch (primitive.kind.outline) {
+    case Outline::small_triangle: return scan_small_triangle<true>(primitive, box, *batch.program, queue);
+    case Outline::box: return scan.box();
+    case Outline::bitmap: return scan.bitmap(batch.image);
+    default: return scan.outline<Samples>();
+  }
 }
 
 void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
@@ -193,10 +249,19 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
   queue.varyings = batch.varyings;
   queue.figures = batch.figures;
   queue.image = batch.image;
-  if (batch.program->multisamples)
-    scan_primitives<limits::samples>(batch, tile, queue);
-  else
-    scan_primitives<1>(batch, tile, queue);
+  const FragmentProgram& program = *batch.program;
+  const Box tile_box = Bins::box_of_tile(tile), area = tile_box.intersection(program.polygon_area);
+  const bool needs_no_masks = program.samples == 1 && (area.left | area.right) % block_width == 0 &&
+                              (area.bottom | area.top) % block_height == 0;
+  batch.bins.for_each(tile, [&](size_t index) INLINED {
+    const Primitive& primitive = batch.primitives[index];
+    const Box box = primitive.bounds.intersection(tile_box);
+    if (needs_no_masks && primitive.kind.outline == Outline::small_triangle) [[likely]]
+      scan_small_triangle<false>(primitive, box, program, queue);
+    else
+      program.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
+                           : scan<1>(batch, primitive, box, queue);
+  });
   queue.run(*batch.program);
   if (queue.samples_passed > 0)
     batch.program->samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);

@@ -7,6 +7,7 @@ namespace {
 
 void take_buffers(FragmentProgram& program, const state::Context& gl) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
+  program.polygon_area = Box::of(gl.drawable_area().intersection(gl.viewport.rect));
   program.samples = framebuffer.samples();
   program.multisamples = program.samples > 1 && gl.multisample.enabled;
   program.multisample = gl.multisample;
@@ -66,7 +67,8 @@ VaryingLayout lay_out_varyings(const state::Context& gl, const SampledTextures& 
 }
 
 // Sampling a buffer while drawing to it is undefined. It reads a copy, so as not to depend on the threads.
-SamplerLevel level_of(const state::TextureImage& image, const FragmentProgram& program, Arena& arena) {
+SamplerLevel level_of(const state::TextureImage& image, state::TextureKind kind,
+                      const FragmentProgram& program, Arena& arena) {
   ImageStorage& storage = ImageStorage::of(image.storage);
   const std::span<const std::byte> memory(storage.layer(0).data, storage.bytes());
   const auto is_inside = [&](const RenderBuffer& buffer) {
@@ -82,10 +84,14 @@ SamplerLevel level_of(const state::TextureImage& image, const FragmentProgram& p
     texels = copy + (texels - memory.data());
   }
   const int shift = std::countr_zero(image.format.bytes());
-  return {texels,
-          static_cast<int>(inner.stride >> shift),
-          static_cast<int>(storage.layer_stride() >> shift),
-          {inner.size.width, inner.size.height, image.depth - 2 * image.depth_border}};
+  SamplerLevel level{texels,
+                     static_cast<int>(inner.stride >> shift),
+                     static_cast<int>(storage.layer_stride() >> shift),
+                     {inner.size.width, inner.size.height, image.depth - 2 * image.depth_border},
+                     {1, 1, 0}};
+  if (kind != state::TextureKind::rectangle) std::ranges::copy(level.size, level.scale.begin());
+  if (kind == state::TextureKind::one_dimensional) level.scale[1] = 0;
+  return level;
 }
 
 void take_textures(FragmentProgram& program, const state::Context& gl, const SampledTextures& textures,
@@ -96,7 +102,7 @@ void take_textures(FragmentProgram& program, const state::Context& gl, const Sam
         arena.array<SamplerLevel>(texture->faces.size() * (range.last - range.base + 1)).data();
     for (SamplerLevel* next = levels; const state::Texture::Levels& face : texture->faces)
       for (int level = range.base; level <= range.last; ++level)
-        *next++ = level_of(face[level], program, arena);
+        *next++ = level_of(face[level], texture->kind, program, arena);
 
     const state::TextureEnvironment& environment = gl.texture_units[unit].environment;
     TexturedUnit& made =

@@ -59,6 +59,13 @@ HWY_INLINE uint32_t bits_of(auto mask) {
   hn::StoreMaskBits(integers, as_mask(mask), bytes);
   return bytes[0] | (lanes > 8 ? bytes[1] << 8 : 0);
 }
+HWY_INLINE uint32_t sign_bits(Integers values) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_movemask_ps(as_floats(values).raw);  // Highway has no name for it.
+#else
+  return bits_of(values < splat(0));
+#endif
+}
 HWY_INLINE Mask mask_of(uint32_t bits) {
   alignas(64) static constexpr int32_t lane_bits[] = {1,   2,   4,    8,    16,   32,   64,    128,
                                                       256, 512, 1024, 2048, 4096, 8192, 16384, 32768};

@@ -8,6 +8,7 @@
 #define TELEGL_TUPLES_INL_H
 #endif
 
+#include <bit>
 #include <cstring>
 
 #include "render-core/state/matrix.h"
@@ -61,6 +62,19 @@ HWY_INLINE Floats3 normalize(const Floats3& v) { return v * inverse_root(dot(v, 
 HWY_INLINE Floats4 clamp_to_unit(const Floats4& v) {
   return {clamp_to_unit(v.x), clamp_to_unit(v.y), clamp_to_unit(v.z), clamp_to_unit(v.w)};
 }
+
+// One Vector4 in one register, for work that is done once for many lanes.
+struct Tuple {
+  using Register = float __attribute__((vector_size(16)));
+
+  static HWY_INLINE Tuple of(const Vector4& v) { return {std::bit_cast<Register>(v)}; }
+  HWY_INLINE operator Vector4() const { return std::bit_cast<Vector4>(value); }
+  HWY_INLINE Tuple operator+(Tuple other) const { return {value + other.value}; }
+  HWY_INLINE Tuple operator-(Tuple other) const { return {value - other.value}; }
+  HWY_INLINE Tuple operator*(float factor) const { return {value * factor}; }
+
+  Register value;
+};
 
 // In what follows, `at` gives an address, aligned or not, for each index.
 

@@ -1,0 +1,42 @@
+// A fragment's depth, and its place in a depth buffer's words. Every stage that tests depths uses these, so
+// a primitive has the same depths whatever else is enabled.
+
+// Highway includes this once for each target.
+#if defined(TELEGL_DEPTH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TELEGL_DEPTH_INL_H
+#undef TELEGL_DEPTH_INL_H
+#else
+#define TELEGL_DEPTH_INL_H
+#endif
+
+#include "render-core/fragment/blocks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace telegl::HWY_NAMESPACE {
+
+class DepthField {
+ public:
+  HWY_INLINE explicit DepthField(const RenderBuffer& buffer)
+      : shift_(buffer.view.format.fields[0].offset),
+        maximum_(static_cast<float>(buffer.view.format.fields[0].maximum())) {}
+
+  HWY_INLINE Integers of_fraction(Floats depth) const {
+    return nearest_integers(clamp_to_unit(depth) * maximum_);
+  }
+  HWY_INLINE Integers at(const Primitive& primitive, const Offsets& offsets) const {
+    return nearest_integers(clamp(offsets.along(primitive.depth_slope) + primitive.depth, 0, maximum_));
+  }
+  HWY_INLINE Integers in(Words pixels) const { return as_integers(hn::ShiftRightSame(pixels, shift_)); }
+  HWY_INLINE Words put(Integers depth, Words pixels, Mask where) const {
+    return pixels ^ only_where(where, hn::ShiftLeftSame(as_words(depth ^ in(pixels)), shift_));
+  }
+
+ private:
+  int shift_;
+  float maximum_;
+};
+
+}  // namespace telegl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
