@@ -77,24 +77,23 @@ HWY_INLINE void for_each_primitive(FragmentQueue& queue, const auto& visit) {
 // A varying across a primitive: its base, plus a linear function over the primitive's divisor.
 // Where the vertices have the same value, every fragment has exactly that.
 struct Gradient {
-  static HWY_INLINE Gradient of(const FragmentQueue& queue, const Primitive& primitive, size_t place) {
-    const Vector4* varyings = queue.varyings + place;
-    const auto [a, b, c] = primitive.vertices;
-    const Tuple first = Tuple::of(varyings[a]), to_b = Tuple::of(varyings[b]) - first,
-                to_c = Tuple::of(varyings[c]) - first;
+  static HWY_INLINE Gradient of(const FragmentQueue& queue, const Primitive& primitive, size_t place,
+                                uint32_t spread = ~0u) {
+    const auto vertex = [&](size_t n) INLINED {
+      return Tuple::of(queue.varyings[place + (primitive.vertices[n] & spread)]);
+    };
+    const Tuple first = vertex(0), to_b = vertex(1) - first, to_c = vertex(2) - first;
     const auto& [of_b, of_c] = primitive.weight;
     return {first, to_b * of_b.x + to_c * of_c.x, to_b * of_b.y + to_c * of_c.y};
   }
   // The primary colour, or with `place` 1 the secondary.
   static HWY_INLINE Gradient of_color(const FragmentQueue& queue, const Primitive& primitive,
                                       size_t place = 0) {
-    if (!primitive.kind.flat) return of(queue, primitive, primitive.colors + place);
-    return {Tuple::of(queue.varyings[primitive.colors + place]), Tuple::of({}), Tuple::of({})};
+    return of(queue, primitive, primitive.colors + place, primitive.kind.flat ? 0 : ~0u);
   }
 
   HWY_INLINE Gradient scaled(float scale, float bias) const {
-    return {Tuple::of(base) * scale + Tuple::of({bias, bias, bias, bias}), Tuple::of(per_column) * scale,
-            Tuple::of(per_row) * scale};
+    return {base * scale + Tuple::of({bias, bias, bias, bias}), per_column * scale, per_row * scale};
   }
   HWY_INLINE Floats change(size_t i, const Offsets& offsets) const {
     return offsets.along({per_column[i], per_row[i]});
@@ -108,7 +107,7 @@ struct Gradient {
             at(3, offsets, reciprocal)};
   }
 
-  Vector4 base, per_column, per_row;
+  Tuple base, per_column, per_row;
 };
 
 HWY_INLINE Floats4 load(const FragmentQueue::Plane<4>& plane, size_t block) {

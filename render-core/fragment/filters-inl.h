@@ -26,11 +26,12 @@ struct Taps {
   Integers weight;
 };
 
-// Brings a coordinate that repeats into [0, 1].
+// Brings a coordinate that repeats into [0, 1]. Doing so again changes nothing.
 HWY_INLINE Floats fold(state::Wrap wrap, Floats s) {
-  if (wrap == state::Wrap::repeat) return s - hn::Floor(s);
+  if (wrap == state::Wrap::repeat) return at_most(s - hn::Floor(s), splat(1 - 0x1p-24f));
   if (wrap != state::Wrap::mirrored_repeat) return s;
-  return 1.f - hn::Abs(s - hn::Floor(s * 0.5f) * 2 - 1);
+  const Floats twice = s - hn::Floor(s * 0.5f) * 2;
+  return at_most(twice, 2.f - twice);
 }
 
 class Axis {
@@ -80,21 +81,17 @@ class Axis {
 
 // Texels named by their distance from a level's first.
 struct TexelPlaces {
-  HWY_INLINE TexelPlaces(const SamplerLevel& level, Integers index) : texels(level.texels) {
+  HWY_INLINE explicit TexelPlaces(Integers index) {
     hn::Store(index, integers, indices);
     asm("" : "+m"(indices));  // Loading each is cheaper than the lane extractions that a compiler prefers.
   }
 
-  template <class T>
-  HWY_INLINE T at(size_t lane, ptrdiff_t bytes, ptrdiff_t offset = 0) const {
-    return load_unaligned<T>(texels + indices[lane] * bytes + offset);
-  }
   // What lies beyond a smaller texel comes along.
-  HWY_INLINE Words words_at(ptrdiff_t bytes, ptrdiff_t offset = 0) const {
-    return make_lanes([&](size_t lane) INLINED { return at<uint32_t>(lane, bytes, offset); });
+  HWY_INLINE Words words_at(const std::byte* texels, ptrdiff_t bytes) const {
+    return make_lanes([&](size_t lane)
+                          INLINED { return load_unaligned<uint32_t>(texels + indices[lane] * bytes); });
   }
 
-  const std::byte* texels;
   alignas(64) int32_t indices[lanes];
 };
 
@@ -135,31 +132,32 @@ class ByteFilters {
   using Texels = PackedColors;
   static HWY_INLINE Texels zero() { return {hn::Zero(words), hn::Zero(words)}; }
 
-  HWY_INLINE ByteFilters(const Sampler& sampler, const Floats3& at, Mask wanted)
+  HWY_INLINE ByteFilters(const Sampler& sampler, const Floats3& at, const Block& block)
       : sampler_(sampler),
-        at_(at),
         s_(fold(sampler.wrap[0], at.x)),
         t_(fold(sampler.wrap[1], at.y)),
-        wanted_(wanted) {}
+        r_(at.z),
+        block_(block) {}
 
   // Away from the edges of an image, four neighbours are two loads and no wrap mode matters.
   HWY_INLINE Texels sample(const SamplerLevel& level, bool linear) const {
-    const Integers x = nearest_integers(s_ * (256 * level.scale[0])) - 128,
-                   y = nearest_integers(t_ * (256 * level.scale[1])) - 128;
-    const Mask at_edge =
-        (x | y | (splat(256 * level.size[0] - 257) - x) | (splat(256 * level.size[1] - 257) - y)) < splat(0);
-    if (!linear || sampler_.kind == state::TextureKind::three_dimensional || any(both(at_edge, wanted_)))
-        [[unlikely]]
-      return sample_edges(sampler_, level, linear, at_.x, at_.y, at_.z);
-
+    Integers x = nearest_integers(s_ * level.fine_scale[0]) - 128,
+             y = nearest_integers(t_ * level.fine_scale[1]) - 128;
+    const Integers beyond = x | y | (splat(level.fine_limit[0]) - x) | (splat(level.fine_limit[1]) - y);
+    if (!linear || sign_bits(beyond) != 0) [[unlikely]] {
+      const Mask at_edge = beyond < splat(0);
+      if (!linear || any(both(at_edge, covered_pixels(block_))))
+        return sample_edges(sampler_, level, linear, s_, t_, r_, block_);
+      x = hn::IfThenZeroElse(at_edge, x), y = hn::IfThenZeroElse(at_edge, y);
+    }
     const Words column_and_row =
-        as_words(hn::ShiftRight<8>(x)) | (hn::ShiftLeft<8>(as_words(y)) & 0xFFFF0000u);
-    const Integers index =
-        dot_halves(column_and_row, splat(static_cast<uint32_t>(level.row_stride) << 16 | 1));
-    const TexelPlaces places(level, hn::IfThenZeroElse(at_edge, index));
-    const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
-    return filter(side_by_side(places, bytes, 0), side_by_side(places, bytes, level.row_stride * bytes),
-                  x & 255, y & 255);
+        as_words(hn::ShiftRight<8>(x)) | hn::ShiftLeft<16>(as_words(hn::ShiftRight<8>(y)));
+    const TexelPlaces places(dot_halves(column_and_row, splat(level.column_and_row_steps)));
+    const auto fraction = [](Integers place) INLINED {
+      return as_integers(hn::ShiftRight<24>(hn::ShiftLeft<24>(as_words(place))));
+    };
+    return filter(side_by_side(places, level.texels), side_by_side(places, level.second_row), fraction(x),
+                  fraction(y));
   }
 
   HWY_INLINE Texels nearest(const SamplerLevel& level, const Tap& column, const Tap& row) const {
@@ -184,27 +182,29 @@ class ByteFilters {
   };
 
   static HWY_NOINLINE Texels sample_edges(const Sampler& sampler, const SamplerLevel& level, bool linear,
-                                          Floats s, Floats t, Floats r) {
-    return sample_anywhere(ByteFilters(sampler, {s, t, r}, no_lanes()), sampler, level, linear, {s, t, r});
+                                          Floats s, Floats t, Floats r, const Block& block) {
+    return sample_anywhere(ByteFilters(sampler, {s, t, r}, block), sampler, level, linear, {s, t, r});
   }
 
   HWY_INLINE Words texel(const SamplerLevel& level, const Tap& column, const Tap& row) const {
-    const Words inside = TexelPlaces(level, row.index + column.index).words_at(sampler_.format.bytes());
+    const Words inside =
+        TexelPlaces(row.index + column.index).words_at(level.texels, sampler_.format.bytes());
     return select(either(column.outside, row.outside), splat(sampler_.border_bytes), inside);
   }
 
-  static HWY_INLINE Neighbours side_by_side(const TexelPlaces& places, ptrdiff_t bytes, ptrdiff_t offset) {
-    if (bytes < 4) {
-      const Words pair = places.words_at(bytes, offset);
-      return {pair, hn::ShiftRightSame(pair, static_cast<int>(8 * bytes))};
+  HWY_INLINE Neighbours side_by_side(const TexelPlaces& places, const std::byte* texels) const {
+    if (sampler_.format.bits < 32) {
+      const Words pair = places.words_at(texels, sampler_.format.bytes());
+      return {pair, hn::ShiftRightSame(pair, sampler_.format.bits)};
     }
 #if HWY_TARGET == HWY_SCALAR
-    return {places.words_at(4, offset), places.words_at(4, offset + 4)};
+    return {places.words_at(texels, 4), places.words_at(texels + 4, 4)};
 #else
     // Lanes 0 and 2 of each segment go in one vector and lanes 1 and 3 in another, so none changes segment.
     const auto pairs = [&](size_t first) INLINED {
-      return as_words(make_lanes<hn::Repartition<uint64_t, WordTag> >(
-          [&](size_t i) INLINED { return places.at<uint64_t>(2 * i + first, 4, offset); }));
+      return as_words(make_lanes<hn::Repartition<uint64_t, WordTag> >([&](size_t i) INLINED {
+        return load_unaligned<uint64_t>(texels + ptrdiff_t{4} * places.indices[2 * i + first]);
+      }));
     };
     const Words even = pairs(0), odd = pairs(1);
     return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
@@ -224,9 +224,8 @@ class ByteFilters {
   }
 
   const Sampler& sampler_;
-  Floats3 at_;
-  Floats s_, t_;
-  Mask wanted_;
+  Floats s_, t_, r_;
+  const Block& block_;
 };
 
 // The filters for any format. They give its fields by Channel, or what comes of comparing its depth.
@@ -235,7 +234,8 @@ class FieldFilters {
   using Texels = Floats4;
   static HWY_INLINE Texels zero() { return splat4({}); }
 
-  HWY_INLINE FieldFilters(const Sampler& sampler, const Floats3& at, Mask) : sampler_(sampler), at_(at) {}
+  HWY_INLINE FieldFilters(const Sampler& sampler, const Floats3& at, const Block&)
+      : sampler_(sampler), at_(at) {}
 
   HWY_NOINLINE Texels sample(const SamplerLevel& level, bool linear) const {
     return sample_anywhere(*this, sampler_, level, linear, at_);
@@ -266,11 +266,12 @@ class FieldFilters {
 
  private:
   HWY_NOINLINE Floats4 color(const SamplerLevel& level, const Tap& column, const Tap& row) const {
-    const TexelPlaces places(level, row.index + column.index);
+    const TexelPlaces places(row.index + column.index);
     const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
-    const Words low = places.words_at(bytes);
+    const Words low = places.words_at(level.texels, bytes);
     const Floats4 texel =
-        PixelWords{low, bytes > 4 ? places.words_at(bytes, 4) : low}.fractions(sampler_.format);
+        PixelWords{low, bytes > 4 ? places.words_at(level.texels + 4, bytes) : low}.fractions(
+            sampler_.format);
     const Floats4 border = splat4(sampler_.border_fields);
     const Mask outside = either(column.outside, row.outside);
     return {select(outside, border.x, texel.x), select(outside, border.y, texel.y),
@@ -279,7 +280,7 @@ class FieldFilters {
 
   // §3.8.14.
   HWY_INLINE Floats depth(const SamplerLevel& level, const Tap& column, const Tap& row) const {
-    const Words word = TexelPlaces(level, row.index + column.index).words_at(sizeof(uint32_t));
+    const Words word = TexelPlaces(row.index + column.index).words_at(level.texels, sizeof(uint32_t));
     const Field field = sampler_.format.fields[0];
     const auto maximum = static_cast<float>(field.maximum());
     const Integers stored = as_integers(hn::ShiftRightSame(word, field.offset));

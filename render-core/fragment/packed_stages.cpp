@@ -6,35 +6,13 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/depth-inl.h"
-#include "render-core/fragment/packed_colors-inl.h"
+#include "render-core/fragment/shaders-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 namespace {
 
 using state::BlendFactor;
-
-// A primitive's primary colour.
-class Shader {
- public:
-  HWY_INLINE Shader(const FragmentQueue& queue, const Primitive& primitive)
-      : primitive_(primitive),
-        color_(Gradient::of_color(queue, primitive).scaled(PackedColors::one, -32768)) {}
-
-  HWY_INLINE PackedColors at(const Offsets& offsets) const {
-    if (primitive_.kind.flat) return PackedColors::of_biased(splat4(color_.base));
-    // The divisor is positive inside a primitive. The limit keeps the quotients in range where it is not.
-    const Floats reciprocal = 1.f / at_least(offsets.along(primitive_.divisor) + 1, splat(0x1p-30f));
-    const auto channel = [&](size_t i) INLINED {
-      return at_most(color_.at(i, offsets, reciprocal), splat(PackedColors::one - 32768));
-    };
-    return PackedColors::of_biased({channel(0), channel(1), channel(2), channel(3)});
-  }
-
- private:
-  const Primitive& primitive_;
-  Gradient color_;
-};
 
 class Writer {
  public:
@@ -52,10 +30,10 @@ class Writer {
         .bytes();
   }
 
-  template <bool Blends>
-  HWY_INLINE void write(const PackedColors& color, const BlockWords& place, Mask where) const {
+  // `pixels` makes the new from the old.
+  HWY_INLINE void write(const BlockWords& place, Mask where, const auto& pixels) const {
     const Words old = place.load();
-    place.store(old ^ (only_where(where, written_) & (old ^ (Blends ? blend(color, old) : color.bytes()))));
+    place.store(old ^ (only_where(where, written_) & (old ^ pixels(old))));
   }
 
  private:
@@ -66,9 +44,10 @@ class Writer {
 
 void interpolate_packed(const FragmentProgram&, FragmentQueue& queue, int) {
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    const Shader shader(queue, primitive);
-    for_each_block([&](size_t i, const Block&, const Offsets& offsets)
-                       INLINED { store(shader.at(offsets), queue.packed, i); });
+    with_shader(queue, primitive, [&](const auto& shader) INLINED {
+      for_each_block([&](size_t i, const Block& block, const Offsets& offsets)
+                         INLINED { store(shader.colors(block, offsets), queue.packed, i); });
+    });
   });
 }
 
@@ -91,7 +70,8 @@ void write_packed(const FragmentProgram& program, FragmentQueue& queue, int inde
     const PackedColors color = load(queue.packed, i);
 #pragma GCC unroll 4
     for (int sample = 0; sample < Samples; ++sample)
-      writer.write<Blends>(color, BlockWords(buffer, block, sample), covered_sample(block, sample));
+      writer.write(BlockWords(buffer, block, sample), covered_sample(block, sample),
+                   [&](Words old) INLINED { return Blends ? writer.blend(color, old) : color.bytes(); });
   }
 }
 
@@ -104,19 +84,22 @@ void test_shade_and_write(const FragmentProgram& program, FragmentQueue& queue, 
       splat(program.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0);
   const bool writes_depth = program.depth_buffer.write_mask;
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    const Shader shader(queue, primitive);
-    for_each_block([&](size_t, const Block& block, const Offsets& offsets) INLINED {
-      Mask passes = covered_sample(block, 0);
-      const BlockWords color_place(colors, block);
-      if constexpr (TestsDepth) {
-        const BlockWords place(depths, block);
-        const Words pixels = place.load();
-        const Integers depth = field.at(primitive, offsets);
-        passes = both(passes, depth < field.in(pixels) + tolerance);
-        if (!any(passes)) return;
-        if (writes_depth) place.store(field.put(depth, pixels, passes));
-      }
-      writer.write<Blends>(shader.at(offsets), color_place, passes);
+    with_shader(queue, primitive, [&](const auto& shader) INLINED {
+      for_each_block([&](size_t, const Block& given, const Offsets& offsets) INLINED {
+        const Block block = given;
+        Mask passes = covered_sample(block, 0);
+        if constexpr (TestsDepth) {
+          const BlockWords place(depths, block);
+          const Words pixels = place.load();
+          const Integers depth = field.at(primitive, offsets);
+          passes = both(passes, depth < field.in(pixels) + tolerance);
+          if (!any(passes)) return;
+          if (writes_depth) place.store(field.put(depth, pixels, passes));
+        }
+        writer.write(BlockWords(colors, block), passes, [&](Words old) INLINED {
+          return Blends ? writer.blend(shader.colors(block, offsets), old) : shader.bytes(block, offsets);
+        });
+      });
     });
   });
 }

@@ -27,6 +27,15 @@ int dimensions_of(TextureKind kind) {
 
 }  // namespace
 
+void SamplerLevel::prepare(const PixelFormat& format, bool filters_planes) {
+  for (size_t axis = 0; axis < 2; ++axis) {
+    fine_scale[axis] = 256 * scale[axis];
+    fine_limit[axis] = filters_planes ? 256 * size[axis] - 257 : -1;
+  }
+  column_and_row_steps = static_cast<uint32_t>(row_stride) << 16 | 1;
+  second_row = texels + row_stride * format.bytes();
+}
+
 Sampler Sampler::of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
                     float lod_bias) {
   const state::TextureParameters& parameters = texture.parameters;

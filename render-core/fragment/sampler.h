@@ -12,6 +12,13 @@ struct SamplerLevel {
   int layer_stride;
   std::array<int, 3> size;     // Border aside.
   std::array<float, 3> scale;  // From coordinates to texels. It is 0 along an axis that is not used.
+
+  // For the quick way to filter, which counts in 256ths of a texel from the centre of the first.
+  void prepare(const PixelFormat& format, bool filters_planes);
+  std::array<float, 2> fine_scale;
+  std::array<int, 2> fine_limit;  // The last place that has a texel beyond it.
+  uint32_t column_and_row_steps;  // In the halves of a word.
+  const std::byte* second_row;
 };
 
 enum class MipmapFilter : uint8_t { none, nearest, linear };

@@ -120,7 +120,7 @@ HWY_INLINE PackedColors add_weighted(const PackedColors& sum, const PackedColors
 // weight in the others, so a lane's result owes nothing to its neighbours.
 template <class Filters>
 HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const Floats3& at, Integers face,
-                                                   Integers lod, Mask wanted) {
+                                                   Integers lod, const Block& block, Mask wanted) {
   // Each face has 32 slots: the first for magnification if that has a filter of its own, then the levels.
   Integers place = sampler.mipmap_filter == MipmapFilter::linear ? lod : (lod + 127) & -256;
   place = clamp(place, 0, 256 * (sampler.level_count - 1)) + 256;
@@ -129,7 +129,7 @@ HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const
   constexpr int none = 1 << 20;
   place = select(wanted, place + hn::ShiftLeft<13>(face), splat(none));
 
-  const Filters filters(sampler, at, wanted);
+  const Filters filters(sampler, at, block);
   typename Filters::Texels sum = Filters::zero();
   for (int slot = least(place) >> 8; slot < none >> 8; ++slot) {
     const int level = (slot & 31) - 1;
@@ -153,7 +153,9 @@ HWY_INLINE PackedColors packed(const PackedColors& texels) { return texels; }
 
 // EXT_texture_filter_anisotropic: several samples along the footprint's longer axis.
 template <class Filters>
-HWY_INLINE Floats4 sample_anisotropically(const Sampler& sampler, const Footprint& footprint, Mask wanted) {
+HWY_INLINE Floats4 sample_anisotropically(const Sampler& sampler, const Footprint& footprint,
+                                          const Block& block) {
+  Mask wanted = covered_pixels(block);
   const Floats across = squared_texels<false>(sampler, footprint.per_column),
                up = squared_texels<false>(sampler, footprint.per_row);
   const Floats longer = at_least(across, up);
@@ -170,7 +172,7 @@ HWY_INLINE Floats4 sample_anisotropically(const Sampler& sampler, const Footprin
   Floats3 at = footprint.at - step * ((count - 1) * 0.5f);
   Floats4 sum = splat4({});
   for (int taken = 1; any(wanted); ++taken, at = at + step) {
-    sum = sum + fractions(sample_mipmaps<Filters>(sampler, at, footprint.face, lod, wanted));
+    sum = sum + fractions(sample_mipmaps<Filters>(sampler, at, footprint.face, lod, block, wanted));
     wanted = both(wanted, count > splat(static_cast<float>(taken)));
   }
   return sum * (1.f / count);
@@ -230,16 +232,15 @@ void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int in
           store(apply(unit, load(queue.packed, i), packed(expand(sampler, fields))), queue.packed, i);
       };
       const Footprint footprint = coordinates.at(offsets);
-      const Mask wanted = covered_pixels(block);
       if constexpr (Kind == Detail::one_level) {
-        finish(Filters(sampler, footprint.at, wanted).sample(sampler.levels[0], sampler.magnifies_linearly));
+        finish(Filters(sampler, footprint.at, block).sample(sampler.levels[0], sampler.magnifies_linearly));
       } else if constexpr (Kind == Detail::mipmapped) {
         const Floats longer = at_least(squared_texels<Plain>(sampler, footprint.per_column),
                                        squared_texels<Plain>(sampler, footprint.per_row));
         finish(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face,
-                                       level_of_detail(sampler, longer), wanted));
+                                       level_of_detail(sampler, longer), block, covered_pixels(block)));
       } else {
-        finish(sample_anisotropically<Filters>(sampler, footprint, wanted));
+        finish(sample_anisotropically<Filters>(sampler, footprint, block));
       }
     });
   });

@@ -91,6 +91,7 @@ SamplerLevel level_of(const state::TextureImage& image, state::TextureKind kind,
                      {1, 1, 0}};
   if (kind != state::TextureKind::rectangle) std::ranges::copy(level.size, level.scale.begin());
   if (kind == state::TextureKind::one_dimensional) level.scale[1] = 0;
+  level.prepare(image.format, kind != state::TextureKind::three_dimensional);
   return level;
 }
 

@@ -27,6 +27,13 @@ HWY_INLINE Words multiply_halves(Words a, Words b) {
 HWY_INLINE Words multiply_halves_high(Words a, Words b) {
   return on_halves(a, b, [](uint32_t x, uint32_t y) { return x * y >> 16; });
 }
+HWY_INLINE Words add_halves(Words a, Words b) {
+  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x + y; });
+}
+HWY_INLINE Words subtract_halves_saturated(Words a, Words b) {
+  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x - std::min(x, y); });
+}
+HWY_INLINE Words splat_halves(int value) { return splat((static_cast<uint32_t>(value) & 0xFFFF) * 0x10001); }
 HWY_INLINE Words add_halves_saturated(Words a, Words b) {
   return on_halves(a, b, [](uint32_t x, uint32_t y) { return std::min(x + y, 0xFFFFu); });
 }
@@ -44,6 +51,13 @@ HWY_INLINE auto as_halves(Words value) { return hn::BitCast(hn::Repartition<uint
 HWY_INLINE Words multiply_halves(Words a, Words b) { return as_words(as_halves(a) * as_halves(b)); }
 HWY_INLINE Words multiply_halves_high(Words a, Words b) {
   return as_words(hn::MulHigh(as_halves(a), as_halves(b)));
+}
+HWY_INLINE Words add_halves(Words a, Words b) { return as_words(as_halves(a) + as_halves(b)); }
+HWY_INLINE Words subtract_halves_saturated(Words a, Words b) {
+  return as_words(hn::SaturatedSub(as_halves(a), as_halves(b)));
+}
+HWY_INLINE Words splat_halves(int value) {
+  return as_words(hn::Set(hn::Repartition<uint16_t, WordTag>(), static_cast<uint16_t>(value)));
 }
 HWY_INLINE Words add_halves_saturated(Words a, Words b) {
   return as_words(hn::SaturatedAdd(as_halves(a), as_halves(b)));

@@ -68,7 +68,8 @@ struct Tuple {
   using Register = float __attribute__((vector_size(16)));
 
   static HWY_INLINE Tuple of(const Vector4& v) { return {std::bit_cast<Register>(v)}; }
-  HWY_INLINE operator Vector4() const { return std::bit_cast<Vector4>(value); }
+  HWY_INLINE float operator[](size_t i) const { return value[i]; }
+  HWY_INLINE Tuple magnitudes() const { return {value < 0 ? -value : value}; }
   HWY_INLINE Tuple operator+(Tuple other) const { return {value + other.value}; }
   HWY_INLINE Tuple operator-(Tuple other) const { return {value - other.value}; }
   HWY_INLINE Tuple operator*(float factor) const { return {value * factor}; }
