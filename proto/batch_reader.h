@@ -22,8 +22,9 @@ class BatchReader {
 
   bool at_end() const { return position_ == records_.size(); }
 
-  // Decodes the next record and makes its call. Throws ProtocolError.
-  void run_next(Calls& calls);
+  // Decodes the next record and makes its call, and then those of any vertex calls that follow, which are
+  // quick and cannot fail. Returns how many calls it made. Throws ProtocolError.
+  size_t run_next(Calls& calls);
 
   template <class T>
   T number() {
@@ -39,6 +40,8 @@ class BatchReader {
   }
 
  private:
+  // More spreads the cost of looking at the clock thinner, and keeps other clients waiting longer.
+  static constexpr size_t max_calls_at_once = 512;
   Bytes take(size_t size) {
     if (size > records_.size() - position_) throw ProtocolError("a batch ends in the middle of a call");
     position_ += size;

@@ -34,13 +34,29 @@ def _decoding(call: Call) -> Iterator[str]:
         yield from (f"const auto {argument.name} = load<{argument.element}>(next);" for argument in call.arguments)
 
 
+def _vertex_loop(api: Api) -> Iterator[str]:
+    """Statements that run the vertex calls that come next, with one check for room each, and return the count."""
+    calls = [call for call in api.calls if call.has("vertex") and not any(a.is_payload for a in call.arguments)]
+    most_bytes = 2 + 8 * max(len(call.arguments) for call in calls)
+    yield "  const std::byte *next = records_.data() + position_, *const end = records_.data() + records_.size();"
+    yield "  size_t count = 1;"
+    yield f"  for (; count < max_calls_at_once && end - next >= {most_bytes}; ++count) {{"
+    yield "    switch (load<uint16_t>(next)) {"
+    for call in calls:
+        yield f"      case {call.opcode}: {{"
+        yield from (f"        const auto {a.name} = load<{a.element}>(next);" for a in call.arguments)
+        yield f"        calls.{call.name}({', '.join(a.name for a in call.arguments)});\n        continue;\n      }}"
+    yield "    }\n    next -= sizeof(uint16_t);\n    break;\n  }"
+    yield "  position_ = next - records_.data();\n  return count;"
+
+
 def decoder(api: Api) -> Iterator[str]:
     yield '#include <string>\n#include "proto/batch_reader.h"\n#include "proto/calls.h"'
     yield "namespace telegl::wire {\nnamespace {\ntemplate <class T> T load(const std::byte*& next) {"
     yield "  T value;\n  std::memcpy(&value, next, sizeof value);\n  next += sizeof value;\n  return value;\n}"
     yield "[[noreturn, gnu::noinline]] void reject(uint16_t opcode) {"
     yield '  throw ProtocolError("a batch holds the unknown opcode " + std::to_string(opcode));\n}\n}'
-    yield "[[gnu::flatten]] void BatchReader::run_next(Calls& calls) {"
+    yield "[[gnu::flatten]] size_t BatchReader::run_next(Calls& calls) {"
     yield "  using Decoder = void (*)(BatchReader&, Calls&);\n  static constexpr Decoder decoders[] = {"
     by_opcode = {call.opcode: call for call in api.records}
     for call in map(by_opcode.get, range(max(by_opcode) + 1)):
@@ -53,4 +69,6 @@ def decoder(api: Api) -> Iterator[str]:
         yield f"      to.{call.name}({', '.join(argument.name for argument in call.arguments)});\n    }},"
     yield "  };\n  const auto opcode = number<uint16_t>();"
     yield "  if (opcode >= std::size(decoders) || !decoders[opcode]) reject(opcode);"
-    yield "  decoders[opcode](*this, calls);\n}\n}"
+    yield "  decoders[opcode](*this, calls);"
+    yield from _vertex_loop(api)
+    yield "}\n}"

@@ -150,9 +150,10 @@ void Interpreter::run_calls(const TimeSlice& slice) {
   wire::Calls& calls = engine_->calls_for(context);
   wire::BatchReader& reader = *batch_->reader;
   while (!reader.at_end()) {
-    outbox_.begin_call(context, batch_->next_call++);
-    reader.run_next(calls);
-    ++activity_.calls;
+    outbox_.begin_call(context, batch_->next_call);
+    const size_t count = reader.run_next(calls);
+    batch_->next_call += count;
+    activity_.calls += count;
     // After the last call the batch ends first, so that its reply carries the acknowledgement.
     if (!reader.at_end() && (outbox_.backed_up() || slice.over())) return;
   }
