@@ -6,3 +6,6 @@ add_test(NAME render-core/threads COMMAND threads_test)
 
 telegl_test_program(state_test FOLDERS state USES telegl_state)
 add_test(NAME render-core/state COMMAND state_test)
+
+telegl_test_program(drawing_test FOLDERS drawing USES telegl_render_core)
+add_test(NAME render-core/drawing COMMAND drawing_test)

@@ -1,0 +1,157 @@
+// Random scenes under random state give the same bytes on any number of threads and on every vector target.
+#include "canvas.h"
+
+namespace telegl::state {
+namespace {
+
+void choose_texture(Canvas& canvas, size_t unit, Random& random) {
+  using enum TextureKind;
+  const TextureKind kind = random.among({two_dimensional, two_dimensional, two_dimensional, one_dimensional,
+                                         three_dimensional, cube, rectangle});
+  const GLenum name = random.among<GLenum>(
+      {GL_RGBA8, GL_RGBA8, GL_RGB8, GL_LUMINANCE8, GL_LUMINANCE8_ALPHA8, GL_ALPHA8, GL_RGB5_A1, GL_RGBA16});
+  const PixelFormat format =
+      kind == two_dimensional && random.one_in(6) ? formats::depth24 : find_internal_format(name)->format;
+  const int width = random.among({1, 5, 16, 37});
+  const int height = kind == one_dimensional ? 1 : kind == cube ? width : random.among({2, 16, 21});
+  TextureParameters& parameters =
+      canvas.make_texture(unit, kind, format, {width, height, kind == three_dimensional ? 3 : 1}, random)
+          .parameters;
+  parameters.mag_filter = random.named<Filter>({GL_NEAREST, GL_LINEAR, GL_LINEAR});
+  parameters.border_color = random.vector(0, 1);
+  parameters.compares = random.one_in(2);
+  if (kind != rectangle) {
+    parameters.min_filter = random.named<Filter>(
+        {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_LINEAR, GL_NEAREST_MIPMAP_LINEAR, GL_LINEAR_MIPMAP_NEAREST});
+    parameters.max_anisotropy = random.among({1.f, 1.f, 4.f});
+    for (Wrap& wrap : parameters.wrap)
+      wrap =
+          random.named<Wrap>({GL_REPEAT, GL_CLAMP, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER, GL_MIRRORED_REPEAT});
+  }
+  TextureUnit& state = canvas.gl.texture_units[unit];
+  state.environment.function = random.named<TextureFunction>(
+      {GL_MODULATE, GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE});
+  state.environment.rgb.function = random.named<CombineFunction>({GL_INTERPOLATE, GL_SUBTRACT, GL_DOT3_RGBA});
+  state.generation[0].enabled = state.generation[1].enabled = random.one_in(4);
+  state.generation[0].mode = state.generation[1].mode =
+      random.named<TexGenMode>({GL_SPHERE_MAP, GL_EYE_LINEAR, GL_REFLECTION_MAP});
+}
+
+void choose_state(Canvas& canvas, Random& random) {
+  Context& gl = canvas.gl;
+  gl.scissor = {random.one_in(4),
+                {{random.below(40), random.below(40)}, {random.below(160), random.below(120)}}};
+  gl.transform.clip_planes[2] = {random.one_in(5), {random.between(-1, 1), 1, 0, 0.5}};
+  gl.lighting.enabled = random.one_in(3);
+  gl.lighting.two_sided = random.one_in(2);
+  gl.lighting.separate_specular = random.one_in(3);
+  gl.lighting.color_material.enabled = random.one_in(2);
+  gl.lighting.shade_model = random.named<ShadeModel>({GL_SMOOTH, GL_SMOOTH, GL_FLAT});
+  gl.lighting.lights[0].enabled = true;
+  gl.lighting.lights[0].position = random.vector(-2, 2);
+  gl.current[material(front_face, MaterialProperty::specular)] = random.vector(0, 1);
+  gl.current[material(front_face, MaterialProperty::shininess)] = random.vector(0, 128);
+
+  gl.point.size = random.between(0.5, 9), gl.point.smooth = random.one_in(8),
+  gl.point.sprite = random.one_in(4);
+  gl.point.replaces_coordinates[0] = true;
+  gl.line = {random.between(0.5, 5), random.one_in(8), random.one_in(8), 0x3F07, 2};
+  gl.polygon = {.culls = random.one_in(4),
+                .smooth = random.one_in(12),
+                .stippled = random.one_in(8),
+                .offset_factor = 1,
+                .offsets_fill = random.one_in(4)};
+  for (PolygonMode& mode : gl.polygon.mode)
+    mode = random.one_in(8) ? random.named<PolygonMode>({GL_LINE, GL_POINT}) : PolygonMode::fill;
+  for (uint32_t& row : gl.polygon_stipple) row = random.engine();
+  gl.multisample = {.enabled = !random.one_in(5), .alpha_to_coverage = random.one_in(5)};
+
+  for (size_t unit = 0; unit < 2; ++unit) {
+    gl.texture_units[unit].enabled = {};
+    if (random.one_in(unit == 0 ? 2 : 6)) choose_texture(canvas, unit, random);
+  }
+  gl.fog = {.enabled = random.one_in(5),
+            .mode = random.named<FogMode>({GL_LINEAR, GL_EXP, GL_EXP2}),
+            .density = 0.3f,
+            .end = 5};
+  gl.depth_buffer = {!random.one_in(3), random.named<Comparison>({GL_LESS, GL_LEQUAL, GL_NOTEQUAL}),
+                     !random.one_in(4)};
+  gl.stencil_buffer.test = random.one_in(5);
+  gl.stencil_buffer.faces[0] = {.comparison = Comparison::greater,
+                                .reference = 9,
+                                .depth_fail = StencilOperation::invert,
+                                .depth_pass = StencilOperation::increment};
+  ColorBufferState& color = gl.color_buffer;
+  color.alpha_test = {random.one_in(6), Comparison::greater, 0.3f};
+  color.write_mask[1] = !random.one_in(6);
+  color.color_logic = random.one_in(12), color.logic_operation = static_cast<LogicOperation>(GL_XOR);
+  color.blend.enabled = random.one_in(2);
+  color.blend.rgb = color.blend.alpha = {
+      .source = random.named<BlendFactor>({GL_SRC_ALPHA, GL_ONE, GL_DST_COLOR}),
+      .destination = random.named<BlendFactor>({GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_SRC_COLOR})};
+}
+
+std::vector<Vertex> choose_vertices(Random& random, bool hostile) {
+  constexpr float infinity = std::numeric_limits<float>::infinity();
+  const float spread = random.among({0.05f, 0.3f, 3.f, 3.f});
+  std::vector<Vertex> vertices(spread > 1 ? 7 : random.among({20, 600}));
+  Vertex last{{random.between(-1, 1), random.between(-1, 1), random.between(-4, -1), 1}, random.vector(0, 1)};
+  for (Vertex& vertex : vertices) {
+    for (size_t i = 0; i < 3; ++i) {
+      last.position[i] += random.between(-spread, spread) - last.position[i] * 0.002f;
+      last.coordinates[i] += random.between(-spread, spread) * 2;
+      last.color[i] += random.between(-spread, spread);
+    }
+    last.normal = random.vector(-1, 1);
+    vertex = last;
+    if (!hostile || !random.one_in(4)) continue;
+    (vertex.*random.among({&Vertex::position, &Vertex::position, &Vertex::color, &Vertex::coordinates,
+                           &Vertex::normal}))[random.below(4)] =
+        random.among(
+            {infinity, -infinity, std::numeric_limits<float>::quiet_NaN(), 3e38f, -1e20f, 1e9f, 1e-42f, 0.f});
+  }
+  return vertices;
+}
+
+std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile) {
+  Random random(seed);
+  Canvas canvas({173, 131}, threads, seed % 4 == 0);
+  canvas.gl.projection.top =
+      Matrix::from_rows({{{1, 0, 0, 0}, {0, 1.3, 0, 0}, {0, 0, -1.1, -1.05}, {0, 0, -1, 0}}});
+  canvas.clear();
+  for (int draw = 0; draw < 8; ++draw) {
+    choose_state(canvas, random);
+    const auto mode =
+        static_cast<PrimitiveMode>(random.one_in(2) ? GL_TRIANGLE_STRIP : random.below(GL_POLYGON + 1));
+    canvas.draw(mode, choose_vertices(random, hostile));
+  }
+  std::vector<uint32_t> all;
+  for (int sample = 0; sample < canvas.gl.draw_framebuffer->samples(); ++sample)
+    for (const auto& buffer :
+         {canvas.colors(sample), canvas.pixels(canvas.gl.draw_framebuffer->depth, sample)})
+      all.insert(all.end(), buffer.begin(), buffer.end());
+  return all;
+}
+
+void expect_same_bytes(bool hostile) {
+  int64_t drawn = 0;
+  for (unsigned seed = 1; seed <= 60; ++seed) {
+    ASSERT_TRUE(select_vector_target(supported_vector_targets().front()));
+    const std::vector<uint32_t> expected = draw_scene(seed, 1, hostile);
+    drawn += std::count_if(expected.begin(), expected.begin() + 173 * 131, std::identity());
+    for (const int threads : {2, 8})
+      EXPECT_TRUE(draw_scene(seed, threads, hostile) == expected)
+          << "seed " << seed << ", threads " << threads;
+    for (const std::string_view target : supported_vector_targets().subspan(1)) {
+      ASSERT_TRUE(select_vector_target(target));
+      EXPECT_TRUE(draw_scene(seed, 2, hostile) == expected) << "seed " << seed << " on " << target;
+    }
+  }
+  EXPECT_GT(drawn, 60 * 173 * 131 / 4) << "The scenes leave most pixels blank, and so test little";
+}
+
+TEST(SameBytes, OnAnyThreadsAndTarget) { expect_same_bytes(false); }
+TEST(SameBytes, WithNanInfiniteAndHugeValues) { expect_same_bytes(true); }
+
+}  // namespace
+}  // namespace telegl::state
