@@ -12,3 +12,8 @@ target_compile_definitions(example_toolkit PRIVATE FONT_FOLDER="${TELEGL_FONT_FO
 telegl_glob(sources format-sheet)
 add_executable(format-sheet ${sources})
 target_link_libraries(format-sheet PRIVATE example_toolkit)
+
+find_package(X11 REQUIRED)
+telegl_glob(sources feedback)
+add_executable(feedback-demo ${sources})
+target_link_libraries(feedback-demo PRIVATE example_toolkit X11::X11)
