@@ -6,7 +6,6 @@ namespace telegl {
 namespace {
 
 using state::Filter;
-using state::TextureKind;
 using state::Wrap;
 
 BaseFormat base_of(const PixelFormat& format, state::DepthTextureMode mode) {
@@ -19,10 +18,6 @@ MipmapFilter mipmap_filter_of(Filter filter) {
   if (!uses_mipmaps(filter)) return MipmapFilter::none;
   const bool nearest = filter == Filter::nearest_mipmap_nearest || filter == Filter::linear_mipmap_nearest;
   return nearest ? MipmapFilter::nearest : MipmapFilter::linear;
-}
-
-int dimensions_of(TextureKind kind) {
-  return kind == TextureKind::one_dimensional ? 1 : kind == TextureKind::three_dimensional ? 3 : 2;
 }
 
 }  // namespace

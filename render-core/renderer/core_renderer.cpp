@@ -145,27 +145,6 @@ void CoreRenderer::read_pixels(const state::Context& gl, const Rect& source, con
             {.operations = &gl.pixel_operations, .sum_luminance = true});
 }
 
-void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLayout& layout,
-                                 state::Pixels pixels, const state::TextureImage& image, Point offset) {
-  scheduler_->before_writing(ImageStorage::of(image.storage));
-  transfer(client_view(layout, pixels), texels_of(image, {offset, layout.size}),
-           {.operations = &gl.pixel_operations, .spread_luminance = true}, threads_);
-}
-
-void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
-                                   const state::TextureImage& image, Point offset) {
-  const Rect inside = source.intersection(gl.read_framebuffer->bounds());
-  if (inside.empty()) return;
-  scheduler_->before_writing(ImageStorage::of(image.storage));
-  transfer(readable(*gl.read_framebuffer, source_attachment(gl, image.format.base), inside),
-           texels_of(image, source.relocate(inside, offset)), {.operations = &gl.pixel_operations}, threads_);
-}
-
-void CoreRenderer::read_texture(const state::TextureImage& image, const PixelFormat& format) {
-  scheduler_->before_reading(ImageStorage::of(image.storage));
-  read_back(texels_of(image, image.bounds()), {}, format, {});
-}
-
 // As an image of whole rows, and then one of what is left.
 void CoreRenderer::read_bytes(const std::shared_ptr<const std::byte[]>& bytes, size_t size) {
   constexpr int row = 4096;

@@ -47,6 +47,8 @@ int map_count(GLenum target, int u_order, int v_order);
 int pixel_map_count(GLsizei size);
 ImageLayout image_layout(Size size, GLenum format, GLenum type);
 ImageLayout texture_layout(GLenum target, Size size, GLenum format, GLenum type);
+ImageLayout volume_layout(GLenum target, Size size, int depth, GLenum format, GLenum type);
+ImageLayout compressed_layout(GLenum target, int bytes);
 }  // namespace sizes
 
 }  // namespace telegl::state

@@ -31,22 +31,31 @@ size_t ImageLayout::bytes() const {
 }
 
 ClientImage::ClientImage(const ImageLayout& layout, const PixelStore& store)
-    : layout_(layout), store_(store) {
+    : layout_(layout), store_(layout.is_raw ? PixelStore{.alignment = 1} : store) {
   const size_t row =
-      layout.format.pixel.row_bytes(store.row_length > 0 ? store.row_length : layout.size.width);
-  stride_ = (row + store.alignment - 1) / store.alignment * store.alignment;
+      layout.format.pixel.row_bytes(store_.row_length > 0 ? store_.row_length : layout.size.width);
+  stride_ = (row + store_.alignment - 1) / store_.alignment * store_.alignment;
+  if (store_.image_height == 0) store_.image_height = layout.layer_rows;
+}
+
+size_t ClientImage::stored_row(int row) const {
+  const size_t skipped = store_.skip_rows;
+  if (layout_.layer_rows == 0) return skipped + row;
+  const size_t layer = static_cast<size_t>(store_.skip_images) + row / layout_.layer_rows;
+  return layer * store_.image_height + skipped + row % layout_.layer_rows;
 }
 
 size_t ClientImage::extent() const {
   if (layout_.bytes() == 0) return 0;
   using Wide = __uint128_t;
-  const Wide last_row = (Wide{1} * store_.skip_rows + layout_.size.height - 1) * stride_;
+  const Wide last_row = Wide{stored_row(layout_.size.height - 1)} * stride_;
   const Wide end = last_row + (column(layout_.size.width) * layout_.format.pixel.bits + 7) / 8;
   return static_cast<size_t>(std::min<Wide>(end, SIZE_MAX));
 }
 
 const std::byte* ClientImage::tight_start(const void* memory) const {
   if (layout_.format.pixel.bits == 1 || swaps() || stride_ != layout_.row_bytes()) return nullptr;
+  if (layout_.layer_rows != 0 && store_.image_height != layout_.layer_rows) return nullptr;
   return static_cast<const std::byte*>(memory) + row_offset(0) + column(0) * layout_.format.pixel.bytes();
 }
 

@@ -17,12 +17,20 @@ struct PixelStore {
   int skip_rows = 0;
   int skip_pixels = 0;
   int alignment = 4;
+  int image_height = 0;
+  int skip_images = 0;
 };
 
 // The size and format of a tight image. It has no bytes if the call that names it reads none.
 struct ImageLayout {
   Size size;
   ClientFormat format;
+  int layer_rows = 0;   // A three-dimensional image is a stack of layers this high. Others have 0.
+  bool is_raw = false;  // No glPixelStore mode applies, as for compressed blocks.
+
+  static ImageLayout raw(Size bytes) {
+    return {.size = bytes, .format = {formats::raw_bytes, 1}, .is_raw = true};
+  }
 
   size_t row_bytes() const { return size.empty() ? 0 : format.pixel.row_bytes(size.width); }
   // Saturates, so an absurd size stays absurd.
@@ -46,7 +54,8 @@ class ClientImage {
 
  private:
   bool swaps() const { return store_.swap_bytes && layout_.format.element_bytes > 1; }
-  size_t row_offset(int row) const { return (static_cast<size_t>(store_.skip_rows) + row) * stride_; }
+  size_t row_offset(int row) const { return stored_row(row) * stride_; }
+  size_t stored_row(int row) const;
   size_t column(int x) const { return static_cast<size_t>(store_.skip_pixels) + x; }
   void copy_elements(const std::byte* from, size_t bytes, std::byte* to) const;
 

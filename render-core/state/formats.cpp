@@ -55,6 +55,19 @@ constexpr InternalFormat internal_format_table[] = {
     {GL_RGBA16, color(16, 16)},
 };
 
+constexpr InternalFormat later_format_table[] = {
+    {GL_DEPTH_COMPONENT, formats::depth24},
+    {GL_DEPTH_COMPONENT16, formats::depth16},
+    {GL_DEPTH_COMPONENT24, formats::depth24},
+    {GL_DEPTH_COMPONENT32, formats::depth24},
+    {GL_DEPTH_STENCIL, formats::depth24},
+    {GL_DEPTH24_STENCIL8, formats::depth24},
+    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
+    {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
+    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
+    {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
+};
+
 // Table 3.6: which channel each element of a pixel holds.
 struct ElementOrder {
   GLenum name;
@@ -154,11 +167,20 @@ Result<ClientFormat> packed_layout(const ElementOrder& order, const PackedType& 
 
 std::span<const InternalFormat> internal_formats() { return internal_format_table; }
 
-const InternalFormat* find_internal_format(GLenum name) { return find_row(internal_format_table, name); }
+const InternalFormat* find_internal_format(GLenum name) {
+  const InternalFormat* format = find_row(internal_format_table, name);
+  return format ? format : find_row(later_format_table, name);
+}
 
 Result<ClientFormat> client_format(GLenum format, GLenum type) {
+  if (format == GL_DEPTH_STENCIL) {
+    if (type != GL_UNSIGNED_INT_24_8)
+      return invalid_enum("format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8, not {}", Enum{type});
+    return ClientFormat{.pixel = formats::depth24, .element_bytes = 4, .has_stencil = true};
+  }
   const ElementOrder* order = find_row(element_orders, format);
-  if (!order && find_row(packed_types, type))  // Either error would be right. This one is Mesa's.
+  // For a packed type with an unknown format either error would be right. This one is Mesa's.
+  if (type == GL_UNSIGNED_INT_24_8 || (!order && find_row(packed_types, type)))
     return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
   if (!order) return invalid_enum("format {} is not a pixel format", Enum{format});
   if (const PlainType* plain = find_row(plain_types, type)) return plain_layout(*order, *plain);

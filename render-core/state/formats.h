@@ -13,19 +13,26 @@ namespace telegl::state {
 
 struct InternalFormat {
   GLenum name;
-  PixelFormat format;
+  PixelFormat format;  // Of a compressed format, that of its decoded texels.
+  Compression compression = Compression::none;
+
+  bool is_compressed() const { return compression != Compression::none; }
 };
 
 // The 38 formats of the glCopyTexImage2D man page.
 std::span<const InternalFormat> internal_formats();
 
-// Null if `name` is none of them.
+// One of those, a depth format or an S3TC format. Null if `name` is none of them.
 const InternalFormat* find_internal_format(GLenum name);
+
+// Whether an internal format has stencil values, which lie beside its depths as formats::stencil8.
+constexpr bool has_stencil(GLenum name) { return name == GL_DEPTH_STENCIL || name == GL_DEPTH24_STENCIL8; }
 
 // The layout of client memory that a `format` and `type` pair describes (OpenGL 1.5 §3.6.4).
 struct ClientFormat {
   PixelFormat pixel;
-  int element_bytes = 0;  // The unit of byte swapping: one component, or one packed pixel.
+  int element_bytes = 0;     // The unit of byte swapping: one component, or one packed pixel.
+  bool has_stencil = false;  // GL_DEPTH_STENCIL: the same pixels are formats::stencil8 too.
 };
 Result<ClientFormat> client_format(GLenum format, GLenum type);
 

@@ -9,6 +9,9 @@ inline constexpr std::pair<int, int> gl_version{1, 5};
 inline constexpr int texture_units = 8;
 inline constexpr int texture_levels = 15;
 inline constexpr int texture_size = 1 << (texture_levels - 1);
+inline constexpr int volume_levels = 11;  // Of a three-dimensional texture.
+inline constexpr int volume_size = 1 << (volume_levels - 1);
+inline constexpr int texture_level_bytes = 1 << 30;  // Border aside, and all six faces of a cube together.
 inline constexpr float texture_lod_bias = 16;
 inline constexpr float texture_anisotropy = 16;
 inline constexpr int surface_size = 16384;

@@ -34,6 +34,13 @@ struct Field {
 
 enum Channel : uint8_t { red, green, blue, alpha };
 
+// The S3TC formats. Each keeps a block of 4x4 texels in 8 or 16 bytes.
+enum class Compression : uint8_t { none, dxt1, dxt1_alpha, dxt3, dxt5 };
+
+inline constexpr int block_side = 4;
+constexpr int block_bytes(Compression compression) { return compression >= Compression::dxt3 ? 16 : 8; }
+constexpr int blocks_across(int texels) { return texels / block_side + (texels % block_side > 0); }
+
 struct PixelFormat {
   BaseFormat base = BaseFormat::rgba;
   Encoding encoding = Encoding::unsigned_integer;
@@ -76,7 +83,10 @@ inline constexpr PixelFormat accumulation{
 // The two faces of a depth-stencil buffer, whose pixel is one 32-bit word. Any depth or stencil format that
 // is drawn to has such pixels, with a depth of at most 24 bits at the top and a stencil value at the bottom.
 inline constexpr PixelFormat depth24{BaseFormat::depth, Encoding::unsigned_integer, 32, {{{8, 24}}}};
+inline constexpr PixelFormat depth16{BaseFormat::depth, Encoding::unsigned_integer, 32, {{{16, 16}}}};
 inline constexpr PixelFormat stencil8{BaseFormat::stencil, Encoding::unsigned_integer, 32, {{{0, 8}}}};
+// Memory that is only moved, such as compressed blocks.
+inline constexpr PixelFormat raw_bytes = packed_format(BaseFormat::alpha, {0, 0, 0, 8});
 // What the transfer pipeline hands to the fragment stages.
 inline constexpr PixelFormat rgba_float{
     BaseFormat::rgba, Encoding::floating, 128, {{{0, 32}, {32, 32}, {64, 32}, {96, 32}}}};

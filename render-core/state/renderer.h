@@ -57,12 +57,14 @@ class Renderer {
   virtual void copy_pixels(Context&, const Rect& /*source*/, BaseFormat) {}
   virtual void read_pixels(const Context&, const Rect& /*source*/, const PixelFormat&) {}
 
-  // Offsets are those of TextureImage::bounds().
-  virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&,
-                             Point /*offset*/) {}
-  virtual void copy_to_texture(const Context&, const Rect& /*source*/, const TextureImage&,
-                               Point /*offset*/) {}
-  virtual void read_texture(const TextureImage&, const PixelFormat&) {}
+  virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset) {}
+  virtual void copy_to_texture(const Context&, const Rect& /*source*/, const TextureImage&, TexelOffset) {}
+  virtual void read_texture(const TextureImage&, const ClientFormat&) {}
+  // `region` is in texels, and cuts no block except at the image's edge.
+  virtual void write_blocks(Pixels, const TextureImage&, const Rect& /*region*/) {}
+  virtual void read_blocks(const TextureImage&) {}
+  // Fills each level after the first from the one before it.
+  virtual void generate_mipmaps(std::span<const TextureImage> /*levels*/) {}
 
   // Hands the client part of a buffer object, which stays as it is while it is held.
   virtual void read_bytes(const std::shared_ptr<const std::byte[]>&, size_t /*size*/) {}

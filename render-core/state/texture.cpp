@@ -6,7 +6,7 @@ namespace telegl::state {
 namespace {
 
 std::array<int, 3> inner_extents(const TextureImage& image) {
-  return {image.inner_size().width, image.inner_size().height, image.depth - 2 * image.depth_border};
+  return {image.inner_size().width, image.inner_size().height, image.inner_depth()};
 }
 
 // Whether `image` is what the level `steps` below `base` must be.
@@ -14,8 +14,22 @@ bool is_reduction(const TextureImage& image, const TextureImage& base, int steps
   std::array<int, 3> extents = inner_extents(base);
   for (int& extent : extents) extent = std::max(extent >> steps, 1);
   return image.defined && inner_extents(image) == extents && image.border == base.border &&
-         image.format == base.format;
+         image.format == base.format && image.compression == base.compression;
 }
+
+struct TargetNames {
+  TextureKind kind;
+  GLenum object;
+  GLenum proxy;
+};
+
+constexpr TargetNames target_names[] = {
+    {TextureKind::two_dimensional, GL_TEXTURE_2D, GL_PROXY_TEXTURE_2D},
+    {TextureKind::one_dimensional, GL_TEXTURE_1D, GL_PROXY_TEXTURE_1D},
+    {TextureKind::three_dimensional, GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D},
+    {TextureKind::cube, GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP},
+    {TextureKind::rectangle, GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE},
+};
 
 }  // namespace
 
@@ -26,33 +40,54 @@ Texture::Texture(uint32_t name, TextureKind kind)
   parameters.wrap.fill(Wrap::clamp_to_edge);
 }
 
+const TextureImage* Texture::base_image(int face) const {
+  if (parameters.base_level >= level_count(kind)) return nullptr;
+  const TextureImage& base = faces[face][parameters.base_level];
+  return base.defined && std::ranges::min(inner_extents(base)) > 0 ? &base : nullptr;
+}
+
+bool Texture::has_base_images() const {
+  const TextureImage* first = base_image(0);
+  return first && std::all_of(faces.begin() + 1, faces.end(), [&](const Levels& levels) {
+           return is_reduction(levels[parameters.base_level], *first, 0);
+         });
+}
+
+LevelRange Texture::mipmap_levels(int face) const {
+  const int base = parameters.base_level;
+  const unsigned longest = std::ranges::max(inner_extents(faces[face][base]));
+  const int reductions = static_cast<int>(std::bit_width(longest)) - 1;
+  return {base, std::min({base + reductions, parameters.max_level, level_count(kind) - 1})};
+}
+
 std::optional<LevelRange> Texture::sampled_levels() const {
-  LevelRange range{parameters.base_level, parameters.base_level};
-  if (range.base >= limits::texture_levels) return std::nullopt;
-  const TextureImage& base = faces[0][range.base];
-  const std::array<int, 3> extents = inner_extents(base);
-  if (!base.defined || std::ranges::min(extents) <= 0) return std::nullopt;
-  if (uses_mipmaps(parameters.min_filter)) {
-    const int reductions = static_cast<int>(std::bit_width<unsigned>(std::ranges::max(extents))) - 1;
-    range.last = std::min({range.base + reductions, parameters.max_level, limits::texture_levels - 1});
-    if (range.last < range.base) return std::nullopt;
-  }
+  if (!has_base_images()) return std::nullopt;
+  if (!uses_mipmaps(parameters.min_filter)) return LevelRange{parameters.base_level, parameters.base_level};
+  const LevelRange range = mipmap_levels(0);
+  if (range.last < range.base) return std::nullopt;
   for (const Levels& levels : faces)
-    for (int level = range.base; level <= range.last; ++level)
-      if (!is_reduction(levels[level], base, level - range.base)) return std::nullopt;
+    for (int level = range.base + 1; level <= range.last; ++level)
+      if (!is_reduction(levels[level], levels[range.base], level - range.base)) return std::nullopt;
   return range;
 }
 
 Result<TextureTarget> texture_target(GLenum target) {
-  switch (target) {
-    case GL_TEXTURE_1D:
-    case GL_PROXY_TEXTURE_1D: return TextureTarget{TextureKind::one_dimensional, is_proxy(target)};
-    case GL_TEXTURE_2D:
-    case GL_PROXY_TEXTURE_2D: return TextureTarget{TextureKind::two_dimensional, is_proxy(target)};
-    default: return not_accepted("target", target);
-  }
+  if (const GLenum face = target - GL_TEXTURE_CUBE_MAP_POSITIVE_X; face < 6)
+    return TextureTarget{.kind = TextureKind::cube, .face = static_cast<int>(face)};
+  for (const auto& [kind, object, proxy] : target_names)
+    if (target == proxy || (target == object && kind != TextureKind::cube))
+      return TextureTarget{kind, target == proxy};
+  return not_accepted("target", target);
 }
 
-bool is_proxy(GLenum target) { return target == GL_PROXY_TEXTURE_1D || target == GL_PROXY_TEXTURE_2D; }
+Result<TextureKind> object_target(GLenum target) {
+  for (const TargetNames& names : target_names)
+    if (target == names.object) return names.kind;
+  return not_accepted("target", target);
+}
+
+bool is_proxy(GLenum target) {
+  return std::ranges::find(target_names, target, &TargetNames::proxy) != std::end(target_names);
+}
 
 }  // namespace telegl::state

@@ -63,11 +63,29 @@ struct TextureImage {
   std::shared_ptr<Storage> storage;
   int depth = 1;  // The layers of a three-dimensional image, border included.
   int depth_border = 0;
+  // Of a compressed image, `storage` always holds what `blocks` decodes to.
+  Compression compression = Compression::none;
+  std::shared_ptr<Storage> blocks;
+
+  bool is_compressed() const { return compression != Compression::none; }
+  bool empty() const { return size.empty() || depth == 0; }
+  int inner_depth() const { return depth - 2 * depth_border; }
 
   // In the coordinates of xoffset and yoffset, which count from the first texel inside the border.
   Rect bounds() const { return {{-border.x, -border.y}, size}; }
   Size inner_size() const { return {size.width - 2 * border.x, size.height - 2 * border.y}; }
 };
+
+// A texel of an image, counted as TextureImage::bounds() counts.
+struct TexelOffset {
+  Point point;
+  int layer = 0;
+};
+
+// The bytes in a row of the blocks that cover `texels`, and the number of rows.
+constexpr Size block_rows(Size texels, Compression compression) {
+  return {blocks_across(texels.width) * block_bytes(compression), blocks_across(texels.height)};
+}
 
 struct LevelRange {
   int base;
@@ -81,6 +99,13 @@ struct Texture {
 
   // The levels that sampling uses, or nothing if the texture is incomplete (§3.8.10).
   std::optional<LevelRange> sampled_levels() const;
+
+  // Those from the base level that a whole mipmap of `face` has. The base level is defined and not empty.
+  LevelRange mipmap_levels(int face) const;
+  // Null unless it is defined and has texels.
+  const TextureImage* base_image(int face) const;
+  // Whether every face has such an image, and all are alike.
+  bool has_base_images() const;
 
   uint32_t name;
   TextureKind kind;
@@ -98,11 +123,21 @@ struct PerTextureKind : std::array<T, texture_kinds> {
 struct TextureTarget {
   TextureKind kind = TextureKind::two_dimensional;
   bool proxy = false;
-
-  int dimensions() const { return kind == TextureKind::one_dimensional ? 1 : 2; }
+  int face = 0;
 };
 
+constexpr int dimensions_of(TextureKind kind) {
+  return kind == TextureKind::one_dimensional ? 1 : kind == TextureKind::three_dimensional ? 3 : 2;
+}
+constexpr int level_count(TextureKind kind) {
+  if (kind == TextureKind::rectangle) return 1;
+  return kind == TextureKind::three_dimensional ? limits::volume_levels : limits::texture_levels;
+}
+
+// A target that names an image, which a cube's face does and GL_TEXTURE_CUBE_MAP does not.
 Result<TextureTarget> texture_target(GLenum target);
+// A target to which a texture can be bound.
+Result<TextureKind> object_target(GLenum target);
 bool is_proxy(GLenum target);
 
 }  // namespace telegl::state

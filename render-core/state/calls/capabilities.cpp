@@ -20,6 +20,9 @@ struct Capability {
 constexpr Capability unit_capabilities[] = {
     {GL_TEXTURE_2D, FLAG(unit.enabled[TextureKind::two_dimensional])},
     {GL_TEXTURE_1D, FLAG(unit.enabled[TextureKind::one_dimensional])},
+    {GL_TEXTURE_3D, FLAG(unit.enabled[TextureKind::three_dimensional])},
+    {GL_TEXTURE_CUBE_MAP, FLAG(unit.enabled[TextureKind::cube])},
+    {GL_TEXTURE_RECTANGLE, FLAG(unit.enabled[TextureKind::rectangle])},
     {GL_TEXTURE_GEN_S, FLAG(unit.generation[i].enabled), 4},
 };
 

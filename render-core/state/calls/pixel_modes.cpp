@@ -18,12 +18,16 @@ std::optional<Mode> store_mode(Context& gl, GLenum pname) {
     case GL_UNPACK_SKIP_ROWS: return &gl.unpack.skip_rows;
     case GL_UNPACK_SKIP_PIXELS: return &gl.unpack.skip_pixels;
     case GL_UNPACK_ALIGNMENT: return &gl.unpack.alignment;
+    case GL_UNPACK_IMAGE_HEIGHT: return &gl.unpack.image_height;
+    case GL_UNPACK_SKIP_IMAGES: return &gl.unpack.skip_images;
     case GL_PACK_SWAP_BYTES: return &gl.pack.swap_bytes;
     case GL_PACK_LSB_FIRST: return &gl.pack.lsb_first;
     case GL_PACK_ROW_LENGTH: return &gl.pack.row_length;
     case GL_PACK_SKIP_ROWS: return &gl.pack.skip_rows;
     case GL_PACK_SKIP_PIXELS: return &gl.pack.skip_pixels;
     case GL_PACK_ALIGNMENT: return &gl.pack.alignment;
+    case GL_PACK_IMAGE_HEIGHT: return &gl.pack.image_height;
+    case GL_PACK_SKIP_IMAGES: return &gl.pack.skip_images;
     default: return std::nullopt;
   }
 }

@@ -1,4 +1,5 @@
 // glGetError and glGet (OpenGL 1.5 §2.5, §6.1.1), in the order of the state tables.
+#include "render-core/state/calls/texture/queries.h"
 #include "render-core/state/buffers/buffer_calls.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/pixel_modes.h"
@@ -167,8 +168,6 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
   const FramebufferConfig& config = framebuffer.config;
   const PixelFormat& color = framebuffer.colors[0].format;
   switch (pname) {
-    case GL_TEXTURE_BINDING_1D: return gl.texture_unit().bound[TextureKind::one_dimensional]->name;
-    case GL_TEXTURE_BINDING_2D: return gl.texture_unit().bound[TextureKind::two_dimensional]->name;
     case GL_SCISSOR_BOX: return gl.scissor.box;
     case GL_DRAW_BUFFER: return gl.color_buffer.draw_buffers.name;
     case GL_READ_BUFFER: return gl.pixel_modes.read_buffer.name;
@@ -205,7 +204,6 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
 
 Answer query_limits(Context&, GLenum pname) {
   switch (pname) {
-    case GL_MAX_TEXTURE_SIZE: return limits::texture_size;
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
     case GL_MAX_TEXTURE_UNITS: return limits::texture_units;
     case GL_MAX_LIGHTS: return limits::lights;
@@ -236,7 +234,7 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 
 Result<Values> get(Context& gl, GLenum pname) {
   for (const auto topic : {query_transformations, query_current, query_framebuffer, query_pixel_mode,
-                           query_fragment_operations, query_coloring, query_rasterization,
+                           query_fragment_operations, query_coloring, query_texturing, query_rasterization,
                            query_special_functions, query_arrays, query_buffer_binding, query_limits})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;

@@ -1,0 +1,79 @@
+// Texture images from the framebuffer (OpenGL 1.5 §3.8.2).
+#include <algorithm>
+#include <utility>
+
+#include "render-core/state/calls/texture/definitions.h"
+#include "render-core/state/handlers.h"
+
+namespace telegl::state {
+namespace {
+
+Result<> require_sources(const Context& gl, const TextureImage& image) {
+  TRY(require_buffer(*gl.read_framebuffer, image.format.base));
+  if (has_stencil(image.internal_format)) TRY(require_buffer(*gl.read_framebuffer, BaseFormat::stencil));
+  return {};
+}
+
+// Texels whose source lies outside the window are zero.
+Result<> copy_tex_image(Context& gl, const ImageSlot& slot, GLenum internal_format, const Rect& source,
+                        int border) {
+  if (internal_format - 1 < 4)
+    return invalid_value("internalformat {} is a component count, which a copy does not accept",
+                         internal_format);
+  TextureImage image = TRY(describe_image(gl, slot.target.kind, {internal_format, source.size, border}));
+  TRY(require_room(slot, image));
+  TRY(require_sources(gl, image));
+
+  give_storage(gl, image, slot.image(), gl.read_framebuffer->bounds().contains(source));
+  gl.renderer.copy_to_texture(gl, source, image, {image.bounds().origin});
+  slot.image() = std::move(image);
+  update_mipmaps(gl, slot);
+  return {};
+}
+
+// Texels whose source lies outside the window stay as they are.
+Result<> copy_tex_sub_image(Context& gl, const ImageSlot& slot, TexelOffset offset, const Rect& source) {
+  const TextureImage& image = slot.image();
+  TRY(require_part(slot, {{offset.point, source.size}, offset.layer}));
+  if (gl.profile == Profile::strict_1_1 && std::min(source.left(), source.bottom()) < -image.border.x)
+    return invalid_value("x or y of {} is less than {}, which is minus the border", source.origin,
+                         -image.border.x);
+  TRY(require_sources(gl, image));
+
+  gl.renderer.copy_to_texture(gl, source, image, offset);
+  if (!source.empty()) update_mipmaps(gl, slot);
+  return {};
+}
+
+}  // namespace
+
+Result<> copy_tex_image_1d(Context& gl, GLenum target, int level, GLenum internal_format, int x, int y,
+                           int width, int border) {
+  return copy_tex_image(gl, TRY(find_real_slot(gl, 1, target, level)), internal_format, {{x, y}, {width, 1}},
+                        border);
+}
+
+Result<> copy_tex_image_2d(Context& gl, GLenum target, int level, GLenum internal_format, int x, int y,
+                           int width, int height, int border) {
+  return copy_tex_image(gl, TRY(find_real_slot(gl, 2, target, level)), internal_format,
+                        {{x, y}, {width, height}}, border);
+}
+
+Result<> copy_tex_sub_image_1d(Context& gl, GLenum target, int level, int xoffset, int x, int y, int width) {
+  return copy_tex_sub_image(gl, TRY(find_real_slot(gl, 1, target, level)), {{xoffset, 0}},
+                            {{x, y}, {width, 1}});
+}
+
+Result<> copy_tex_sub_image_2d(Context& gl, GLenum target, int level, int xoffset, int yoffset, int x, int y,
+                               int width, int height) {
+  return copy_tex_sub_image(gl, TRY(find_real_slot(gl, 2, target, level)), {{xoffset, yoffset}},
+                            {{x, y}, {width, height}});
+}
+
+Result<> copy_tex_sub_image_3d(Context& gl, GLenum target, int level, int xoffset, int yoffset, int zoffset,
+                               int x, int y, int width, int height) {
+  return copy_tex_sub_image(gl, TRY(find_real_slot(gl, 3, target, level)), {{xoffset, yoffset}, zoffset},
+                            {{x, y}, {width, height}});
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,57 @@
+// The rules that every call that defines or changes a texture image shares (OpenGL 1.5 §3.8.1 to §3.8.3).
+#pragma once
+
+#include "render-core/state/context.h"
+
+namespace telegl::state {
+
+// The level of a texture's face that a call names.
+struct ImageSlot {
+  TextureTarget target;
+  Texture* texture = nullptr;
+  int level = 0;
+
+  TextureImage& image() const { return texture->faces[target.face][level]; }
+};
+
+// For a call whose name says how many dimensions its target has, or `any_dimensions`.
+inline constexpr int any_dimensions = 0;
+Result<ImageSlot> find_slot(Context& gl, int dimensions, GLenum target, int level);
+// Refuses proxies too.
+Result<ImageSlot> find_real_slot(Context& gl, int dimensions, GLenum target, int level);
+
+// What a defining call asks for. Its extents include the border.
+struct Definition {
+  GLenum internal_format;
+  Size size;
+  int border;
+  int depth = 1;
+};
+
+// An image without storage. It may be too large, which is no error for a proxy.
+Result<TextureImage> describe_image(const Context& gl, TextureKind kind, const Definition& wanted);
+Result<> require_room(const ImageSlot& slot, const TextureImage& image);
+// All that defining an image does to a proxy.
+void try_on_proxy(const ImageSlot& slot, const TextureImage& image);
+
+// Storage that is about to be `overwritten` whole need not be new and zeroed, if `old` has the right shape.
+void give_storage(Context& gl, TextureImage& image, const TextureImage& old, bool overwritten);
+
+// The texels that a sub-image call changes.
+struct TexelBox {
+  Rect rect;
+  int layer = 0;
+  int depth = 1;
+
+  TexelOffset offset() const { return {rect.origin, layer}; }
+};
+
+// Refuses a box that the slot's image does not hold, or that cuts its blocks.
+Result<> require_part(const ImageSlot& slot, const TexelBox& box);
+
+// To be called once the slot's texels have changed. It serves GL_GENERATE_MIPMAP.
+void update_mipmaps(Context& gl, const ImageSlot& slot);
+// Makes every face's levels from its base level (§3.8.8). Refuses a cube whose faces differ.
+Result<> generate_mipmaps(Context& gl, Texture& texture);
+
+}  // namespace telegl::state

@@ -1,0 +1,17 @@
+// Encodes and decodes the blocks of EXT_texture_compression_s3tc.
+#pragma once
+
+#include "render-core/pixels/image_view.h"
+
+namespace telegl {
+
+class ThreadPool;
+
+// `texels` are RGBA8 or RGB8, of any size. `blocks` has a row of bytes for each row of blocks that covers
+// them.
+void encode_blocks(const ConstImageView& texels, Compression compression, const ImageView& blocks,
+                   ThreadPool& threads);
+void decode_blocks(const ConstImageView& blocks, Compression compression, const ImageView& texels,
+                   ThreadPool& threads);
+
+}  // namespace telegl
