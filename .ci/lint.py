@@ -5,8 +5,10 @@ import hashlib
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +17,11 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 STAMPS = BUILD / "lint"
 CLANG_TIDY = "clang-tidy-16"  # Version 14 cannot parse the ranges of libstdc++ 12.
+# Most of clang-tidy's time goes on library headers, so sources that have the same flags are checked together.
+# Larger groups read the headers fewer times. Smaller ones share the cores better, and clash less often.
+GROUP_SIZE = 12
+# A kernel is checked as it is built for one vector target and for the portable one.
+FEWER_TARGETS = ["-UHWY_DISABLED_TARGETS", "-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3)"]
 
 
 @dataclass
@@ -25,23 +32,34 @@ class Unit:
     command: str
     inputs: list[Path]
 
+    @property
+    def flags(self) -> tuple[str, ...]:
+        words = shlex.split(self.command)
+        return tuple(words[1:words.index("-o")])
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether it includes itself, or sets a macro that the headers after it would read."""
+        return bool(re.search(r"(?m)^#define (GL_|EGL_|HWY_TARGET_INCLUDE)", self.source.read_text()))
+
 
 def output_of(*command: str) -> str:
     return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def findings_of(command: list[str]) -> str:
+    """Runs a linter, and returns what it said if it found fault."""
+    result = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if result.returncode == 0:
+        return ""
+    findings = re.sub(re.escape(f"{BUILD}/roots/") + r"[^/]+/", "", result.stdout.decode(errors="replace"))
+    return re.sub(r"(?m)^\d+ warnings? generated\.\n", "", findings) or f"{' '.join(command)} failed\n"
+
+
 def passes(command: list[str], files: list[Path]) -> bool:
-    """Runs a linter, and shows what it said if it found fault."""
-    if not files:
-        return True
-    names = [os.path.relpath(file, ROOT) for file in files]
-    result = subprocess.run(command + names, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    if result.returncode != 0:
-        findings = result.stdout.decode(errors="replace")
-        findings = re.sub(re.escape(f"{BUILD}/roots/") + r"[^/]+/", "", findings)
-        findings = re.sub(r"(?m)^\d+ warnings? generated\.\n", "", findings)
-        print(findings or f"{command[0]} failed on {' '.join(names)}\n", end="", flush=True)
-    return result.returncode == 0
+    findings = findings_of(command + [os.path.relpath(file, ROOT) for file in files]) if files else ""
+    print(findings, end="", flush=True)
+    return not findings
 
 
 def repository_files() -> list[Path]:
@@ -94,34 +112,54 @@ def units_covering(files: list[Path]) -> list[Unit]:
     return chosen
 
 
+def in_groups(units: list[Unit]) -> list[list[Unit]]:
+    """The largest go first, so that no core is left to finish a long one alone."""
+    alike: dict[object, list[Unit]] = {}
+    for unit in sorted(units, key=lambda unit: unit.source):
+        alike.setdefault(unit.source if unit.stands_alone else unit.flags, []).append(unit)
+    groups = [members[start:start + GROUP_SIZE] for members in alike.values()
+              for start in range(0, len(members), GROUP_SIZE)]
+    return sorted(groups, key=lambda group: -sum(len(unit.inputs) for unit in group))
+
+
 def clang_tidy_passes(files: list[Path]) -> bool:
     """Checks each unit unless it has already passed with the same inputs, flags and checks."""
     if not files:
         return True
     folders = "|".join(sorted(path.parent.name for path in ROOT.glob("*/CMakeLists.txt")))
     our_headers = f"^{re.escape(str(ROOT))}/(build/roots/[^/]+/)?({folders})/"
-    command = [CLANG_TIDY, "--quiet", "-p", str(BUILD), f"--header-filter={our_headers}"]
+    command = [CLANG_TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", f"--header-filter={our_headers}"]
     tool = output_of(CLANG_TIDY, "--version") + " ".join(command)
 
     def stamp(unit: Unit) -> Path:
-        settings = [file for folder in unit.source.parents if (file := folder / ".clang-tidy").exists()]
-        contents = b"".join(digest(file) for file in settings + unit.inputs)
+        contents = b"".join(digest(file) for file in [ROOT / ".clang-tidy", *unit.inputs])
         return STAMPS / hashlib.sha256((tool + unit.command).encode() + contents).hexdigest()
 
-    def check(unit: Unit) -> bool:
-        passed = passes(command, [unit.source])
-        if passed:
-            stamp(unit).touch()
-        return passed
+    def check(group: list[Unit]) -> bool:
+        with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=STAMPS) as joined:
+            print(*(f'#include "{unit.source}"' for unit in group), sep="\n", file=joined, flush=True)
+            source = joined.name if len(group) > 1 else str(group[0].source)
+            findings = findings_of([*command, source, "--", *group[0].flags, *FEWER_TARGETS])
+        if len(group) > 1 and "clang-diagnostic-error" in findings:
+            # Two of them use one private name. Those that met it second make a group of their own.
+            late = [unit for unit in group[1:] if re.search(f"{re.escape(str(unit.source))}:.*error: ", findings)]
+            late = late or group[len(group) // 2:]
+            return all([check([unit for unit in group if unit not in late]), check(late)])
+        print(findings, end="", flush=True)
+        faulty = {Path(name) for name in re.findall(r"(?m)^(.+?):\d+:\d+: error: ", findings)}
+        if not findings or (faulty and faulty <= {unit.source for unit in group}):
+            for unit in group:
+                if unit.source not in faulty:
+                    stamp(unit).touch()
+        return not findings
 
     os.environ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"  # Huge pages: far fewer faults in a large AST.
     STAMPS.mkdir(exist_ok=True)
     units = units_covering(files)
-    # The largest go first, so that no core is left to finish a long one alone.
-    stale = sorted((unit for unit in units if not stamp(unit).exists()), key=lambda unit: -len(unit.inputs))
+    stale = [unit for unit in units if not stamp(unit).exists()]
     print(f"lint: clang-tidy checks {len(stale)} files; {len(units) - len(stale)} are unchanged", flush=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return all(list(pool.map(check, stale)))
+        return all(list(pool.map(check, in_groups(stale))))
 
 
 def main(names: list[str]) -> int:
