@@ -13,7 +13,7 @@ Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& c
     : random_(seed),
       connection_(std::move(connection)),
       context_(shim::create_context(connection_, config, nullptr, state::Profile::standard)) {
-  const auto surface = shim::Surface::create(connection_, {config, 7, 6});
+  const auto surface = shim::Surface::create(connection_, config, {7, 6}, false);
   if (!context_ || !surface || !shim::make_current(context_, surface, surface)) disagreement = "no context";
 }
 
@@ -46,6 +46,11 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   const GLenum error = shim::entry::GetError();
   const Trial::Answer servers = trial.ask_server(wire::Opcode::GetError);
   if (!unsent) trial.compare_result(error, servers);
+  // With one of these bound, the trial's pointers would be offsets, which the shim refuses by itself.
+  if (std::string_view(call.name) == "glBindBuffer" && error == GL_NO_ERROR &&
+      !shim::Context::current()->gl().primitive)
+    for (const GLenum target : {GL_PIXEL_PACK_BUFFER, GL_PIXEL_UNPACK_BUFFER})
+      shim::entry::BindBuffer(target, 0);
   return error;
 }
 

@@ -42,10 +42,13 @@ def argument(call: Call, parameter: Parameter, enums: Enums) -> str:
     element = parameter.element
     if parameter.is_output:
         return f"trial.output<{element}>()"
+    if parameter.declared.count("*") == 2:
+        return "trial.array<const void*>([&] { return trial.zeros(); })"
     if element == "void":
         return "trial.zeros()"
     # Numbers that decide how much memory a call touches stay small.
-    sizes_memory = call.name.startswith("PixelStore") or any(p.is_pointer for p in call.command.parameters)
+    sizes_memory = (call.name.startswith("PixelStore") or call.has("takes")
+                    or any(p.is_pointer for p in call.command.parameters))
     if pool := enums.pool(call, parameter):
         draw = f"trial.name(pool::{pool})"
     elif parameter.name in ("param", "params") and not call.name.startswith("PixelStore"):
@@ -64,7 +67,11 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
     inputs = [parameter for parameter in parameters if not parameter.is_output]
     made = f"shim::entry::{call.name}({', '.join(parameter.name for parameter in parameters)})"
     asked = f"trial.ask_server({', '.join([f'uint16_t{{{call.opcode}}}', *(p.name for p in inputs)])})"
-    if not call.has("local", "readback", "wait"):
+    is_query = call.output or call.command.returns != "void"
+    # Only the shim knows where vertex arrays lie, and so whether a draw can read them.
+    if call.has("takes") or (call.has("local") and not is_query):
+        kind, body = "unsent", f"{made};"
+    elif not call.has("local", "readback", "wait"):
         kind, body = "sent", f"{made};"
     elif call.has("wait") or call.name.startswith("Gen") or any(parameter.is_pointer for parameter in inputs):
         kind, body = "unsent", f"{made};"
