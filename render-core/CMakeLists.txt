@@ -5,7 +5,7 @@ find_package(hwy 1.0.3 REQUIRED)
 find_file(STB_DXT_HEADER stb/stb_dxt.h REQUIRED)
 
 telegl_library(telegl_render_core
-  FOLDERS fragment geometry pixels raster renderer textures threads vector
+  FOLDERS fragment geometry pixels pixels/imaging raster renderer textures threads vector
   USES telegl_state Threads::Threads)
 target_link_libraries(telegl_render_core PRIVATE hwy::hwy)
 # Every kernel is built for the targets that vector/targets.cpp names. SSSE3 would add a fifth copy for

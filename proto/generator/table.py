@@ -9,6 +9,7 @@ from .registry import Command, Parameter, Registry
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
+    "halves",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
 PROFILES = ("standard", "strict", "es")
@@ -73,6 +74,10 @@ class Call:
         if self.has("takes"):
             pairs = (payload.split(":") for payload in self.attributes["takes"].split(","))
             return [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
+        if self.has("halves"):
+            numbers = [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_pointer]
+            image = [] if self.output else [self._argument(self.command.parameters[-1])]
+            return [*numbers, Argument("part", "uint32_t"), *image]
         return [self._argument(parameter) for parameter in self.command.parameters if parameter != self.output]
 
     @property

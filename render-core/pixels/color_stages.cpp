@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "render-core/state/imaging.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/pixels/color_stages.cpp"
 #include <hwy/foreach_target.h>
@@ -134,25 +136,61 @@ void normalize(const Conversion& conversion, Strip& strip) {
   }
 }
 
-void scale_and_bias(const Conversion& conversion, Strip& strip) {
+void apply(const ScaleAndBias& step, const Conversion& conversion, Strip& strip) {
   for (int channel = 0; channel < 4; ++channel) {
     if (!conversion.uses(channel)) continue;
     const Plane plane(strip, channel);
-    const Floats scale = hn::Set(floats, conversion.scale_and_bias.scale[channel]);
-    const Floats bias = hn::Set(floats, conversion.scale_and_bias.bias[channel]);
+    const Floats scale = hn::Set(floats, step.scale[channel]);
+    const Floats bias = hn::Set(floats, step.bias[channel]);
     for (size_t x = 0; x < plane.count; x += lanes) plane.store(x, plane.load_floats(x) * scale + bias);
   }
 }
 
-void map_colors(const Conversion& conversion, Strip& strip) {
+void apply(const std::array<std::vector<float>, 4>& maps, const Conversion& conversion, Strip& strip) {
   for (int channel = 0; channel < 4; ++channel) {
-    if (!conversion.uses(channel)) continue;
+    const std::vector<float>& map = maps[channel];
+    if (!conversion.uses(channel) || map.empty()) continue;
     const Plane plane(strip, channel);
-    const std::vector<float>& map = (*conversion.color_maps)[channel];
     const Floats last = hn::Set(floats, static_cast<float>(map.size() - 1));
     for (size_t x = 0; x < plane.count; x += lanes) {
       const Words entry = round_to_words(clamp_to_unit(plane.load_floats(x)) * last);
       plane.store(x, hn::GatherIndex(floats, map.data(), hn::BitCast(integers, entry)));
+    }
+  }
+}
+
+void scale_and_bias(const Conversion& conversion, Strip& strip) {
+  apply(conversion.scale_and_bias, conversion, strip);
+}
+void map_colors(const Conversion& conversion, Strip& strip) {
+  apply(*conversion.color_maps, conversion, strip);
+}
+
+template <TablePlace Place>
+void color_table(const Conversion& conversion, Strip& strip) {
+  apply(conversion.imaging->tables[Place]->maps, conversion, strip);
+}
+
+template <const ScaleAndBias* Imaging::*Step>
+void post_scale(const Conversion& conversion, Strip& strip) {
+  apply(*(conversion.imaging->*Step), conversion, strip);
+}
+
+void color_matrix(const Conversion& conversion, Strip& strip) {
+  const Matrix matrix = *conversion.imaging->matrix;
+  if (!conversion.uses_every_channel)  // It is diagonal, and some planes may hold nothing.
+    return apply({.scale = {matrix.at(0, 0), matrix.at(1, 1), matrix.at(2, 2), matrix.at(3, 3)}}, conversion,
+                 strip);
+
+  const Plane planes[] = {{strip, red}, {strip, green}, {strip, blue}, {strip, alpha}};
+  for (size_t x = 0; x < planes[0].count; x += lanes) {
+    const Floats color[] = {planes[red].load_floats(x), planes[green].load_floats(x),
+                            planes[blue].load_floats(x), planes[alpha].load_floats(x)};
+#pragma GCC unroll 4
+    for (int row = 0; row < 4; ++row) {
+      const auto term = [&](int column)
+                            INLINED { return color[column] * hn::Set(floats, matrix.at(row, column)); };
+      planes[row].store(x, (term(red) + term(green)) + (term(blue) + term(alpha)));
     }
   }
 }
@@ -188,16 +226,25 @@ void quantize(const Conversion& conversion, Strip& strip) {
   for (int channel = 0; channel < 4; ++channel) {
     const Field field = conversion.destination.fields[channel];
     if (field.bits == 0) continue;
-    if (conversion.destination.encoding == Encoding::floating)
-      clamp_plane({strip, channel});
-    else
+    if (conversion.destination.encoding != Encoding::floating)
       quantize_plane({strip, channel}, field);
+    else if (conversion.clamps_floats)
+      clamp_plane({strip, channel});
   }
 }
 
 const ColorStages& all_stages() {
-  static constexpr ColorStages stages{rescale,    normalize,     scale_and_bias,
-                                      map_colors, sum_luminance, quantize};
+  static constexpr ColorStages stages{
+      rescale,
+      normalize,
+      scale_and_bias,
+      map_colors,
+      {color_table<before_convolution>, color_table<after_convolution>, color_table<after_color_matrix>},
+      post_scale<&Imaging::post_convolution>,
+      color_matrix,
+      post_scale<&Imaging::post_matrix>,
+      sum_luminance,
+      quantize};
   return stages;
 }
 

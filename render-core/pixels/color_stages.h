@@ -13,6 +13,12 @@ struct ColorStages {
   Stage normalize;
   Stage scale_and_bias;
   Stage map_colors;
+  // Of the imaging subset.
+  std::array<Stage, 3> color_tables;
+  Stage post_convolution;
+  Stage color_matrix;
+  Stage post_matrix;
+
   Stage sum_luminance;
   // Clamps, and goes from floats to the destination's fields.
   Stage quantize;

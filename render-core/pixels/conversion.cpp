@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "render-core/state/imaging.h"
+
 namespace telegl {
 namespace {
 
@@ -39,14 +41,27 @@ void take_operations(Conversion& conversion, const PixelOperations& operations, 
   conversion.scales = conversion.scale_and_bias != ScaleAndBias{};
 }
 
+bool mixes_channels(const Matrix& matrix) {
+  for (int row = 0; row < 4; ++row)
+    for (int column = 0; column < 4; ++column)
+      if (row != column && matrix.at(row, column) != 0) return true;
+  return false;
+}
+
 }  // namespace
 
 Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options)
     : source{from.encoding, from.bits, from.fields},
       destination{to.encoding, to.bits, to.fields},
       kind(kind_of(from, to)),
-      sums_luminance(options.sum_luminance && to.is_luminance()) {
+      sums_luminance(options.sum_luminance && to.is_luminance()),
+      clamps_floats(options.clamp_floats) {
   if (options.operations) take_operations(*this, *options.operations, from.base == BaseFormat::stencil);
+  if (options.imaging && to.is_color() && options.imaging->does_anything()) {
+    imaging = options.imaging;
+    uses_every_channel =
+        imaging->gathers_statistics() || (imaging->matrix && mixes_channels(*imaging->matrix));
+  }
 
   if (options.spread_luminance && from.is_luminance())
     source.fields[green] = source.fields[blue] = from.fields[red];
@@ -56,7 +71,7 @@ Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const Tra
   }
 
   // Red plus two zeros is red, and deserves the exact integer conversion.
-  if (!scales && !color_maps && source.fields[green].bits == 0 && source.fields[blue].bits == 0)
+  if (!scales && !color_maps && !imaging && source.fields[green].bits == 0 && source.fields[blue].bits == 0)
     sums_luminance = false;
 
   for (int channel = 0; channel < 4; ++channel) {

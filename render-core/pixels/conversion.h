@@ -31,7 +31,10 @@ struct Conversion {
   ScaleAndBias scale_and_bias;
   // Looked up by colour or by index, as `kind` says. Null for none.
   const std::array<std::vector<float>, 4>* color_maps = nullptr;
+  const Imaging* imaging = nullptr;  // Null unless it does something.
+  bool uses_every_channel = false;   // For a colour matrix that mixes them, or for statistics.
   bool sums_luminance = false;
+  bool clamps_floats = true;
 
   int index_shift = 0;
   int index_offset = 0;
@@ -39,14 +42,15 @@ struct Conversion {
 
   // Whether any stage reads the channel. It may still be absent from the source.
   bool uses(int channel) const {
-    return destination.fields[channel].bits > 0 || (sums_luminance && channel != alpha);
+    return destination.fields[channel].bits > 0 || uses_every_channel || (sums_luminance && channel != alpha);
   }
   // Whether values only change their layout and precision.
   bool preserves_values() const {
-    return !scales && !color_maps && !sums_luminance && index_shift == 0 && index_offset == 0 && !index_map;
+    return !scales && !color_maps && !imaging && !sums_luminance && index_shift == 0 && index_offset == 0 &&
+           !index_map;
   }
   // Whether each destination field depends on one source field alone.
-  bool keeps_channels_apart() const { return !sums_luminance; }
+  bool keeps_channels_apart() const { return !sums_luminance && !uses_every_channel; }
   bool has_floats() const {
     return source.encoding == Encoding::floating || destination.encoding == Encoding::floating;
   }

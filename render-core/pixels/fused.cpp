@@ -288,7 +288,7 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
-  if (conversion.color_maps || !conversion.keeps_channels_apart()) return nullptr;
+  if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
   if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
     return shuffle_kernel(conversion);

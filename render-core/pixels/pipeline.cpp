@@ -4,6 +4,7 @@
 
 #include "render-core/pixels/color_stages.h"
 #include "render-core/pixels/index_stages.h"
+#include "render-core/state/imaging.h"
 
 namespace telegl {
 
@@ -37,8 +38,38 @@ void Pipeline::append_color_stages() {
     if (conversion_.scales) append(stages.scale_and_bias);
     if (conversion_.color_maps) append(stages.map_colors);
   }
+  if (conversion_.imaging) append_imaging_stages(*conversion_.imaging);
   if (conversion_.sums_luminance) append(stages.sum_luminance);
   append(stages.quantize);
+}
+
+void Pipeline::append_imaging_stages(const Imaging& imaging) {
+  const ColorStages& stages = color_stages();
+  const auto append_table = [&](TablePlace place) {
+    if (imaging.tables[place]) append(stages.color_tables[place]);
+  };
+  append_table(before_convolution);
+  adjusting_stage_ = stage_count_;
+  if (imaging.post_convolution) append(stages.post_convolution);
+  append_table(after_convolution);
+  if (imaging.matrix) append(stages.color_matrix);
+  if (imaging.post_matrix) append(stages.post_matrix);
+  append_table(after_color_matrix);
+  storing_stage_ = stage_count_;
+}
+
+void Pipeline::run_stages(size_t first, size_t end, Strip& strip) const {
+  for (size_t stage = first; stage < end; ++stage) stages_[stage](conversion_, strip);
+}
+
+void Pipeline::load(const std::byte* pixels, Strip& strip) const {
+  load_(conversion_.source, pixels, strip);
+  run_stages(0, adjusting_stage_, strip);
+}
+
+void Pipeline::store(Strip& strip, std::byte* pixels) const {
+  run_stages(storing_stage_, stage_count_, strip);
+  store_(conversion_.destination, strip, pixels);
 }
 
 void Pipeline::run(const ConstImageView& source, const ImageView& destination) const {
@@ -47,9 +78,9 @@ void Pipeline::run(const ConstImageView& source, const ImageView& destination) c
   for (int y = 0; y < source.size.height; ++y) {
     for (size_t x = 0; x < width; x += Strip::capacity) {
       strip.count = std::min(Strip::capacity, width - x);
-      load_(conversion_.source, source.row(y) + x * source.format.bits / 8, strip);
-      for (size_t stage = 0; stage < stage_count_; ++stage) stages_[stage](conversion_, strip);
-      store_(conversion_.destination, strip, destination.row(y) + x * destination.format.bits / 8);
+      load(source.row(y) + x * source.format.bits / 8, strip);
+      adjust(strip);
+      store(strip, destination.row(y) + x * destination.format.bits / 8);
     }
   }
 }

@@ -4,7 +4,9 @@
 
 #include "render-core/pixels/byte_table.h"
 #include "render-core/pixels/fused.h"
+#include "render-core/pixels/imaging/tiles.h"
 #include "render-core/pixels/pipeline.h"
+#include "render-core/state/imaging.h"
 #include "render-core/threads/thread_pool.h"
 
 namespace telegl {
@@ -30,12 +32,8 @@ void convert_in_bands(const ConstImageView& source, const ImageView& destination
   threads.parallel_for((size.height - 1) / rows + 1, std::cref(convert_band));
 }
 
-}  // namespace
-
-void transfer(const ConstImageView& source, const ImageView& destination, const TransferOptions& options,
-              ThreadPool& threads) {
-  if (source.size.empty()) return;
-  const Conversion conversion(source.format, destination.format, options);
+void convert_each_pixel(const Conversion& conversion, const ConstImageView& source,
+                        const ImageView& destination, ThreadPool& threads) {
   if (const FusedKernel kernel = choose_fused_kernel(conversion)) {
     convert_in_bands(source, destination, fused_band_area, threads,
                      [&](const auto& from, const auto& to) { kernel(conversion, from, to); });
@@ -48,6 +46,25 @@ void transfer(const ConstImageView& source, const ImageView& destination, const 
     convert_in_bands(source, destination, staged_band_area, threads,
                      [&](const auto& from, const auto& to) { pipeline.run(from, to); });
   }
+}
+
+}  // namespace
+
+void transfer(const ConstImageView& source, const ImageView& destination, const TransferOptions& options,
+              ThreadPool& threads) {
+  transfer_part(source, {}, destination, options, threads);
+}
+
+void transfer_part(const ConstImageView& source, Point corner, const ImageView& destination,
+                   const TransferOptions& options, ThreadPool& threads) {
+  if (destination.size.empty()) return;
+  const Conversion conversion(source.format, destination.format, options);
+  if (const Imaging* imaging = conversion.imaging;
+      imaging && (imaging->filter || imaging->gathers_statistics()))
+    return transfer_in_tiles(conversion, source, corner, destination, threads);
+  const ConstImageView part{source.row(corner.y) + source.format.row_bytes(corner.x), source.stride,
+                            destination.size, source.format};
+  convert_each_pixel(conversion, part, destination, threads);
 }
 
 }  // namespace telegl

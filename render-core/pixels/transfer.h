@@ -7,6 +7,7 @@
 namespace telegl {
 
 class ThreadPool;
+struct Imaging;
 
 struct TransferOptions {
   // Null where GL applies none, as in glGetTexImage.
@@ -15,12 +16,21 @@ struct TransferOptions {
   bool spread_luminance = false;
   // Luminance for glReadPixels is the sum of red, green and blue. Otherwise it is red (table 3.15).
   bool sum_luminance = false;
+  // Only the entries of the imaging subset's tables go to floats without being clamped.
+  bool clamp_floats = true;
+  // Follows `operations` where the destination holds colours. Null for none.
+  const Imaging* imaging = nullptr;
 };
 
-// Converts `source` into `destination`, which has the same size and does not overlap it, touching no
+// Converts `source` into `destination`, which has the size of the result and does not overlap it, touching no
 // other memory. Colours and colour indices become colours, clamped to [0, 1] and rounded to nearest;
 // depths become depths; indices become indices. Large images are split across `threads`.
 void transfer(const ConstImageView& source, const ImageView& destination, const TransferOptions& options,
               ThreadPool& threads);
+
+// The same for the part of the result that starts at `corner`, whose x is a multiple of 8. The imaging
+// stages may make the result smaller than the source, or discard it and leave `destination` alone.
+void transfer_part(const ConstImageView& source, Point corner, const ImageView& destination,
+                   const TransferOptions& options, ThreadPool& threads);
 
 }  // namespace telegl

@@ -140,9 +140,12 @@ void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseForma
 void CoreRenderer::read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) {
   const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
+  const Imaging imaging = state::imaging_of(gl, 2);
   read_back(readable(*gl.read_framebuffer, source_attachment(gl, format.base), inside),
             source.relocate(inside, {}).origin, format,
-            {.operations = &gl.pixel_operations, .sum_luminance = true});
+            {.operations = &gl.pixel_operations,
+             .sum_luminance = true,
+             .imaging = format.is_color() ? &imaging : nullptr});
 }
 
 // As an image of whole rows, and then one of what is left.
@@ -169,10 +172,12 @@ ConstImageView CoreRenderer::readable(const state::Framebuffer& framebuffer, con
 
 void CoreRenderer::read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                              const TransferOptions& options) {
-  const size_t row_bytes = format.row_bytes(source.size.width);
-  auto rows = std::make_unique_for_overwrite<std::byte[]>(row_bytes * source.size.height);
-  transfer(source, ImageView::tight(rows.get(), source.size, format), options, threads_);
-  sink_({{corner, source.size}, row_bytes, std::move(rows)});
+  const Size size = options.imaging ? options.imaging->result_size(source.size) : source.size;
+  const size_t row_bytes = format.row_bytes(size.width);
+  auto rows = std::make_unique_for_overwrite<std::byte[]>(row_bytes * size.height);
+  transfer(source, ImageView::tight(rows.get(), size, format), options, threads_);
+  if (size.empty() || (options.imaging && options.imaging->sinks())) return;
+  sink_({{corner, size}, row_bytes, std::move(rows)});
 }
 
 }  // namespace telegl

@@ -40,13 +40,19 @@ class CoreRenderer final : public state::Renderer {
   void copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) override;
   void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
   void write_texture(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels,
-                     const state::TextureImage& image, state::TexelOffset offset) override;
+                     const state::TextureImage& image, state::TexelOffset offset,
+                     const Imaging& imaging) override;
   void copy_to_texture(const state::Context& gl, const Rect& source, const state::TextureImage& image,
-                       state::TexelOffset offset) override;
+                       state::TexelOffset offset, const Imaging& imaging) override;
   void read_texture(const state::TextureImage& image, const state::ClientFormat& format) override;
   void write_blocks(state::Pixels blocks, const state::TextureImage& image, const Rect& region) override;
   void read_blocks(const state::TextureImage& image) override;
   void generate_mipmaps(std::span<const state::TextureImage> levels) override;
+  void load_colors(const state::ImageLayout& layout, state::Pixels pixels, std::span<Color> colors) override;
+  void copy_colors(const state::Context& gl, const Rect& source, std::span<Color> colors) override;
+  void read_colors(std::span<const Color> colors, const PixelFormat& held,
+                   const state::ImageLayout& layout) override;
+  void read_counts(std::span<const std::array<uint32_t, 4>> counts, const PixelFormat& format) override;
   void read_bytes(const std::shared_ptr<const std::byte[]>& bytes, size_t size) override;
   void finish() override;
 

@@ -11,6 +11,10 @@
 namespace telegl {
 namespace {
 
+// The imaging stages hand over floats in pieces of this size. Larger ones convolve fewer rows twice, and
+// smaller ones stay in the cache.
+constexpr Size imaged_piece{896, 128};
+
 // A source image as it falls on the window.
 struct ZoomedImage {
   ConstImageView source;
@@ -97,6 +101,38 @@ void draw_fragments(const state::Context& gl, const ZoomedImage& image, const Fr
   });
 }
 
+ZoomedImage zoom(const state::Context& gl, const ConstImageView& source, Point skipped,
+                 const TransferOptions& options, ThreadPool& threads) {
+  const Rect area = gl.drawable_area();
+  const double zoom_x = gl.pixel_modes.zoom_x, zoom_y = gl.pixel_modes.zoom_y;
+  return {source,
+          {gl.raster.window[0] + zoom_x * skipped.x, zoom_x, source.size.width, area.left(),
+           static_cast<int>(area.right())},
+          {gl.raster.window[1] + zoom_y * skipped.y, zoom_y, source.size.height, area.bottom(),
+           static_cast<int>(area.top())},
+          options,
+          threads};
+}
+
+void draw_zoomed(state::Context& gl, const ZoomedImage& image, Scheduler& scheduler) {
+  const ConstImageView& source = image.source;
+  const float zoom_x = gl.pixel_modes.zoom_x, zoom_y = gl.pixel_modes.zoom_y;
+  const Rect covered = image.covered();
+  if (covered.empty()) return;
+
+  const FragmentProgram& program = scheduler.program_for_pixels(
+      gl, source.format.base == BaseFormat::depth ? ImageRole::depth : ImageRole::color);
+  if (source.format.base == BaseFormat::stencil) return draw_stencil(gl, image);
+  if (!passes_colors_through(program) || zoom_x != 1 || std::abs(zoom_y) != 1 || source.format.bits < 8)
+    return draw_fragments(gl, image, program);
+
+  const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
+  const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
+  for (const RenderBuffer& buffer : program.colors)
+    if (buffer.exists())
+      transfer(zoom_y > 0 ? part : part.flipped(), buffer.view.crop(covered), image.options, image.threads);
+}
+
 }  // namespace
 
 RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram& program, const Rect& bounds)
@@ -113,29 +149,28 @@ RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram
 
 void draw_pixel_rectangle(state::Context& gl, const ConstImageView& source, Point skipped,
                           Scheduler& scheduler, ThreadPool& threads) {
-  const Rect area = gl.drawable_area();
-  const double zoom_x = gl.pixel_modes.zoom_x, zoom_y = gl.pixel_modes.zoom_y;
-  const ZoomedImage image{source,
-                          {gl.raster.window[0] + zoom_x * skipped.x, zoom_x, source.size.width, area.left(),
-                           static_cast<int>(area.right())},
-                          {gl.raster.window[1] + zoom_y * skipped.y, zoom_y, source.size.height,
-                           area.bottom(), static_cast<int>(area.top())},
-                          {.operations = &gl.pixel_operations, .spread_luminance = true},
-                          threads};
-  const Rect covered = image.covered();
-  if (covered.empty()) return;
+  TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true};
+  const Imaging imaging = state::imaging_of(gl, 2);
+  const bool has_colors = source.format.is_color() || (source.format.base == BaseFormat::color_index &&
+                                                       !gl.draw_framebuffer->config.color_index);
+  if (!has_colors || !imaging.does_anything())
+    return draw_zoomed(gl, zoom(gl, source, skipped, options, threads), scheduler);
 
-  const FragmentProgram& program = scheduler.program_for_pixels(
-      gl, source.format.base == BaseFormat::depth ? ImageRole::depth : ImageRole::color);
-  if (source.format.base == BaseFormat::stencil) return draw_stencil(gl, image);
-  if (!passes_colors_through(program) || zoom_x != 1 || std::abs(zoom_y) != 1 || source.format.bits < 8)
-    return draw_fragments(gl, image, program);
-
-  const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
-  const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
-  for (const RenderBuffer& buffer : program.colors)
-    if (buffer.exists())
-      transfer(zoom_y > 0 ? part : part.flipped(), buffer.view.crop(covered), image.options, threads);
+  // Each pixel goes through the imaging stages once, however many fragments it makes, or none.
+  options.imaging = &imaging;
+  const Rect whole{{}, imaging.result_size(source.size)};
+  if (whole.empty()) return;
+  Image colors(whole.intersection({{}, imaged_piece}).size, formats::rgba_float);
+  for (int64_t y = 0; y < whole.top(); y += imaged_piece.height) {
+    for (int64_t x = 0; x < whole.right(); x += imaged_piece.width) {
+      const Point corner{static_cast<int>(x), static_cast<int>(y)};
+      const ImageView piece = colors.view().crop({{}, whole.intersection({corner, imaged_piece}).size});
+      const ZoomedImage image = zoom(gl, piece, {skipped.x + corner.x, skipped.y + corner.y}, {}, threads);
+      if (image.covered().empty() && !imaging.gathers_statistics()) continue;
+      transfer_part(source, corner, piece, options, threads);
+      if (!imaging.sinks()) draw_zoomed(gl, image, scheduler);
+    }
+  }
 }
 
 }  // namespace telegl

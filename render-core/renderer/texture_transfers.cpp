@@ -60,14 +60,18 @@ MipmapLevel level_of(const TextureImage& image) {
 }  // namespace
 
 void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLayout& layout,
-                                 state::Pixels pixels, const TextureImage& image, state::TexelOffset offset) {
+                                 state::Pixels pixels, const TextureImage& image, state::TexelOffset offset,
+                                 const Imaging& imaging) {
   scheduler_->before_writing(ImageStorage::of(image.storage));
   const auto stack = ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
   const Size size{layout.size.width, layout.layer_rows > 0 ? layout.layer_rows : layout.size.height};
-  const TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true};
+  const TransferOptions options{
+      .operations = &gl.pixel_operations, .spread_luminance = true, .imaging = &imaging};
+  const Rect region{offset.point, imaging.result_size(size)};
+  if (region.empty()) return;
   for (int layer = 0; layer < layout.size.height / size.height; ++layer) {
     const ConstImageView source = stack.crop({{0, layer * size.height}, size});
-    const ImageView texels = texels_of(image, {offset.point, size}, offset.layer + layer);
+    const ImageView texels = texels_of(image, region, offset.layer + layer);
     if (!state::has_stencil(image.internal_format)) {
       transfer(source, texels, options, threads_);
       continue;
@@ -76,13 +80,14 @@ void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLay
     if (layout.format.has_stencil)
       transfer_field(source.as(formats::stencil8), texels.as(formats::stencil8), options, threads_);
   }
-  compress(image, {offset.point, size}, threads_);
+  if (!imaging.sinks()) compress(image, region, threads_);
 }
 
 void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source, const TextureImage& image,
-                                   state::TexelOffset offset) {
+                                   state::TexelOffset offset, const Imaging& imaging) {
   const Rect inside = source.intersection(gl.read_framebuffer->bounds());
-  if (inside.empty()) return;
+  const Size size = imaging.result_size(inside.size);
+  if (size.empty()) return;
   scheduler_->before_writing(ImageStorage::of(image.storage));
 
   // A buffer that is the image itself is read whole before any of it is written.
@@ -93,9 +98,9 @@ void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
     transfer(pixels, snapshot.emplace(pixels.size, pixels.format).view(), {}, threads_);
     return snapshot->view();
   };
-  const Rect region = source.relocate(inside, offset.point);
+  const Rect region{source.relocate(inside, offset.point).origin, size};
   const ImageView texels = texels_of(image, region, offset.layer);
-  const TransferOptions options{.operations = &gl.pixel_operations};
+  const TransferOptions options{.operations = &gl.pixel_operations, .imaging = &imaging};
   std::optional<Image> snapshot;
   if (state::has_stencil(image.internal_format)) {
     transfer_field(pixels_of(BaseFormat::depth, snapshot), texels, options, threads_);
@@ -103,7 +108,7 @@ void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
   } else {
     transfer(pixels_of(image.format.base, snapshot), texels, options, threads_);
   }
-  compress(image, region, threads_);
+  if (!imaging.sinks()) compress(image, region, threads_);
 }
 
 void CoreRenderer::read_texture(const TextureImage& image, const state::ClientFormat& format) {

@@ -36,7 +36,7 @@ void copy_groups(const AttributeGroups& from, AttributeGroups& to, GLbitfield ma
   copy(GL_LINE_BIT, &Groups::line);
   copy(GL_LIST_BIT, &Groups::list_base);
   copy(GL_MULTISAMPLE_BIT, &Groups::multisample);
-  copy(GL_PIXEL_MODE_BIT, &Groups::pixel_modes);
+  copy(GL_PIXEL_MODE_BIT, &Groups::pixel_modes, &Groups::imaging_modes);
   copy(GL_POINT_BIT, &Groups::point);
   copy(GL_POLYGON_BIT, &Groups::polygon);
   copy(GL_POLYGON_STIPPLE_BIT, &Groups::polygon_stipple);

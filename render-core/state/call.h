@@ -33,6 +33,7 @@ struct CallTraits {
 inline namespace sizes {
 inline constexpr int stipple_bytes = 32 * 32 / 8;
 int fog_count(GLenum pname);
+int imaging_parameter_count(GLenum pname);
 int light_count(GLenum pname);
 int light_model_count(GLenum pname);
 int material_count(GLenum pname);
@@ -45,6 +46,8 @@ int tex_parameter_count(GLenum pname);
 int64_t list_name_bytes(GLsizei count, GLenum type);
 int map_count(GLenum target, int u_order, int v_order);
 int pixel_map_count(GLsizei size);
+ImageLayout filter_layout(Size size, GLenum format, GLenum type);
+ImageLayout table_layout(GLenum target, int width, GLenum format, GLenum type);
 ImageLayout image_layout(Size size, GLenum format, GLenum type);
 ImageLayout texture_layout(GLenum target, Size size, GLenum format, GLenum type);
 ImageLayout volume_layout(GLenum target, Size size, int depth, GLenum format, GLenum type);

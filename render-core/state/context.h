@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "render-core/state/evaluator.h"
+#include "render-core/state/imaging.h"
 #include "render-core/state/lists/display_list.h"
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"
@@ -98,6 +99,7 @@ struct AttributeGroups {
 
   PixelModes pixel_modes;
   PixelOperations pixel_operations;
+  ImagingModes imaging_modes;
 
   size_t active_texture = 0;
   std::array<TextureUnit, limits::texture_units> texture_units;
@@ -188,6 +190,8 @@ struct Context : AttributeGroups {
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};
   std::array<std::array<EvaluatorMap, evaluator_targets.size()>, 2> evaluator_maps = initial_evaluator_maps();
+
+  ImagingTables imaging;
 
   RenderMode render_mode = RenderMode::render;
   Selection selection;

@@ -16,7 +16,12 @@ struct Viewport {
   double far = 1;
 };
 
-enum class MatrixMode : GLenum { modelview = GL_MODELVIEW, projection = GL_PROJECTION, texture = GL_TEXTURE };
+enum class MatrixMode : GLenum {
+  modelview = GL_MODELVIEW,
+  projection = GL_PROJECTION,
+  texture = GL_TEXTURE,
+  color = GL_COLOR,
+};
 
 struct ClipPlane {
   bool enabled = false;

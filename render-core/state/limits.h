@@ -24,6 +24,8 @@ inline constexpr int clip_planes = 6;
 inline constexpr float point_size = 255;
 inline constexpr float line_width = 255;
 inline constexpr int pixel_map_size = 65536;
+inline constexpr int imaging_table_size = 65536;  // Of a colour table or the histogram.
+inline constexpr int filter_size = 32;
 inline constexpr int names_at_once = 1 << 24;          // For one glGen* call.
 inline constexpr int vertices_in_primitive = 1 << 24;  // Of a strip, fan, loop or polygon after glBegin.
 inline constexpr int buffer_size = 0x7FFFFFFF;
@@ -41,5 +43,6 @@ inline constexpr int attribute_stack_depth = 16;  // The client's too.
 inline constexpr int modelview_stack_depth = 32;
 inline constexpr int projection_stack_depth = 32;
 inline constexpr int texture_stack_depth = 10;
+inline constexpr int color_stack_depth = 10;
 
 }  // namespace telegl::limits

@@ -76,7 +76,10 @@ template <class... Arguments>
 
 template <class Call>
 bool is_recorded([[maybe_unused]] const auto&... arguments) {
-  if constexpr (Call::traits.proxy) return !is_proxy(std::get<0>(std::tie(arguments...)));
+  if constexpr (Call::traits.proxy) {
+    const GLenum target = std::get<0>(std::tie(arguments...));
+    return !is_proxy(target) && !is_imaging_proxy(target);
+  }
   return true;
 }
 

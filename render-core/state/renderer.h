@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render-core/state/client_image.h"
+#include "render-core/state/imaging.h"
 #include "render-core/state/texture.h"
 #include "render-core/state/vertex.h"
 
@@ -57,8 +58,10 @@ class Renderer {
   virtual void copy_pixels(Context&, const Rect& /*source*/, BaseFormat) {}
   virtual void read_pixels(const Context&, const Rect& /*source*/, const PixelFormat&) {}
 
-  virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset) {}
-  virtual void copy_to_texture(const Context&, const Rect& /*source*/, const TextureImage&, TexelOffset) {}
+  virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset,
+                             const Imaging&) {}
+  virtual void copy_to_texture(const Context&, const Rect& /*source*/, const TextureImage&, TexelOffset,
+                               const Imaging&) {}
   virtual void read_texture(const TextureImage&, const ClientFormat&) {}
   // `region` is in texels, and cuts no block except at the image's edge.
   virtual void write_blocks(Pixels, const TextureImage&, const Rect& /*region*/) {}
@@ -68,6 +71,13 @@ class Renderer {
 
   // Hands the client part of a buffer object, which stays as it is while it is held.
   virtual void read_bytes(const std::shared_ptr<const std::byte[]>&, size_t /*size*/) {}
+
+  // The entries of the imaging subset's tables, which no transfer operation touches and nothing clamps.
+  virtual void load_colors(const ImageLayout&, Pixels, std::span<Color>) {}
+  virtual void copy_colors(const Context&, const Rect& /*source*/, std::span<Color>) {}
+  // `held` has the fields of those floats that mean something.
+  virtual void read_colors(std::span<const Color>, const PixelFormat& /*held*/, const ImageLayout&) {}
+  virtual void read_counts(std::span<const std::array<uint32_t, 4>>, const PixelFormat&) {}
 
   // Completes all that has been asked for.
   virtual void finish() {}

@@ -73,7 +73,7 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
         kind, body = "unsent", f"{made};"
     elif not call.has("local", "readback", "wait"):
         kind, body = "sent", f"{made};"
-    elif call.has("wait") or call.name.startswith("Gen") or any(parameter.is_pointer for parameter in inputs):
+    elif call.has("wait", "halves") or call.name.startswith("Gen") or any(parameter.is_pointer for parameter in inputs):
         kind, body = "unsent", f"{made};"
     elif call.has("readback"):  # The shim sends it only if there are pixels to fetch.
         kind, body = "sent", f"{made}; {asked};"

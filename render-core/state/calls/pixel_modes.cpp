@@ -33,7 +33,15 @@ std::optional<Mode> store_mode(Context& gl, GLenum pname) {
 }
 
 // Table 3.2.
-std::optional<Mode> transfer_mode(PixelTransfer& modes, GLenum pname) {
+std::optional<Mode> transfer_mode(Context& gl, GLenum pname) {
+  // The imaging subset names four scales in a row, and then four biases.
+  for (const auto& [first, step] :
+       {std::pair{GL_POST_CONVOLUTION_RED_SCALE, &gl.imaging_modes.post_convolution},
+        std::pair{GL_POST_COLOR_MATRIX_RED_SCALE, &gl.imaging_modes.post_matrix}})
+    if (const GLenum index = pname - first; index < 8)
+      return &(index < 4 ? step->scale : step->bias)[index % 4];
+
+  PixelTransfer& modes = gl.pixel_operations.modes;
   switch (pname) {
     case GL_MAP_COLOR: return &modes.map_color;
     case GL_MAP_STENCIL: return &modes.map_stencil;
@@ -106,7 +114,7 @@ Result<> pixel_store(Context& gl, GLenum pname, const Parameters& value) {
 }
 
 Result<> pixel_transfer(Context& gl, GLenum pname, const Parameters& value) {
-  const std::optional<Mode> mode = transfer_mode(gl.pixel_operations.modes, pname);
+  const std::optional<Mode> mode = transfer_mode(gl, pname);
   if (!mode) return not_accepted("pname", pname);
   assign(*mode, value);
   return {};
@@ -136,7 +144,7 @@ Result<> pixel_zoom(Context& gl, float x, float y) {
 
 std::optional<Values> query_pixel_mode(Context& gl, GLenum pname) {
   std::optional<Mode> mode = store_mode(gl, pname);
-  if (!mode) mode = transfer_mode(gl.pixel_operations.modes, pname);
+  if (!mode) mode = transfer_mode(gl, pname);
   if (mode) return std::visit([](const auto* value) { return Values(*value); }, *mode);
 
   const GLenum map = pname - GL_PIXEL_MAP_I_TO_I_SIZE + GL_PIXEL_MAP_I_TO_I;

@@ -59,7 +59,8 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
     return invalid_operation("the colour buffer holds no indices");
   TRY(require_buffer(*gl.read_framebuffer, layout.format.pixel.base));
   gl.renderer.read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
-  return layout;
+  if (!layout.format.pixel.is_color()) return layout;
+  return ImageLayout{imaging_of(gl, 2).result_size(layout.size), layout.format};
 }
 
 Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum type) {

@@ -44,6 +44,9 @@ Answer query_transformations(Context& gl, GLenum pname) {
     case GL_MODELVIEW_STACK_DEPTH: return gl.modelview.depth();
     case GL_PROJECTION_STACK_DEPTH: return gl.projection.depth();
     case GL_TEXTURE_STACK_DEPTH: return gl.texture_unit().matrices.depth();
+    case GL_COLOR_MATRIX: return gl.imaging.matrices.top.elements;
+    case GL_TRANSPOSE_COLOR_MATRIX: return gl.imaging.matrices.top.transposed().elements;
+    case GL_COLOR_MATRIX_STACK_DEPTH: return gl.imaging.matrices.depth();
     case GL_VIEWPORT: return gl.viewport.rect;
     case GL_DEPTH_RANGE: return Values::fractions({gl.viewport.near, gl.viewport.far});
     default: return std::nullopt;
@@ -223,6 +226,7 @@ Answer query_limits(Context&, GLenum pname) {
     case GL_MAX_PIXEL_MAP_TABLE: return limits::pixel_map_size;
     case GL_MAX_MODELVIEW_STACK_DEPTH: return limits::modelview_stack_depth;
     case GL_MAX_PROJECTION_STACK_DEPTH: return limits::projection_stack_depth;
+    case GL_MAX_COLOR_MATRIX_STACK_DEPTH: return limits::color_stack_depth;
     case GL_MAX_TEXTURE_STACK_DEPTH: return limits::texture_stack_depth;
     default: return std::nullopt;
   }

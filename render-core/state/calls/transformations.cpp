@@ -7,6 +7,7 @@ namespace {
 
 MatrixStack& current_stack(Context& gl) {
   if (gl.transform.matrix_mode == MatrixMode::texture) return gl.texture_unit().matrices;
+  if (gl.transform.matrix_mode == MatrixMode::color) return gl.imaging.matrices;
   return gl.transform.matrix_mode == MatrixMode::modelview ? gl.modelview : gl.projection;
 }
 
@@ -52,7 +53,7 @@ Result<> depth_range(Context& gl, double near, double far) {
 
 Result<> matrix_mode(Context& gl, GLenum mode) {
   using enum MatrixMode;
-  gl.transform.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture}));
+  gl.transform.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture, color}));
   return {};
 }
 

@@ -14,18 +14,27 @@ Result<> require_sources(const Context& gl, const TextureImage& image) {
   return {};
 }
 
+// A copy to a layer of a volume is an image of two dimensions.
+Imaging imaging_of_copy(const Context& gl, const ImageSlot& slot, GLenum internal_format) {
+  const InternalFormat* format = find_internal_format(internal_format);
+  if (format && !format->format.is_color()) return {};
+  return imaging_of(gl, std::min(dimensions_of(slot.target.kind), 2));
+}
+
 // Texels whose source lies outside the window are zero.
 Result<> copy_tex_image(Context& gl, const ImageSlot& slot, GLenum internal_format, const Rect& source,
                         int border) {
   if (internal_format - 1 < 4)
     return invalid_value("internalformat {} is a component count, which a copy does not accept",
                          internal_format);
-  TextureImage image = TRY(describe_image(gl, slot.target.kind, {internal_format, source.size, border}));
+  const Imaging imaging = imaging_of_copy(gl, slot, internal_format);
+  TextureImage image =
+      TRY(describe_image(gl, slot.target.kind, {internal_format, imaging.result_size(source.size), border}));
   TRY(require_room(slot, image));
   TRY(require_sources(gl, image));
 
   give_storage(gl, image, slot.image(), gl.read_framebuffer->bounds().contains(source));
-  gl.renderer.copy_to_texture(gl, source, image, {image.bounds().origin});
+  gl.renderer.copy_to_texture(gl, source, image, {image.bounds().origin}, imaging);
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
   return {};
@@ -34,13 +43,14 @@ Result<> copy_tex_image(Context& gl, const ImageSlot& slot, GLenum internal_form
 // Texels whose source lies outside the window stay as they are.
 Result<> copy_tex_sub_image(Context& gl, const ImageSlot& slot, TexelOffset offset, const Rect& source) {
   const TextureImage& image = slot.image();
-  TRY(require_part(slot, {{offset.point, source.size}, offset.layer}));
+  const Imaging imaging = imaging_of_copy(gl, slot, image.internal_format);
+  TRY(require_part(slot, {{offset.point, imaging.result_size(source.size)}, offset.layer}));
   if (gl.profile == Profile::strict_1_1 && std::min(source.left(), source.bottom()) < -image.border.x)
     return invalid_value("x or y of {} is less than {}, which is minus the border", source.origin,
                          -image.border.x);
   TRY(require_sources(gl, image));
 
-  gl.renderer.copy_to_texture(gl, source, image, offset);
+  gl.renderer.copy_to_texture(gl, source, image, offset, imaging);
   if (!source.empty()) update_mipmaps(gl, slot);
   return {};
 }

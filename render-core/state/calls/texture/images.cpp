@@ -32,9 +32,17 @@ struct Upload {
   Pixels pixels;
 };
 
+Imaging imaging_of_upload(const Context& gl, const ImageSlot& slot, const Upload& upload) {
+  if (upload.format == GL_DEPTH_COMPONENT || upload.format == GL_DEPTH_STENCIL) return {};
+  return imaging_of(gl, dimensions_of(slot.target.kind));
+}
+
 Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted, const Upload& upload) {
   const TextureKind kind = slot.target.kind;
-  TextureImage image = TRY(describe_image(gl, kind, wanted));
+  const Imaging imaging = imaging_of_upload(gl, slot, upload);
+  Definition convolved = wanted;
+  convolved.size = imaging.result_size(wanted.size);
+  TextureImage image = TRY(describe_image(gl, kind, convolved));
   const ClientFormat format = TRY(texel_format(upload.format, upload.type));
   TRY(require_same_kind(image, format, upload.format));
   if (!image.format.is_color() && (kind == TextureKind::three_dimensional || kind == TextureKind::cube))
@@ -48,7 +56,7 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
   give_storage(gl, image, slot.image(), !upload.pixels.empty());
   if (!upload.pixels.empty()) {
     gl.renderer.write_texture(gl, layers_layout(slot, wanted.size, wanted.depth, format), upload.pixels,
-                              image, {image.bounds().origin, -image.depth_border});
+                              image, {image.bounds().origin, -image.depth_border}, imaging);
   }
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
@@ -57,11 +65,12 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
 
 Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& box, const Upload& upload) {
   const ClientFormat format = TRY(texel_format(upload.format, upload.type));
-  TRY(require_part(slot, box));
+  const Imaging imaging = imaging_of_upload(gl, slot, upload);
+  TRY(require_part(slot, {{box.rect.origin, imaging.result_size(box.rect.size)}, box.layer, box.depth}));
   TRY(require_same_kind(slot.image(), format, upload.format));
   if (!upload.pixels.empty()) {
     gl.renderer.write_texture(gl, layers_layout(slot, box.rect.size, box.depth, format), upload.pixels,
-                              slot.image(), box.offset());
+                              slot.image(), box.offset(), imaging);
   }
   if (!box.rect.empty() && box.depth > 0) update_mipmaps(gl, slot);
   return {};
@@ -70,7 +79,9 @@ Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& box, 
 }  // namespace
 
 ImageLayout sizes::texture_layout(GLenum target, Size size, GLenum format, GLenum type) {
-  if (is_proxy(target) || std::max(size.width, size.height) > limits::texture_size + 2) return {};
+  constexpr int longest =
+      limits::texture_size + 2 + limits::filter_size;  // With a border, and yet to be reduced.
+  if (is_proxy(target) || std::max(size.width, size.height) > longest) return {};
   return image_layout(size, format, type);
 }
 
