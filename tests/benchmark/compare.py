@@ -12,6 +12,7 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import imaging
 import scaling
 import whole_programs
 from programs import ENVIRONMENT, LLVMPIPE, VIRGL, check_status, on_telegl, output_of, program
@@ -25,7 +26,7 @@ MEMORY_ALLOWANCE = 8 * MEBIBYTE
 PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
-           "scaling": scaling.report}
+           "scaling": scaling.report, "imaging": imaging.report}
 
 
 @dataclass

@@ -1,5 +1,6 @@
 #include "tests/benchmark/copy_workload.h"
 #include "tests/benchmark/drawing_workloads.h"
+#include "tests/benchmark/imaging_workloads.h"
 #include "tests/benchmark/scene.h"
 
 namespace telegl::benchmark {
@@ -51,6 +52,10 @@ Scene mesh(const char* name, const char* description, double target, int triangl
                  [=] { return make_mesh_workload(full_hd, triangles, submission); });
 }
 
+Scene imaging(const char* name, const char* description, ImagingStage stage) {
+  return {name, description, full_hd, [=] { return make_imaging_workload(full_hd, stage); }};
+}
+
 }  // namespace
 
 std::span<const Scene> scenes() {
@@ -75,6 +80,11 @@ std::span<const Scene> scenes() {
               [] {
                 return make_feedback_workload({1024, 1024});
               }),
+      // For the report on imaging, which sets them beside `rgba8`.
+      imaging("color-table", "The copy through a colour table", ImagingStage::color_table),
+      imaging("color-matrix", "The copy through a colour matrix", ImagingStage::color_matrix),
+      imaging("convolution-3x3", "The copy through a 3x3 filter", ImagingStage::convolution_3x3),
+      imaging("separable-7x7", "The copy through a separable 7x7 filter", ImagingStage::separable_7x7),
       // For the report on scaling, which sets them beside `mesh` and `layers`.
       mesh("mesh-tenfold", "2,000,000 lit triangles from a buffer object", 0, 2'000'000,
            Submission::buffer_object),

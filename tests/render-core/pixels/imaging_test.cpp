@@ -1,0 +1,92 @@
+// tests/gl/imaging_test.cpp checks the imaging stages' values. These check that nothing else bears on them.
+#include "render-core/state/imaging.h"
+
+#include "render-core/threads/thread_pool.h"
+#include "render-core/vector/targets.h"
+#include "samples.h"
+
+namespace telegl::samples {
+namespace {
+
+float number(Random& random) { return static_cast<float>(between(random, -300, 1000)) / 1000; }
+Color color(Random& random) { return {number(random), number(random), number(random), number(random)}; }
+
+// Each stage is on or off at random.
+struct RandomImaging : Imaging {
+  explicit RandomImaging(Random& random) : step{color(random), color(random)} {
+    const auto maybe = [&](const auto& stage) { return random() % 2 == 0 ? &stage : nullptr; };
+    for (std::vector<float>& map : table.maps)
+      for (int entry = 0; entry < 64; ++entry) map.push_back(std::abs(number(random)));
+    weights.size = {between(random, 1, limits::filter_size), between(random, 1, 4)};
+    for (int count = 0; count <= weights.size.area(); ++count) weights.weights.push_back(color(random));
+    for (float& element : mixer.elements) element = number(random);
+
+    tables = {maybe(table), maybe(table), maybe(table)};
+    filter = maybe(weights);
+    separable = random() % 2 == 0;
+    constexpr BorderMode modes[] = {BorderMode::reduce, BorderMode::constant, BorderMode::replicate};
+    convolution = {.border_mode = modes[random() % 3], .border_color = color(random)};
+    post_convolution = filter ? &step : nullptr;
+    matrix = maybe(mixer);
+    post_matrix = maybe(step);
+    histogram = maybe(counters);
+    minmax = histogram ? &range : nullptr;
+  }
+
+  ScaleAndBias step;
+  ColorTable table;
+  ConvolutionFilter weights;
+  Matrix mixer;
+  Histogram counters{.width = 256};
+  Minmax range;
+};
+
+// The bytes of the result, and the statistics.
+auto outcome(const RandomImaging& imaging, const ConstImageView& source, const PixelFormat& format,
+             const PixelOperations& operations, ThreadPool& threads) {
+  imaging.counters.counts.assign(imaging.counters.width, {});
+  imaging.range.extremes = {};
+  const Size size = imaging.result_size(source.size);
+  std::vector<std::byte> bytes(format.row_bytes(size.width) * size.height);
+  transfer(source, ImageView::tight(bytes.data(), size, format),
+           {.operations = &operations, .imaging = &imaging}, threads);
+  return std::tuple{bytes, imaging.counters.counts, imaging.range.extremes.least,
+                    imaging.range.extremes.greatest};
+}
+
+TEST(ImagingTransfer, GivesTheSameBytesOnEveryTargetAndThreadCount) {
+  Random random(1);
+  ThreadPool one(1), several(3);
+  const PixelFormat formats[] = {formats::rgba8, client(GL_BGR, GL_UNSIGNED_BYTE), formats::rgba_float};
+  for (int round = 0; round < 60; ++round) {
+    const RandomImaging imaging(random);
+    const PixelOperations operations = random_operations(random);
+    const Size size = round % 10 == 0 ? Size{500, 70} : Size{between(random, 1, 150), between(random, 1, 30)};
+    const NoisyImage source(size, formats[random() % 3], random);
+    const PixelFormat& to = formats[random() % 3];
+    const auto expected = outcome(imaging, source.view(), to, operations, one);
+    for (const std::string_view name : supported_vector_targets()) {
+      const ScopedTarget target(name);
+      ASSERT_TRUE(outcome(imaging, source.view(), to, operations, several) == expected)
+          << name << ", round " << round;
+    }
+  }
+}
+
+TEST(ImagingTransfer, ConvolvesABitmapAsItDoesTheSameIndicesInBytes) {
+  Random random(2);
+  ThreadPool threads(1);
+  PixelOperations operations;
+  operations.maps.index_to_color.fill({0.25, 0.5});
+  const NoisyImage bitmap({1000, 6}, client(GL_COLOR_INDEX, GL_BITMAP), random);
+  NoisyImage bytes({1000, 6}, client(GL_COLOR_INDEX, GL_UNSIGNED_BYTE), random);
+  transfer(bitmap.view(), bytes.view(), {}, threads);
+  for (int round = 0; round < 20; ++round) {
+    const RandomImaging imaging(random);
+    ASSERT_TRUE(outcome(imaging, bitmap.view(), formats::rgba_float, operations, threads) ==
+                outcome(imaging, bytes.view(), formats::rgba_float, operations, threads));
+  }
+}
+
+}  // namespace
+}  // namespace telegl::samples
