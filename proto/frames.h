@@ -7,7 +7,7 @@ namespace telegl::wire {
 
 // Both are numbered as in renderer.proto, which says what each means.
 enum class FrameSource : uint8_t { front, back, swap };
-enum class FrameFormat : uint8_t { bgra8, rgba8, rgb8, rgb565 };
+enum class FrameFormat : uint8_t { bgra8, rgba8, rgb8, rgb565, index8 };
 
 struct Presentation {
   SurfaceId surface = 0;
@@ -17,8 +17,8 @@ struct Presentation {
 
 // Rows are padded as X11 pads them, so that a frame goes to the display as it is.
 constexpr size_t frame_row_bytes(FrameFormat format, int32_t width) {
-  const size_t pixel_bytes = format == FrameFormat::rgb565 ? 2 : format == FrameFormat::rgb8 ? 3 : 4;
-  return (width * pixel_bytes + 3) / 4 * 4;
+  constexpr size_t pixel_bytes[] = {4, 4, 3, 2, 1};
+  return (width * pixel_bytes[static_cast<size_t>(format)] + 3) / 4 * 4;
 }
 
 }  // namespace telegl::wire

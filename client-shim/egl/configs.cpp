@@ -63,7 +63,7 @@ ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<
       {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER},
       {EGL_CONFIG_CAVEAT, EGL_NONE},
       {EGL_CONFIG_ID, id},
-      {EGL_CONFORMANT, EGL_OPENGL_BIT},
+      {EGL_CONFORMANT, EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT},
       {EGL_DEPTH_SIZE, buffers.depth_bits},
       {EGL_LEVEL, 0},
       {EGL_MAX_PBUFFER_WIDTH, limits::surface_size},
@@ -74,7 +74,7 @@ ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<
       {EGL_NATIVE_RENDERABLE, EGL_FALSE},
       {EGL_NATIVE_VISUAL_ID, visual.value_or(0)},
       {EGL_NATIVE_VISUAL_TYPE, visual ? true_color : EGL_NONE},
-      {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT},
+      {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT},
       {EGL_SAMPLE_BUFFERS, buffers.samples > 0},
       {EGL_SAMPLES, buffers.samples},
       {EGL_STENCIL_SIZE, buffers.stencil_bits},
@@ -110,11 +110,6 @@ void apply_exceptions(ConfigRequest& request) {
     for (const EGLint attribute :
          {EGL_TRANSPARENT_RED_VALUE, EGL_TRANSPARENT_GREEN_VALUE, EGL_TRANSPARENT_BLUE_VALUE})
       ignore(attribute);
-
-  // Our one departure. Desktop programs leave this at its default, or ask for OpenGL ES 1 and then bind
-  // OpenGL, and get away with it on drivers whose configs do both.
-  int& renderable = request.find(EGL_RENDERABLE_TYPE)->wanted;
-  if (renderable != EGL_DONT_CARE) renderable &= ~EGL_OPENGL_ES_BIT;
 }
 
 ConfigRequest parse_request(const EGLint* attributes) {

@@ -1,4 +1,6 @@
 // Rendering contexts (EGL 1.4 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
+#include <string>
+
 #include "client-shim/connection/log.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
@@ -54,11 +56,24 @@ void require_offered(const ContextRequest& request) {
   require(!request.robust_access && !request.reset_notification, EGL_BAD_MATCH);  // Need GL_ARB_robustness.
 }
 
-void require_desktop_api() {
-  if (current_api() == EGL_OPENGL_API) return;
-  log_line(
-      "the program asked for OpenGL ES, and telegl offers desktop OpenGL: see eglBindAPI(EGL_OPENGL_API)");
+// Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
+state::Profile es_profile(const EGLint* attributes) {
+  const auto [major, minor] = parse_request(attributes).version;
+  for (const auto& [attribute, value] : attribute_pairs(attributes))
+    require(attribute == EGL_CONTEXT_MAJOR_VERSION || attribute == EGL_CONTEXT_MINOR_VERSION ||
+                attribute == EGL_CONTEXT_OPENGL_DEBUG ||
+                (attribute == EGL_CONTEXT_FLAGS_KHR && (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
+            EGL_BAD_ATTRIBUTE);
+  if (major == 1 && (minor == 0 || minor == 1)) return state::Profile::es_1_1;
+  log_line("the program asked for OpenGL ES " + std::to_string(major) + "." + std::to_string(minor) +
+           ", and telegl offers OpenGL ES 1.1");
   throw Error{EGL_BAD_MATCH};
+}
+
+state::Profile profile_for(EGLenum api, const EGLint* attributes) {
+  if (api == EGL_OPENGL_ES_API) return es_profile(attributes);
+  require_offered(parse_request(attributes));
+  return desktop_profile();
 }
 
 std::shared_ptr<Context> context_to_share(const Session& session, EGLContext handle) {
@@ -73,7 +88,7 @@ std::shared_ptr<Context> context_to_share(const Session& session, EGLContext han
 EGLint context_attribute(const Context& context, EGLint attribute) {
   switch (attribute) {
     case EGL_CONFIG_ID: return context.config ? context.config->attributes.at(EGL_CONFIG_ID) : 0;
-    case EGL_CONTEXT_CLIENT_TYPE: return EGL_OPENGL_API;
+    case EGL_CONTEXT_CLIENT_TYPE: return static_cast<EGLint>(context.api);
     case EGL_CONTEXT_CLIENT_VERSION: return 1;  // Means something for OpenGL ES alone.
     case EGL_RENDER_BUFFER: return context.render_buffer;
     default: throw Error{EGL_BAD_ATTRIBUTE};
@@ -88,13 +103,14 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   auto context = std::make_shared<Context>();
   if (config != EGL_NO_CONFIG_KHR) context->config = &Display::from(display).config(config);
   const auto shared = context_to_share(*session, share_with);
-  require_desktop_api();
-  require_offered(parse_request(attributes));
+  context->api = current_api();
+  require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
+  const state::Profile profile = profile_for(context->api, attributes);
 
   context->connection = session->connection;
   context->gl =
       shim::create_context(session->connection, context->config ? context->config->buffers : every_buffer,
-                           shared ? shared->gl.get() : nullptr, desktop_profile());
+                           shared ? shared->gl.get() : nullptr, profile);
   require(context->gl != nullptr, creation_error(*session->connection));
   return session->contexts.add(std::move(context));
 }

@@ -138,7 +138,7 @@ const char* query_string(EGLDisplay display, EGLint name) {
   if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return client_extensions;
   session_of(display);
   switch (name) {
-    case EGL_CLIENT_APIS: return "OpenGL";
+    case EGL_CLIENT_APIS: return "OpenGL OpenGL_ES";
     case EGL_EXTENSIONS: return display_extensions;
     case EGL_VENDOR: return "telegl";
     case EGL_VERSION: return version;

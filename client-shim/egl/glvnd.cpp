@@ -159,7 +159,7 @@ void set_dispatch_index(const char* name, int index) {
   if (entry && entry->dispatch_index) *entry->dispatch_index = index;
 }
 
-EGLBoolean supports_api(EGLenum api) { return api == EGL_OPENGL_API; }
+EGLBoolean supports_api(EGLenum api) { return api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API; }
 
 const char* get_vendor_string(int name) {
   return name == __EGL_VENDOR_STRING_PLATFORM_EXTENSIONS ? platform_extensions : nullptr;

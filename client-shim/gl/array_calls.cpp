@@ -56,6 +56,7 @@ void give(Attribute attribute, const Vector4& value) {
     case Attribute::color: return Color4f(x, y, z, w);
     case Attribute::color_index: return Indexf(x);
     case Attribute::edge_flag: return EdgeFlag(x != 0);
+    case Attribute::point_size: return;
     case Attribute::first_texture_coordinate:
       return z == 0 && w == 1 ? TexCoord2f(x, y) : TexCoord4f(x, y, z, w);
     case Attribute::secondary_color: return SecondaryColor3f(x, y, z);

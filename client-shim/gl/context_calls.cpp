@@ -1,4 +1,6 @@
 // The hand-written entry points that ask about the context itself, or wait for it.
+#include <array>
+
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
 #include "render-core/state/extensions.h"
@@ -8,14 +10,20 @@ namespace {
 
 namespace call = state::call;
 
-state::Result<const char*> get_string(state::Context&, GLenum name) {
+state::Result<const char*> get_string(state::Context& gl, GLenum name) {
   static const std::string version = std::to_string(limits::gl_version.first) + "." +
                                      std::to_string(limits::gl_version.second) + " telegl " TELEGL_VERSION;
+  const auto by_profile = [&](const char* standard, const char* strict, const char* es) {
+    return std::array{standard, strict, es}[static_cast<size_t>(gl.profile)];
+  };
+  const auto [standard, strict, es] = state::offered_extensions;
   switch (name) {
     case GL_VENDOR:
     case GL_RENDERER: return "telegl";
-    case GL_VERSION: return version.c_str();
-    case GL_EXTENSIONS: return state::offered_extensions.standard;
+    case GL_VERSION:
+      return by_profile(version.c_str(), "1.1 telegl " TELEGL_VERSION,
+                        "OpenGL ES-CM 1.1 telegl " TELEGL_VERSION);
+    case GL_EXTENSIONS: return by_profile(standard, strict, es);
     default: return state::not_accepted("name", name);
   }
 }

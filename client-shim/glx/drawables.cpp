@@ -20,8 +20,8 @@ XID add_native(Display* display, const Config& config, XID native, DrawableKind 
   const bool is_window = kind == DrawableKind::window;
   const auto info = x11::describe(display, native);
   require(info && info->is_window == is_window, {is_window ? BadWindow : BadPixmap, native});
-  require(info->format && info->screen == config.screen() && config.attributes.at(GLX_X_RENDERABLE),
-          BadMatch);
+  const bool suits = config.buffers.index_bits != 0 ? info->holds_indices : info->format.has_value();
+  require(suits && info->screen == config.screen() && config.attributes.at(GLX_X_RENDERABLE), BadMatch);
   if (const auto earlier = is_window ? find_drawable(display, native) : nullptr) {
     require(earlier->kind == DrawableKind::plain_window || earlier->output->gone(), BadAlloc);
     remove_drawable(*earlier);
@@ -81,7 +81,7 @@ std::shared_ptr<Drawable> drawable_at(Display* display, XID id, GlxError error) 
   forget_destroyed_windows();
   const auto info = x11::describe(display, id);
   require(info && info->is_window, {error, id});
-  require(info->format.has_value(), BadMatch);
+  require(info->format || info->holds_indices, BadMatch);
   const Config* config = config_of_visual(display, info->screen, info->visual);
   auto drawable = new_drawable(display, DrawableKind::plain_window,
                                config ? *config : configs_of(display, info->screen).front());
@@ -99,7 +99,8 @@ std::shared_ptr<Surface> surface_for(Drawable& drawable, const Context& context)
   const std::scoped_lock lock(drawable.mutex);
   if (drawable.surface && (drawable.surface->connection() == context.connection || !drawable.output))
     return drawable.surface;
-  if (drawable.kind == DrawableKind::plain_window && context.config->attributes.at(GLX_X_RENDERABLE))
+  if (drawable.kind == DrawableKind::plain_window && context.config->attributes.at(GLX_X_RENDERABLE) &&
+      context.config->render_type() == drawable.config.load()->render_type())
     drawable.config = context.config;
   wire::Config buffers = drawable.config.load()->buffers;
   if (!drawable.is_window()) buffers.double_buffered = false;  // A pixmap could never show its back buffer.

@@ -32,7 +32,7 @@ Screens& screens() {
   return *instance;
 }
 
-ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint32_t visual) {
+ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint32_t visual, int visual_type) {
   const bool rgba = buffers.index_bits == 0;
   const int color_bits = rgba ? channel_bits : 0;
   return {
@@ -60,7 +60,7 @@ ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint3
       {GLX_RENDER_TYPE, rgba ? GLX_RGBA_BIT : GLX_COLOR_INDEX_BIT},
       {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT | (visual != 0 ? GLX_WINDOW_BIT | GLX_PIXMAP_BIT : 0)},
       {GLX_X_RENDERABLE, visual != 0},
-      {GLX_X_VISUAL_TYPE, visual != 0 ? GLX_TRUE_COLOR : GLX_NONE},
+      {GLX_X_VISUAL_TYPE, visual != 0 ? visual_type : GLX_NONE},
       {GLX_VISUAL_ID, visual},
       {GLX_CONFIG_CAVEAT, GLX_NONE},
       {GLX_TRANSPARENT_TYPE, GLX_NONE},
@@ -75,20 +75,29 @@ ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint3
   };
 }
 
-// Colour indices would need a visual with a colour map, so such configs have pbuffers alone.
+// The X classes run from StaticGray to PseudoColor, and GLX's names for them the other way.
+int visual_type(const x11::IndexedVisual& visual) { return GLX_STATIC_GRAY - visual.visual_class; }
+
+// A config for which the screen has no visual has pbuffers alone.
 void fill(ScreenConfigs& table, Display* display, int screen) {
   const std::vector<x11::VisualInfo> visuals = x11::usable_visuals(display, screen);
+  const std::vector<x11::IndexedVisual> indexed = x11::indexed_visuals(display, screen);
   // Those of another depth would make windows translucent under a compositor.
   const size_t opaque =
       std::ranges::count_if(visuals, [&](const auto& visual) { return visual.depth == visuals[0].depth; });
   for (const wire::Config& buffers : offered_configs()) {
     const size_t index = table.configs.size();
-    const uint32_t visual = opaque > 0 && buffers.index_bits == 0 ? visuals[index % opaque].id : 0;
-    table.configs.push_back({buffers, describe(buffers, static_cast<int>(index) + 1, screen, visual)});
+    uint32_t visual = 0;
+    if (buffers.index_bits == 0 && opaque > 0) visual = visuals[index % opaque].id;
+    if (buffers.index_bits != 0 && !indexed.empty()) visual = indexed[0].id;
+    const int type = buffers.index_bits != 0 && visual != 0 ? visual_type(indexed[0]) : GLX_TRUE_COLOR;
+    table.configs.push_back({buffers, describe(buffers, static_cast<int>(index) + 1, screen, visual, type)});
   }
   for (const Config& config : table.configs)
     if (const int visual = config.attributes.at(GLX_VISUAL_ID)) table.by_visual.try_emplace(visual, &config);
   for (const x11::VisualInfo& spare : visuals) table.by_visual.try_emplace(spare.id, &table.configs.front());
+  for (const x11::IndexedVisual& spare : indexed)
+    table.by_visual.try_emplace(spare.id, table.by_visual.at(indexed[0].id));
 }
 
 // The caller holds the mutex.

@@ -67,7 +67,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     const auto frame = std::make_shared<Frame>(shared_from_this(), slot, size);
     provide_memory(slot, frame->row_bytes * size.height);
     slot.arriving = true;
-    connection.present({surface, source, *drawable_.format}, size.width, size.height, frame);
+    connection.present({surface, source, frame_format()}, size.width, size.height, frame);
     // Nothing tells a program when a pixmap is ready, and many use it straight after glFlush.
     if (!window_) finish();
   }
@@ -89,7 +89,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
         : output(std::move(owner)),
           slot(slot),
           size(size),
-          row_bytes(wire::frame_row_bytes(*output->drawable_.format, size.width)) {}
+          row_bytes(wire::frame_row_bytes(output->frame_format(), size.width)) {}
 
     void rows(int32_t top, int32_t count, wire::Bytes pixels) override {
       if (slot.memory)
@@ -104,6 +104,8 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     Size size;
     size_t row_bytes;
   };
+
+  wire::FrameFormat frame_format() const { return drawable_.format.value_or(wire::FrameFormat::index8); }
 
   // A frame must not overtake what the program has asked of X, such as mapping or clearing the window.
   // A program that only draws with GL has asked nothing, and pays nothing.

@@ -76,6 +76,18 @@ std::vector<VisualInfo> usable_visuals(::Display* display, int screen) {
   return visuals;
 }
 
+std::vector<IndexedVisual> indexed_visuals(::Display* display, int screen) {
+  if (screen < 0 || screen >= screen_count(display) || bits_per_pixel(display, 8) != 8) return {};
+  std::vector<IndexedVisual> found;
+  const Screen& details = *ScreenOfDisplay(display, screen);
+  for (const int visual_class : {PseudoColor, StaticColor, GrayScale, StaticGray})
+    for (const Depth& depth : std::span(details.depths, details.ndepths))
+      for (const Visual& visual : std::span(depth.visuals, depth.nvisuals))
+        if (depth.depth == 8 && visual.c_class == visual_class)
+          found.push_back({static_cast<uint32_t>(visual.visualid), visual_class});
+  return found;
+}
+
 std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable) {
   const auto side = SideConnection::open(XDisplayString(display));
   XSync(display, False);  // The request that makes the drawable may still be in the program's buffer.
@@ -91,6 +103,9 @@ std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable)
   for (int screen = 0; screen < ScreenCount(display); ++screen)
     if (RootWindow(display, screen) == geometry->root) info.screen = screen;
   if (info.depth != 0) info.format = format_of(display, info);  // An InputOnly window has no depth.
+  if (info.depth == 8)
+    for (const IndexedVisual& visual : indexed_visuals(display, info.screen))
+      info.holds_indices |= !info.is_window || visual.id == info.visual;
   return info;
 }
 

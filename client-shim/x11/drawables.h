@@ -27,6 +27,14 @@ struct VisualInfo {
 // its depth, then the rest.
 std::vector<VisualInfo> usable_visuals(::Display* display, int screen);
 
+struct IndexedVisual {
+  uint32_t id = 0;
+  int visual_class = 0;
+};
+
+// The screen's visuals whose pixels are 8-bit indices into a colour map, PseudoColor first.
+std::vector<IndexedVisual> indexed_visuals(::Display* display, int screen);
+
 struct DrawableInfo {
   uint32_t id = 0;
   bool is_window = false;
@@ -34,13 +42,14 @@ struct DrawableInfo {
   Size size;
   int depth = 0;
   uint32_t visual = 0;                      // Of a window.
-  std::optional<wire::FrameFormat> format;  // Unless frames cannot be shown in it.
+  std::optional<wire::FrameFormat> format;  // Unless frames of colours cannot be shown in it.
+  bool holds_indices = false;
 };
 
 // Nothing if there is no such window or pixmap.
 std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable);
 
-// The drawable has a format.
+// The drawable has a format or holds indices.
 std::shared_ptr<Output> make_output(::Display* display, const DrawableInfo& drawable);
 
 }  // namespace telegl::shim::x11

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from . import server, shim, state, wire
+from . import fortran, server, shim, state, wire
 from .registry import Registry
 from .table import TableError, read_api
 
@@ -14,9 +14,13 @@ WRITERS = {
     "handlers.h": state.handlers,
     "enum_names.cpp": state.enum_names,
     "extensions.cpp": state.extensions,
+    "offered_enums.cpp": state.offered_enums,
     "core_calls.cpp": server.core_calls,
     "entry_points.h": shim.entry_declarations,
     "entry_points.cpp": shim.entry_points,
+    "wrappers.cpp": fortran.wrappers,
+    "fgl.h": fortran.include_file,
+    "fgl.f90": fortran.module,
 }
 
 

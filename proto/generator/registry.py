@@ -63,16 +63,16 @@ class Registry:
     def original_name(self, name: str) -> str:
         """The command that `name` is another name for, or `name`. gl.xml leaves out those that GLX tells apart."""
         command = self.commands[name]
-        core = self.commands.get(re.sub("(ARB|EXT)$", "", name), command)
+        core = self.commands.get(re.sub("(ARB|EXT|OES)$", "", name), command)
         return command.alias or (core.name if len(core.parameters) == len(command.parameters) else name)
 
     def required(self, features: list[str], kind: str) -> list[str]:
-        """The names of each "command" or "enum" that desktop GL gets from `features`, in order."""
+        """The names of each "command" or "enum" that comes with `features`, in order. OES ones are for ES."""
         names = (
             node.attrib["name"]
             for feature in features if feature not in UNLISTED
             for block in self._features[feature].findall("require")
-            if block.get("api", "gl") == "gl"
+            if block.get("api") in (None, "gles1" if feature.startswith("GL_OES_") else "gl")
             for node in block.findall(kind)
         )
         return list(dict.fromkeys(names))

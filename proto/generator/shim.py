@@ -48,6 +48,8 @@ def _form_body(form: Form) -> str:
             continue
         if parameter.is_pointer and not any(taken.is_pointer for taken in form.target.parameters):
             components += [f"{parameter.name}[{index}]" for index in range(int(parameter.length))]
+        elif parameter.element == "GLfixed":
+            components.append(f"state::Fixed{{{parameter.name}}}")
         else:
             components.append(parameter.name)
     if "normalized" in form.attributes:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .table import Api, Call
+from .table import PROFILES, Api, Call
 
 
 def _parameter_types(call: Call) -> list[str]:
@@ -34,11 +34,27 @@ def _effect(call: Call) -> str:
     return "matrices" if call.has("matrix") else "other"
 
 
+def _profile_bits(call: Call, calls_by_profile: list[set[str]]) -> int:
+    """A bit for each Profile. A call that no profile offers yet is in the standard one."""
+    if call.has("own"):
+        return 0b111
+    standard, strict, es = (call.command.name in calls for calls in calls_by_profile)
+    es |= strict and call.has("vertex")  # They draw nothing without glBegin, and so are spared the check.
+    return (standard or not es) | strict << 1 | es << 2
+
+
+def _enum_argument_bits(call: Call) -> int:
+    """An unknown internal format is GL_INVALID_VALUE, which is the handler's to raise."""
+    enums = {p.name for p in call.command.parameters if p.declared == "GLenum" and p.name != "internalformat"}
+    return sum(1 << place for place, argument in enumerate(call.arguments) if argument.name in enums)
+
+
 def handlers(api: Api) -> Iterator[str]:
     yield '#pragma once\n#include "render-core/state/call.h"\n#include "render-core/state/calls/vertex_values.h"'
     yield "namespace telegl::state {"
     yield from dict.fromkeys(line for call in api.records for line in _declarations(call))
     yield "namespace call {"
+    calls_by_profile = [api.calls_of(profile) for profile in PROFILES]
     for call in api.records:
         traits = {
             "listed": call.has("list", "vertex"),
@@ -50,6 +66,8 @@ def handlers(api: Api) -> Iterator[str]:
         }
         fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]
         fields += [f".{name} = true" for name, present in traits.items() if present]
+        fields += [f".profiles = {_profile_bits(call, calls_by_profile)}"]
+        fields += [f".enum_arguments = {_enum_argument_bits(call)}"]
         yield f"struct {call.name} {{\n  static constexpr CallTraits traits{{{', '.join(fields)}}};"
         yield f"  static constexpr auto handler = &{call.handler};"
         if call.has("list"):
@@ -75,5 +93,16 @@ def enum_names(api: Api) -> Iterator[str]:
 def extensions(api: Api) -> Iterator[str]:
     yield '#include "render-core/state/extensions.h"'
     yield "const telegl::state::Extensions telegl::state::offered_extensions{"
-    yield from (f'  .{profile} = "{" ".join(sorted(set(names)))}",' for profile, names in api.extensions.items())
+    for profile, names in api.offers.items():
+        yield f'  .{profile} = "{" ".join(sorted({name for name in names if "_VERSION_" not in name}))}",'
     yield "};"
+
+
+def offered_enums(api: Api) -> Iterator[str]:
+    yield '#include "render-core/state/profiles/admission.h"'
+    yield "std::span<const GLenum> telegl::state::offered_enums(Profile profile) {"
+    for profile in PROFILES:
+        values = {api.registry.enums[name] for name in api.named_by(profile, "enum")}
+        yield f"  static constexpr GLenum {profile}[] = {{{', '.join(hex(v) for v in sorted(values) if v < 1 << 32)}}};"
+    yield f"  static constexpr std::span<const GLenum> all[] = {{{', '.join(PROFILES)}}};"
+    yield "  return all[static_cast<size_t>(profile)];\n}"

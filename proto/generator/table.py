@@ -111,11 +111,22 @@ class Form:
 class Api:
     registry: Registry
     features: list[str] = field(default_factory=list)
-    extensions: dict[str, list[str]] = field(default_factory=lambda: {profile: [] for profile in PROFILES})
+    offers: dict[str, list[str]] = field(default_factory=lambda: {profile: [] for profile in PROFILES})
     calls: list[Call] = field(default_factory=list)
     own_records: list[Call] = field(default_factory=list)
     forms: list[Form] = field(default_factory=list)
     handwritten: list[Command] = field(default_factory=list)
+    leads_to: dict[str, str] = field(default_factory=dict)  # The call that a form or a handwritten entry point makes.
+
+    def named_by(self, profile: str, kind: str) -> list[str]:
+        """Each "command" or "enum" of a profile."""
+        return self.registry.required(self.offers[profile], kind)
+
+    def calls_of(self, profile: str) -> set[str]:
+        """The calls that a profile's entry points make."""
+        served = self.entry_points()
+        names = {served[name].name for name in self.named_by(profile, "command") if name in served}
+        return names | {self.leads_to[name] for name in names if name in self.leads_to}
 
     @property
     def records(self) -> list[Call]:
@@ -138,6 +149,7 @@ class Api:
             self._add_feature(name, _read_attributes(rest, {"in"}).get("in", "standard").split(","))
         elif kind == "shim":
             self.handwritten.append(self.registry.commands[name])
+            self.leads_to.update((name, target) for target in rest)
         elif kind == "form":
             self._add_forms(name, rest[0], _read_attributes(rest[1:], FORM_ATTRIBUTES))
         elif kind == "record":
@@ -156,9 +168,8 @@ class Api:
 
     def _add_feature(self, name: str, profiles: list[str]) -> None:
         self.features.append(name)
-        if "_VERSION_" not in name:
-            for profile in profiles:
-                self.extensions[profile].append(name)
+        for profile in profiles:
+            self.offers[profile].append(name)
 
     def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
         served = self.entry_points()
@@ -167,6 +178,7 @@ class Api:
             match = re.fullmatch(pattern, name)
             if match and name not in served and self.registry.original_name(name) == name:
                 self.forms.append(Form(commands[name], commands[match.expand(target)], attributes))
+                self.leads_to[name] = match.expand(target)
 
 
 def _read_attributes(words: list[str], known: set[str]) -> dict[str, str]:

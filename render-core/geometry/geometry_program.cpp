@@ -171,6 +171,7 @@ const GeometryProgram& GeometryProgram::of(const state::Context& gl, const Varyi
   if (varyings.has_fog && program.fog_source == state::FogSource::coordinate)
     program.inputs.insert(Attribute::fog_coordinate);
   program.needs_eye |= varyings.has_fog;
+  if (gl.profile == state::Profile::es_1_1) program.inputs.insert(Attribute::point_size);
   if (program.has_outlines()) program.inputs.insert(Attribute::edge_flag);
   return program;
 }

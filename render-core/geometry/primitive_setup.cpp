@@ -87,6 +87,10 @@ void PrimitiveSetup::add_quad(Primitive primitive, const std::array<Point, 4>& c
 float PrimitiveSetup::point_size(Slot vertex) const {
   const state::PointState& state = program_.point;
   float size = state.size;
+  if (program_.inputs.contains(state::Attribute::point_size)) {
+    const VertexInput& sizes = draw_.input(state::Attribute::point_size);
+    if (sizes.array.stride != 0) size = sizes.at(assembly_.sources[vertex])[0];
+  }
   if (state.attenuation != std::array<float, 3>{1, 0, 0}) {
     const auto [x, y, z, w] =
         draw_.transforms->to_eye * draw_.input(state::Attribute::position).at(assembly_.sources[vertex]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render-core/state/client_image.h"
+#include "render-core/state/profile.h"
 #include "render-core/state/values.h"
 
 namespace telegl::state {
@@ -27,6 +28,12 @@ struct CallTraits {
   bool vertex = false;   // Its handler only makes an AttributeValue of its arguments.
   bool shared = false;   // It touches SharedObjects, or one of the objects.
   bool unpacks = false;  // The server can take its image from the unpack buffer.
+
+  uint8_t profiles = every_profile;  // A bit for each that has the call.
+  uint16_t enum_arguments = 0;       // A bit for each argument that is an enum.
+
+  static constexpr uint8_t every_profile = 0b111;
+  constexpr bool is_in(Profile profile) const { return profiles >> static_cast<int>(profile) & 1; }
 };
 
 // How much of a program's memory a call reads. No more than one number, where `pname` will be refused.

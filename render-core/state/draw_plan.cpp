@@ -12,6 +12,10 @@ namespace {
 template <class T>
 constexpr size_t words_in = sizeof(T) / sizeof(uint32_t);
 
+bool is_among(GLenum type, uint16_t types) {
+  return type >= GL_BYTE && type <= GL_FIXED && (types >> (type - GL_BYTE) & 1);
+}
+
 // Finds the places of one draw, and borrows the buffers that they lie in.
 class Stores {
  public:
@@ -55,12 +59,21 @@ Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type) 
   const ArrayKind& kind = *array_kind(attribute);
   if (size < kind.min_size || size > kind.max_size)
     return invalid_value("size {} is not from {} to {}", size, kind.min_size, kind.max_size);
-  if (type < GL_BYTE || type > GL_DOUBLE || !(kind.types >> (type - GL_BYTE) & 1))
-    return not_accepted("type", type);
+  if (!is_among(type, kind.types | es_array_types(attribute))) return not_accepted("type", type);
   AttributeArray layout{.type = static_cast<NumberType>(type),
                         .size = static_cast<uint8_t>(size),
                         .normalized = kind.normalized && type < GL_FLOAT};
   layout.stride = layout.element_bytes();
+  return layout;
+}
+
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, Profile profile) {
+  const AttributeArray layout = TRY(array_layout(attribute, size, type));
+  const bool is_es = profile == Profile::es_1_1;
+  if (is_es && size == (attribute == Attribute::color ? 3 : 1) && attribute != Attribute::point_size)
+    return invalid_value("OpenGL ES has no such array of size {}", size);
+  if (!is_among(type, is_es ? es_array_types(attribute) : array_kind(attribute)->types))
+    return not_accepted("type", type);
   return layout;
 }
 

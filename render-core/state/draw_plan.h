@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "render-core/state/names.h"
+#include "render-core/state/profile.h"
 #include "render-core/state/result.h"
 #include "render-core/state/vertex.h"
 
@@ -66,5 +67,7 @@ struct DrawPlan {
 
 // Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.
 Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type);
+// The same, for those alone that `profile` has.
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, Profile profile);
 
 }  // namespace telegl::state

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <limits>
 
 namespace telegl::state {
@@ -22,10 +23,18 @@ constexpr T clamp_to_unit(T value) {
   return value > 0 ? std::min<T>(value, 1) : 0;
 }
 
+// OpenGL ES's number with 16 bits after the point.
+struct Fixed {
+  static constexpr double one = 1 << 16;
+  int32_t bits;
+
+  constexpr operator double() const { return bits / one; }
+};
+
 // The fraction that an integer stands for. Signed ones follow OpenGL 4.2's rule, which keeps zero exact.
 template <class T>
 constexpr float normalized(T value) {
-  if constexpr (std::floating_point<T>) {
+  if constexpr (!std::integral<T>) {
     return static_cast<float>(value);
   } else if constexpr (sizeof(T) <= 2) {
     return std::max(static_cast<float>(value) / std::numeric_limits<T>::max(), -1.0f);

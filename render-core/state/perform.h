@@ -8,6 +8,7 @@
 
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/profiles/admission.h"
 
 namespace telegl::state {
 
@@ -29,6 +30,9 @@ template <class Value, class... Arguments>
   if (gl.primitive && !call.inside) {
     raise_inside_primitive(gl, call.name);
     return std::nullopt;
+  }
+  if (gl.profile != Profile::standard || !call.is_in(Profile::standard)) [[unlikely]] {
+    if (!admit(gl, call, {first_number(arguments)...})) return std::nullopt;
   }
   if (call.effect != Effect::none) {
     gl.flush_vertices();
@@ -88,6 +92,10 @@ template <class Call>
 [[gnu::always_inline]] inline auto perform(Context& gl, const auto&... arguments) {
   constexpr std::optional<std::monostate> accepted(std::in_place);
   if constexpr (Call::traits.vertex) {
+    if constexpr (Call::traits.profiles != CallTraits::every_profile) {
+      if (!Call::traits.is_in(gl.profile) && !admit(gl, Call::traits, {}))
+        return std::optional<std::monostate>();
+    }
     if (gl.open_list) [[unlikely]] {
       gl.open_list->record_attribute(gl, Call::handler(arguments...));
     } else {
@@ -96,7 +104,7 @@ template <class Call>
     return accepted;
   } else {
     if constexpr (Call::traits.listed) {
-      if (gl.open_list && is_recorded<Call>(arguments...)) [[unlikely]] {
+      if (gl.open_list && Call::traits.is_in(gl.profile) && is_recorded<Call>(arguments...)) [[unlikely]] {
         record(*gl.open_list, Call::traits, Call::handler, Call::compiler, arguments...);
         if (!gl.open_list->executes()) return accepted;
       }

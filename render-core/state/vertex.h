@@ -11,6 +11,7 @@
 
 #include "render-core/state/limits.h"
 #include "render-core/state/matrix.h"
+#include "render-core/state/numbers.h"
 
 namespace telegl::state {
 
@@ -28,6 +29,7 @@ enum class Attribute : uint8_t {
   fog_coordinate,
   color_index,
   edge_flag,
+  point_size,  // Of OpenGL ES, and only ever an array.
   first_texture_coordinate,
   first_material = first_texture_coordinate + limits::texture_units,
 };
@@ -103,6 +105,7 @@ enum class NumberType : GLenum {
   uint32 = GL_UNSIGNED_INT,
   float32 = GL_FLOAT,
   float64 = GL_DOUBLE,
+  fixed = GL_FIXED,
 };
 
 // Calls `visitor` with a zero of the C++ type that `type` names.
@@ -115,6 +118,7 @@ constexpr decltype(auto) visit_type(NumberType type, auto&& visitor) {
     case NumberType::int32: return visitor(int32_t{});
     case NumberType::uint32: return visitor(uint32_t{});
     case NumberType::float64: return visitor(double{});
+    case NumberType::fixed: return visitor(Fixed{});
     default: return visitor(float{});
   }
 }

@@ -1,5 +1,7 @@
 #include "render-core/state/vertex_arrays.h"
 
+#include "render-core/state/profiles/es_names.h"
+
 namespace telegl::state {
 namespace {
 
@@ -34,12 +36,21 @@ constexpr ArrayKind kinds[] = {
     {Attribute::edge_flag, 1, 1, bit(GL_UNSIGNED_BYTE), false,  //
      GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_POINTER,
      GL_EDGE_FLAG_ARRAY_BUFFER_BINDING},
+    {Attribute::point_size, 1, 1, 0, false,  //
+     es::point_size_array, 0, es::point_size_array_type, es::point_size_array_stride,
+     es::point_size_array_pointer, es::point_size_array_buffer_binding},
     {Attribute::first_texture_coordinate, 1, 4, coordinate_types, false,  //
      GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE,
      GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_POINTER, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING},
 };
 
 }  // namespace
+
+uint16_t es_array_types(Attribute attribute) {
+  constexpr uint16_t fractional = bit(GL_FIXED) | bit(GL_FLOAT);
+  if (attribute == Attribute::point_size) return fractional;
+  return fractional | (attribute == Attribute::color ? bit(GL_UNSIGNED_BYTE) : bit(GL_BYTE) | bit(GL_SHORT));
+}
 
 const ArrayKind* array_kind(Attribute attribute) {
   if (attribute >= Attribute::first_material) return nullptr;

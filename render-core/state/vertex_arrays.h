@@ -25,6 +25,9 @@ struct ArrayKind {
   GLenum buffer_name;
 };
 
+// The types that an array may have in OpenGL ES 1.1 (its table 2.4), in the manner of ArrayKind::types.
+uint16_t es_array_types(Attribute attribute);
+
 // Every texture unit has the same row. Null for an attribute that has no array.
 const ArrayKind* array_kind(Attribute attribute);
 

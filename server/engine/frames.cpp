@@ -9,12 +9,14 @@ constexpr PixelFormat pixel_formats[] = {
     formats::rgba8,
     {.base = BaseFormat::rgb, .bits = 24, .fields = {{{0, 8}, {8, 8}, {16, 8}}}},
     {.base = BaseFormat::rgb, .bits = 16, .fields = {{{11, 5}, {5, 6}, {0, 5}}}},
+    {BaseFormat::color_index, Encoding::unsigned_integer, 8, {{{0, 8}}}},
 };
 
 }  // namespace
 
 wire::Readback make_frame(const ConstImageView& colors, wire::FrameFormat format, ThreadPool& threads) {
-  if (!colors.format.is_color()) throw wire::ProtocolError("a surface of colour indices has no frames");
+  if (colors.format.is_color() == (format == wire::FrameFormat::index8))
+    throw wire::ProtocolError("a frame holds colour indices if and only if its surface does");
   if (colors.size.empty()) return {};
   const auto [width, height] = colors.size;
   const PixelFormat& pixel = pixel_formats[static_cast<size_t>(format)];

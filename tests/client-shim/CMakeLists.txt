@@ -32,3 +32,12 @@ foreach(toolkit glut:glut glfw:glfw3 sdl:sdl2)
   target_link_libraries(${name}_window PRIVATE PkgConfig::${name} PkgConfig::SystemOpenGL)
   add_dependencies(x11_tests ${name}_window)
 endforeach()
+
+# Programs in other languages. Debian's Python modules belong to Debian's own interpreter.
+find_program(TELEGL_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(language fortran python)
+  add_test(NAME ${language} COMMAND ${TELEGL_SYSTEM_PYTHON} -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/guests/${language}_test.py ${PROJECT_BINARY_DIR})
+  set_tests_properties(${language} PROPERTIES
+    ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;TELEGL_GL=unset:;TELEGL_LOG=unset:;DISPLAY=unset:")
+endforeach()

@@ -8,7 +8,7 @@ namespace {
 Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address) {
   if (stride < 0) return invalid_value("stride {} is negative", stride);
   ClientArray& array = gl.arrays[attribute];
-  array.layout = TRY(array_layout(attribute, size, type));
+  array.layout = TRY(array_layout(attribute, size, type, gl.profile));
   array.layout.data = reinterpret_cast<const std::byte*>(address);
   if (stride != 0) array.layout.stride = stride;
   array.given_stride = stride;
@@ -18,7 +18,8 @@ Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int 
 
 Result<> set_client_state(Context& gl, GLenum name, bool enabled) {
   ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
-  if (!array) return not_accepted("array", name);
+  if (!array || (array == &gl.arrays[Attribute::point_size] && gl.profile != Profile::es_1_1))
+    return not_accepted("array", name);
   array->enabled = enabled;
   return {};
 }
@@ -71,6 +72,9 @@ Result<> index_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
 }
 Result<> tex_coord_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
   return set_array(gl, texture_coordinate(gl.arrays.active_texture), size, type, stride, address);
+}
+Result<> point_size_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
+  return set_array(gl, Attribute::point_size, 1, type, stride, address);
 }
 Result<> edge_flag_pointer(Context& gl, int stride, uint64_t address) {
   return set_array(gl, Attribute::edge_flag, 1, GL_UNSIGNED_BYTE, stride, address);
@@ -131,6 +135,7 @@ Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t addre
 // The shim's own state machine is given the plan without the data.
 Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<const std::byte> data) {
   const DrawPlan plan = TRY(DrawPlan::read(words));
+  if (gl.profile != Profile::standard) TRY(require_in_profile(gl, plan.head.mode));
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (plan.arrays.empty() || !gl.renderer.draws()) return {};
   Draw draw;

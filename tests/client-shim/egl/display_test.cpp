@@ -47,7 +47,7 @@ TEST_F(Displays, NameTheirVersionAndExtensions) {
   ASSERT_TRUE(eglInitialize(display, &major, &minor));
   EXPECT_EQ(std::pair(major, minor), std::pair(1, 4));
   EXPECT_THAT(eglQueryString(display, EGL_VERSION), testing::StartsWith("1.4 "));
-  EXPECT_STREQ(eglQueryString(display, EGL_CLIENT_APIS), "OpenGL");
+  EXPECT_STREQ(eglQueryString(display, EGL_CLIENT_APIS), "OpenGL OpenGL_ES");
   EXPECT_THAT(eglQueryString(display, EGL_EXTENSIONS), HasSubstr("EGL_KHR_create_context"));
   for (const char* name :
        {"EGL_EXT_device_base", "EGL_EXT_device_enumeration", "EGL_EXT_device_query", "EGL_EXT_platform_base",
@@ -132,7 +132,7 @@ TEST_F(Configs, NoneMatchesWhatWeLack) {
                                {EGL_LEVEL, 1},
                                {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT | EGL_WINDOW_BIT},
                                {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT},
-                               {EGL_CONFORMANT, EGL_OPENGL_ES_BIT},
+                               {EGL_CONFORMANT, EGL_OPENGL_ES2_BIT},
                                {EGL_COLOR_BUFFER_TYPE, EGL_LUMINANCE_BUFFER}})
     EXPECT_THAT(choose(lacking), IsEmpty()) << lacking[0];
 }

@@ -12,10 +12,9 @@ namespace {
 int last_error = Success;
 
 std::vector<std::string> xvfb_command(XKind kind) {
-  std::vector<std::string> command = {
-      "Xvfb",      "-displayfd", "1",
-      "-nolisten", "tcp",        "-noreset",
-      "-screen",   "0",          kind == XKind::sixteen_bit ? "1024x768x16" : "1024x768x24"};
+  const std::string depth = kind == XKind::sixteen_bit ? "16" : kind == XKind::eight_bit ? "8" : "24";
+  std::vector<std::string> command = {"Xvfb",     "-displayfd", "1", "-nolisten",        "tcp",
+                                      "-noreset", "-screen",    "0", "1024x768x" + depth};
   if (kind != XKind::full) command.insert(command.end(), {"-extension", "GLX"});
   if (kind == XKind::bare) command.insert(command.end(), {"-extension", "MIT-SHM"});
   return command;

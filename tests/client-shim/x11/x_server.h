@@ -24,6 +24,7 @@ enum class XKind {
   full,
   bare,         // Without GLX and MIT-SHM, as a thin client's may be.
   sixteen_bit,  // Without GLX too.
+  eight_bit,    // With colour maps.
 };
 
 class XServer {

@@ -1,0 +1,18 @@
+// The enums of OpenGL ES 1.1 that desktop OpenGL's headers lack.
+#pragma once
+
+#include <GL/gl.h>
+
+namespace telegl::state::es {
+
+inline constexpr GLenum point_size_array = 0x8B9C;
+inline constexpr GLenum point_size_array_type = 0x898A;
+inline constexpr GLenum point_size_array_stride = 0x898B;
+inline constexpr GLenum point_size_array_pointer = 0x898C;
+inline constexpr GLenum point_size_array_buffer_binding = 0x8B9F;
+
+inline constexpr GLenum modelview_matrix_bits = 0x898D;
+inline constexpr GLenum projection_matrix_bits = 0x898E;
+inline constexpr GLenum texture_matrix_bits = 0x898F;
+
+}  // namespace telegl::state::es
