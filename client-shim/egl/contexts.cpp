@@ -16,8 +16,7 @@ constexpr wire::Config every_buffer{
 struct ContextRequest {
   std::pair<int, int> version{1, 0};
   bool forward_compatible = false;
-  bool robust_access = false;
-  bool reset_notification = false;
+  Diagnostics diagnostics;
 };
 
 ContextRequest parse_request(const EGLint* attributes) {
@@ -29,20 +28,23 @@ ContextRequest parse_request(const EGLint* attributes) {
     switch (attribute) {
       case EGL_CONTEXT_MAJOR_VERSION: request.version.first = value; break;
       case EGL_CONTEXT_MINOR_VERSION: request.version.second = value; break;
-      case EGL_CONTEXT_OPENGL_PROFILE_MASK: break;                     // Ignored before OpenGL 3.2.
-      case EGL_CONTEXT_OPENGL_DEBUG: boolean_attribute(value); break;  // Ignored without GL_KHR_debug.
+      case EGL_CONTEXT_OPENGL_PROFILE_MASK: break;  // Ignored before OpenGL 3.2.
+      case EGL_CONTEXT_OPENGL_DEBUG: request.diagnostics.debug = boolean_attribute(value); break;
       case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
         request.forward_compatible = boolean_attribute(value);
         break;
-      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS: request.robust_access = boolean_attribute(value); break;
+      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+        request.diagnostics.robust_access = boolean_attribute(value);
+        break;
       case EGL_CONTEXT_FLAGS_KHR:
         require((value & ~known_flags) == 0, EGL_BAD_ATTRIBUTE);
         request.forward_compatible = value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
-        request.robust_access = value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+        request.diagnostics.debug = value & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
+        request.diagnostics.robust_access = value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
         break;
       case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
         require(value == EGL_NO_RESET_NOTIFICATION || value == EGL_LOSE_CONTEXT_ON_RESET, EGL_BAD_ATTRIBUTE);
-        request.reset_notification = value == EGL_LOSE_CONTEXT_ON_RESET;
+        request.diagnostics.reports_resets = value == EGL_LOSE_CONTEXT_ON_RESET;
         break;
       default: throw Error{EGL_BAD_ATTRIBUTE};
     }
@@ -53,7 +55,6 @@ ContextRequest parse_request(const EGLint* attributes) {
 void require_offered(const ContextRequest& request) {
   require(offers_gl_version(request.version), EGL_BAD_MATCH);
   require(!request.forward_compatible, EGL_BAD_MATCH);  // Defined from OpenGL 3.0 on.
-  require(!request.robust_access && !request.reset_notification, EGL_BAD_MATCH);  // Need GL_ARB_robustness.
 }
 
 // Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
@@ -106,12 +107,15 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   context->api = current_api();
   require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
   const state::Profile profile = profile_for(context->api, attributes);
+  const ContextRequest request = parse_request(attributes);
+  require(!shared || reports_resets(*shared->gl) == request.diagnostics.reports_resets, EGL_BAD_MATCH);
 
   context->connection = session->connection;
   context->gl =
       shim::create_context(session->connection, context->config ? context->config->buffers : every_buffer,
                            shared ? shared->gl.get() : nullptr, profile);
   require(context->gl != nullptr, creation_error(*session->connection));
+  set_diagnostics(*context->gl, request.diagnostics);
   return session->contexts.add(std::move(context));
 }
 

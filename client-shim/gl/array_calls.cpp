@@ -71,6 +71,8 @@ void give(Attribute attribute, const Vector4& value) {
 state::Result<uint64_t> get_pointer(state::Context& gl, GLenum pname) {
   if (pname == GL_SELECTION_BUFFER_POINTER) return gl.selection.buffer.address;
   if (pname == GL_FEEDBACK_BUFFER_POINTER) return gl.feedback.buffer.address;
+  if (pname == GL_DEBUG_CALLBACK_FUNCTION) return reinterpret_cast<uintptr_t>(gl.debug.callback);
+  if (pname == GL_DEBUG_CALLBACK_USER_PARAM) return address_of(gl.debug.user_parameter);
   const state::ClientArray* array = gl.arrays.find(&state::ArrayKind::pointer_name, pname);
   if (!array) return state::not_accepted("pname", pname);
   return address_of(array->layout.data);

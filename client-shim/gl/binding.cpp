@@ -15,7 +15,7 @@ Surface* draw_surface() { return Context::current() ? last_bound_surface : nullp
 Surface* notice_draw_buffers() {
   Surface* surface = draw_surface();
   if (!surface) return nullptr;
-  const uint32_t chosen = Context::current()->gl().color_buffer.draw_buffers.chosen;
+  const uint32_t chosen = Context::current()->gl().draw_binding.surface_choice.chosen;
   if (!surface->config().double_buffered || (chosen & 1 << state::ColorBuffers::front))
     surface->touch_front();
   return surface;
@@ -32,7 +32,8 @@ void pop_attributes() {
 }
 
 void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
-  if (Surface* surface = draw_surface()) surface->notice_viewport({{x, y}, {width, height}});
+  if (Surface* surface = draw_surface(); surface && !Context::current()->gl().draw_binding.object)
+    surface->notice_viewport({{x, y}, {width, height}});
   entry::Viewport(x, y, width, height);
 }
 
@@ -50,6 +51,15 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
   context->gl().profile = profile;
   return context;
 }
+
+void set_diagnostics(Context& context, const Diagnostics& wanted) {
+  state::Context& gl = context.gl();
+  gl.debug.is_debug_context = gl.debug.enabled = wanted.debug;
+  gl.robust_access = wanted.robust_access;
+  gl.reports_resets = wanted.reports_resets;
+}
+
+bool reports_resets(Context& context) { return context.gl().reports_resets; }
 
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask) {
   flush_current();

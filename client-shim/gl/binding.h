@@ -16,6 +16,15 @@ class Context;
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
                                         const Context* share_with, state::Profile profile);
 
+// What a program may ask of a new context for KHR_debug and ARB_robustness. The server need not know.
+struct Diagnostics {
+  bool debug = false;
+  bool robust_access = false;
+  bool reports_resets = false;  // Contexts that share objects must agree on this.
+};
+void set_diagnostics(Context& context, const Diagnostics& wanted);
+bool reports_resets(Context& context);
+
 // Copies the groups of state that `mask` names. `destination` is current nowhere, and `source` at most here.
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask);
 

@@ -93,7 +93,7 @@ std::optional<const void*> Context::unpacked(const char* call, const void* point
 }
 
 void Context::pack(const char* call, void* pointer, size_t bytes, const std::function<void(void*)>& write) {
-  if (!gl_.pack_buffer) return pointer ? write(pointer) : void();
+  if (!gl_.pack_buffer) return has_room(call, bytes) && pointer ? write(pointer) : void();
   const auto lock = lock_shared_objects();
   Buffer& buffer = *gl_.pack_buffer;
   const ByteRange range{address_of(pointer), bytes};

@@ -56,7 +56,10 @@ void Context::set_current(std::shared_ptr<Context> context) {
 bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read) {
   if (draw == draw_ && read == read_) return !lost();
   flush();
-  gl_.bind(draw ? draw->framebuffer() : nullptr, read ? read->framebuffer() : nullptr);
+  {
+    const std::lock_guard lock(*shared_objects_mutex_);
+    gl_.bind(draw ? draw->framebuffer() : nullptr, read ? read->framebuffer() : nullptr);
+  }
   const bool delivered = connection_->bind_surfaces(id_, draw ? draw->id() : 0, read ? read->id() : 0);
   draw_ = std::move(draw);
   read_ = std::move(read);
@@ -70,14 +73,29 @@ void Context::copy_attributes_from(const Context& source, GLbitfield mask) {
 
 // The connection has already written its line about each of these.
 void Context::collect_remote_errors() {
-  if (gl_.error == GL_NO_ERROR && stream_.take_loss()) gl_.error = GL_CONTEXT_LOST;
-  if (gl_.error == GL_NO_ERROR && mailbox_->load(std::memory_order_relaxed) != GL_NO_ERROR)
-    gl_.error = mailbox_->exchange(GL_NO_ERROR);
+  notice_remote_errors();
+  if (gl_.error == GL_NO_ERROR) gl_.error = std::exchange(remote_error_, GL_NO_ERROR);
+}
+
+void Context::notice_remote_errors() {
+  if (mailbox_->load(std::memory_order_relaxed) != GL_NO_ERROR) {
+    remote_error_ = mailbox_->exchange(GL_NO_ERROR);
+    gl_.debug.report("an earlier call", {remote_error_, "the server had no room for it"});
+  }
+  if (stream_.take_loss()) {
+    remote_error_ = GL_CONTEXT_LOST;
+    gl_.debug.report("an earlier call", {remote_error_, "the connection to the server is lost"});
+  }
 }
 
 bool Context::refuse(const char* call, const state::Error& error) {
   gl_.raise(call, error);
   return false;
+}
+
+bool Context::has_room(const char* call, size_t bytes) {
+  return bytes <= room_ || refuse(call, *state::invalid_operation(
+                                            "the result needs {} bytes, and bufSize is {}", bytes, room_));
 }
 
 bool Context::fits_the_wire(const char* call, size_t bytes) {

@@ -44,6 +44,8 @@ class Context {
 
   wire::ContextId id() const { return id_; }
   bool lost() const { return connection_->lost(); }
+  // True the first time that it is asked after the server is lost.
+  bool take_reset() { return lost() && !std::exchange(reset_reported_, true); }
   state::Context& gl() { return gl_; }
   bool bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read);
   // The shim's half of glXCopyContext. Neither context has calls that are yet to be sent.
@@ -88,6 +90,7 @@ class Context {
   void ask(ReplyReceiver& receiver, const auto&... arguments) {
     write<Call>(true, arguments...);
     stream_.end_record_and_wait(receiver);
+    notice_remote_errors();
   }
 
   template <class Call>
@@ -95,6 +98,7 @@ class Context {
     const auto layout = run<Call>(arguments...);
     if (!layout || layout->size.empty()) return;
     if (!gl_.pack_buffer) {
+      if (!has_room(Call::traits.name, state::ClientImage(*layout, gl_.pack).extent())) return;
       PixelReceiver receiver(pixels, *layout, gl_.pack);
       ask<Call>(receiver, arguments...);
     } else if (aim_at_pack_buffer(Call::traits.name, pixels, *layout)) {
@@ -103,9 +107,14 @@ class Context {
     }
   }
 
+  // While a call of ARB_robustness runs, how many bytes of the program's memory its result may fill.
+  void set_room(size_t bytes) { room_ = bytes; }
+
   template <class Call>
   void query(auto* destination, const auto&... arguments) {
-    if (const auto values = run<Call>(arguments...); values && destination) values->store(destination);
+    const auto values = run<Call>(arguments...);
+    if (values && destination && has_room(Call::traits.name, values->numbers().size() * sizeof *destination))
+      values->store(destination);
   }
 
   template <class Call, class T>
@@ -159,10 +168,13 @@ class Context {
   static wire::Bytes without_data(const ArrayUpload&) { return {}; }
 
   bool fits_the_wire(const char* call, size_t bytes);
+  bool has_room(const char* call, size_t bytes);
   bool fits_unpack_buffer(const char* call, const Upload& image);
   bool aim_at_pack_buffer(const char* call, const void* pointer, const state::ImageLayout& layout);
   void prepare_unpacking(const state::CallTraits&, const auto&) {}
   void prepare_unpacking(const state::CallTraits& call, const Upload& image);
+  // Tells debug output at once, and keeps the error for glGetError.
+  void notice_remote_errors();
 
   template <class Call, class... Arguments>
   void write([[maybe_unused]] bool accepted, const Arguments&... arguments) {
@@ -197,6 +209,9 @@ class Context {
   std::shared_ptr<Connection> connection_;
   wire::ContextId id_;
   std::shared_ptr<ErrorMailbox> mailbox_;
+  GLenum remote_error_ = GL_NO_ERROR;
+  size_t room_ = SIZE_MAX;
+  bool reset_reported_ = false;
   std::shared_ptr<Surface> draw_;
   std::shared_ptr<Surface> read_;
 };

@@ -12,6 +12,12 @@ struct ContextRequest {
   int flags = 0;
   int profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
   int render_type = GLX_RGBA_TYPE;
+  bool reports_resets = false;
+
+  Diagnostics diagnostics() const {
+    return {(flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0, (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0,
+            reports_resets};
+  }
 };
 
 ContextRequest parse_request(const int* attributes) {
@@ -23,17 +29,21 @@ ContextRequest parse_request(const int* attributes) {
       case GLX_CONTEXT_FLAGS_ARB: request.flags = value; break;
       case GLX_CONTEXT_PROFILE_MASK_ARB: request.profile = value; break;
       case GLX_RENDER_TYPE: request.render_type = value; break;
+      case GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB:
+        request.reports_resets = value == GLX_LOSE_CONTEXT_ON_RESET_ARB;
+        require(request.reports_resets || value == GLX_NO_RESET_NOTIFICATION_ARB, BadValue);
+        break;
       default: throw Error(BadValue, attribute);
     }
   }
   return request;
 }
 
-// A debug context is an ordinary one while there is no debug extension, and either profile is the same before
-// OpenGL 3.2.
+// Either profile is the same before OpenGL 3.2.
 void require_offered(const ContextRequest& request) {
   constexpr int forward_compatible = GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
-  require((request.flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | forward_compatible)) == 0, BadValue);
+  constexpr int known = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB | forward_compatible;
+  require((request.flags & ~known) == 0, BadValue);
   require(request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
               request.profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
           GlxError::bad_profile);
@@ -43,11 +53,13 @@ void require_offered(const ContextRequest& request) {
           is_gl_version(request.version) ? Error(GlxError::bad_fbconfig) : Error(BadMatch));
 }
 
-GLXContext create(Display* display, const Config& config, int render_type, GLXContext share_with) {
+GLXContext create(Display* display, const Config& config, int render_type, GLXContext share_with,
+                  const Diagnostics& diagnostics = {}) {
   require(render_type == GLX_RGBA_TYPE || render_type == GLX_COLOR_INDEX_TYPE, BadValue);
   require(render_type == config.render_type(), BadMatch);
   const auto shared = share_with ? context_at(share_with) : nullptr;
   require(!shared || shared->config->screen() == config.screen(), BadMatch);
+  require(!shared || reports_resets(*shared->gl) == diagnostics.reports_resets, BadMatch);
 
   auto context = std::make_shared<Context>();
   context->display = display;
@@ -56,6 +68,7 @@ GLXContext create(Display* display, const Config& config, int render_type, GLXCo
   context->gl = shim::create_context(context->connection, config.buffers, shared ? shared->gl.get() : nullptr,
                                      desktop_profile());
   if (!context->gl) fail_creation(*context->connection);
+  set_diagnostics(*context->gl, diagnostics);
   return add_context(std::move(context));
 }
 
@@ -111,7 +124,7 @@ GLXContext create_context_with_attributes(Display* display, GLXFBConfig config, 
   const Config& chosen = config_at(config);
   const ContextRequest request = parse_request(attributes);
   require_offered(request);
-  return create(display, chosen, request.render_type, share_with);
+  return create(display, chosen, request.render_type, share_with, request.diagnostics());
 }
 
 void destroy_context(Display* /*display*/, GLXContext context) { remove_context(context); }

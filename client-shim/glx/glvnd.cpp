@@ -20,30 +20,24 @@ namespace {
 
 const __GLXapiExports* glvnd = nullptr;
 
-const char* extensions() {
-  static const std::string& list = *new std::string([] {
-    const bool multisample = std::ranges::any_of(offered_configs(), &wire::Config::samples);
-    return std::string("GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address ") +
-           (multisample ? "GLX_ARB_multisample " : "") +
-           "GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control "
-           "GLX_SGI_swap_control";
-  }());
-  return list.c_str();
-}
+constexpr const char* extensions =
+    "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_create_context_robustness "
+    "GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info "
+    "GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_swap_control";
 
 // The X server's own GLX plays no part, so the strings of client and server are the same.
 const char* get_client_string(Display* /*display*/, int name) {
   switch (name) {
     case GLX_VENDOR: return "telegl";
     case GLX_VERSION: return "1.4";
-    case GLX_EXTENSIONS: return extensions();
+    case GLX_EXTENSIONS: return extensions;
     default: return nullptr;
   }
 }
 const char* query_server_string(Display* display, int /*screen*/, int name) {
   return get_client_string(display, name);
 }
-const char* query_extensions_string(Display* /*display*/, int /*screen*/) { return extensions(); }
+const char* query_extensions_string(Display* /*display*/, int /*screen*/) { return extensions; }
 
 Display* display_among(Display* display, auto... /*rest*/) { return display; }
 Display* display_among(auto... /*arguments*/) { return current_binding().display; }

@@ -82,7 +82,7 @@ def enum_names(api: Api) -> Iterator[str]:
     versions = ["GL_VERSION_1_2", "GL_VERSION_1_3", "GL_VERSION_1_4", "GL_VERSION_1_5", "GL_VERSION_3_0"]
     names: dict[int, str] = {}
     for name in api.registry.required(api.features + versions, "enum"):
-        if api.registry.enums[name] >= 0x100 and not name.endswith(("_BIT", "_BITS")):
+        if 0x100 <= api.registry.enums[name] < 1 << 32 and not name.endswith(("_BIT", "_BITS")):
             names.setdefault(api.registry.enums[name], name)
     yield '#include "render-core/state/result.h"'
     yield "const char* telegl::state::enum_name(GLenum value) {\n  switch (value) {"

@@ -29,7 +29,7 @@ const state::Attachment& source_attachment(const state::Context& gl, BaseFormat 
   const state::Framebuffer& framebuffer = *gl.read_framebuffer;
   if (kind == BaseFormat::depth) return framebuffer.depth;
   if (kind == BaseFormat::stencil) return framebuffer.stencil;
-  return framebuffer.colors.at(std::countr_zero(gl.pixel_modes.read_buffer.chosen));
+  return framebuffer.first_of(gl.pixel_modes.read_buffer);
 }
 
 DrawBuffers::DrawBuffers(const state::Context& gl) {

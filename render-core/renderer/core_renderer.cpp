@@ -3,6 +3,7 @@
 #include "render-core/geometry/assembly.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/accumulation.h"
+#include "render-core/renderer/blit.h"
 #include "render-core/renderer/pixel_rectangle.h"
 #include "render-core/renderer/resolve.h"
 #include "render-core/renderer/scheduler.h"
@@ -89,6 +90,11 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
   if (buffers.accumulation)
     add(framebuffer.accumulation, accumulation_pixel(gl.accumulation_buffer.clear_value), ~uint64_t{0});
   scheduler_->clear(gl, clear);
+}
+
+void CoreRenderer::blit(const state::Context& gl, const state::Blit& blit) {
+  finish();
+  run_blit(gl, blit, threads_);
 }
 
 void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) {

@@ -32,6 +32,7 @@ class CoreRenderer final : public state::Renderer {
 
   std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   void clear(state::Context& gl, state::ClearedBuffers buffers) override;
+  void blit(const state::Context& gl, const state::Blit& blit) override;
   void accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) override;
   void draw(state::Context& gl, const state::Draw& draw) override;
   void trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) override;
@@ -39,6 +40,9 @@ class CoreRenderer final : public state::Renderer {
   void draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
   void copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) override;
   void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
+  void draw_depth_stencil(const state::Context& gl, Size size, state::Pixels pixels) override;
+  void copy_depth_stencil(const state::Context& gl, const Rect& source) override;
+  void read_depth_stencil(const state::Context& gl, const Rect& source) override;
   void write_texture(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels,
                      const state::TextureImage& image, state::TexelOffset offset,
                      const Imaging& imaging) override;

@@ -80,6 +80,7 @@ void restore(SavedAttributes& saved, Context& gl) {
   settle_tracked_materials(gl);
   copy_groups(saved, gl, saved.mask);
   if (saved.mask & GL_TEXTURE_BIT) restore_textures(saved, gl);
+  if (saved.mask & (GL_COLOR_BUFFER_BIT | GL_PIXEL_MODE_BIT)) keep_buffer_choices(gl);
 }
 
 Refusal overflow() {

@@ -19,23 +19,24 @@ void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffe
   flush_vertices();
   changes = {};
   if (!draw || !read) {
-    draw_framebuffer = read_framebuffer = std::make_shared<Framebuffer>(Framebuffer{.exists = false});
-    return;
-  }
-  if (!std::exchange(has_had_surface, true)) {
+    draw = read = std::make_shared<Framebuffer>(
+        Framebuffer{.completeness = {GL_FRAMEBUFFER_UNDEFINED, "the context has no surface"}});
+  } else if (!std::exchange(has_had_surface, true)) {
     viewport.rect = scissor.box = draw->bounds();
     constexpr ColorBuffers back{.name = GL_BACK, .chosen = 1 << ColorBuffers::back};
-    if (draw->config.double_buffered) color_buffer.draw_buffers = back;
-    if (read->config.double_buffered) pixel_modes.read_buffer = back;
+    if (draw->config.double_buffered) draw_binding.surface_choice = back;
+    if (read->config.double_buffered) read_binding.surface_choice = back;
   }
-  draw_framebuffer = std::move(draw);
-  read_framebuffer = std::move(read);
+  draw_binding.surface = std::move(draw);
+  read_binding.surface = std::move(read);
+  follow_framebuffer_bindings(*this);
 }
 
 // §2.5: only the first error is kept until glGetError takes it.
 void Context::raise(const char* call, const Error& raised) {
   if (error == GL_NO_ERROR) error = raised.code;
   error_listener(call, raised);
+  debug.report(call, raised);
 }
 
 void Context::draw_recorded_vertices() {
@@ -67,11 +68,22 @@ void settle_tracked_materials(AttributeGroups& gl) {
 }
 
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind) {
-  if (!framebuffer.exists) return refuse(GL_INVALID_FRAMEBUFFER_OPERATION, "the context has no surface");
+  if (const auto [status, reason] = framebuffer.completeness; status != GL_FRAMEBUFFER_COMPLETE)
+    return refuse(GL_INVALID_FRAMEBUFFER_OPERATION, "the framebuffer is incomplete: {}", {reason});
   if (kind == BaseFormat::depth && !framebuffer.depth.exists())
     return invalid_operation("there is no depth buffer");
   if (kind == BaseFormat::stencil && !framebuffer.stencil.exists())
     return invalid_operation("there is no stencil buffer");
+  return {};
+}
+
+Result<> require_source(const Context& gl, BaseFormat kind) {
+  const Framebuffer& framebuffer = *gl.read_framebuffer;
+  TRY(require_buffer(framebuffer, kind));
+  if (framebuffer.is_object && framebuffer.config.multisampled)
+    return invalid_operation("the framebuffer object is multisampled: only glBlitFramebuffer can read it");
+  if (kind <= BaseFormat::color_index && !framebuffer.first_of(gl.pixel_modes.read_buffer).exists())
+    return invalid_operation("no colour buffer is chosen for reading");
   return {};
 }
 

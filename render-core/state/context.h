@@ -5,8 +5,10 @@
 #include <functional>
 #include <optional>
 
+#include "render-core/state/debug_output.h"
 #include "render-core/state/evaluator.h"
 #include "render-core/state/imaging.h"
+#include "render-core/state/framebuffer_object.h"
 #include "render-core/state/lists/display_list.h"
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"
@@ -19,11 +21,25 @@
 
 namespace telegl::state {
 
+// §4.1.7. Each glBeginQuery makes a new count, since drawing that is still to be done may add to the old one.
+struct Query {
+  uint32_t name = 0;
+  std::shared_ptr<std::atomic<uint64_t>> count;
+};
+
+// ARB_sync. Only the shim has any.
+struct Fence {
+  std::atomic<bool> signaled = false;
+};
+
 // The objects that the contexts of a share group have in common.
 struct SharedObjects {
   Names<Texture> textures;
   Names<const DisplayList> lists;
   Names<Buffer> buffers;
+  Names<Renderbuffer> renderbuffers;
+  Names<FramebufferObject> framebuffers;
+  Names<Fence> fences;
 };
 
 // §2.13. Its colours and texture coordinates have been through the vertex stages.
@@ -174,7 +190,14 @@ struct Context : AttributeGroups {
   ErrorListener error_listener;
   GLenum error = GL_NO_ERROR;
 
-  std::shared_ptr<Framebuffer> draw_framebuffer;  // Never null.
+  DebugOutput debug;
+  bool robust_access = false;  // What the program asked of the window system. Access is always robust.
+  bool reports_resets = false;
+
+  FramebufferBinding draw_binding;
+  FramebufferBinding read_binding;
+  std::shared_ptr<Renderbuffer> renderbuffer;
+  std::shared_ptr<Framebuffer> draw_framebuffer;  // What the bindings come to. Never null.
   std::shared_ptr<Framebuffer> read_framebuffer;
   bool has_had_surface = false;
 
@@ -196,6 +219,8 @@ struct Context : AttributeGroups {
   RenderMode render_mode = RenderMode::render;
   Selection selection;
   Feedback feedback;
+  Names<Query> queries;
+  std::shared_ptr<Query> active_query;
   // The count of the active occlusion query, or null. It is up to date after Renderer::finish().
   std::shared_ptr<std::atomic<uint64_t>> samples_passed;
 
@@ -216,6 +241,8 @@ struct Context : AttributeGroups {
 
 // Refuses a call that needs a buffer for pixels of this `kind` from a framebuffer that has none.
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind);
+// The same for a call that reads such pixels from the read framebuffer.
+Result<> require_source(const Context& gl, BaseFormat kind);
 
 // To be called before anything changes which materials follow the current colour.
 void settle_tracked_materials(AttributeGroups& gl);

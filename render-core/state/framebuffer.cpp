@@ -1,5 +1,7 @@
 #include "render-core/state/framebuffer.h"
 
+#include <bit>
+
 #include "render-core/state/renderer.h"
 
 namespace telegl::state {
@@ -22,6 +24,11 @@ Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size,
   }
   if (config.accumulation) made.accumulation = buffer(formats::accumulation, 1);
   return made;
+}
+
+const Attachment& Framebuffer::first_of(ColorBuffers choice) const {
+  static const Attachment none;
+  return choice.chosen == 0 ? none : colors.at(std::countr_zero(choice.chosen));
 }
 
 }  // namespace telegl::state

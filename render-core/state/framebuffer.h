@@ -3,6 +3,7 @@
 
 #include <GL/gl.h>
 
+#include <array>
 #include <memory>
 
 #include "render-core/state/limits.h"
@@ -55,13 +56,23 @@ struct ColorBuffers {
   uint32_t chosen = 1 << front;  // A bit for each place. At most two are set, and reading takes the first.
 };
 
+// The 32 names that GL has set aside, of which limits::color_attachments are places in a framebuffer object.
+constexpr bool is_color_attachment(GLenum name) { return name - GL_COLOR_ATTACHMENT0 < 32; }
+
+// What glCheckFramebufferStatus says, and why.
+struct Completeness {
+  GLenum status = GL_FRAMEBUFFER_COMPLETE;
+  const char* reason = "";
+};
+
 struct Framebuffer {
   // A surface's framebuffer, with storage from `renderer`.
   static Framebuffer for_surface(const FramebufferConfig& config, Size size, Renderer& renderer);
 
   FramebufferConfig config;
   Size size;
-  bool exists = true;  // False for the stand-in that a context without surfaces has.
+  Completeness completeness;
+  bool is_object = false;
   // On a single-buffered surface the back is the same as the front.
   std::array<Attachment, limits::color_attachments> colors;
   Attachment depth;
@@ -69,6 +80,8 @@ struct Framebuffer {
   Attachment accumulation;
 
   Rect bounds() const { return {{}, size}; }
+  // The buffer that `choice` reads. It does not exist if there is none.
+  const Attachment& first_of(ColorBuffers choice) const;
   int samples() const { return config.multisampled ? limits::samples : 1; }
 };
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <string>
 
 namespace telegl::state {
 
@@ -34,10 +35,17 @@ class Names {
   // Marks the name as used.
   std::shared_ptr<Object>& operator[](uint32_t name) { return objects_[name]; }
 
+  // KHR_debug's, which lasts as long as the name is used.
+  std::string& label(uint32_t name) { return labels_[name]; }
+
   void release(uint32_t first, uint32_t count = 1) {
     const uint64_t end = uint64_t{first} + count;
-    objects_.erase(objects_.lower_bound(first),
-                   end > UINT32_MAX ? objects_.end() : objects_.lower_bound(static_cast<uint32_t>(end)));
+    const auto erase_from = [&](auto& map) {
+      map.erase(map.lower_bound(first),
+                end > UINT32_MAX ? map.end() : map.lower_bound(static_cast<uint32_t>(end)));
+    };
+    erase_from(objects_);
+    erase_from(labels_);
   }
 
  private:
@@ -53,6 +61,7 @@ class Names {
   }
 
   std::map<uint32_t, std::shared_ptr<Object>> objects_;
+  std::map<uint32_t, std::string> labels_;
 };
 
 }  // namespace telegl::state

@@ -41,6 +41,9 @@ template <class Value, class... Arguments>
   }
   try {
     Result<Value> result = handler(gl, arguments...);
+    // The call may have attached, redefined or deleted an image of a framebuffer object.
+    if (call.shared && call.effect == Effect::other && (gl.draw_binding.object || gl.read_binding.object))
+      follow_framebuffer_bindings(gl);
     if (result) return std::move(*result);
     gl.raise(call.name, *result.take_refusal());
   } catch (const std::bad_alloc&) {

@@ -1,6 +1,8 @@
 // What stands behind the state machine. Every argument has been validated by the time it gets here.
 #pragma once
 
+#include <cstdlib>
+
 #include "render-core/state/client_image.h"
 #include "render-core/state/imaging.h"
 #include "render-core/state/texture.h"
@@ -15,6 +17,22 @@ struct ClearedBuffers {
   bool depth = false;
   bool stencil = false;
   bool accumulation = false;
+};
+
+// The arguments of glBlitFramebuffer. Both framebuffers have the buffers that it copies.
+struct Blit {
+  // Where the two rectangles begin and end, either way round.
+  struct Axis {
+    int source_from, source_to, from, to;
+
+    bool scales() const { return std::abs(int64_t{source_to} - source_from) != std::abs(int64_t{to} - from); }
+  };
+
+  Axis x, y;
+  Filter filter;
+  bool color = false;
+  bool depth = false;
+  bool stencil = false;
 };
 
 // A vertex after clipping, as selection and feedback see it (OpenGL 1.5 §5.2, §5.3).
@@ -46,6 +64,7 @@ class Renderer {
   virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&, int /*layers*/) { return nullptr; }
 
   virtual void clear(Context&, ClearedBuffers) {}
+  virtual void blit(const Context&, const Blit&) {}
   virtual void accumulate(const Context&, AccumulationOperation, float /*value*/) {}
 
   virtual void draw(Context&, const Draw&) {}
@@ -57,6 +76,10 @@ class Renderer {
   virtual void draw_pixels(Context&, const ImageLayout&, Pixels) {}
   virtual void copy_pixels(Context&, const Rect& /*source*/, BaseFormat) {}
   virtual void read_pixels(const Context&, const Rect& /*source*/, const PixelFormat&) {}
+  // The same three for GL_DEPTH_STENCIL, whose pixels are formats::depth24 and formats::stencil8 at once.
+  virtual void draw_depth_stencil(const Context&, Size, Pixels) {}
+  virtual void copy_depth_stencil(const Context&, const Rect& /*source*/) {}
+  virtual void read_depth_stencil(const Context&, const Rect& /*source*/) {}
 
   virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset,
                              const Imaging&) {}

@@ -16,7 +16,7 @@ class Enums:
 
     def __init__(self, gl_xml: Path, api: Api) -> None:
         root = ElementTree.parse(gl_xml).getroot()
-        offered = set(api.registry.required(api.features, "enum"))
+        offered = {name for name in api.registry.required(api.features, "enum") if api.registry.enums[name] < 1 << 32}
         self.members: dict[str, set[int]] = {"Any": {api.registry.enums[name] for name in offered}}
         for node in root.findall("enums/enum"):
             if node.attrib["name"] in offered:

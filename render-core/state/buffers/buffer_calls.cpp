@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "render-core/state/buffers/buffer.h"
+#include "render-core/state/calls/object_names.h"
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
@@ -54,14 +55,7 @@ Result<Buffer*> bound_buffer(Context& gl, GLenum target) {
   return buffer;
 }
 
-Result<Values> gen_buffers(Context& gl, int count) {
-  if (count < 0) return invalid_value("n {} is negative", count);
-  const uint32_t first = count <= limits::names_at_once ? gl.shared->buffers.reserve(count) : 0;
-  if (first == 0 && count > 0) return out_of_memory("there are not {} free names in a row", count);
-  std::vector<uint32_t> names(count);
-  std::iota(names.begin(), names.end(), first);
-  return names;
-}
+Result<Values> gen_buffers(Context& gl, int count) { return generate_names(gl.shared->buffers, count); }
 
 // Other contexts keep a deleted buffer for as long as they have it bound.
 Result<> delete_buffers(Context& gl, int count, std::span<const GLuint> names) {

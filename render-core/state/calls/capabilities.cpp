@@ -76,6 +76,8 @@ bool* find_in(std::span<const Capability> table, Context& gl, GLenum name) {
 }
 
 bool* find_capability(Context& gl, GLenum name) {
+  if (name == GL_DEBUG_OUTPUT) return &gl.debug.enabled;  // The attribute stack leaves these two alone.
+  if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return &gl.debug.synchronous;
   bool* flag = find_in(unit_capabilities, gl, name);
   return flag ? flag : find_in(capabilities, gl, name);
 }

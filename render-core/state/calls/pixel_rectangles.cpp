@@ -21,6 +21,15 @@ bool reaches_renderer(Context& gl, GLenum token) {
   return raster.valid && gl.render_mode == RenderMode::render;
 }
 
+Result<> copy_depth_stencil(Context& gl, const Rect& source) {
+  for (const BaseFormat kind : {BaseFormat::depth, BaseFormat::stencil}) {
+    TRY(require_source(gl, kind));
+    TRY(require_buffer(*gl.draw_framebuffer, kind));
+  }
+  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer.copy_depth_stencil(gl, source);
+  return {};
+}
+
 }  // namespace
 
 ImageLayout sizes::image_layout(Size size, GLenum format, GLenum type) {
@@ -33,8 +42,10 @@ Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum t
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
   if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds indices");
-  if (reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) && !pixels.empty())
-    gl.renderer.draw_pixels(gl, layout, pixels);
+  if (layout.format.has_stencil) TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::stencil));
+  if (!reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) || pixels.empty()) return {};
+  layout.format.has_stencil ? gl.renderer.draw_depth_stencil(gl, layout.size, pixels)
+                            : gl.renderer.draw_pixels(gl, layout, pixels);
   return {};
 }
 
@@ -57,7 +68,12 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
   const ImageLayout layout = TRY(checked_layout({width, height}, format, type));
   if (format == GL_COLOR_INDEX && !gl.read_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds no indices");
-  TRY(require_buffer(*gl.read_framebuffer, layout.format.pixel.base));
+  TRY(require_source(gl, layout.format.pixel.base));
+  if (layout.format.has_stencil) {
+    TRY(require_source(gl, BaseFormat::stencil));
+    gl.renderer.read_depth_stencil(gl, {{x, y}, layout.size});
+    return layout;
+  }
   gl.renderer.read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
   if (!layout.format.pixel.is_color()) return layout;
   return ImageLayout{imaging_of(gl, 2).result_size(layout.size), layout.format};
@@ -65,11 +81,12 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
 
 Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum type) {
   if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
+  if (type == GL_DEPTH_STENCIL) return copy_depth_stencil(gl, {{x, y}, {width, height}});
   if (type != GL_COLOR && type != GL_DEPTH && type != GL_STENCIL) return not_accepted("type", type);
   const BaseFormat kind = type == GL_COLOR   ? BaseFormat::rgba
                           : type == GL_DEPTH ? BaseFormat::depth
                                              : BaseFormat::stencil;
-  TRY(require_buffer(*gl.read_framebuffer, kind));
+  TRY(require_source(gl, kind));
   TRY(require_buffer(*gl.draw_framebuffer, kind));
   if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer.copy_pixels(gl, {{x, y}, {width, height}}, kind);
   return {};

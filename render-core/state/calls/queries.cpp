@@ -170,7 +170,9 @@ Answer query_special_functions(Context& gl, GLenum pname) {
 Answer query_framebuffer(Context& gl, GLenum pname) {
   const Framebuffer& framebuffer = *gl.draw_framebuffer;
   const FramebufferConfig& config = framebuffer.config;
-  const PixelFormat& color = framebuffer.colors[0].format;
+  const PixelFormat& color =
+      (framebuffer.is_object ? framebuffer.first_of(gl.color_buffer.draw_buffers) : framebuffer.colors[0])
+          .format;
   switch (pname) {
     case GL_SCISSOR_BOX: return gl.scissor.box;
     case GL_DRAW_BUFFER: return gl.color_buffer.draw_buffers.name;
@@ -195,6 +197,11 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
     case GL_ACCUM_GREEN_BITS:
     case GL_ACCUM_BLUE_BITS:
     case GL_ACCUM_ALPHA_BITS: return framebuffer.accumulation.format.fields[pname - GL_ACCUM_RED_BITS].bits;
+    case GL_DRAW_FRAMEBUFFER_BINDING: return gl.draw_binding.name();
+    case GL_READ_FRAMEBUFFER_BINDING: return gl.read_binding.name();
+    case GL_RENDERBUFFER_BINDING: return gl.renderbuffer ? gl.renderbuffer->name : 0;
+    case GL_SAMPLE_COVERAGE_VALUE: return gl.multisample.coverage_value;
+    case GL_SAMPLE_COVERAGE_INVERT: return gl.multisample.coverage_inverted;
     case GL_SAMPLE_BUFFERS: return config.multisampled;
     case GL_SAMPLES: return config.multisampled ? limits::samples : 0;
     case GL_DOUBLEBUFFER: return config.double_buffered;
@@ -206,10 +213,34 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
   }
 }
 
+// KHR_debug and ARB_robustness.
+Answer query_diagnostics(Context& gl, GLenum pname) {
+  switch (pname) {
+    case GL_CONTEXT_FLAGS:
+      return (gl.debug.is_debug_context ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+             (gl.robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0);
+    case GL_RESET_NOTIFICATION_STRATEGY:
+      return gl.reports_resets ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION;
+    case GL_DEBUG_LOGGED_MESSAGES: return gl.debug.log.size();
+    case GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH:
+      return gl.debug.log.empty() ? 0 : gl.debug.log[0].text.size() + 1;
+    case GL_DEBUG_GROUP_STACK_DEPTH: return gl.debug.groups.size();
+    case GL_MAX_DEBUG_MESSAGE_LENGTH: return DebugOutput::message_length;
+    case GL_MAX_DEBUG_LOGGED_MESSAGES: return DebugOutput::logged_messages;
+    case GL_MAX_DEBUG_GROUP_STACK_DEPTH: return DebugOutput::group_depth;
+    case GL_MAX_LABEL_LENGTH: return DebugOutput::label_length;
+    default: return std::nullopt;
+  }
+}
+
 Answer query_limits(Context&, GLenum pname) {
   switch (pname) {
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
     case GL_MAX_TEXTURE_UNITS: return limits::texture_units;
+    case GL_MAX_RENDERBUFFER_SIZE: return limits::surface_size;
+    case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
+    case GL_MAX_SAMPLES: return limits::samples;
+    case GL_MAX_SERVER_WAIT_TIMEOUT: return 0;
     case GL_MAX_LIGHTS: return limits::lights;
     case GL_MAX_CLIP_PLANES: return limits::clip_planes;
     case GL_SUBPIXEL_BITS: return limits::subpixel_bits;
@@ -239,8 +270,7 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 
 Result<Values> get(Context& gl, GLenum pname) {
 for (const auto topic : {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
- query_fragment_operations, query_coloring, query_texturing, query_rasterization,
-query_special_functions, query_arrays, query_buffer_binding, query_limits})
+ query_fragment_operations, query_coloring, query_texturing, query_rasterization, query_special_functions, query_arrays, query_buffer_binding, query_limits, query_diagnostics})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

@@ -51,8 +51,10 @@ TEST(KilledServer, LosesTheContextWithOneLine) {
       abandon(server);
       EXPECT_EQ(program.wait(), 0);
       EXPECT_THAT(program.output(), shows_a_picture());
-      // GL_CONTEXT_LOST, EGL_CONTEXT_LOST and EGL_SUCCESS.
-      EXPECT_THAT(program.output(), EndsWith("glGetError: 0x507\n"
+      // GL_UNKNOWN_CONTEXT_RESET once, GL_CONTEXT_LOST, EGL_CONTEXT_LOST and EGL_SUCCESS.
+      EXPECT_THAT(program.output(), EndsWith("reset status: 0x8255\n"
+                                             "reset status: 0x0\n"
+                                             "glGetError: 0x507\n"
                                              "eglSwapBuffers: 0x300e\n"
                                              "eglWaitClient: 0x300e\n"
                                              "eglCreatePbufferSurface: 0x300e\n"

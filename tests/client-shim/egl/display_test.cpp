@@ -106,9 +106,11 @@ class Configs : public EglTest {
             query(eglGetConfigAttrib, each, EGL_STENCIL_SIZE)};
   }
 
+  // Of the configs that are not multisampled.
   std::vector<Bits> chosen(const Attributes& attributes) const {
     std::vector<Bits> bits;
-    for (EGLConfig each : choose(attributes)) bits.push_back(bits_of(each));
+    for (EGLConfig each : choose(attributes))
+      if (query(eglGetConfigAttrib, each, EGL_SAMPLES) == 0) bits.push_back(bits_of(each));
     return bits;
   }
 };
@@ -120,6 +122,11 @@ TEST_F(Configs, SortSmallestFirst) {
   EXPECT_EQ(chosen({EGL_RED_SIZE, 1, EGL_ALPHA_SIZE, EGL_DONT_CARE}), order);
 }
 
+TEST_F(Configs, AreMultisampledOnlyWhenAsked) {
+  EXPECT_EQ(query(eglGetConfigAttrib, config, EGL_SAMPLES), 0);
+  EXPECT_EQ(query(eglGetConfigAttrib, choose({EGL_SAMPLE_BUFFERS, 1}).at(0), EGL_SAMPLES), 4);
+}
+
 TEST_F(Configs, SizesAreMinimums) {
   EXPECT_THAT(chosen({EGL_ALPHA_SIZE, 1, EGL_DEPTH_SIZE, 16}), ElementsAre(Bits{8, 24, 0}, Bits{8, 24, 8}));
   EXPECT_EQ(chosen({EGL_BUFFER_SIZE, 25}), chosen({EGL_ALPHA_SIZE, 8}));
@@ -128,7 +135,7 @@ TEST_F(Configs, SizesAreMinimums) {
 TEST_F(Configs, NoneMatchesWhatWeLack) {
   for (const Attributes& lacking :
        std::vector<Attributes>{{EGL_RED_SIZE, 9},
-                               {EGL_SAMPLES, 2},
+                               {EGL_SAMPLES, 8},
                                {EGL_LEVEL, 1},
                                {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT | EGL_WINDOW_BIT},
                                {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT},

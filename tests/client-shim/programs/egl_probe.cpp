@@ -40,6 +40,8 @@ void work_until_lost(bool read) {
     else
       glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, side, side, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
   }
+  const auto reset_status = reinterpret_cast<GLenum (*)()>(eglGetProcAddress("glGetGraphicsResetStatusARB"));
+  for (int time = 0; time < 2; ++time) std::printf("reset status: 0x%x\n", reset_status());
   std::printf("glGetError: 0x%x\n", error);
 }
 
@@ -65,7 +67,9 @@ int main(int count, char** words) {
   eglChooseConfig(display, wanted, &config, 1, &found);
   eglBindAPI(EGL_OPENGL_API);
   EGLSurface surface = eglCreatePbufferSurface(display, config, size);
-  EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, nullptr);
+  const EGLint robust[] = {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_LOSE_CONTEXT_ON_RESET,
+                           EGL_NONE};
+  EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, robust);
   EGLContext spare = eglCreateContext(display, config, EGL_NO_CONTEXT, nullptr);
   if (!eglMakeCurrent(display, surface, surface, context)) {
     report("eglMakeCurrent");

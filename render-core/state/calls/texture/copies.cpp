@@ -9,8 +9,8 @@ namespace telegl::state {
 namespace {
 
 Result<> require_sources(const Context& gl, const TextureImage& image) {
-  TRY(require_buffer(*gl.read_framebuffer, image.format.base));
-  if (has_stencil(image.internal_format)) TRY(require_buffer(*gl.read_framebuffer, BaseFormat::stencil));
+  TRY(require_source(gl, image.format.base));
+  if (has_stencil(image.internal_format)) TRY(require_source(gl, BaseFormat::stencil));
   return {};
 }
 

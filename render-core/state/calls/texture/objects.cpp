@@ -1,4 +1,6 @@
 // Texture names, bindings and parameters (OpenGL 1.5 §3.8.4, §3.8.12).
+#include "render-core/state/calls/object_names.h"
+#include "render-core/state/calls/texture/definitions.h"
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
 
@@ -50,20 +52,14 @@ Result<DepthTextureMode> depth_mode(GLenum name) {
 
 }  // namespace
 
-Result<Values> gen_textures(Context& gl, int count) {
-  if (count < 0) return invalid_value("n {} is negative", count);
-  const uint32_t first = count <= limits::names_at_once ? gl.shared->textures.reserve(count) : 0;
-  if (first == 0 && count > 0) return out_of_memory("there are not {} free names in a row", count);
-  std::vector<uint32_t> names(count);
-  for (uint32_t name = first; uint32_t & slot : names) slot = name++;
-  return names;
-}
+Result<Values> gen_textures(Context& gl, int count) { return generate_names(gl.shared->textures, count); }
 
 // Other contexts keep a deleted texture for as long as they have it bound.
 Result<> delete_textures(Context& gl, int count, std::span<const GLuint> names) {
   if (count < 0) return invalid_value("n {} is negative", count);
   for (const GLuint name : names) {
     if (const Texture* texture = gl.shared->textures.find(name)) {
+      detach_from_bound_framebuffers(gl, texture);
       for (TextureUnit& unit : gl.texture_units)
         if (unit.bound[texture->kind].get() == texture)
           unit.bound[texture->kind] = gl.default_textures[texture->kind];
@@ -71,6 +67,12 @@ Result<> delete_textures(Context& gl, int count, std::span<const GLuint> names) 
     gl.shared->textures.release(name);
   }
   return {};
+}
+
+Result<> generate_mipmap(Context& gl, GLenum target) {
+  const TextureKind kind = TRY(object_target(target));
+  if (kind == TextureKind::rectangle) return not_accepted("target", target);
+  return generate_mipmaps(gl, gl.texture({kind}));
 }
 
 Result<Values> is_texture(Context& gl, GLuint name) { return gl.shared->textures.find(name) != nullptr; }

@@ -7,6 +7,12 @@ namespace {
 
 // Table 4.3. There are no right or auxiliary buffers.
 Result<ColorBuffers> color_buffers(const Framebuffer& framebuffer, GLenum name) {
+  if (name == GL_NONE) return ColorBuffers{name, 0};
+  if (is_color_attachment(name)) {
+    const GLenum place = name - GL_COLOR_ATTACHMENT0;
+    if (framebuffer.is_object && place < limits::color_attachments) return ColorBuffers{name, 1u << place};
+    return invalid_operation("the framebuffer has no buffer {}", Enum{name});
+  }
   constexpr uint32_t front = 1 << ColorBuffers::front;
   const uint32_t back = framebuffer.config.double_buffered ? 1 << ColorBuffers::back : 0;
   uint32_t chosen = 0;
@@ -23,21 +29,29 @@ Result<ColorBuffers> color_buffers(const Framebuffer& framebuffer, GLenum name) 
     default:
       if (name < GL_AUX0 || name > GL_AUX3) return not_accepted("buffer", name);
   }
-  if (chosen == 0) return invalid_operation("the surface has no buffer {}", Enum{name});
+  if (chosen == 0 || framebuffer.is_object)
+    return invalid_operation("the framebuffer has no buffer {}", Enum{name});
   return ColorBuffers{name, chosen};
 }
 
 }  // namespace
 
 Result<> draw_buffer(Context& gl, GLenum name) {
-  constexpr ColorBuffers none{.name = GL_NONE, .chosen = 0};
-  gl.color_buffer.draw_buffers = name == GL_NONE ? none : TRY(color_buffers(*gl.draw_framebuffer, name));
+  gl.color_buffer.draw_buffers = TRY(color_buffers(*gl.draw_framebuffer, name));
+  keep_buffer_choices(gl);
   return {};
 }
 
 // §4.3.2: a name that covers both buffers reads the front one.
 Result<> read_buffer(Context& gl, GLenum name) {
   gl.pixel_modes.read_buffer = TRY(color_buffers(*gl.read_framebuffer, name));
+  keep_buffer_choices(gl);
+  return {};
+}
+
+Result<> sample_coverage(Context& gl, float value, GLboolean invert) {
+  gl.multisample.coverage_value = clamp_to_unit(value);
+  gl.multisample.coverage_inverted = invert != 0;
   return {};
 }
 
@@ -103,6 +117,7 @@ Result<> accum(Context& gl, GLenum name, float value) {
     return invalid_operation("there is no accumulation buffer");
   if (gl.draw_framebuffer != gl.read_framebuffer)
     return invalid_operation("the surfaces for drawing and reading differ");
+  if (operation == accumulate || operation == load) TRY(require_source(gl, BaseFormat::rgba));
   if (gl.render_mode == RenderMode::render) gl.renderer.accumulate(gl, operation, value);
   return {};
 }

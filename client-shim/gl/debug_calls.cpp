@@ -1,0 +1,210 @@
+// KHR_debug and ARB_debug_output: messages, groups and labels (OpenGL 4.3 §20).
+#include <cstring>
+#include <string_view>
+
+#include "client-shim/gl/entry_points.h"
+#include "client-shim/gl/local_call.h"
+
+namespace telegl::shim::entry {
+namespace {
+
+using state::DebugMessage, state::DebugOutput, state::Result, state::invalid_value, state::not_accepted;
+
+// A program's string. A negative length says that it has a terminator.
+struct Text {
+  const GLchar* characters;
+  GLsizei length;
+
+  // `limit` counts a terminator.
+  Result<std::string> read(size_t limit) const {
+    if (!characters) return std::string();
+    const size_t size = length < 0 ? strnlen(characters, limit) : length;
+    if (size >= limit) return invalid_value("the text is over the limit of {} characters", limit - 1);
+    return std::string(characters, size);
+  }
+};
+
+// A program's room for a string and its terminator.
+struct TextRoom {
+  GLchar* characters;
+  GLsizei size;
+  GLsizei* length;
+};
+
+// Where glGetDebugMessageLog puts each part of a message. Any may be null.
+struct LogRoom {
+  GLenum* sources;
+  GLenum* types;
+  GLuint* ids;
+  GLenum* severities;
+  TextRoom text;
+};
+
+Result<> control_messages(state::Context& gl, const DebugMessage& pattern, GLsizei count, const GLuint* ids,
+                          bool enabled) {
+  if (count < 0) return invalid_value("count {} is negative", count);
+  TRY(check_kind(pattern, true));
+  if (count > 0 &&
+      (pattern.source == GL_DONT_CARE || pattern.type == GL_DONT_CARE || pattern.severity != GL_DONT_CARE))
+    return state::invalid_operation("ids need a source and a type, and the severity GL_DONT_CARE");
+  if (count > 0 && !ids) return invalid_value("ids is null");
+  gl.debug.groups.back().filter.set(pattern, array(ids, count), enabled);
+  return {};
+}
+
+Result<DebugMessage> programs_message(DebugMessage message, Text text) {
+  TRY(check_kind(message, false));
+  if (message.source != GL_DEBUG_SOURCE_APPLICATION && message.source != GL_DEBUG_SOURCE_THIRD_PARTY)
+    return not_accepted("source", message.source);
+  message.text = TRY(text.read(DebugOutput::message_length));
+  return message;
+}
+
+Result<> insert_message(state::Context& gl, const DebugMessage& kind, Text text) {
+  gl.debug.send(TRY(programs_message(kind, text)));
+  return {};
+}
+
+Result<> set_callback(state::Context& gl, GLDEBUGPROC callback, const void* user_parameter) {
+  gl.debug.callback = callback;
+  gl.debug.user_parameter = user_parameter;
+  return {};
+}
+
+// It stops at the first message whose text does not fit.
+Result<GLuint> fetch_log(state::Context& gl, GLuint count, LogRoom room) {
+  TextRoom& text = room.text;
+  if (text.characters && text.size < 0) return invalid_value("bufSize {} is negative", text.size);
+  std::vector<DebugMessage>& log = gl.debug.log;
+  GLuint taken = 0;
+  for (; taken < std::min<size_t>(count, log.size()); ++taken) {
+    const DebugMessage& message = log[taken];
+    const auto size = static_cast<GLsizei>(message.text.size() + 1);
+    if (text.characters) {
+      if (size > text.size) break;
+      text.characters = std::copy_n(message.text.c_str(), size, text.characters);
+      text.size -= size;
+    }
+    if (room.sources) room.sources[taken] = message.source;
+    if (room.types) room.types[taken] = message.type;
+    if (room.ids) room.ids[taken] = message.id;
+    if (room.severities) room.severities[taken] = message.severity;
+    if (text.length) text.length[taken] = size;
+  }
+  log.erase(log.begin(), log.begin() + taken);
+  return taken;
+}
+
+// The messages of a push and of its pop both meet the outer group's filter.
+Result<> push_group(state::Context& gl, GLenum source, GLuint id, Text text) {
+  const DebugMessage opening =
+      TRY(programs_message({source, GL_DEBUG_TYPE_PUSH_GROUP, id, GL_DEBUG_SEVERITY_NOTIFICATION}, text));
+  std::vector<DebugOutput::Group>& groups = gl.debug.groups;
+  if (groups.size() == DebugOutput::group_depth)
+    return state::refuse(GL_STACK_OVERFLOW, "the stack is full at {} groups", {groups.size()});
+  groups.push_back({opening, groups.back().filter});
+  gl.debug.send(opening);
+  return {};
+}
+
+Result<> pop_group(state::Context& gl) {
+  std::vector<DebugOutput::Group>& groups = gl.debug.groups;
+  if (groups.size() == 1) return state::refuse(GL_STACK_UNDERFLOW, "only the default group is left");
+  DebugMessage closing = std::move(groups.back().opening);
+  closing.type = GL_DEBUG_TYPE_POP_GROUP;
+  groups.pop_back();
+  gl.debug.send(std::move(closing));
+  return {};
+}
+
+// An object by its kind and name, or a sync object by its handle.
+struct Labelled {
+  GLenum identifier = GL_NONE;
+  GLuint name = 0;
+  std::optional<const void*> handle;
+};
+
+Result<std::string*> label_of(state::Context& gl, const Labelled& object) {
+  state::SharedObjects& shared = *gl.shared;
+  if (object.handle) return &shared.fences.label(TRY(fence_name(gl, *object.handle)));
+  const auto in = [&](auto& names, bool may_be_empty = false) -> Result<std::string*> {
+    if (may_be_empty ? names.is_used(object.name) : names.find(object.name) != nullptr)
+      return &names.label(object.name);
+    return invalid_value("{} is not the name of a {} object", object.name, state::Enum{object.identifier});
+  };
+  switch (object.identifier) {
+    case GL_BUFFER: return in(shared.buffers);
+    case GL_TEXTURE: return in(shared.textures);
+    case GL_RENDERBUFFER: return in(shared.renderbuffers);
+    case GL_FRAMEBUFFER: return in(shared.framebuffers);
+    case GL_DISPLAY_LIST: return in(shared.lists, true);
+    case GL_QUERY: return in(gl.queries);
+    default: return not_accepted("identifier", object.identifier);
+  }
+}
+
+Result<> set_label(state::Context& gl, const Labelled& object, Text text) {
+  std::string& label = *TRY(label_of(gl, object));
+  label = TRY(text.read(DebugOutput::label_length));
+  return {};
+}
+
+// Without room for the characters it tells the whole length.
+Result<> fetch_label(state::Context& gl, const Labelled& object, TextRoom room) {
+  if (room.size < 0) return invalid_value("bufSize {} is negative", room.size);
+  std::string_view label = *TRY(label_of(gl, object));
+  if (room.characters && room.size > 0) {
+    label = label.substr(0, room.size - 1);
+    *std::ranges::copy(label, room.characters).out = '\0';
+  }
+  if (room.length) *room.length = static_cast<GLsizei>(label.size());
+  return {};
+}
+
+}  // namespace
+
+void DebugMessageControl(GLenum source, GLenum type, GLenum severity, GLsizei count, const GLuint* ids,
+                         GLboolean enabled) {
+  run_locally<"glDebugMessageControl", control_messages>(DebugMessage{source, type, 0, severity}, count, ids,
+                                                         enabled != 0);
+}
+
+void DebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
+                        const GLchar* buf) {
+  run_locally<"glDebugMessageInsert", insert_message>(DebugMessage{source, type, id, severity},
+                                                      Text{buf, length});
+}
+
+void DebugMessageCallback(GLDEBUGPROC callback, const void* user_parameter) {
+  run_locally<"glDebugMessageCallback", set_callback>(callback, user_parameter);
+}
+
+GLuint GetDebugMessageLog(GLuint count, GLsizei size, GLenum* sources, GLenum* types, GLuint* ids,
+                          GLenum* severities, GLsizei* lengths, GLchar* text) {
+  const LogRoom room{sources, types, ids, severities, {text, size, lengths}};
+  return run_locally<"glGetDebugMessageLog", fetch_log>(count, room).value_or(0);
+}
+
+void PushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar* message) {
+  run_locally<"glPushDebugGroup", push_group>(source, id, Text{message, length});
+}
+
+void PopDebugGroup() { run_locally<"glPopDebugGroup", pop_group>(); }
+
+void ObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar* label) {
+  run_locally<"glObjectLabel", set_label>(Labelled{identifier, name}, Text{label, length});
+}
+
+void GetObjectLabel(GLenum identifier, GLuint name, GLsizei size, GLsizei* length, GLchar* label) {
+  run_locally<"glGetObjectLabel", fetch_label>(Labelled{identifier, name}, TextRoom{label, size, length});
+}
+
+void ObjectPtrLabel(const void* ptr, GLsizei length, const GLchar* label) {
+  run_locally<"glObjectPtrLabel", set_label>(Labelled{.handle = ptr}, Text{label, length});
+}
+
+void GetObjectPtrLabel(const void* ptr, GLsizei size, GLsizei* length, GLchar* label) {
+  run_locally<"glGetObjectPtrLabel", fetch_label>(Labelled{.handle = ptr}, TextRoom{label, size, length});
+}
+
+}  // namespace telegl::shim::entry

@@ -1,0 +1,33 @@
+// For entry points that have no opcode, because the server need not know of them.
+#pragma once
+
+#include <algorithm>
+#include <variant>
+
+#include "client-shim/gl/context.h"
+
+namespace telegl::shim {
+
+template <size_t Size>
+struct CallName {
+  constexpr CallName(const char (&given)[Size]) { std::copy_n(given, Size, text); }
+  char text[Size]{};
+};
+
+template <CallName Name, auto Handler>
+struct LocalCall {
+  static constexpr state::CallTraits traits{.name = Name.text, .effect = state::Effect::none, .shared = true};
+  static constexpr auto handler = Handler;
+};
+
+// Runs `Handler` as the state machine runs any call. Returns nothing if it refuses, or there is no context.
+template <CallName Name, auto Handler>
+auto run_locally(const auto&... arguments) {
+  Context* context = Context::current();
+  return context ? context->run<LocalCall<Name, Handler>>(arguments...) : std::nullopt;
+}
+
+// The sync object that a program's handle stands for.
+state::Result<uint32_t> fence_name(state::Context& gl, const void* handle);
+
+}  // namespace telegl::shim

@@ -1,0 +1,217 @@
+#include "render-core/renderer/blit.h"
+
+#include <cmath>
+#include <cstring>
+#include <optional>
+#include <vector>
+
+#include "render-core/pixels/fill.h"
+#include "render-core/pixels/transfer.h"
+#include "render-core/renderer/buffers.h"
+#include "render-core/renderer/resolve.h"
+#include "render-core/threads/thread_pool.h"
+
+namespace telegl {
+namespace {
+
+// More rows share more converted source rows. Fewer even out the threads' finishing times.
+constexpr int band_rows = 32;
+
+// The two source pixels that a destination pixel mixes. Without filtering they are the same.
+struct Tap {
+  int low;
+  int high;
+  float weight;  // Of `high`.
+};
+
+// The destination pixels along one axis that are written, and where each comes from.
+struct AxisMap {
+  AxisMap(const state::Blit::Axis& axis, bool linear, int source_size, int64_t low, int64_t high) {
+    const double source_extent = double{1} * axis.source_to - axis.source_from;
+    const double extent = double{1} * axis.to - axis.from;
+    if (source_extent == 0) return;
+    high = std::min<int64_t>(high, std::max(axis.from, axis.to));
+    for (int64_t at = std::max<int64_t>(low, std::min(axis.from, axis.to)); at < high; ++at) {
+      const double position =
+          axis.source_from + (static_cast<double>(at - axis.from) + 0.5) * source_extent / extent;
+      if (position < 0 || position >= source_size) continue;
+      if (taps.empty()) first = static_cast<int>(at);
+      const double centred =
+          linear ? std::clamp(position - 0.5, 0.0, source_size - 1.0) : std::floor(position);
+      const int below = static_cast<int>(centred);
+      taps.push_back({below, below + (centred > below), static_cast<float>(centred - below)});
+    }
+    if (taps.empty()) return;
+    source_first = std::min(taps.front().low, taps.back().low);
+    source_count = std::max(taps.front().high, taps.back().high) - source_first + 1;
+    for (Tap& tap : taps) tap.low -= source_first, tap.high -= source_first;
+  }
+
+  int count() const { return static_cast<int>(taps.size()); }
+  bool reverses() const { return taps.front().low > taps.back().low; }
+
+  int first = 0;
+  int source_first = 0;
+  int source_count = 0;
+  std::vector<Tap> taps;  // They count from `source_first`.
+};
+
+template <class Pixel>
+void gather_pixels(const std::byte* source, std::span<const Tap> taps, std::byte* row) {
+  for (size_t x = 0; x < taps.size(); ++x)
+    std::memcpy(row + x * sizeof(Pixel), source + taps[x].low * sizeof(Pixel), sizeof(Pixel));
+}
+
+void gather(const std::byte* source, std::span<const Tap> taps, const ImageView& row) {
+  switch (row.format.bytes()) {
+    case 1: return gather_pixels<uint8_t>(source, taps, row.data);
+    case 2: return gather_pixels<uint16_t>(source, taps, row.data);
+    case 4: return gather_pixels<uint32_t>(source, taps, row.data);
+    default: return gather_pixels<uint64_t>(source, taps, row.data);
+  }
+}
+
+Vector4 mix(const Vector4& low, const Vector4& high, float weight) {
+  Vector4 mixed;
+  for (size_t channel = 0; channel < 4; ++channel)
+    mixed[channel] = low[channel] + (high[channel] - low[channel]) * weight;
+  return mixed;
+}
+
+ImageView view_of(std::vector<Vector4>& row) {
+  return ImageView::tight(reinterpret_cast<std::byte*>(row.data()), {static_cast<int>(row.size()), 1},
+                          formats::rgba_float);
+}
+
+template <class View>
+View row_of(const View& image, int y) {
+  return image.crop({{0, y}, {image.size.width, 1}});
+}
+
+class Blitter {
+ public:
+  Blitter(const state::Context& gl, const state::Blit& blit, ThreadPool& threads)
+      : from_(*gl.read_framebuffer),
+        to_(*gl.draw_framebuffer),
+        scales_(blit.x.scales() || blit.y.scales()),
+        filters_(scales_ && blit.filter == state::Filter::linear),
+        x_(blit.x, filters_, from_.size.width, gl.drawable_area().left(), gl.drawable_area().right()),
+        y_(blit.y, filters_, from_.size.height, gl.drawable_area().bottom(), gl.drawable_area().top()),
+        threads_(threads) {}
+
+  // Of a depth or stencil buffer's words it copies only `bits`.
+  void copy(const state::Attachment& source, const state::Attachment& destination, uint32_t bits = 0) const {
+    const Rect region{{x_.source_first, y_.source_first}, {x_.source_count, y_.source_count}};
+    const Rect area{{x_.first, y_.first}, {x_.count(), y_.count()}};
+    if (area.empty()) return;
+    RenderBuffer from = render_buffer(source, from_.size);
+    const RenderBuffer to = render_buffer(destination, to_.size);
+    if (from_.samples() > to_.samples() && source.format.is_color()) {
+      if (is_plain() && can_resolve_into(source.format, destination.format)) {
+        const ImageView mean = to.view.crop(area).as(source.format);
+        return resolve(from, region, y_.reverses() ? mean.flipped() : mean, threads_);
+      }
+      const ImageView mean = ImageStorage::of(source.storage).resolved();
+      resolve(from, region, mean.crop(region), threads_);
+      from.view = mean;
+    }
+    const bool overlaps = from.view.data == to.view.data && !region.intersection(area).empty();
+    for (int sample = 0; sample < to_.samples(); ++sample) {
+      ConstImageView pixels = from.sample(from_.samples() > 1 ? sample : 0).crop(region);
+      std::optional<Image> snapshot;  // The result is undefined, but must not depend on the threads.
+      if (overlaps) {
+        write(pixels, snapshot.emplace(pixels.size, pixels.format).view(), bits);
+        pixels = snapshot->view();
+      }
+      stretch(pixels, to.sample(sample).crop(area), bits);
+    }
+  }
+
+ private:
+  bool is_plain() const { return !scales_ && !x_.reverses(); }
+
+  // Alpha may land in bits that mean nothing.
+  static bool can_resolve_into(const PixelFormat& samples, const PixelFormat& mean) {
+    return samples == mean || (samples == formats::rgba8 && mean == formats::rgb8);
+  }
+
+  void write(const ConstImageView& source, const ImageView& destination, uint32_t bits) const {
+    if (bits != 0) return merge(source, destination, bits);
+    transfer(source, destination, {.spread_luminance = true}, threads_);
+  }
+
+  void stretch(const ConstImageView& source, const ImageView& destination, uint32_t bits) const {
+    if (is_plain()) return write(y_.reverses() ? source.flipped() : source, destination, bits);
+    threads_.parallel_for((y_.count() + band_rows - 1) / band_rows, [&](int index) {
+      const int first = index * band_rows, rows = std::min(band_rows, y_.count() - first);
+      const ImageView band = destination.crop({{0, first}, {x_.count(), rows}});
+      const auto taps = std::span(y_.taps).subspan(first, rows);
+      filters_ ? mix_rows(source, taps, band) : pick_rows(source, taps, band, bits);
+    });
+  }
+
+  void pick_rows(const ConstImageView& source, std::span<const Tap> taps, const ImageView& band,
+                 uint32_t bits) const {
+    std::vector<std::byte> memory(source.format.row_bytes(x_.count()));
+    const auto row = ImageView::tight(memory.data(), {x_.count(), 1}, source.format);
+    for (int y = 0; y < band.size.height; ++y) {
+      if (y == 0 || taps[y].low != taps[y - 1].low) gather(source.row(taps[y].low), x_.taps, row);
+      write(row, row_of(band, y), bits);
+    }
+  }
+
+  // The two source rows of a tap differ in parity, so two stretched rows are all that need be kept.
+  void mix_rows(const ConstImageView& source, std::span<const Tap> taps, const ImageView& band) const {
+    std::vector<Vector4> loaded(source.size.width), mixed(x_.count());
+    std::array<std::vector<Vector4>, 2> stretched{mixed, mixed};
+    std::array<int, 2> held{-1, -1};
+    const auto stretched_row = [&](int y) -> const std::vector<Vector4>& {
+      std::vector<Vector4>& row = stretched[y % 2];
+      if (std::exchange(held[y % 2], y) == y) return row;
+      write(row_of(source, y), view_of(loaded), 0);
+      std::ranges::transform(x_.taps, row.begin(),
+                             [&](Tap tap) { return mix(loaded[tap.low], loaded[tap.high], tap.weight); });
+      return row;
+    };
+    for (int y = 0; y < band.size.height; ++y) {
+      const std::vector<Vector4>&low = stretched_row(taps[y].low), &high = stretched_row(taps[y].high);
+      for (size_t x = 0; x < mixed.size(); ++x) mixed[x] = mix(low[x], high[x], taps[y].weight);
+      write(view_of(mixed), row_of(band, y), 0);
+    }
+  }
+
+  const state::Framebuffer& from_;
+  const state::Framebuffer& to_;
+  bool scales_;
+  bool filters_;
+  AxisMap x_;
+  AxisMap y_;
+  ThreadPool& threads_;
+};
+
+uint32_t bits_of(const state::Attachment& buffer) {
+  const Field field = buffer.format.fields[0];
+  return field.maximum() << field.offset;
+}
+
+bool share_words(const state::Framebuffer& framebuffer) {
+  return framebuffer.depth.storage == framebuffer.stencil.storage &&
+         framebuffer.depth.layer == framebuffer.stencil.layer;
+}
+
+}  // namespace
+
+void run_blit(const state::Context& gl, const state::Blit& blit, ThreadPool& threads) {
+  const state::Framebuffer &from = *gl.read_framebuffer, &to = *gl.draw_framebuffer;
+  const Blitter blitter(gl, blit, threads);
+  if (blit.color) {
+    for (const state::Attachment* buffer : DrawBuffers(gl))
+      blitter.copy(source_attachment(gl, BaseFormat::rgba), *buffer);
+  }
+  if (blit.depth && blit.stencil && share_words(from) && share_words(to))
+    return blitter.copy(from.depth, to.depth, bits_of(to.depth) | bits_of(to.stencil));
+  if (blit.depth) blitter.copy(from.depth, to.depth, bits_of(to.depth));
+  if (blit.stencil) blitter.copy(from.stencil, to.stencil, bits_of(to.stencil));
+}
+
+}  // namespace telegl
