@@ -1,4 +1,4 @@
-telegl_test_program(pixels_test FOLDERS pixels USES telegl_render_core)
+telegl_test_program(pixels_test FOLDERS pixels textures USES telegl_render_core)
 add_test(NAME render-core/pixels COMMAND pixels_test)
 
 telegl_test_program(threads_test FOLDERS threads USES telegl_render_core)
