@@ -5,6 +5,7 @@ import contextlib
 import json
 import os
 import re
+import signal
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import imaging
+import real_programs
 import scaling
 import whole_programs
 from programs import ENVIRONMENT, LLVMPIPE, VIRGL, check_status, on_telegl, output_of, program
@@ -26,7 +28,9 @@ MEMORY_ALLOWANCE = 8 * MEBIBYTE
 PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
-           "scaling": scaling.report, "imaging": imaging.report}
+           "scaling": scaling.report, "imaging": imaging.report,
+ "mujoco": real_programs.report_mujoco,
+           "screensavers": real_programs.report_screensavers}
 
 
 @dataclass

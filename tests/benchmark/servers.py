@@ -71,9 +71,9 @@ def telegl_server(build: Path, environment: dict[str, str]) -> Iterator[TeleglSe
 
 
 @contextlib.contextmanager
-def x_server() -> Iterator[str]:
+def x_server(size: str = "1280x1024") -> Iterator[str]:
     """Runs an Xvfb, and yields its DISPLAY."""
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x1024x24"]
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         try:
             assert process.stdout

@@ -1,0 +1,53 @@
+"""The drivers on which real programs are compared."""
+
+import contextlib
+import subprocess
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO
+
+from programs import ENVIRONMENT, LLVMPIPE, VIRGL, on_telegl, output_of, program
+from servers import Failure
+
+
+@dataclass(frozen=True)
+class Driver:
+    name: str  # What GL_RENDERER contains.
+    prefix: list[str]
+    environment: dict[str, str]
+
+    def setting(self, **variables: str) -> "Driver":
+        return replace(self, environment=self.environment | variables)
+
+    def output_of(self, *command: str) -> str:
+        return output_of([*self.prefix, *command], self.environment)
+
+    @contextlib.contextmanager
+    def running(self, command: list[str], output: int | IO[bytes] = subprocess.DEVNULL,
+                errors: int | IO[bytes] = subprocess.DEVNULL) -> Iterator["subprocess.Popen[bytes]"]:
+        """Runs a program for no longer than the block lasts, nor than two minutes."""
+        with subprocess.Popen(["timeout", "--kill-after=5", "120", *self.prefix, *command], env=self.environment,
+                              stdin=subprocess.DEVNULL, stdout=output, stderr=errors) as process:
+            try:
+                yield process
+            finally:
+                process.terminate()  # `timeout` passes it on to all of the program's processes.
+
+    def require_renderer(self, build: Path) -> None:
+        """Checks GL_RENDERER through both GLX and EGL, since libglvnd falls back to Mesa in silence."""
+        self.output_of(*program(build, "first-pixel", self.name))
+        if f"renderer string: {self.name}" not in self.output_of("glxinfo", "-B"):
+            raise Failure(f"GLX's renderer is not {self.name}")
+
+
+def telegl(build: Path, display: str) -> Driver:
+    return Driver("telegl", on_telegl(build), ENVIRONMENT | {"DISPLAY": display})
+
+
+def llvmpipe(display: str) -> Driver:
+    return Driver("llvmpipe", [], LLVMPIPE | {"DISPLAY": display})
+
+
+def virgl(display: str) -> Driver:
+    return Driver("virgl", [], VIRGL | {"DISPLAY": display})
