@@ -1,4 +1,6 @@
 // telegl-server: puts the parts together, and runs them until told to stop.
+#include <malloc.h>
+
 #include <csignal>
 
 #include "render-core/threads/thread_pool.h"
@@ -13,6 +15,10 @@ namespace telegl::server {
 namespace {
 
 void serve(const Options& options) {
+  // Batches and frames come and go by the megabyte. By default each would be new pages for the kernel to
+  // zero. What a client leaves behind is given back when it goes.
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
   select_vector_target(options.vector_target);
   EventLoop loop;
   if (options.parent_descriptor >= 0) loop.watch_parent(options.parent_descriptor);

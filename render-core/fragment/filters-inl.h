@@ -81,6 +81,7 @@ class Axis {
 
 // Texels named by their distance from a level's first.
 struct TexelPlaces {
+  TexelPlaces() = default;
   HWY_INLINE explicit TexelPlaces(Integers index) {
     hn::Store(index, integers, indices);
     asm("" : "+m"(indices));  // Loading each is cheaper than the lane extractions that a compiler prefers.
@@ -92,7 +93,7 @@ struct TexelPlaces {
                           INLINED { return load_unaligned<uint32_t>(texels + indices[lane] * bytes); });
   }
 
-  alignas(64) int32_t indices[lanes];
+  alignas(sizeof(Integers)) int32_t indices[lanes];
 };
 
 // Finds the texels of any filter, wrap mode and number of dimensions, and leaves the rest to `filters`.
@@ -139,25 +140,40 @@ class ByteFilters {
         r_(at.z),
         block_(block) {}
 
-  // Away from the edges of an image, four neighbours are two loads and no wrap mode matters.
-  HWY_INLINE Texels sample(const SamplerLevel& level, bool linear) const {
+  // Away from the edges of an image, four neighbours are two loads and no wrap mode matters. This finds them,
+  // or returns false if the block needs sample_edges().
+  HWY_INLINE bool locate(const SamplerLevel& level, bool linear, Integers& index, Words& weights) const {
     Integers x = nearest_integers(s_ * level.fine_scale[0]) - 128,
              y = nearest_integers(t_ * level.fine_scale[1]) - 128;
     const Integers beyond = x | y | (splat(level.fine_limit[0]) - x) | (splat(level.fine_limit[1]) - y);
     if (!linear || sign_bits(beyond) != 0) [[unlikely]] {
       const Mask at_edge = beyond < splat(0);
-      if (!linear || any(both(at_edge, covered_pixels(block_))))
-        return sample_edges(sampler_, level, linear, s_, t_, r_, block_);
+      if (!linear || any(both(at_edge, covered_pixels(block_)))) return false;
       x = hn::IfThenZeroElse(at_edge, x), y = hn::IfThenZeroElse(at_edge, y);
     }
     const Words column_and_row =
         as_words(hn::ShiftRight<8>(x)) | hn::ShiftLeft<16>(as_words(hn::ShiftRight<8>(y)));
-    const TexelPlaces places(dot_halves(column_and_row, splat(level.column_and_row_steps)));
-    const auto fraction = [](Integers place) INLINED {
-      return as_integers(hn::ShiftRight<24>(hn::ShiftLeft<24>(as_words(place))));
-    };
-    return filter(side_by_side(places, level.texels), side_by_side(places, level.second_row), fraction(x),
-                  fraction(y));
+    index = dot_halves(column_and_row, splat(level.column_and_row_steps));
+    weights = hn::ShiftRight<24>(hn::ShiftLeft<24>(as_words(x))) | hn::ShiftLeft<24>(as_words(y));
+    return true;
+  }
+
+  // `weights` has the right neighbour's share in its lowest byte, and the upper one's in its highest.
+  static HWY_INLINE Texels filter_located(const PixelFormat& format, const SamplerLevel& level,
+                                          const TexelPlaces& places, Words weights) {
+    return filter(side_by_side(format, places, level.texels), side_by_side(format, places, level.second_row),
+                  low_half_twice(weights), high_half_twice(weights));
+  }
+
+  HWY_INLINE Texels sample_edges(const SamplerLevel& level, bool linear) const {
+    return sample_edges(sampler_, level, linear, s_, t_, r_, block_);
+  }
+
+  HWY_INLINE Texels sample(const SamplerLevel& level, bool linear) const {
+    Integers index;
+    Words weights;
+    if (!locate(level, linear, index, weights)) return sample_edges(level, linear);
+    return filter_located(sampler_.format, level, TexelPlaces(index), weights);
   }
 
   HWY_INLINE Texels nearest(const SamplerLevel& level, const Tap& column, const Tap& row) const {
@@ -166,20 +182,27 @@ class ByteFilters {
   HWY_INLINE Texels linear(const SamplerLevel& level, const Taps& x, const Tap& low_row, const Tap& high_row,
                            Integers up) const {
     return filter({texel(level, x.low, low_row), texel(level, x.high, low_row)},
-                  {texel(level, x.low, high_row), texel(level, x.high, high_row)}, x.weight, up);
+                  {texel(level, x.low, high_row), texel(level, x.high, high_row)},
+                  low_half_twice(as_words(x.weight)), as_factor(up));
   }
   // Within a 256th of a byte's step, and exact where the two are equal.
   static HWY_INLINE Texels between(const Texels& low, const Texels& high, Integers weight) {
-    const Words factor = hn::ShiftLeft<8>(in_both_halves(as_words(weight)));
-    const Texels less = low.times(factor), more = high.times(factor);
-    return {low.red_blue - less.red_blue + more.red_blue,
-            low.green_alpha - less.green_alpha + more.green_alpha};
+    return mix(low, high, as_factor(weight));
   }
 
  private:
   struct Neighbours {
     Words left, right;
   };
+
+  static HWY_INLINE Words as_factor(Integers weight) {
+    return low_half_twice(hn::ShiftLeft<8>(as_words(weight)));
+  }
+  static HWY_INLINE Texels mix(const Texels& low, const Texels& high, Words factor) {
+    const Texels less = low.times(factor), more = high.times(factor);
+    return {low.red_blue - less.red_blue + more.red_blue,
+            low.green_alpha - less.green_alpha + more.green_alpha};
+  }
 
   static HWY_NOINLINE Texels sample_edges(const Sampler& sampler, const SamplerLevel& level, bool linear,
                                           Floats s, Floats t, Floats r, const Block& block) {
@@ -192,35 +215,38 @@ class ByteFilters {
     return select(either(column.outside, row.outside), splat(sampler_.border_bytes), inside);
   }
 
-  HWY_INLINE Neighbours side_by_side(const TexelPlaces& places, const std::byte* texels) const {
-    if (sampler_.format.bits < 32) {
-      const Words pair = places.words_at(texels, sampler_.format.bytes());
-      return {pair, hn::ShiftRightSame(pair, sampler_.format.bits)};
+  static HWY_INLINE Neighbours side_by_side(const PixelFormat& format, const TexelPlaces& places,
+                                            const std::byte* texels) {
+    if (format.bits < 32) {
+      const Words pair = places.words_at(texels, format.bytes());
+      return {pair, hn::ShiftRightSame(pair, format.bits)};
     }
 #if HWY_TARGET == HWY_SCALAR
     return {places.words_at(texels, 4), places.words_at(texels + 4, 4)};
 #else
-    // Lanes 0 and 2 of each segment go in one vector and lanes 1 and 3 in another, so none changes segment.
+    // Lanes 0 and 1 of each segment go in one vector and lanes 2 and 3 in another, so none changes segment.
     const auto pairs = [&](size_t first) INLINED {
       return as_words(make_lanes<hn::Repartition<uint64_t, WordTag> >([&](size_t i) INLINED {
-        return load_unaligned<uint64_t>(texels + ptrdiff_t{4} * places.indices[2 * i + first]);
+        return load_unaligned<uint64_t>(texels + ptrdiff_t{4} * places.indices[i / 2 * 4 + i % 2 + first]);
       }));
     };
-    const Words even = pairs(0), odd = pairs(1);
-    return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
+    const Words first = pairs(0), second = pairs(2);
+    const Words low = hn::InterleaveLower(words, first, second),
+                high = hn::InterleaveUpper(words, first, second);
+    const Words lefts = hn::InterleaveLower(words, low, high), rights = hn::InterleaveUpper(words, low, high);
+    return {lefts, rights};
 #endif
   }
 
   // Along a row the result is exact.
-  static HWY_INLINE Texels filter(const Neighbours& low, const Neighbours& high, Integers across,
-                                  Integers up) {
-    const Words right = in_both_halves(as_words(across)), left = splat(0x01000100u) - right;
+  static HWY_INLINE Texels filter(const Neighbours& low, const Neighbours& high, Words right, Words up) {
+    const Words left = splat_halves(256) - right;
     const auto along = [&](const Neighbours& pair) INLINED {
       return Texels{
           multiply_halves(low_bytes(pair.left), left) + multiply_halves(low_bytes(pair.right), right),
           multiply_halves(high_bytes(pair.left), left) + multiply_halves(high_bytes(pair.right), right)};
     };
-    return between(along(low), along(high), up);
+    return mix(along(low), along(high), up);
   }
 
   const Sampler& sampler_;

@@ -43,7 +43,7 @@ struct PackedColors {
 
   // A factor has halves that stand for 1 at 65535. A product is short by at most 1/256 of a byte's step.
   static HWY_INLINE Words as_factor(Words halves) { return add_halves_saturated(halves, high_bytes(halves)); }
-  HWY_INLINE Words alpha_factor() const { return as_factor(in_both_halves(hn::ShiftRight<16>(green_alpha))); }
+  HWY_INLINE Words alpha_factor() const { return as_factor(high_half_twice(green_alpha)); }
   HWY_INLINE PackedColors times(Words factor) const {
     return {multiply_halves_high(red_blue, factor), multiply_halves_high(green_alpha, factor)};
   }

@@ -1,4 +1,4 @@
-// Two ways to interpolate a primitive's primary colour into packed colours.
+// Three ways to interpolate a primitive's primary colour into packed colours.
 
 // Highway includes this once for each target.
 #if defined(TELEGL_SHADERS_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -14,6 +14,28 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
+
+// The low 16 bits of the nearest integers, which adding 1.5 * 2^23 leaves in the low bits of a float.
+HWY_INLINE PackedColors in_halves(Tuple channels) {
+  using Halves = uint16_t __attribute__((vector_size(16)));
+  const auto rounded = std::bit_cast<Halves>(channels.value + 0x1.8p23f);
+  const auto pairs = std::bit_cast<std::array<uint32_t, 4>>(
+      __builtin_shufflevector(rounded, rounded, 0, 4, 2, 6, 0, 4, 2, 6));
+  return {splat(pairs[0]), splat(pairs[1])};
+}
+
+class FlatShader {
+ public:
+  HWY_INLINE explicit FlatShader(const Vector4& color)
+      : colors_(in_halves(Tuple::of(color) * PackedColors::one)), bytes_(colors_.bytes()) {}
+
+  HWY_INLINE PackedColors colors(const Block&, const Offsets&) const { return colors_; }
+  HWY_INLINE Words bytes(const Block&, const Offsets&) const { return bytes_; }
+
+ private:
+  PackedColors colors_;
+  Words bytes_;
+};
 
 // Perspective-correct, in floats. `color` is in the units of PackedColors.
 class PerspectiveShader {
@@ -41,7 +63,6 @@ class LinearShader {
   // Whether it stays within a quarter of a byte's step of the other: an eighth for perspective, and an eighth
   // for the rounding of its slopes. Most triangles of a fine mesh qualify.
   static HWY_INLINE bool suits(const Gradient& color, const Primitive& primitive) {
-    if (primitive.kind.flat) return true;
     const Box box = primitive.bounds;
     const auto reach = [](float origin, int low, int high)
                            INLINED { return std::max(origin - low, high - origin); };
@@ -61,8 +82,7 @@ class LinearShader {
         color.base + color.per_column * (x - primitive.origin_x) + color.per_row * (y - primitive.origin_y);
     per_column_ = in_halves(color.per_column), per_row_ = in_halves(color.per_row);
     first_ = in_halves(corner + Tuple::of({128, 128, 128, 128}));
-    first_ = step(in_both_halves(as_words((lane_x() - x) & 0xFFFF)),
-                  in_both_halves(as_words((lane_y() - y) & 0xFFFF)));
+    first_ = step(low_half_twice(as_words(lane_x() - x)), low_half_twice(as_words(lane_y() - y)));
   }
 
   HWY_INLINE PackedColors colors(const Block& block, const Offsets&) const {
@@ -76,15 +96,6 @@ class LinearShader {
   }
 
  private:
-  // Adding 1.5 * 2^23 leaves the low bits of the nearest integer in the low bits of the float.
-  static HWY_INLINE PackedColors in_halves(Tuple channels) {
-    using Halves = uint16_t __attribute__((vector_size(16)));
-    const auto rounded = std::bit_cast<Halves>(channels.value + 0x1.8p23f);
-    const auto pairs = std::bit_cast<std::array<uint32_t, 4>>(
-        __builtin_shufflevector(rounded, rounded, 0, 4, 2, 6, 0, 4, 2, 6));
-    return {splat(pairs[0]), splat(pairs[1])};
-  }
-
   HWY_INLINE PackedColors step(Words columns, Words rows) const {
     const auto pair = [&](Words PackedColors::*half) INLINED {
       return add_halves(first_.*half, add_halves(multiply_halves(columns, per_column_.*half),
@@ -97,7 +108,8 @@ class LinearShader {
 };
 
 HWY_INLINE void with_shader(const FragmentQueue& queue, const Primitive& primitive, const auto& use) {
-  const Gradient color = Gradient::of_color(queue, primitive).scaled(PackedColors::one, 0);
+  if (primitive.kind.flat) return use(FlatShader(queue.varyings[primitive.colors]));
+  const Gradient color = Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0);
   if (LinearShader::suits(color, primitive))
     use(LinearShader(color, primitive));
   else

@@ -216,6 +216,59 @@ HWY_INLINE PackedColors apply(const TexturedUnit& unit, const PackedColors& colo
   return {rgb.red_blue, (rgb.green_alpha & 0xFFFFu) | (combine(unit.simple_alpha).green_alpha & 0xFFFF0000u)};
 }
 
+HWY_INLINE void finish(const FragmentProgram& program, FragmentQueue& queue, int index, size_t block,
+                       const auto& fields) {
+  const TexturedUnit& unit = program.units[index];
+  if (program.combines)
+    store(fractions(expand(unit.sampler, fields)), queue.texels[index], block);
+  else
+    store(apply(unit, load(queue.packed, block), packed(expand(unit.sampler, fields))), queue.packed, block);
+}
+
+// One level of a 2D image of bytes. It finds every block's texels before it filters any, so that they are on
+// their way from memory meanwhile, and each loop is short enough for a processor to overlap its turns.
+void sample_one_image(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const TexturedUnit& unit = program.units[index];
+  const Sampler sampler = unit.sampler;
+  const SamplerLevel level = sampler.levels[0];
+  struct Located {
+    TexelPlaces places;
+    Words weights;
+  };
+  Located located[queue_blocks];
+  uint16_t blocks[queue_blocks];
+  size_t count = 0;
+  const auto bytes = static_cast<ptrdiff_t>(sampler.format.bytes());
+  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
+    const Coordinates<true> coordinates(queue, primitive, unit);
+    for_each_block([&](size_t i, const Block& block, const Offsets& offsets) INLINED {
+      const ByteFilters filters(sampler, coordinates.at(offsets).at, block);
+      Integers places;
+      if (!filters.locate(level, sampler.magnifies_linearly, places, located[count].weights))
+        return finish(program, queue, index, i, filters.sample_edges(level, sampler.magnifies_linearly));
+      hn::Store(places, integers, located[count].places.indices);
+      const ptrdiff_t first = hn::GetLane(places) * bytes;
+      __builtin_prefetch(level.texels + first), __builtin_prefetch(level.second_row + first);
+      blocks[count++] = static_cast<uint16_t>(i);
+    });
+  });
+
+  const auto for_each_located = [&](const PixelFormat& format, const auto& take) INLINED {
+    for (size_t n = 0; n < count; ++n)
+      take(blocks[n], ByteFilters::filter_located(format, level, located[n].places, located[n].weights));
+  };
+  const bool is_opaque = sampler.base == BaseFormat::rgb;
+  if (!program.combines && sampler.format.bits == 32 && unit.simple_rgb == SimpleCombine::modulate &&
+      unit.simple_alpha == (is_opaque ? SimpleCombine::keep : SimpleCombine::modulate)) {
+    const Words spare = splat(is_opaque ? 0xFFFF0000u : 0u);
+    return for_each_located(formats::rgba8, [&](size_t i, const PackedColors& texel) INLINED {
+      store(load(queue.packed, i).times({texel.red_blue, texel.green_alpha | spare}), queue.packed, i);
+    });
+  }
+  for_each_located(sampler.format, [&](size_t i, const PackedColors& texel)
+                                       INLINED { finish(program, queue, index, i, texel); });
+}
+
 enum class Detail { one_level, mipmapped, anisotropic };
 
 template <class Filters, Detail Kind, bool Plain>
@@ -225,22 +278,17 @@ void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int in
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     const Coordinates<Plain> coordinates(queue, primitive, unit);
     for_each_block([&](size_t i, const Block& block, const Offsets& offsets) INLINED {
-      const auto finish = [&](const auto& fields) INLINED {
-        if (program.combines)
-          store(fractions(expand(sampler, fields)), queue.texels[index], i);
-        else
-          store(apply(unit, load(queue.packed, i), packed(expand(sampler, fields))), queue.packed, i);
-      };
+      const auto take = [&](const auto& fields) INLINED { finish(program, queue, index, i, fields); };
       const Footprint footprint = coordinates.at(offsets);
       if constexpr (Kind == Detail::one_level) {
-        finish(Filters(sampler, footprint.at, block).sample(sampler.levels[0], sampler.magnifies_linearly));
+        take(Filters(sampler, footprint.at, block).sample(sampler.levels[0], sampler.magnifies_linearly));
       } else if constexpr (Kind == Detail::mipmapped) {
         const Floats longer = at_least(squared_texels<Plain>(sampler, footprint.per_column),
                                        squared_texels<Plain>(sampler, footprint.per_row));
-        finish(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face,
-                                       level_of_detail(sampler, longer), block, covered_pixels(block)));
+        take(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face, level_of_detail(sampler, longer),
+                                     block, covered_pixels(block)));
       } else {
-        finish(sample_anisotropically<Filters>(sampler, footprint, block));
+        take(sample_anisotropically<Filters>(sampler, footprint, block));
       }
     });
   });
@@ -252,8 +300,7 @@ FragmentStage find_texture_stage(const Sampler& sampler) {
     return sampler.has_bytes ? sample_texture<ByteFilters, anisotropic, false>
                              : sample_texture<FieldFilters, anisotropic, false>;
   if (sampler.has_bytes && sampler.kind < TextureKind::three_dimensional)
-    return sampler.needs_lod ? sample_texture<ByteFilters, mipmapped, true>
-                             : sample_texture<ByteFilters, one_level, true>;
+    return sampler.needs_lod ? sample_texture<ByteFilters, mipmapped, true> : sample_one_image;
   if (sampler.has_bytes) return sample_texture<ByteFilters, mipmapped, false>;
   return sampler.needs_lod || sampler.kind == TextureKind::cube
              ? sample_texture<FieldFilters, mipmapped, false>

@@ -15,6 +15,7 @@ constexpr size_t most_bytes = 16 << 20;
 // With less than this to do, another thread would arrive too late to help.
 constexpr size_t fewest_vertices_to_share = 512;
 constexpr int64_t fewest_tiles_to_share = 3;
+constexpr int64_t fewest_tiles_to_clear_together = 24;
 
 void for_each(ThreadPool& threads, bool shares, size_t count, const auto& body) {
   if (shares) return threads.parallel_for(static_cast<int>(count), std::cref(body));
@@ -24,8 +25,10 @@ void for_each(ThreadPool& threads, bool shares, size_t count, const auto& body) 
 }  // namespace
 
 void Pass::add(const Clear& clear) {
-  if (clear.count > 0 && !clear.area.empty())
-    commands_.push_back({.clear = &(memory_.make<Clear>() = clear)});
+  if (clear.count == 0 || clear.area.empty()) return;
+  if (!empty()) return commands_.push_back({.clear = &(memory_.make<Clear>() = clear)});
+  opened_.assign(Bins::tiles_of(clear.area).size.area(), false);
+  opening_ = clear;
 }
 
 void Pass::add(const GeometryJob& job, const FragmentProgram& program) {
@@ -62,22 +65,52 @@ void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {
   batch.figures = copy(geometry.figures).data();
 }
 
-void Pass::run(Box region) try {
+void Pass::make_room() try {
   set_up_jobs();
-  const Box wanted = region.intersection(bounds_);
-  if (bounds_.empty()) return forget();
-  if (wanted.empty()) return;
-  // Only one rectangle is ever ahead of the rest. For a second, it is simplest to finish.
-  Rect tiles = Bins::tiles_of(wanted);
-  if (!finished_tiles_.empty())
-    tiles = finished_tiles_.contains(tiles) ? finished_tiles_ : Bins::tiles_of(bounds_);
-  run_tiles(tiles);
-  if (tiles.contains(Bins::tiles_of(bounds_))) return forget();
-  finished_tiles_ = tiles;
-  finished_commands_ = commands_.size();
+  if (!bounds_.empty()) run_tiles(Bins::tiles_of(bounds_));
+  forget();
 } catch (...) {
   forget();
   throw;
+}
+
+void Pass::run(Box region) try {
+  set_up_jobs();
+  const Box wanted = region.intersection(bounds_);
+  if (!wanted.empty()) {
+    // Only one rectangle is ever ahead of the rest. For a second, it is simplest to finish.
+    Rect tiles = Bins::tiles_of(wanted);
+    if (!finished_tiles_.empty())
+      tiles = finished_tiles_.contains(tiles) ? finished_tiles_ : Bins::tiles_of(bounds_);
+    run_tiles(tiles);
+    finished_tiles_ = tiles;
+    finished_commands_ = commands_.size();
+  }
+  open_all();
+  if (bounds_.empty() ||
+      (finished_commands_ == commands_.size() && finished_tiles_.contains(Bins::tiles_of(bounds_))))
+    forget();
+} catch (...) {
+  forget();
+  throw;
+}
+
+void Pass::open(Point tile) {
+  if (!opening_) return;
+  const Rect tiles = Bins::tiles_of(opening_->area);
+  if (!tiles.contains({tile, {1, 1}})) return;
+  if (!std::exchange(opened_[(tile.y - tiles.bottom()) * tiles.size.width + tile.x - tiles.left()], true))
+    opening_->run(opening_->area.intersection(Bins::box_of_tile(tile)));
+}
+
+void Pass::open_all() {
+  if (!opening_) return;
+  const Rect tiles = Bins::tiles_of(opening_->area);
+  for_each(threads_, std::ranges::count(opened_, false) >= fewest_tiles_to_clear_together, tiles.size.height,
+           [&](int row) {
+             for (int x = tiles.left(); x < tiles.right(); ++x) open({x, tiles.bottom() + row});
+           });
+  opening_.reset();
 }
 
 void Pass::set_up_jobs() {
@@ -103,8 +136,11 @@ void Pass::run_tiles(const Rect& tiles) {
     const Point tile{touched.left() + index % touched.size.width,
                      touched.bottom() + index / touched.size.width};
     const size_t done = finished_tiles_.contains({tile, {1, 1}}) ? finished_commands_ : 0;
+    bool is_first = true;
     bins.for_each(tile, [&](size_t command) {
-      if (first + command >= done) run_command(commands[command], tile);
+      if (first + command < done) return;
+      if (std::exchange(is_first, false)) open(tile);
+      run_command(commands[command], tile);
     });
   });
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
 #include "render-core/geometry/geometry_stage.h"
 #include "render-core/raster/clear.h"
@@ -22,10 +23,12 @@ class Pass {
   void add(const GeometryJob& job, const FragmentProgram& program);
   void add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image = {});
 
-  bool empty() const { return commands_.empty(); }
+  bool empty() const { return commands_.empty() && !opening_; }
   // Whether it should be run before more is added, to keep its memory bounded.
   bool full() const;
 
+  // Runs the commands, but leaves the opening clear undone on the tiles that none of them touches.
+  void make_room();
   // Brings the tiles that `region` touches up to date. The rest may wait.
   void run(Box region);
   void run() { run({0, 0, limits::surface_size, limits::surface_size}); }
@@ -42,6 +45,8 @@ class Pass {
   void store(const SetUpGeometry& geometry, PrimitiveBatch& batch);
   void set_up_jobs();
   void run_tiles(const Rect& tiles);
+  void open(Point tile);
+  void open_all();
   void run_command(const Command& command, Point tile) const;
   void forget();
 
@@ -50,6 +55,11 @@ class Pass {
   size_t commands_set_up_ = 0;
   size_t vertices_ = 0;
   Box bounds_;  // Of those that are set up.
+
+  // A clear that came before every command. It outlasts make_room(), so that however long the frame, a tile
+  // is cleared just before it is first drawn to, and then is in the cache.
+  std::optional<Clear> opening_;
+  std::vector<uint8_t> opened_;  // For each of its tiles.
 
   // The tiles of `finished_tiles_` have run this many commands, and the others none.
   Rect finished_tiles_;

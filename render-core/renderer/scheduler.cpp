@@ -43,7 +43,7 @@ void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
       pass_.add(set_up_geometry(job, stipple_count), fragments);
     else
       pass_.add(job, fragments);
-    if (pass_.full()) pass_.run();
+    if (pass_.full()) pass_.make_room();
   };
   split_into_jobs(call, draw.runs, snapshots_, std::cref(take));
 }

@@ -78,6 +78,20 @@ HWY_INLINE Integers dot_halves(Words a, Words b) {
 HWY_INLINE Words low_bytes(Words a) { return a & 0x00FF00FFu; }
 HWY_INLINE Words in_both_halves(Words value) { return value | hn::ShiftLeft<16>(value); }
 
+#if HWY_TARGET == HWY_SCALAR
+HWY_INLINE Words low_half_twice(Words value) { return in_both_halves(value & 0xFFFFu); }
+HWY_INLINE Words high_half_twice(Words value) { return in_both_halves(hn::ShiftRight<16>(value)); }
+#else
+HWY_INLINE Words low_half_twice(Words value) {
+  alignas(16) static constexpr uint32_t order[] = {0x01000100, 0x05040504, 0x09080908, 0x0D0C0D0C};
+  return hn::TableLookupBytes(value, hn::LoadDup128(words, order));
+}
+HWY_INLINE Words high_half_twice(Words value) {
+  alignas(16) static constexpr uint32_t order[] = {0x03020302, 0x07060706, 0x0B0A0B0A, 0x0F0E0F0E};
+  return hn::TableLookupBytes(value, hn::LoadDup128(words, order));
+}
+#endif
+
 // Each is given less 32768, and is clamped to what a half can hold.
 HWY_INLINE Words join_biased_halves(Integers low, Integers high) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
