@@ -1,10 +1,30 @@
 # Declares the project's libraries so that each sees only the headers of what it links.
 
-# Sets `variable` to the C++ sources directly inside each of the given folders.
+# Sets `variable` to what must be compiled for the C++ sources directly inside each of the given folders.
+# The sources of a folder are compiled as one, so that headers are read and templates made once, and so their
+# private names must differ. One that defines a macro, as every vector kernel does, stands alone.
 function(telegl_glob variable)
-  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-  set(${variable} ${sources} PARENT_SCOPE)
+  set(units "")
+  foreach(folder ${ARGN})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    cmake_path(SET joined NORMALIZE ${CMAKE_CURRENT_BINARY_DIR}/${folder}/joined.cpp)
+    cmake_path(GET joined PARENT_PATH place)
+    set(text "")
+    foreach(source ${sources})
+      file(STRINGS ${source} macros REGEX "^#define ")
+      if(macros OR NOT TELEGL_JOIN_SOURCES)
+        list(APPEND units ${source})
+      else()
+        file(RELATIVE_PATH source ${place} ${source})
+        string(APPEND text "#include \"${source}\"\n")
+      endif()
+    endforeach()
+    if(text)
+      file(CONFIGURE OUTPUT ${joined} CONTENT "${text}")
+      list(APPEND units ${joined})
+    endif()
+  endforeach()
+  set(${variable} ${units} PARENT_SCOPE)
 endfunction()
 
 # Lets `target`, and whatever links it, include the current folder by its path in the repository.

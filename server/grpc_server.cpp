@@ -16,9 +16,9 @@
 #include "render-core/vector/targets.h"
 #include "server/event_loop.h"
 #include "server/load_meter.h"
-#include "server/log.h"
 #include "server/network_thread.h"
 #include "server/session/client_session.h"
+#include "server/session/log.h"
 #include "server/session/session_list.h"
 
 namespace telegl::server {

@@ -8,8 +8,8 @@
 #include "server/event_loop.h"
 #include "server/grpc_server.h"
 #include "server/listening.h"
-#include "server/log.h"
 #include "server/options.h"
+#include "server/session/log.h"
 
 namespace telegl::server {
 namespace {

@@ -8,7 +8,7 @@ telegl_glob(sources .)
 add_executable(telegl ${sources})
 telegl_expose_folder(telegl)
 target_link_libraries(telegl PRIVATE CLI11::CLI11)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)  # CLI11 is slow to optimize.
+target_compile_options(telegl PRIVATE -O1)  # CLI11 is slow to optimize.
 
 add_executable(telegl-status status/main.cpp)
 set_target_properties(telegl-status PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)

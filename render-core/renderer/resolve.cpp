@@ -59,7 +59,7 @@ void resolve(const RenderBuffer& samples, const Rect& region, const ImageView& m
   threads.parallel_for((region.size.height + band_rows - 1) / band_rows, [&](int band) {
     for (int y = band * band_rows; y < std::min((band + 1) * band_rows, region.size.height); ++y)
       HWY_DYNAMIC_DISPATCH(resolve_row)
-      (first.row(y), samples.sample_stride, mean.crop({{0, y}, {region.size.width, 1}}));
+    (first.row(y), samples.sample_stride, mean.crop({{0, y}, {region.size.width, 1}}));
   });
 }
 

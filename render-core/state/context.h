@@ -7,8 +7,8 @@
 
 #include "render-core/state/debug_output.h"
 #include "render-core/state/evaluator.h"
-#include "render-core/state/imaging.h"
 #include "render-core/state/framebuffer_object.h"
+#include "render-core/state/imaging.h"
 #include "render-core/state/lists/display_list.h"
 #include "render-core/state/matrix.h"
 #include "render-core/state/names.h"

@@ -5,7 +5,7 @@
 #include "proto/printable.h"
 #include "proto/stream.h"
 #include "render-core/threads/thread_pool.h"
-#include "server/log.h"
+#include "server/session/log.h"
 #include "server/session/session_list.h"
 
 namespace telegl::server {

@@ -1,6 +1,5 @@
 #include "tests/benchmark/drawing_workloads.h"
 
-#define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 
 #include <cmath>

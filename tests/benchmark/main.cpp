@@ -1,6 +1,5 @@
 // gl-benchmark: measures one scene on the driver that the environment selects. compare.py runs it.
 
-#define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 #include <GL/glext.h>
 

@@ -1,5 +1,4 @@
 // S3TC images: what blocks mean, that they come back as they went, and how good the encoder's are.
-#define GL_GLEXT_PROTOTYPES
 #include <cstdlib>
 
 #include "fixture.h"

@@ -83,7 +83,7 @@ void install(const Filter& f) {
     GL(ConvolutionFilter2D)(f.target, f.format.name, f.width, f.height, GL_RGBA, GL_FLOAT, weights);
   else
     GL(SeparableFilter2D)
-    (f.target, f.format.name, f.width, f.height, GL_RGBA, GL_FLOAT, weights, weights + f.width);
+  (f.target, f.format.name, f.width, f.height, GL_RGBA, GL_FLOAT, weights, weights + f.width);
   glEnable(f.target);
 }
 

@@ -1,5 +1,4 @@
 // The textures that came after OpenGL 1.1: volumes, cubes, rectangles and depths, and copies into each.
-#define GL_GLEXT_PROTOTYPES
 
 #include "fixture.h"
 

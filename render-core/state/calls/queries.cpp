@@ -269,8 +269,10 @@ Answer query_limits(Context&, GLenum pname) {
 Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERROR); }
 
 Result<Values> get(Context& gl, GLenum pname) {
-for (const auto topic : {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
- query_fragment_operations, query_coloring, query_texturing, query_rasterization, query_special_functions, query_arrays, query_buffer_binding, query_limits, query_diagnostics})
+  for (const auto topic :
+       {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
+        query_fragment_operations, query_coloring, query_texturing, query_rasterization,
+        query_special_functions, query_arrays, query_buffer_binding, query_limits, query_diagnostics})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

@@ -1,4 +1,4 @@
-#include "server/log.h"
+#include "server/session/log.h"
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
