@@ -19,7 +19,7 @@ struct ContextRequest {
   Diagnostics diagnostics;
 };
 
-ContextRequest parse_request(const EGLint* attributes) {
+ContextRequest parse_context_request(const EGLint* attributes) {
   constexpr EGLint known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR |
                                  EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
                                  EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
@@ -59,7 +59,7 @@ void require_offered(const ContextRequest& request) {
 
 // Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
 state::Profile es_profile(const EGLint* attributes) {
-  const auto [major, minor] = parse_request(attributes).version;
+  const auto [major, minor] = parse_context_request(attributes).version;
   for (const auto& [attribute, value] : attribute_pairs(attributes))
     require(attribute == EGL_CONTEXT_MAJOR_VERSION || attribute == EGL_CONTEXT_MINOR_VERSION ||
                 attribute == EGL_CONTEXT_OPENGL_DEBUG ||
@@ -73,7 +73,7 @@ state::Profile es_profile(const EGLint* attributes) {
 
 state::Profile profile_for(EGLenum api, const EGLint* attributes) {
   if (api == EGL_OPENGL_ES_API) return es_profile(attributes);
-  require_offered(parse_request(attributes));
+  require_offered(parse_context_request(attributes));
   return desktop_profile();
 }
 
@@ -107,7 +107,7 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   context->api = current_api();
   require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
   const state::Profile profile = profile_for(context->api, attributes);
-  const ContextRequest request = parse_request(attributes);
+  const ContextRequest request = parse_context_request(attributes);
   require(!shared || reports_resets(*shared->gl) == request.diagnostics.reports_resets, EGL_BAD_MATCH);
 
   context->connection = session->connection;

@@ -5,14 +5,16 @@
 namespace telegl::state {
 namespace {
 
-using enum BaseFormat;
-
 constexpr PixelFormat a(uint8_t bits) { return packed_format(BaseFormat::alpha, {0, 0, 0, bits}); }
-constexpr PixelFormat l(uint8_t bits) { return packed_format(luminance, {bits, 0, 0, 0}); }
-constexpr PixelFormat i(uint8_t bits) { return packed_format(intensity, {bits, 0, 0, 0}); }
-constexpr PixelFormat la(uint8_t l, uint8_t a) { return packed_format(luminance_alpha, {l, 0, 0, a}); }
-constexpr PixelFormat color(uint8_t bits) { return packed_format(rgb, {bits, bits, bits, 0}); }
-constexpr PixelFormat color(uint8_t bits, uint8_t a) { return packed_format(rgba, {bits, bits, bits, a}); }
+constexpr PixelFormat l(uint8_t bits) { return packed_format(BaseFormat::luminance, {bits, 0, 0, 0}); }
+constexpr PixelFormat i(uint8_t bits) { return packed_format(BaseFormat::intensity, {bits, 0, 0, 0}); }
+constexpr PixelFormat la(uint8_t l, uint8_t a) {
+  return packed_format(BaseFormat::luminance_alpha, {l, 0, 0, a});
+}
+constexpr PixelFormat color(uint8_t bits) { return packed_format(BaseFormat::rgb, {bits, bits, bits, 0}); }
+constexpr PixelFormat color(uint8_t bits, uint8_t a) {
+  return packed_format(BaseFormat::rgba, {bits, bits, bits, a});
+}
 
 constexpr InternalFormat internal_format_table[] = {
     {GL_ALPHA, a(8)},
@@ -38,7 +40,7 @@ constexpr InternalFormat internal_format_table[] = {
     {GL_INTENSITY12, i(12)},
     {GL_INTENSITY16, i(16)},
     {GL_RGB, color(8)},
-    {GL_R3_G3_B2, packed_format(rgb, {3, 3, 2, 0})},
+    {GL_R3_G3_B2, packed_format(BaseFormat::rgb, {3, 3, 2, 0})},
     {GL_RGB4, color(4)},
     {GL_RGB5, color(5)},
     {GL_RGB8, color(8)},
@@ -77,20 +79,20 @@ struct ElementOrder {
 };
 
 constexpr ElementOrder element_orders[] = {
-    {GL_RGBA, rgba, 4, {red, green, blue, Channel::alpha}},
-    {GL_RGB, rgb, 3, {red, green, blue}},
-    {GL_BGRA, rgba, 4, {blue, green, red, Channel::alpha}},
-    {GL_BGR, rgb, 3, {blue, green, red}},
-    {GL_ABGR_EXT, rgba, 4, {Channel::alpha, blue, green, red}},
-    {GL_RED, rgb, 1, {red}},
-    {GL_GREEN, rgb, 1, {green}},
-    {GL_BLUE, rgb, 1, {blue}},
+    {GL_RGBA, BaseFormat::rgba, 4, {red, green, blue, Channel::alpha}},
+    {GL_RGB, BaseFormat::rgb, 3, {red, green, blue}},
+    {GL_BGRA, BaseFormat::rgba, 4, {blue, green, red, Channel::alpha}},
+    {GL_BGR, BaseFormat::rgb, 3, {blue, green, red}},
+    {GL_ABGR_EXT, BaseFormat::rgba, 4, {Channel::alpha, blue, green, red}},
+    {GL_RED, BaseFormat::rgb, 1, {red}},
+    {GL_GREEN, BaseFormat::rgb, 1, {green}},
+    {GL_BLUE, BaseFormat::rgb, 1, {blue}},
     {GL_ALPHA, BaseFormat::alpha, 1, {Channel::alpha}},
-    {GL_LUMINANCE, luminance, 1, {red}},
-    {GL_LUMINANCE_ALPHA, luminance_alpha, 2, {red, Channel::alpha}},
-    {GL_COLOR_INDEX, color_index, 1, {red}},
-    {GL_STENCIL_INDEX, stencil, 1, {red}},
-    {GL_DEPTH_COMPONENT, depth, 1, {red}},
+    {GL_LUMINANCE, BaseFormat::luminance, 1, {red}},
+    {GL_LUMINANCE_ALPHA, BaseFormat::luminance_alpha, 2, {red, Channel::alpha}},
+    {GL_COLOR_INDEX, BaseFormat::color_index, 1, {red}},
+    {GL_STENCIL_INDEX, BaseFormat::stencil, 1, {red}},
+    {GL_DEPTH_COMPONENT, BaseFormat::depth, 1, {red}},
 };
 
 // Table 3.5: types that give each element a number of its own.
@@ -140,7 +142,7 @@ const Row* find_row(const Row (&table)[Count], GLenum name) {
 }
 
 Result<ClientFormat> plain_layout(const ElementOrder& order, const PlainType& type) {
-  if (type.name == GL_BITMAP && order.base != color_index && order.base != stencil)
+  if (type.name == GL_BITMAP && order.base != BaseFormat::color_index && order.base != BaseFormat::stencil)
     return invalid_enum("type GL_BITMAP needs an index format, not {}", Enum{order.name});
   PixelFormat pixel{order.base, type.encoding, static_cast<uint8_t>(order.count * type.bits)};
   for (int element = 0; element < order.count; ++element)

@@ -1,4 +1,6 @@
 // The values of vertices and fragments, against the specification's equations in double precision.
+#include <cstring>
+
 #include "canvas.h"
 #include "render-core/state/vertex_stage.h"
 
@@ -9,7 +11,7 @@ using Shading = OnEachTarget;
 ON_EACH_TARGET(Shading);
 using Values = std::array<double, 4>;
 
-constexpr int side = 64;
+constexpr int shaded_side = 64;
 
 Values mix(const Values& a, const Values& b, double weight) {
   return {std::lerp(a[0], b[0], weight), std::lerp(a[1], b[1], weight), std::lerp(a[2], b[2], weight),
@@ -23,7 +25,7 @@ struct Triangle {
     const float color_spread = random.among({0.03f, 1.f});
     for (Vertex& vertex : vertices) {
       const auto device = [&] {
-        return static_cast<float>(random.below(8 * reach) - 4 * reach) / (2 * side);
+        return static_cast<float>(random.below(8 * reach) - 4 * reach) / (2 * shaded_side);
       };
       const float w = 1 + std::floor(random.between(0, depth_spread) * 256) / 256;
       vertex = {{device() * w, device() * w, random.between(-w, w), w}, base, random.vector(-1.5, 1.5)};
@@ -40,7 +42,7 @@ struct Triangle {
     for (size_t n = 0; n < 3; ++n) {
       const auto offset = [&](size_t other, size_t axis) {
         const Vector4& p = vertices[(n + other) % 3].position;
-        return (double{p[axis]} / p[3] + 1) * side / 2 - (axis == 0 ? x : y);
+        return (double{p[axis]} / p[3] + 1) * shaded_side / 2 - (axis == 0 ? x : y);
       };
       const double share =
           (offset(1, 0) * offset(2, 1) - offset(2, 0) * offset(1, 1)) / vertices[n].position[3];
@@ -65,9 +67,9 @@ double worst_error(Canvas& canvas, const Triangle& triangle, const auto& expecte
   canvas.draw(PrimitiveMode::triangles, triangle.vertices);
   const std::vector<uint32_t> colors = canvas.colors();
   double worst = 0;
-  for (int i = 0; i < side * side; ++i) {
+  for (int i = 0; i < shaded_side * shaded_side; ++i) {
     if (covered[i] == 0) continue;
-    const Values values = expected(i % side + 0.5, std::floor(i / double{side}) + 0.5);
+    const Values values = expected(i % shaded_side + 0.5, std::floor(i / double{shaded_side}) + 0.5);
     for (size_t channel = 0; channel < 4; ++channel)
       worst = std::max(
           worst, std::abs((colors[i] >> (8 * channel) & 0xFF) - 255 * std::clamp(values[channel], 0.0, 1.0)));
@@ -77,7 +79,7 @@ double worst_error(Canvas& canvas, const Triangle& triangle, const auto& expecte
 
 TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeither) {
   Random random(1);
-  Canvas canvas({side, side});
+  Canvas canvas({shaded_side, shaded_side});
   Context& gl = canvas.gl;
   const Values background{51 / 255.0, 1, 0, 102 / 255.0};
   std::ranges::copy(background, gl.color_buffer.clear_value.begin());
@@ -150,7 +152,7 @@ Values bilinear(const Texture& texture, int level, const Values& coordinates) {
 // Noise is the worst case for weights of 8 bits: each of three can add half a step to the rounding's half.
 TEST_P(Shading, BilinearAndTrilinearTexturesAreWithinTwoStepsInEveryWrapMode) {
   Random random(2);
-  Canvas canvas({side, side});
+  Canvas canvas({shaded_side, shaded_side});
   for (int trial = 0; trial < 200; ++trial) {
     const Triangle triangle(random, random.among({12, 60}), random.among({0.f, 3.f}));
     const PixelFormat& format =
@@ -191,7 +193,7 @@ struct Points final : PrimitiveSink {
 
 TEST_P(Shading, VectorsOfVerticesAgreeWithTheScalarVertexStage) {
   Random random(3);
-  Canvas canvas({side, side});
+  Canvas canvas({shaded_side, shaded_side});
   Context& gl = canvas.gl;
   gl.lighting.enabled = true;
   for (int trial = 0; trial < 200; ++trial) {
@@ -247,7 +249,7 @@ TEST_P(Shading, VectorsOfVerticesAgreeWithTheScalarVertexStage) {
 }
 
 TEST_P(Shading, TheAccumulationBufferAveragesFrames) {
-  Canvas canvas({side, side});
+  Canvas canvas({shaded_side, shaded_side});
   Context& gl = canvas.gl;
   for (const float red : {0.2f, 0.4f, 1.f}) {
     gl.color_buffer.clear_value = {red, 1 - red, 0, 1};
