@@ -21,7 +21,8 @@ struct Readback {
 class Replies {
  public:
   virtual ~Replies() = default;
-  virtual void error(std::string_view call, uint32_t code, std::string_view reason) = 0;
+  // `foreseeable` says that the client has raised it too.
+  virtual void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) = 0;
   virtual void answer(std::span<const double> values) = 0;
   virtual void readback(Readback pixels) = 0;
 };
@@ -45,6 +46,7 @@ class Engine {
   // Replies with the frame as a readback.
   virtual void present(const Presentation& presentation) = 0;
   virtual void copy_context(ContextId source, ContextId destination, uint32_t mask) = 0;
+  virtual void bind_texture(ContextId context, SurfaceId surface, TextureFormat format) = 0;
 
   // Directs the calls that follow to `context`.
   virtual Calls& calls_for(ContextId context) = 0;

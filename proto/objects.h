@@ -43,6 +43,9 @@ struct SurfaceDescription {
   int32_t height = 0;
 };
 
+// What a surface is as a texture, numbered as BindTexture.Format.
+enum class TextureFormat : uint8_t { none, rgb, rgba };
+
 // The part of the requested image that one part of a readback fills, in tight rows.
 struct Region {
   int32_t x = 0;

@@ -173,6 +173,15 @@ class GrpcConnection final : public Connection {
     return !lost() && link_->send(message);
   }
 
+  bool bind_texture(wire::ContextId context, wire::SurfaceId surface, wire::TextureFormat format) override {
+    v1::ClientMessage message;
+    v1::BindTexture& request = *message.mutable_bind_texture();
+    request.set_context(context);
+    request.set_surface(surface);
+    request.set_format(static_cast<v1::BindTexture::Format>(format));
+    return !lost() && link_->send(message);
+  }
+
   void expect_present() override { present_is_next = true; }
 
   void present(const wire::Presentation& presentation, int32_t width, int32_t height,

@@ -58,6 +58,7 @@ class Connection {
   virtual bool bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) = 0;
   virtual bool swap_buffers(wire::SurfaceId surface) = 0;
   virtual bool copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) = 0;
+  virtual bool bind_texture(wire::ContextId context, wire::SurfaceId surface, wire::TextureFormat format) = 0;
   // Says that this thread's next call but for batches is `present`, so that they can all leave in one write.
   virtual void expect_present() = 0;
   // Asks for a frame of a surface that measures `width` by `height`.

@@ -36,7 +36,7 @@ void ServerErrors::remove(wire::ContextId context) {
 }
 
 void ServerErrors::report(const v1::Error& error) {
-  const bool unforeseen = error.code() == wire::out_of_memory_code;
+  const bool unforeseen = error.unforeseen() && error.code() == wire::out_of_memory_code;
   if (log_all_ || (unforeseen && log_unforeseen_)) log_line(describe(error));
   if (!unforeseen) return;
   const std::lock_guard lock(mutex_);

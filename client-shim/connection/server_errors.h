@@ -18,7 +18,7 @@ class ServerErrors {
   void add(wire::ContextId context, std::shared_ptr<ErrorMailbox> mailbox);
   void remove(wire::ContextId context);
 
-  // The shim has already raised all but GL_OUT_OF_MEMORY, so the others are at most logged.
+  // Those that the shim has already raised are at most logged.
   void report(const v1::Error& error);
 
  private:

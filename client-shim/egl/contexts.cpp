@@ -33,14 +33,12 @@ ContextRequest parse_context_request(const EGLint* attributes) {
       case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
         request.forward_compatible = boolean_attribute(value);
         break;
-      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
-        request.diagnostics.robust_access = boolean_attribute(value);
-        break;
+      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS: boolean_attribute(value); break;
       case EGL_CONTEXT_FLAGS_KHR:
         require((value & ~known_flags) == 0, EGL_BAD_ATTRIBUTE);
         request.forward_compatible = value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
         request.diagnostics.debug = value & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
-        request.diagnostics.robust_access = value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+
         break;
       case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
         require(value == EGL_NO_RESET_NOTIFICATION || value == EGL_LOSE_CONTEXT_ON_RESET, EGL_BAD_ATTRIBUTE);

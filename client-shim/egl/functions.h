@@ -45,7 +45,8 @@ EGLSurface create_pbuffer_from_client_buffer(EGLDisplay display, EGLenum type, E
 void destroy_surface(EGLDisplay display, EGLSurface surface);
 void query_surface(EGLDisplay display, EGLSurface surface, EGLint attribute, EGLint* value);
 void set_surface_attribute(EGLDisplay display, EGLSurface surface, EGLint attribute, EGLint value);
-void bind_or_release_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer);
+void bind_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer);
+void release_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer);
 void swap_buffers(EGLDisplay display, EGLSurface surface);
 void swap_interval(EGLDisplay display, EGLint interval);
 void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType target);

@@ -93,7 +93,7 @@ EntryPoint extension(std::string_view name) {
 const EntryPoint* find_egl_function(std::string_view name) {
   static const EntryPoint table[] = {
       {"eglGetError", reinterpret_cast<void*>(&get_error)},
-      known<bind_or_release_tex_image>("eglBindTexImage"),
+      known<bind_tex_image>("eglBindTexImage"),
       known<choose_config>("eglChooseConfig"),
       known<client_wait_sync>("eglClientWaitSync"),
       known<copy_buffers>("eglCopyBuffers"),
@@ -117,7 +117,7 @@ const EntryPoint* find_egl_function(std::string_view name) {
       known<query_devices>("eglQueryDevicesEXT"),
       known<query_string>("eglQueryString"),
       known<query_surface>("eglQuerySurface"),
-      known<bind_or_release_tex_image>("eglReleaseTexImage"),
+      known<release_tex_image>("eglReleaseTexImage"),
       known<release_thread>("eglReleaseThread"),
       known<set_surface_attribute>("eglSurfaceAttrib"),
       known<swap_buffers>("eglSwapBuffers"),

@@ -33,6 +33,7 @@ struct Surface : Bindable {
   EGLint type = EGL_PBUFFER_BIT;
   uint32_t drawable = 0;  // The window or pixmap.
   bool largest_pbuffer = false;
+  EGLint texture_format = EGL_NO_TEXTURE;
   std::atomic<EGLint> swap_interval = 1;
   std::atomic<EGLint> swap_behavior = EGL_BUFFER_PRESERVED;
 

@@ -12,6 +12,8 @@ struct PbufferRequest {
   EGLint width = 0;
   EGLint height = 0;
   bool largest = false;
+  EGLint texture_format = EGL_NO_TEXTURE;
+  EGLint texture_target = EGL_NO_TEXTURE;
 };
 
 // For an attribute with two legal values, of which no config of ours supports the second.
@@ -37,14 +39,22 @@ PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
       case EGL_WIDTH: request.width = value; break;
       case EGL_HEIGHT: request.height = value; break;
       case EGL_LARGEST_PBUFFER: request.largest = value != EGL_FALSE; break;
-      // Only OpenGL ES binds a pbuffer as a texture, but a program may spell out the defaults.
       case EGL_TEXTURE_FORMAT:
-      case EGL_TEXTURE_TARGET: require(value == EGL_NO_TEXTURE, EGL_BAD_ATTRIBUTE); break;
-      case EGL_MIPMAP_TEXTURE: require(value == EGL_FALSE, EGL_BAD_ATTRIBUTE); break;
+        require(value == EGL_NO_TEXTURE || value == EGL_TEXTURE_RGB || value == EGL_TEXTURE_RGBA,
+                EGL_BAD_ATTRIBUTE);
+        request.texture_format = value;
+        break;
+      case EGL_TEXTURE_TARGET:
+        require(value == EGL_NO_TEXTURE || value == EGL_TEXTURE_2D, EGL_BAD_ATTRIBUTE);
+        request.texture_target = value;
+        break;
+      case EGL_MIPMAP_TEXTURE: require_first(value, EGL_FALSE, EGL_TRUE); break;
       default: check_color_attribute(attribute, value);
     }
   }
   require(request.width >= 0 && request.height >= 0, EGL_BAD_PARAMETER);
+  require((request.texture_format == EGL_NO_TEXTURE) == (request.texture_target == EGL_NO_TEXTURE),
+          EGL_BAD_MATCH);
   return request;
 }
 
@@ -73,8 +83,8 @@ EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint ty
                                  const EGLint* attributes) {
   const auto session = session_of(display);
   auto surface = std::make_shared<Surface>();
-  surface->config = &Display::from(display).config(config);
   const x11::DrawableInfo drawable = native_drawable(*session, id, type == EGL_WINDOW_BIT);
+  surface->config = &Display::from(display).config(config);
   require(drawable.format && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
   wire::Config buffers = surface->config->buffers;
   buffers.double_buffered = wants_back_buffer(drawable.is_window, attributes);
@@ -103,6 +113,15 @@ std::vector<EGLint> narrowed(const EGLAttrib* attributes) {
   return list;
 }
 
+// §3.6
+std::shared_ptr<Surface> texture_surface(EGLDisplay display, EGLSurface handle, EGLint buffer) {
+  auto surface = session_of(display)->surfaces.at(handle);
+  require(buffer == EGL_BACK_BUFFER, EGL_BAD_PARAMETER);
+  require(surface->type == EGL_PBUFFER_BIT, EGL_BAD_SURFACE);
+  require(surface->texture_format != EGL_NO_TEXTURE, EGL_BAD_MATCH);
+  return surface;
+}
+
 bool is_for_pbuffers_alone(EGLint attribute) {
   return attribute == EGL_LARGEST_PBUFFER || attribute == EGL_TEXTURE_FORMAT ||
          attribute == EGL_TEXTURE_TARGET || attribute == EGL_MIPMAP_TEXTURE || attribute == EGL_MIPMAP_LEVEL;
@@ -114,8 +133,9 @@ EGLint surface_attribute(const Surface& surface, EGLint attribute) {
     case EGL_WIDTH: return surface.framebuffer->measure().width;
     case EGL_HEIGHT: return surface.framebuffer->measure().height;
     case EGL_LARGEST_PBUFFER: return surface.largest_pbuffer;
-    case EGL_TEXTURE_FORMAT:
-    case EGL_TEXTURE_TARGET: return EGL_NO_TEXTURE;
+    case EGL_TEXTURE_FORMAT: return surface.texture_format;
+    case EGL_TEXTURE_TARGET:
+      return surface.texture_format == EGL_NO_TEXTURE ? EGL_NO_TEXTURE : EGL_TEXTURE_2D;
     case EGL_MIPMAP_TEXTURE: return EGL_FALSE;
     case EGL_MIPMAP_LEVEL: return 0;
     case EGL_HORIZONTAL_RESOLUTION:
@@ -142,7 +162,10 @@ EGLSurface create_pbuffer_surface(EGLDisplay display, EGLConfig config, const EG
   auto surface = std::make_shared<Surface>();
   surface->config = &Display::from(display).config(config);
   const PbufferRequest request = parse_pbuffer_request(attributes);
+  require(request.texture_format == EGL_NO_TEXTURE || surface->config->attributes.at(EGL_BIND_TO_TEXTURE_RGB),
+          EGL_BAD_ATTRIBUTE);
   surface->largest_pbuffer = request.largest;
+  surface->texture_format = request.texture_format;
   surface->framebuffer = shim::Surface::create(session->connection, surface->config->buffers,
                                                {request.width, request.height}, request.largest);
   require(surface->framebuffer != nullptr, creation_error(*session->connection));
@@ -208,15 +231,20 @@ void set_surface_attribute(EGLDisplay display, EGLSurface surface, EGLint attrib
     case EGL_MULTISAMPLE_RESOLVE:
       require_first(value, EGL_MULTISAMPLE_RESOLVE_DEFAULT, EGL_MULTISAMPLE_RESOLVE_BOX, EGL_BAD_PARAMETER);
       break;
-    case EGL_MIPMAP_LEVEL: throw Error{EGL_BAD_PARAMETER};  // §3.5.6: it needs OpenGL ES.
+    case EGL_MIPMAP_LEVEL: break;  // §3.5.6: it has no effect on a surface without mipmaps.
     default: throw Error{EGL_BAD_ATTRIBUTE};
   }
 }
 
-// §3.6: no surface can be a texture without OpenGL ES.
-void bind_or_release_tex_image(EGLDisplay display, EGLSurface /*surface*/, EGLint /*buffer*/) {
-  session_of(display);
-  throw Error{EGL_BAD_SURFACE};
+void bind_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer) {
+  const auto source = texture_surface(display, surface, buffer);
+  const auto format =
+      source->texture_format == EGL_TEXTURE_RGBA ? wire::TextureFormat::rgba : wire::TextureFormat::rgb;
+  require(bind_texture(*source->framebuffer, format), EGL_BAD_ACCESS);
+}
+
+void release_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer) {
+  bind_texture(*texture_surface(display, surface, buffer)->framebuffer, wire::TextureFormat::none);
 }
 
 // §3.9.1: only a window's buffers change.

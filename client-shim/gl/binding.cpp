@@ -2,6 +2,7 @@
 
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
+#include "render-core/state/surface_texture.h"
 
 namespace telegl::shim {
 namespace {
@@ -24,6 +25,11 @@ Surface* notice_draw_buffers() {
 void draw_buffer(GLenum buffer) {
   notice_draw_buffers();
   entry::DrawBuffer(buffer);
+}
+
+void draw_buffers(GLsizei count, const GLenum* buffers) {
+  notice_draw_buffers();
+  entry::DrawBuffers(count, buffers);
 }
 
 void pop_attributes() {
@@ -54,8 +60,8 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
 
 void set_diagnostics(Context& context, const Diagnostics& wanted) {
   state::Context& gl = context.gl();
-  gl.debug.is_debug_context = gl.debug.enabled = wanted.debug;
-  gl.robust_access = wanted.robust_access;
+  gl.debug.enabled = wanted.debug;
+
   gl.reports_resets = wanted.reports_resets;
 }
 
@@ -65,6 +71,21 @@ void copy_context(Connection& connection, Context& source, Context& destination,
   flush_current();
   destination.copy_attributes_from(source, mask);
   connection.copy_context(source.id(), destination.id(), mask);
+}
+
+bool bind_texture(Surface& surface, wire::TextureFormat format) {
+  Context* context = Context::current();
+  if (!context) return true;
+  context->flush();
+  const auto lock = context->lock_shared_objects();
+  if (format == wire::TextureFormat::none) {
+    release_as_texture(context->gl(), *surface.framebuffer());
+  } else {
+    if (is_bound_as_texture(*surface.framebuffer())) return false;
+    bind_as_texture(context->gl(), *surface.framebuffer(), format == wire::TextureFormat::rgba);
+  }
+  surface.connection()->bind_texture(context->id(), surface.id(), format);
+  return true;
 }
 
 bool make_current(std::shared_ptr<Context> context, std::shared_ptr<Surface> draw,
@@ -94,6 +115,7 @@ bool finish_current() {
 
 void* find_gl_function(std::string_view name) {
   if (name == "glDrawBuffer") return reinterpret_cast<void*>(&draw_buffer);
+  if (name == "glDrawBuffers" || name == "glDrawBuffersARB") return reinterpret_cast<void*>(&draw_buffers);
   if (name == "glFinish") return reinterpret_cast<void*>(&finish);
   if (name == "glFlush") return reinterpret_cast<void*>(&flush_current);
   if (name == "glPopAttrib") return reinterpret_cast<void*>(&pop_attributes);

@@ -16,10 +16,10 @@ class Context;
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
                                         const Context* share_with, state::Profile profile);
 
-// What a program may ask of a new context for KHR_debug and ARB_robustness. The server need not know.
+// What a program may ask of a new context for KHR_debug and ARB_robustness. Access is always robust.
 struct Diagnostics {
   bool debug = false;
-  bool robust_access = false;
+
   bool reports_resets = false;  // Contexts that share objects must agree on this.
 };
 void set_diagnostics(Context& context, const Diagnostics& wanted);
@@ -27,6 +27,10 @@ bool reports_resets(Context& context);
 
 // Copies the groups of state that `mask` names. `destination` is current nowhere, and `source` at most here.
 void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask);
+
+// Binds `surface` to the 2D texture of the calling thread's context, if it has one, or with no format
+// releases it. False if it is bound already.
+bool bind_texture(Surface& surface, wire::TextureFormat format);
 
 // Flushes the calling thread's context and makes `context` current, or none if that is null. The surfaces
 // are both set or both null. The caller sees to it that a context is current in one thread at most.

@@ -16,24 +16,54 @@ using state::Result;
 // A mapped buffer is compared in blocks of this size. Smaller ones send less, in more calls.
 constexpr size_t compared_bytes = 1024;
 
-void send_changes(Context& context, const Buffer& buffer, GLenum target, wire::Bytes before) {
+void send_changes(Context& context, const Buffer& buffer, GLenum target, const Buffer::Mapping& mapping) {
+  const auto& [range, flags, before] = mapping;
+  if (before.empty()) return send_range(context, buffer, target, range);
   const auto block_differs = [&](size_t start) {
-    return std::memcmp(&before[start], &buffer.bytes()[start],
+    return std::memcmp(&before[start], &buffer.bytes()[range.offset + start],
                        std::min(compared_bytes, before.size() - start)) != 0;
   };
   for (size_t end = 0; end < before.size(); end += compared_bytes) {
     const size_t start = end;
     while (end < before.size() && block_differs(end)) end += compared_bytes;
-    if (end > start) send_range(context, buffer, target, {start, std::min(end, before.size()) - start});
+    if (end > start)
+      send_range(context, buffer, target, {range.offset + start, std::min(end, before.size()) - start});
   }
 }
 
-// The program gets a copy to write to, so that what it changes can be told from what it does not.
-Result<> prepare_mapping(state::Context& gl, Buffer* buffer) {
-  auto before = buffer->lend(buffer->size());
-  buffer->writable(gl, {0, buffer->size()});
-  buffer->before_mapping = std::move(before);
+bool discards(const Buffer::Mapping& mapping) {
+  return mapping.flags & (GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT);
+}
+
+// A copy of the range tells what the program changes from what it does not.
+Result<> prepare_for_writing(state::Context& gl, Buffer* buffer) {
+  const std::span<std::byte> bytes = buffer->writable(gl, buffer->mapping->range);
+  if (!discards(*buffer->mapping)) buffer->mapping->before.assign(bytes.begin(), bytes.end());
   return {};
+}
+
+std::byte* mapped_bytes(const Buffer& buffer) {
+  return buffer.mapping ? const_cast<std::byte*>(buffer.bytes().data()) + buffer.mapping->range.offset
+                        : nullptr;
+}
+
+template <class Call>
+void* map(GLenum target, auto... arguments) {
+  Context* context = Context::current();
+  if (!context) return nullptr;
+  state::Context& gl = context->gl();
+  const auto lock = context->lock_shared_objects();
+  Buffer* buffer = state::perform<Call>(gl, target, arguments...) ? *bound_buffer(gl, target) : nullptr;
+  if (buffer) {
+    contents(*context, *buffer, target);
+    if ((buffer->mapping->flags & GL_MAP_WRITE_BIT) &&
+        !execute(gl, Call::traits, &prepare_for_writing, buffer)) {
+      buffer->mapping.reset();
+      return nullptr;
+    }
+  }
+  context->send<Call>(target, arguments...);
+  return buffer ? mapped_bytes(*buffer) : nullptr;
 }
 
 Result<Buffer*> readable_buffer(state::Context& gl, GLenum target, ByteRange range) {
@@ -42,10 +72,9 @@ Result<Buffer*> readable_buffer(state::Context& gl, GLenum target, ByteRange ran
   return buffer;
 }
 
-Result<const std::byte*> mapped_pointer(state::Context& gl, GLenum target, GLenum pname) {
+Result<std::byte*> mapped_pointer(state::Context& gl, GLenum target, GLenum pname) {
   if (pname != GL_BUFFER_MAP_POINTER) return state::not_accepted("pname", pname);
-  const Buffer* buffer = TRY(bound_buffer(gl, target));
-  return buffer->mapped ? buffer->bytes().data() : nullptr;
+  return mapped_bytes(*TRY(bound_buffer(gl, target)));
 }
 
 constexpr state::CallTraits get_sub_data_traits{.name = "glGetBufferSubData", .effect = state::Effect::none};
@@ -59,7 +88,7 @@ void BufferData(GLenum target, GLsizeiptr size, const void* data, GLenum usage) 
   if (!context) return;
   const wire::Bytes bytes = array(data, data ? size : 0);
   const bool accepted = context->run<call::BufferData>(target, int64_t{size}, bytes, usage).has_value();
-  if (size > limits::buffer_size) return;  // The server's error would reach the program as a second one.
+
   context->send<call::BufferData>(target, int64_t{size}, accepted ? bytes : wire::Bytes{}, usage);
 }
 
@@ -82,30 +111,23 @@ void GetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void* dat
   if (buffer && data) std::memcpy(data, contents(*context, **buffer, target).data() + offset, size);
 }
 
-void* MapBuffer(GLenum target, GLenum access) {
-  Context* context = Context::current();
-  if (!context) return nullptr;
-  state::Context& gl = context->gl();
-  const auto lock = context->lock_shared_objects();
-  const bool accepted = state::perform<call::MapBuffer>(gl, target, access).has_value();
-  Buffer* buffer = accepted ? *bound_buffer(gl, target) : nullptr;
-  if (buffer) {
-    contents(*context, *buffer, target);
-    buffer->mapped = access == GL_READ_ONLY || execute(gl, call::MapBuffer::traits, &prepare_mapping, buffer);
-    if (!buffer->mapped) return nullptr;
-  }
-  context->send<call::MapBuffer>(target, access);
-  return buffer ? const_cast<std::byte*>(buffer->bytes().data()) : nullptr;
+void* MapBuffer(GLenum target, GLenum access) { return map<call::MapBuffer>(target, access); }
+
+void* MapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access) {
+  return map<call::MapBufferRange>(target, int64_t{offset}, int64_t{length}, access);
 }
 
 GLboolean UnmapBuffer(GLenum target) {
   Context* context = Context::current();
-  if (!context || !context->submit<call::UnmapBuffer>(target)) return GL_FALSE;
+  if (!context) return GL_FALSE;
   const auto lock = context->lock_shared_objects();
-  Buffer& buffer = **bound_buffer(context->gl(), target);
-  if (const auto before = std::exchange(buffer.before_mapping, nullptr))
-    send_changes(*context, buffer, target, before->bytes());
-  return GL_TRUE;
+  Result<Buffer*> buffer = bound_buffer(context->gl(), target);
+  Buffer::Mapping mapping;
+  if (buffer && (*buffer)->mapping && !context->gl().primitive) mapping = std::move(*(*buffer)->mapping);
+  const bool accepted = state::perform<call::UnmapBuffer>(context->gl(), target).has_value();
+  context->send<call::UnmapBuffer>(target);
+  if (mapping.flags & GL_MAP_WRITE_BIT) send_changes(*context, **buffer, target, mapping);
+  return accepted;
 }
 
 void GetBufferPointerv(GLenum target, GLenum pname, void** params) {
@@ -114,7 +136,7 @@ void GetBufferPointerv(GLenum target, GLenum pname, void** params) {
   const auto lock = context->lock_shared_objects();
   if (const auto pointer = execute(context->gl(), get_pointer_traits, &mapped_pointer, target, pname);
       pointer && params)
-    *params = const_cast<std::byte*>(*pointer);
+    *params = *pointer;
 }
 
 }  // namespace telegl::shim::entry

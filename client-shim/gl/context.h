@@ -74,7 +74,7 @@ class Context {
     if (!(sendable(Call::traits.name, arguments) && ...)) return false;
     const bool accepted = run<Call>(arguments...).has_value();
     write<Call>(accepted || (gl_.open_list && !gl_.primitive), arguments...);
-    stream_.end_record();
+    end_record<Call>();
     return accepted;
   }
 
@@ -82,7 +82,7 @@ class Context {
   template <class Call>
   void send(const auto&... arguments) {
     write<Call>(true, arguments...);
-    stream_.end_record();
+    end_record<Call>();
   }
 
   // Sends a call that has been run here, and waits for its replies.
@@ -175,6 +175,14 @@ class Context {
   void prepare_unpacking(const state::CallTraits& call, const Upload& image);
   // Tells debug output at once, and keeps the error for glGetError.
   void notice_remote_errors();
+
+  // A change to a shared object shows in this process at once, so the server must not get it after the calls
+  // that another context makes next.
+  template <class Call>
+  [[gnu::always_inline]] void end_record() {
+    stream_.end_record();
+    if (Call::traits.alters && shared_objects_mutex_.use_count() > 1) flush();
+  }
 
   template <class Call, class... Arguments>
   void write([[maybe_unused]] bool accepted, const Arguments&... arguments) {

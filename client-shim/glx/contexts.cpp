@@ -14,10 +14,7 @@ struct ContextRequest {
   int render_type = GLX_RGBA_TYPE;
   bool reports_resets = false;
 
-  Diagnostics diagnostics() const {
-    return {(flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0, (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0,
-            reports_resets};
-  }
+  Diagnostics diagnostics() const { return {(flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0, reports_resets}; }
 };
 
 ContextRequest parse_request(const int* attributes) {
@@ -31,7 +28,7 @@ ContextRequest parse_request(const int* attributes) {
       case GLX_RENDER_TYPE: request.render_type = value; break;
       case GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB:
         request.reports_resets = value == GLX_LOSE_CONTEXT_ON_RESET_ARB;
-        require(request.reports_resets || value == GLX_NO_RESET_NOTIFICATION_ARB, BadValue);
+        require(request.reports_resets || value == GLX_NO_RESET_NOTIFICATION_ARB, BadMatch);
         break;
       default: throw Error(BadValue, attribute);
     }

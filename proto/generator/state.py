@@ -61,7 +61,8 @@ def handlers(api: Api) -> Iterator[str]:
             "proxy": call.has("proxy"),
             "inside": call.has("inside", "vertex"),
             "vertex": call.has("vertex"),
-            "shared": call.has("shared"),
+            "shared": call.has("shared", "alters"),
+            "alters": call.has("alters"),
             "unpacks": call.image is not None,
         }
         fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]

@@ -9,7 +9,7 @@ from .registry import Command, Parameter, Registry
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
-    "halves",
+    "halves", "alters",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
 PROFILES = ("standard", "strict", "es")

@@ -291,13 +291,19 @@ class FieldFilters {
   }
 
  private:
+  // EXT_texture_sRGB.
+  static HWY_INLINE Floats linearize(Floats encoded) {
+    return select(encoded > splat(0.04045f), exp2(log2((encoded + 0.055f) * (1 / 1.055f)) * 2.4f),
+                  encoded * (1 / 12.92f));
+  }
+
   HWY_NOINLINE Floats4 color(const SamplerLevel& level, const Tap& column, const Tap& row) const {
     const TexelPlaces places(row.index + column.index);
     const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
     const Words low = places.words_at(level.texels, bytes);
-    const Floats4 texel =
-        PixelWords{low, bytes > 4 ? places.words_at(level.texels + 4, bytes) : low}.fractions(
-            sampler_.format);
+    Floats4 texel = PixelWords{low, bytes > 4 ? places.words_at(level.texels + 4, bytes) : low}.fractions(
+        sampler_.format);
+    if (sampler_.is_srgb) texel = {linearize(texel.x), linearize(texel.y), linearize(texel.z), texel.w};
     const Floats4 border = splat4(sampler_.border_fields);
     const Mask outside = either(column.outside, row.outside);
     return {select(outside, border.x, texel.x), select(outside, border.y, texel.y),

@@ -42,7 +42,9 @@ void FragmentProgram::link() {
   const bool blends = color_buffer.blend.enabled;
 
   // Colours are packed from the start, and up to the end, for as long as no stage needs floats.
-  const bool has_bytes = colors[0].has_bytes() && image_role != ImageRole::color;
+  const auto suits = [](const RenderBuffer& buffer) { return !buffer.exists() || buffer.has_bytes(); };
+  const bool has_bytes =
+      colors[0].exists() && std::ranges::all_of(colors, suits) && image_role != ImageRole::color;
   const bool starts_packed = has_bytes && !combines;
   const bool ends_packed =
       has_bytes && !color_buffer.color_logic && (!blends || blends_packed(color_buffer.blend));
@@ -68,8 +70,10 @@ void FragmentProgram::link() {
     append(image_role == ImageRole::color ? shading.load_image_colors
            : is_packed                    ? packed.interpolate
                                           : shading.interpolate_colors);
-    for (size_t unit = 0; unit < units.size(); ++unit)
+    for (size_t unit = 0; unit < units.size(); ++unit) {
       append(choose_texture_stage(units[unit].sampler), unit);
+      if (units[unit].sampler.swizzle != state::unswizzled) append(shading.swizzle_texels, unit);
+    }
     if (is_packed && !stays_packed) append(packed.unpack);
     if (combines) append(shading.combine_textures);
     if (varyings.colors > 1) append(shading.add_secondary_color);

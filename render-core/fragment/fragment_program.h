@@ -88,11 +88,11 @@ struct FragmentProgram {
   std::atomic<uint64_t>* samples_passed = nullptr;
 
   // Each exists only if drawing reads or writes it.
-  std::array<RenderBuffer, 2> colors;
+  std::array<RenderBuffer, limits::draw_buffers> colors;
   RenderBuffer depth;
   RenderBuffer stencil;
 
-  std::array<Step, 16 + limits::texture_units> steps;
+  std::array<Step, 14 + limits::draw_buffers + 2 * limits::texture_units> steps;
   size_t step_count = 0;
 };
 

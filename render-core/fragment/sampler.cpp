@@ -1,5 +1,6 @@
 #include "render-core/fragment/sampler.h"
 
+#include "render-core/state/formats.h"
 #include "render-core/state/numbers.h"
 
 namespace telegl {
@@ -43,7 +44,10 @@ Sampler Sampler::of(const state::Texture& texture, state::LevelRange range, cons
   sampler.kind = texture.kind;
   sampler.format = image.format;
   sampler.base = base_of(image.format, parameters.depth_mode);
-  sampler.has_bytes = image.format.is_color() && std::ranges::all_of(image.format.fields, [](Field field) {
+  sampler.is_srgb = state::is_srgb(image.internal_format);
+  sampler.swizzle = parameters.swizzle;
+  sampler.has_bytes = image.format.is_color() && !sampler.is_srgb &&
+                      std::ranges::all_of(image.format.fields, [](Field field) {
                         return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
                       });
 

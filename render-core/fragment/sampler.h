@@ -35,6 +35,8 @@ struct Sampler {
   BaseFormat base;  // For a depth texture, its mode.
   // Whether each field is a byte of its own, so that all can be filtered together in 16 bits.
   bool has_bytes;
+  bool is_srgb;
+  state::Swizzles swizzle;
 
   std::array<state::Wrap, 3> wrap;
   int border;

@@ -36,6 +36,23 @@ void load_image_colors(const FragmentProgram&, FragmentQueue& queue, int) {
   for (size_t i = 0; i < queue.count; ++i) store(image_pixels(queue.image, queue.blocks[i]), queue.color, i);
 }
 
+void swizzle_texels(const FragmentProgram& program, FragmentQueue& queue, int unit) {
+  const auto [red, green, blue, alpha] = program.units[unit].sampler.swizzle;
+  for (size_t i = 0; i < queue.count; ++i) {
+    const Floats4 texel = load(queue.texels[unit], i);
+    const auto component = [&](state::Swizzle from) INLINED {
+      switch (from) {
+        case state::Swizzle::red: return texel.x;
+        case state::Swizzle::green: return texel.y;
+        case state::Swizzle::blue: return texel.z;
+        case state::Swizzle::alpha: return texel.w;
+        default: return splat(from == state::Swizzle::one ? 1.f : 0.f);
+      }
+    };
+    store({component(red), component(green), component(blue), component(alpha)}, queue.texels[unit], i);
+  }
+}
+
 // Tables 3.26 and 3.27.
 HWY_INLINE Floats4 operand_of(CombineOperand operand, const Floats4& source) {
   const Floats4 one = splat4({1, 1, 1, 1}), alpha{source.w, source.w, source.w, source.w};
@@ -127,8 +144,8 @@ void apply_fog(const FragmentProgram& program, FragmentQueue& queue, int) {
 }
 
 const ShadingStages* find_shading_stages() {
-  static constexpr ShadingStages stages{interpolate_colors, load_image_colors, combine_textures,
-                                        add_secondary_color, apply_fog};
+  static constexpr ShadingStages stages{interpolate_colors, load_image_colors,   swizzle_texels,
+                                        combine_textures,   add_secondary_color, apply_fog};
   return &stages;
 }
 

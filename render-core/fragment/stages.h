@@ -17,6 +17,7 @@ const CoverageStages& coverage_stages();
 struct ShadingStages {
   FragmentStage interpolate_colors;
   FragmentStage load_image_colors;
+  FragmentStage swizzle_texels;
   FragmentStage combine_textures;
   FragmentStage add_secondary_color;
   FragmentStage apply_fog;

@@ -78,7 +78,7 @@ void Assembly::assemble(const GeometryJob& job) {
     Slot pivot = slots[0];
     if (pattern.has_pivot && first > 0) take_vertices(draw, run.first, 1, &pivot);
     slots[count] = pivot;  // It closes a loop.
-    add_elements(segment, slots, pivot, draw.program->has_outlines());
+    add_elements(segment, slots, pivot);
   }
   const uint32_t last = sources[sources.size() - 1];
   std::fill_n(sources.reserve(0), sources.slack, last);
@@ -117,7 +117,7 @@ void Assembly::take_vertices(const DrawCall& draw, uint32_t first, uint32_t coun
 }
 
 // `v` starts with the segment's first primitive.
-void Assembly::add_elements(const Segment& segment, const Slot* v, Slot pivot, bool keeps_edge_order) {
+void Assembly::add_elements(const Segment& segment, const Slot* v, Slot pivot) {
   constexpr uint8_t resets = Element::resets_stipple, flagged = Element::obeys_edge_flags;
   constexpr uint8_t whole = Element::all_edges | resets;
   const uint32_t step = pattern_of(segment.run.mode).step;
@@ -126,10 +126,9 @@ void Assembly::add_elements(const Segment& segment, const Slot* v, Slot pivot, b
   const auto for_each = [&](const auto& add) {
     for (uint32_t n = segment.first; n < segment.first + segment.count; ++n, v += step) add(n);
   };
-  // A stipple has to go round an outline in order. Otherwise the diagonal is the one that most drivers take.
   const auto add_quad = [&](Slot a, Slot b, Slot c, Slot d, Slot provoking, uint8_t flags) {
-    *next++ = {{a, b, keeps_edge_order ? c : d}, provoking, static_cast<uint8_t>(3 | resets | flags)};
-    *next++ = {{keeps_edge_order ? a : b, c, d}, provoking, static_cast<uint8_t>(6 | flags)};
+    *next++ = {{a, b, c}, provoking, static_cast<uint8_t>(3 | resets | flags)};
+    *next++ = {{a, c, d}, provoking, static_cast<uint8_t>(6 | flags)};
   };
   switch (segment.run.mode) {
     case PrimitiveMode::points: for_each([&](uint32_t) { *next++ = {{v[0]}, v[0], 0}; }); break;
@@ -151,7 +150,7 @@ void Assembly::add_elements(const Segment& segment, const Slot* v, Slot pivot, b
       for_each([&](uint32_t) { add_quad(v[0], v[1], v[2], v[3], v[3], flagged); });
       break;
     case PrimitiveMode::quad_strip:
-      for_each([&](uint32_t) { add_quad(v[2], v[0], v[1], v[3], v[3], 0); });
+      for_each([&](uint32_t) { add_quad(v[0], v[1], v[3], v[2], v[3], 0); });
       break;
     case PrimitiveMode::polygon:
       for_each([&](uint32_t n) {

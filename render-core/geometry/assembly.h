@@ -40,7 +40,7 @@ class Assembly {
  private:
   // Gives slots to `count` of a draw's vertices or indices from `first` on.
   void take_vertices(const DrawCall& draw, uint32_t first, uint32_t count, Slot* slots);
-  void add_elements(const Segment& segment, const Slot* v, Slot pivot, bool keeps_edge_order);
+  void add_elements(const Segment& segment, const Slot* v, Slot pivot);
 
   // The slot that an index with this hash last got. Stale entries do no harm, as `sources` confirms a hit.
   std::array<Slot, 4096> cache_{};

@@ -19,7 +19,7 @@ struct Clear {
   };
 
   Box area;
-  std::array<Fill, 5> fills;  // Two colour buffers, depth, stencil and accumulation.
+  std::array<Fill, limits::draw_buffers + 3> fills;  // Colours, depth, stencil and accumulation.
   size_t count = 0;
 };
 

@@ -35,7 +35,8 @@ const state::Attachment& source_attachment(const state::Context& gl, BaseFormat 
 DrawBuffers::DrawBuffers(const state::Context& gl) {
   for (uint32_t rest = gl.color_buffer.draw_buffers.chosen; rest != 0; rest &= rest - 1) {
     const state::Attachment& attachment = gl.draw_framebuffer->colors.at(std::countr_zero(rest));
-    if (attachment.exists() && (count_ == 0 || attachments_[0]->storage != attachment.storage))
+    if (attachment.exists() &&
+        (count_ == 0 || gl.draw_framebuffer->is_object || attachments_[0]->storage != attachment.storage))
       attachments_.at(count_++) = &attachment;
   }
 }

@@ -38,7 +38,7 @@ RenderBuffer render_buffer(const state::Attachment& attachment, Size size);
 // The buffer that a transfer of this `kind` of pixels reads.
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind);
 
-// The colour buffers that drawing goes to: none, one or two.
+// The colour buffers that drawing goes to.
 class DrawBuffers {
  public:
   explicit DrawBuffers(const state::Context& gl);
@@ -47,7 +47,7 @@ class DrawBuffers {
   auto end() const { return attachments_.begin() + count_; }
 
  private:
-  std::array<const state::Attachment*, 2> attachments_{};
+  std::array<const state::Attachment*, limits::draw_buffers> attachments_{};
   size_t count_ = 0;
 };
 

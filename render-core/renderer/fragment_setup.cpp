@@ -109,7 +109,8 @@ void take_textures(FragmentProgram& program, const state::Context& gl, const Sam
     TexturedUnit& made =
         units[index] = {.sampler = Sampler::of(*texture, range, levels, environment.lod_bias),
                         .varying = static_cast<uint8_t>(program.varyings.textures + index)};
-    program.combines |= !take_environment(made, environment, unit, program.varyings.textured_units);
+    program.combines |= !take_environment(made, environment, unit, program.varyings.textured_units) ||
+                        made.sampler.swizzle != state::unswizzled;
     ++index;
   }
   program.units = units;

@@ -43,7 +43,7 @@ void Context::draw_recorded_vertices() {
   try {
     if (vertices.vertex_count() > 0) submit(vertices.draw());
   } catch (const std::bad_alloc&) {
-    raise("glEnd", *out_of_memory("there is not enough memory"));
+    raise("glEnd", *no_memory());
   }
   vertices.clear();
 }

@@ -191,8 +191,7 @@ struct Context : AttributeGroups {
   GLenum error = GL_NO_ERROR;
 
   DebugOutput debug;
-  bool robust_access = false;  // What the program asked of the window system. Access is always robust.
-  bool reports_resets = false;
+  bool reports_resets = false;  // What the program asked of the window system.
 
   FramebufferBinding draw_binding;
   FramebufferBinding read_binding;

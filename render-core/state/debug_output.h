@@ -59,7 +59,6 @@ struct DebugOutput {
   // The id of an error's message is its code.
   void report(const char* call, const Error& error);
 
-  bool is_debug_context = false;
   bool enabled = false;
   bool synchronous = false;  // It is kept for queries. Messages always come from within a GL call.
   GLDEBUGPROC callback = nullptr;

@@ -68,6 +68,18 @@ constexpr InternalFormat later_format_table[] = {
     {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
     {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
     {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
+    {GL_SRGB, color(8)},
+    {GL_SRGB8, color(8)},
+    {GL_SRGB_ALPHA, color(8, 8)},
+    {GL_SRGB8_ALPHA8, color(8, 8)},
+    {GL_SLUMINANCE, l(8)},
+    {GL_SLUMINANCE8, l(8)},
+    {GL_SLUMINANCE_ALPHA, la(8, 8)},
+    {GL_SLUMINANCE8_ALPHA8, la(8, 8)},
+    {GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
 };
 
 // Table 3.6: which channel each element of a pixel holds.

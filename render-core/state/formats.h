@@ -22,11 +22,16 @@ struct InternalFormat {
 // The 38 formats of the glCopyTexImage2D man page.
 std::span<const InternalFormat> internal_formats();
 
-// One of those, a depth format or an S3TC format. Null if `name` is none of them.
+// One of those, or a depth, S3TC or sRGB format. Null if `name` is none of them.
 const InternalFormat* find_internal_format(GLenum name);
 
 // Whether an internal format has stencil values, which lie beside its depths as formats::stencil8.
 constexpr bool has_stencil(GLenum name) { return name == GL_DEPTH_STENCIL || name == GL_DEPTH24_STENCIL8; }
+
+// Whether an internal format's colours are decoded when they are sampled (EXT_texture_sRGB).
+constexpr bool is_srgb(GLenum name) {
+  return name >= GL_SRGB && name <= GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT;
+}
 
 // The layout of client memory that a `format` and `type` pair describes (OpenGL 1.5 §3.6.4).
 struct ClientFormat {

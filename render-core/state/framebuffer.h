@@ -13,6 +13,7 @@
 namespace telegl::state {
 
 class Renderer;
+struct Texture;
 
 // Pixels that a Renderer has allocated, in one layer or several. Only it can see inside.
 class Storage {
@@ -53,7 +54,8 @@ struct ColorBuffers {
   static constexpr int back = 1;
 
   GLenum name = GL_FRONT;        // As the program gave it, for queries.
-  uint32_t chosen = 1 << front;  // A bit for each place. At most two are set, and reading takes the first.
+  uint32_t chosen = 1 << front;  // A bit for each place. Reading takes the first.
+  std::array<GLenum, limits::draw_buffers - 1> further_names{};  // From glDrawBuffers.
 };
 
 // The 32 names that GL has set aside, of which limits::color_attachments are places in a framebuffer object.
@@ -78,6 +80,7 @@ struct Framebuffer {
   Attachment depth;
   Attachment stencil;
   Attachment accumulation;
+  std::weak_ptr<Texture> texture;  // The last to which a surface's colours were bound.
 
   Rect bounds() const { return {{}, size}; }
   // The buffer that `choice` reads. It does not exist if there is none.

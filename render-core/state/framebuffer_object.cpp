@@ -37,10 +37,6 @@ Framebuffer incomplete(GLenum status, const char* reason) {
   return {.completeness = {status, reason}, .is_object = true};
 }
 
-bool lacks_chosen(const Framebuffer& framebuffer, ColorBuffers choice) {
-  return choice.chosen != 0 && !framebuffer.first_of(choice).exists();
-}
-
 void follow(const FramebufferBinding& binding, ColorBuffers FramebufferObject::*objects_choice,
             std::shared_ptr<Framebuffer>& framebuffer, ColorBuffers& choice) {
   *binding.description = binding.object ? binding.object->describe() : Framebuffer{};
@@ -72,6 +68,8 @@ std::array<int, 6> component_sizes(const PixelFormat& format, GLenum internal_fo
 }
 
 // §4.4.4. Every combination of formats is supported, and images of several sizes give their common part.
+// As from OpenGL 4.1, the draw and read buffers may lack images. Programs that draw only depths count on
+// that.
 Framebuffer FramebufferObject::describe() const {
   Framebuffer made{.size = {limits::surface_size, limits::surface_size}, .is_object = true};
   std::array<bool, 2> has_sampling{};
@@ -91,10 +89,6 @@ Framebuffer FramebufferObject::describe() const {
     return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "no image is attached");
   if (has_sampling[false] && has_sampling[true])
     return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, "only some attached images are multisampled");
-  if (lacks_chosen(made, draw_buffers))
-    return incomplete(GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER, "glDrawBuffer names a point without an image");
-  if (lacks_chosen(made, read_buffer))
-    return incomplete(GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER, "glReadBuffer names a point without an image");
   return made;
 }
 

@@ -16,6 +16,7 @@ inline constexpr float texture_lod_bias = 16;
 inline constexpr float texture_anisotropy = 16;
 inline constexpr int surface_size = 16384;
 inline constexpr int color_attachments = 8;
+inline constexpr int draw_buffers = 4;
 inline constexpr int samples = 4;
 inline constexpr int subpixel_bits = 8;
 inline constexpr int lights = 8;

@@ -42,4 +42,8 @@ Refusal refuse(GLenum code, std::string_view reason, std::initializer_list<Detai
   return std::make_unique<Error>(Error{code, text.append(reason)});
 }
 
+Refusal no_memory() {
+  return std::make_unique<Error>(Error{GL_OUT_OF_MEMORY, "there is not enough memory", false});
+}
+
 }  // namespace telegl::state

@@ -18,6 +18,8 @@ namespace telegl::state {
 struct Error {
   GLenum code;
   std::string reason;
+  bool foreseeable =
+      true;  // Whether it follows from the calls alone, so that both ends of the wire raise it.
 };
 
 // An error on its way up. It lives on the heap so that success costs one null pointer.
@@ -92,6 +94,9 @@ Refusal invalid_operation(std::string_view reason, auto... details) {
 Refusal out_of_memory(std::string_view reason, auto... details) {
   return refuse(GL_OUT_OF_MEMORY, reason, {details...});
 }
+
+// For a failed allocation, which the other end cannot foresee.
+[[gnu::cold]] Refusal no_memory();
 
 // The refusal of an enum that `argument` cannot be.
 inline Refusal not_accepted(const char* argument, GLenum value) {

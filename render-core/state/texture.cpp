@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "render-core/state/formats.h"
+
 namespace telegl::state {
 namespace {
 
@@ -14,7 +16,8 @@ bool is_reduction(const TextureImage& image, const TextureImage& base, int steps
   std::array<int, 3> extents = inner_extents(base);
   for (int& extent : extents) extent = std::max(extent >> steps, 1);
   return image.defined && inner_extents(image) == extents && image.border == base.border &&
-         image.format == base.format && image.compression == base.compression;
+         image.format == base.format && image.compression == base.compression &&
+         is_srgb(image.internal_format) == is_srgb(base.internal_format);
 }
 
 struct TargetNames {

@@ -36,6 +36,11 @@ enum class Wrap : GLenum {
 
 enum class DepthTextureMode : GLenum { luminance = GL_LUMINANCE, intensity = GL_INTENSITY, alpha = GL_ALPHA };
 
+// ARB_texture_swizzle: where each component of a filtered texel comes from.
+enum class Swizzle : GLenum { zero = GL_ZERO, one = GL_ONE, red = GL_RED, green, blue, alpha };
+using Swizzles = std::array<Swizzle, 4>;
+inline constexpr Swizzles unswizzled{Swizzle::red, Swizzle::green, Swizzle::blue, Swizzle::alpha};
+
 struct TextureParameters {
   Filter min_filter = Filter::nearest_mipmap_linear;
   Filter mag_filter = Filter::linear;
@@ -52,6 +57,7 @@ struct TextureParameters {
   bool compares = false;
   Comparison comparison = Comparison::less_or_equal;
   DepthTextureMode depth_mode = DepthTextureMode::luminance;
+  Swizzles swizzle = unswizzled;
 };
 
 struct TextureImage {
@@ -66,6 +72,8 @@ struct TextureImage {
   // Of a compressed image, `storage` always holds what `blocks` decodes to.
   Compression compression = Compression::none;
   std::shared_ptr<Storage> blocks;
+  const Framebuffer* surface =
+      nullptr;  // The one whose colour buffer `storage` is. It is only ever compared.
 
   bool is_compressed() const { return compression != Compression::none; }
   bool empty() const { return size.empty() || depth == 0; }

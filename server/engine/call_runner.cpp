@@ -23,7 +23,7 @@ Result<state::Pixels> unpack(state::Context& gl, uint32_t offset, const state::I
   image.gather(memory, 0, static_cast<int>(layout.bytes() / layout.row_bytes()), tight.data());
   return state::Pixels(tight);
 } catch (const std::bad_alloc&) {
-  return state::out_of_memory("there is not enough memory");
+  return state::no_memory();
 }
 
 Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& layout,
@@ -36,7 +36,7 @@ Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& lay
     image.scatter(rows.get(), {{region.x, region.y}, {region.width, region.height}}, memory);
   return {};
 } catch (const std::bad_alloc&) {
-  return state::out_of_memory("there is not enough memory");
+  return state::no_memory();
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "proto/calls.h"
 #include "render-core/renderer/core_renderer.h"
 #include "render-core/state/attribute_stack.h"
+#include "render-core/state/surface_texture.h"
 #include "server/engine/call_runner.h"
 #include "server/engine/frames.h"
 
@@ -62,7 +63,7 @@ class CoreEngine final : public wire::Engine {
     auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared
                                               : std::make_shared<state::SharedObjects>();
     const auto report = [this](const char* call, const state::Error& error) {
-      runner_.replies.error(call, error.code, error.reason);
+      runner_.replies.error(call, error.code, error.reason, error.foreseeable);
     };
     auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
     context->profile = static_cast<state::Profile>(description.profile);
@@ -107,6 +108,15 @@ class CoreEngine final : public wire::Engine {
   void copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) override {
     flush_vertices();
     state::copy_attributes(*contexts_.at(source), *contexts_.at(destination), mask);
+  }
+
+  void bind_texture(wire::ContextId context, wire::SurfaceId id, wire::TextureFormat format) override {
+    flush_vertices();
+    state::Framebuffer& surface = *surfaces_.at(id);
+    if (format == wire::TextureFormat::none) return release_as_texture(*contexts_.at(context), surface);
+    if (surface.config.multisampled || surface.config.color_index)
+      throw wire::ProtocolError("a surface with samples or colour indices cannot be a texture");
+    bind_as_texture(*contexts_.at(context), surface, format == wire::TextureFormat::rgba);
   }
 
   wire::Calls& calls_for(wire::ContextId context) override {

@@ -72,6 +72,13 @@ void Interpreter::carry_out(const Message& message) {
       const v1::CopyContext& copy = message.copy_context();
       return engine_->copy_context(copy.source(), copy.destination(), copy.mask());
     }
+    case Message::kBindTexture: {
+      const v1::BindTexture& binding = message.bind_texture();
+      if (!v1::BindTexture::Format_IsValid(binding.format()))
+        throw ProtocolError("a texture's format is none that this server knows");
+      return engine_->bind_texture(binding.context(), binding.surface(),
+                                   static_cast<wire::TextureFormat>(binding.format()));
+    }
     case Message::kChunk: return add_chunk(message.chunk(), data_of(message));
     default: throw ProtocolError("message " + to_string(messages_) + " is of no kind that this server knows");
   }

@@ -30,9 +30,8 @@ void Outbox::reply(v1::ServerMessage message) {
   replies_.push_back({.message = std::move(message)});
 }
 
-void Outbox::error(std::string_view call, uint32_t code, std::string_view reason) {
-  // The shim foresees every other error, so only this one must arrive.
-  const bool vital = code == wire::out_of_memory_code && !std::exchange(call_.out_of_memory, true);
+void Outbox::error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) {
+  const bool vital = !foreseeable && !std::exchange(call_.has_unforeseen, true);
   if (call_.errors >= max_errors_per_call && !vital) {
     v1::Error& last = errors_[errors_.size() - 1];
     last.set_omitted(last.omitted() + 1);
@@ -44,6 +43,7 @@ void Outbox::error(std::string_view call, uint32_t code, std::string_view reason
   error.set_call(std::string(call));
   error.set_sequence(call_.sequence);
   error.set_code(code);
+  error.set_unforeseen(!foreseeable);
   error.set_reason(wire::printable(reason, max_reason_bytes));
 }
 

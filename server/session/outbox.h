@@ -25,7 +25,7 @@ class Outbox final : public wire::Replies {
   void begin_call(wire::ContextId context, uint64_t sequence) { call_ = {context, sequence}; }
 
   void reply(v1::ServerMessage message);
-  void error(std::string_view call, uint32_t code, std::string_view reason) override;
+  void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) override;
   void answer(std::span<const double> values) override;
   void readback(wire::Readback pixels) override;
 
@@ -45,7 +45,7 @@ class Outbox final : public wire::Replies {
     wire::ContextId context = 0;
     uint64_t sequence = 0;
     int errors = 0;
-    bool out_of_memory = false;
+    bool has_unforeseen = false;
   };
   struct Reply {
     v1::ServerMessage message;

@@ -46,6 +46,8 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   const GLenum error = shim::entry::GetError();
   const Trial::Answer servers = trial.ask_server(wire::Opcode::GetError);
   if (!unsent) trial.compare_result(error, servers);
+  // The lists that glGenLists makes are empty, so the server is not told of them.
+  if (std::string_view(call.name) == "glGenLists") shim::entry::DeleteLists(1, 1000);
   // With one of these bound, the trial's pointers would be offsets, which the shim refuses by itself.
   if (std::string_view(call.name) == "glBindBuffer" && error == GL_NO_ERROR &&
       !shim::Context::current()->gl().primitive)

@@ -104,7 +104,7 @@ class Trial {
   template <class T>
   static bool same(T shim, double server) {
     if constexpr (std::is_same_v<T, GLboolean>) {
-      return shim == (server != 0);
+      return shim == (server != 0) || shim == server;  // GLubyte is the same type.
     } else if constexpr (std::is_integral_v<T>) {
       return shim == state::nearest<T>(server) ||
              shim == state::nearest<T>(server * std::numeric_limits<T>::max());

@@ -29,7 +29,7 @@ PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
            "scaling": scaling.report, "imaging": imaging.report,
- "mujoco": real_programs.report_mujoco,
+           "mujoco": real_programs.report_mujoco,
            "screensavers": real_programs.report_screensavers}
 
 

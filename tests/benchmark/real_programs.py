@@ -100,7 +100,7 @@ def report_screensavers(build: Path, rounds: int) -> None:
     with contestants(build) as among:
         telegl, llvmpipe = among[:2]
         with ThreadPoolExecutor(2) as pool:
-            list(pool.map(lambda trace: trace.record(build, llvmpipe, WINDOW, RECORDED_FRAMES),
+            list(pool.map(lambda trace: trace.record(build, telegl, WINDOW, RECORDED_FRAMES),
                           [trace for trace in traces.values() if not trace.file.exists()]))
         print_heading(f"Frames a second of replays at {WINDOW} under Xvfb.", "`screensavers`", *COLUMNS)
         table, errors = [], {}

@@ -88,6 +88,7 @@ TEST(Connection, OutOfMemoryReachesTheMailboxBeforeTheWaitEnds) {
     v1::Error& error = *reply.add_errors();
     error.set_context(message.batch().context());
     error.set_code(wire::out_of_memory_code);
+    error.set_unforeseen(true);
     error.set_reason("two\nlines");
   });
   Probe probe("error", server.address(), {{"TELEGL_LOG", "errors"}});

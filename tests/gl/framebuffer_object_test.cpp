@@ -86,13 +86,9 @@ TEST_F(FramebufferObjects, FollowARedefinitionAndADeletion) {
 
 TEST_F(FramebufferObjects, SayWhyTheyAreIncompleteAndRefuseToBeUsed) {
   bind_new_framebuffer();
-  attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 4, 4);
-  EXPECT_EQ(status(), GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER);
   EXPECT_GL_ERROR(glClear(GL_DEPTH_BUFFER_BIT), GL_INVALID_FRAMEBUFFER_OPERATION);
   EXPECT_GL_ERROR(glRecti(0, 0, 1, 1), GL_INVALID_FRAMEBUFFER_OPERATION);
-  glDrawBuffer(GL_NONE);
-  EXPECT_EQ(status(), GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER);
-  glReadBuffer(GL_NONE);
+  attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 4, 4);
   EXPECT_EQ(status(), GL_FRAMEBUFFER_COMPLETE);
   EXPECT_GL_ERROR(pixel_at(), GL_INVALID_OPERATION);
   EXPECT_GL_ERROR(glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 0, 0, 2, 2, 0), GL_INVALID_OPERATION);

@@ -12,8 +12,8 @@ constexpr uint32_t invalid_value = 0x0501;
 TEST(Outbox, ACallsErrorsAreBoundedButOutOfMemoryIsKept) {
   Outbox outbox;
   outbox.begin_call(1, 5);
-  for (int i = 0; i < 1000; ++i) outbox.error("glCallList", invalid_value, "no");
-  for (int i = 0; i < 1000; ++i) outbox.error("glCallList", wire::out_of_memory_code, "full");
+  for (int i = 0; i < 1000; ++i) outbox.error("glCallList", invalid_value, "no", true);
+  for (int i = 0; i < 1000; ++i) outbox.error("glCallList", wire::out_of_memory_code, "full", false);
   const Frame frame = outbox.take();
   ASSERT_EQ(frame.message.errors_size(), 17);
   EXPECT_EQ(frame.message.errors(15).omitted(), 984U);
@@ -26,11 +26,11 @@ TEST(Outbox, TheFullestMessageIsWithinTheLimit) {
   const std::string reason(5000, '\n');
   for (int i = 0; i < 255; ++i) {
     outbox.begin_call(1, i);
-    outbox.error("glGetTexLevelParameteriv", invalid_value, reason);
+    outbox.error("glGetTexLevelParameteriv", invalid_value, reason, true);
   }
   ASSERT_FALSE(outbox.backed_up());
   outbox.begin_call(1, 255);
-  for (int i = 0; i < 100; ++i) outbox.error("glGetTexLevelParameteriv", invalid_value, reason);
+  for (int i = 0; i < 100; ++i) outbox.error("glGetTexLevelParameteriv", invalid_value, reason, true);
   outbox.readback({{0, 0, 1024, 1024}, 4096, std::make_shared<std::byte[]>(size_t{4} << 20)});
   const Frame frame = outbox.take();
   EXPECT_LT(frame.message.ByteSizeLong() + frame.data.size() + 8, size_t{wire::max_message_bytes});

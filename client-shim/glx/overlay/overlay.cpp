@@ -13,13 +13,15 @@ extern "C" {
 using Function = void (*)();
 
 Bool glXQueryExtension(Display* display, int* first_error, int* first_event) {
+  if (!display) return False;
   const auto codes = telegl::shim::glx::extension_codes(display);
   if (first_error) *first_error = codes.first_error;
   if (first_event) *first_event = codes.first_event;
   return True;
 }
 
-Bool glXQueryVersion(Display* /*display*/, int* major, int* minor) {
+Bool glXQueryVersion(Display* display, int* major, int* minor) {
+  if (!display) return False;  // What glXGetCurrentDisplay gives under EGL.
   if (major) *major = 1;
   if (minor) *minor = 4;
   return True;

@@ -27,7 +27,7 @@ Result<> Buffer::check_access(ByteRange range, GLenum code) const {
   if (range.offset > size() || range.size > size() - range.offset)
     return refuse(code, "{} bytes at {} do not fit in buffer {}, which has {}",
                   {range.size, range.offset, name, size()});
-  if (mapped) return invalid_operation("buffer {} is mapped", name);
+  if (mapping) return invalid_operation("buffer {} is mapped", name);
   return {};
 }
 
@@ -50,9 +50,8 @@ std::span<std::byte> Buffer::writable(Context& gl, ByteRange range) {
 
 void Buffer::replace(Context& gl, size_t size) {
   change_store(gl, std::make_shared<BufferStore>(size));
-  mapped = false;
+  mapping.reset();
   stale = {};
-  before_mapping = nullptr;
 }
 
 void Buffer::mark_stale(ByteRange range) {

@@ -4,7 +4,9 @@
 
 #include <cstdlib>
 #include <memory>
+#include <optional>
 #include <span>
+#include <vector>
 
 #include "render-core/state/result.h"
 
@@ -59,12 +61,15 @@ class Buffer {
   uint32_t name;
   GLenum usage = GL_STATIC_DRAW;
   GLenum access = GL_READ_WRITE;
-  bool mapped = false;
+  struct Mapping {
+    ByteRange range;
+    GLbitfield flags = 0;           // Those of glMapBufferRange.
+    std::vector<std::byte> before;  // In the shim, what the range held, if the program may change part of it.
+  };
+  std::optional<Mapping> mapping;
   bool deleted = false;  // Its name is gone, but something is still bound to it.
 
-  // Only the shim uses these: what it must fetch before it reads, and the contents before they were mapped.
-  ByteRange stale;
-  std::shared_ptr<const BufferStore> before_mapping;
+  ByteRange stale;  // What the shim must fetch before it reads.
 
  private:
   bool is_lent() const;

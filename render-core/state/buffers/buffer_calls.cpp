@@ -64,8 +64,7 @@ Result<> delete_buffers(Context& gl, int count, std::span<const GLuint> names) {
     if (Buffer* buffer = gl.shared->buffers.find(name)) {
       unbind(gl, buffer);
       buffer->deleted = true;
-      buffer->mapped = false;
-      buffer->before_mapping = nullptr;
+      buffer->mapping.reset();
     }
     gl.shared->buffers.release(name);
   }
@@ -109,21 +108,55 @@ Result<> buffer_sub_data(Context& gl, GLenum target, int64_t offset, int64_t siz
   return {};
 }
 
-// The shim makes the results of these two.
+// The shim makes the results of these three.
 Result<Values> map_buffer(Context& gl, GLenum target, GLenum access) {
   TRY(one_of<GLenum>("access", access, {GL_READ_ONLY, GL_WRITE_ONLY, GL_READ_WRITE}));
   Buffer& buffer = *TRY(bound_buffer(gl, target));
   TRY(buffer.check_access({}));
-  buffer.mapped = true;
+  buffer.mapping = {{0, buffer.size()}, access - GL_READ_ONLY + GL_MAP_READ_BIT};
   buffer.access = access;
+  return Values{};
+}
+
+// ARB_map_buffer_range.
+Result<Values> map_buffer_range(Context& gl, GLenum target, int64_t offset, int64_t length,
+                                GLbitfield flags) {
+  constexpr GLbitfield uses = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT;
+  constexpr GLbitfield hints =
+      GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT;
+  Buffer& buffer = *TRY(bound_buffer(gl, target));
+  const ByteRange range{static_cast<uint64_t>(offset), static_cast<uint64_t>(length)};
+  TRY(buffer.check_access(range, GL_INVALID_VALUE));
+  if (const GLbitfield rest = flags & ~(uses | hints | GL_MAP_FLUSH_EXPLICIT_BIT))
+    return invalid_value("access has the unknown bits {}", rest);
+  if (length == 0) return invalid_operation("length is 0");
+  if (!(flags & uses)) return invalid_operation("access allows neither reading nor writing");
+  if ((flags & GL_MAP_READ_BIT) && (flags & hints))
+    return invalid_operation("a range that is read cannot be invalidated or unsynchronized");
+  if ((flags & GL_MAP_FLUSH_EXPLICIT_BIT) && !(flags & GL_MAP_WRITE_BIT))
+    return invalid_operation("only a range that is written can be flushed");
+  buffer.mapping = {range, flags};
+  buffer.access = (flags & uses) - GL_MAP_READ_BIT + GL_READ_ONLY;
   return Values{};
 }
 
 Result<Values> unmap_buffer(Context& gl, GLenum target) {
   Buffer& buffer = *TRY(bound_buffer(gl, target));
-  if (!buffer.mapped) return invalid_operation("buffer {} is not mapped", buffer.name);
-  buffer.mapped = false;
+  if (!buffer.mapping) return invalid_operation("buffer {} is not mapped", buffer.name);
+  buffer.mapping.reset();
   return Values{};
+}
+
+// Unmapping sends all that has changed, flushed or not.
+Result<> flush_mapped_buffer_range(Context& gl, GLenum target, int64_t offset, int64_t length) {
+  const Buffer& buffer = *TRY(bound_buffer(gl, target));
+  if (offset < 0 || length < 0) return invalid_value("offset {} or length {} is negative", offset, length);
+  if (!buffer.mapping || !(buffer.mapping->flags & GL_MAP_FLUSH_EXPLICIT_BIT))
+    return invalid_operation("buffer {} is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT", buffer.name);
+  if (static_cast<uint64_t>(offset) + length > buffer.mapping->range.size)
+    return invalid_value("{} bytes at {} do not fit in the {} that are mapped", length, offset,
+                         buffer.mapping->range.size);
+  return {};
 }
 
 Result<> fetch_buffer(Context& gl, GLenum target, GLuint name, GLuint offset, GLuint size) {
@@ -141,7 +174,10 @@ Result<Values> get_buffer_parameteriv(Context& gl, GLenum target, GLenum pname) 
     case GL_BUFFER_SIZE: return buffer.size();
     case GL_BUFFER_USAGE: return buffer.usage;
     case GL_BUFFER_ACCESS: return buffer.access;
-    case GL_BUFFER_MAPPED: return buffer.mapped;
+    case GL_BUFFER_MAPPED: return buffer.mapping.has_value();
+    case GL_BUFFER_ACCESS_FLAGS: return buffer.mapping ? buffer.mapping->flags : 0;
+    case GL_BUFFER_MAP_OFFSET: return buffer.mapping ? buffer.mapping->range.offset : 0;
+    case GL_BUFFER_MAP_LENGTH: return buffer.mapping ? buffer.mapping->range.size : 0;
     default: return not_accepted("pname", pname);
   }
 }

@@ -173,8 +173,11 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
   const PixelFormat& color =
       (framebuffer.is_object ? framebuffer.first_of(gl.color_buffer.draw_buffers) : framebuffer.colors[0])
           .format;
+  if (const size_t place = pname - GL_DRAW_BUFFER1; place < limits::draw_buffers - 1)
+    return gl.color_buffer.draw_buffers.further_names[place];
   switch (pname) {
     case GL_SCISSOR_BOX: return gl.scissor.box;
+    case GL_DRAW_BUFFER0:
     case GL_DRAW_BUFFER: return gl.color_buffer.draw_buffers.name;
     case GL_READ_BUFFER: return gl.pixel_modes.read_buffer.name;
     case GL_ZOOM_X: return gl.pixel_modes.zoom_x;
@@ -216,9 +219,6 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
 // KHR_debug and ARB_robustness.
 Answer query_diagnostics(Context& gl, GLenum pname) {
   switch (pname) {
-    case GL_CONTEXT_FLAGS:
-      return (gl.debug.is_debug_context ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
-             (gl.robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0);
     case GL_RESET_NOTIFICATION_STRATEGY:
       return gl.reports_resets ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION;
     case GL_DEBUG_LOGGED_MESSAGES: return gl.debug.log.size();
@@ -239,6 +239,7 @@ Answer query_limits(Context&, GLenum pname) {
     case GL_MAX_TEXTURE_UNITS: return limits::texture_units;
     case GL_MAX_RENDERBUFFER_SIZE: return limits::surface_size;
     case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
+    case GL_MAX_DRAW_BUFFERS: return limits::draw_buffers;
     case GL_MAX_SAMPLES: return limits::samples;
     case GL_MAX_SERVER_WAIT_TIMEOUT: return 0;
     case GL_MAX_LIGHTS: return limits::lights;

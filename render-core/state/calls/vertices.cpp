@@ -25,7 +25,7 @@ Result<> end(Context& gl) {
   gl.primitive.reset();
   gl.vertices.end();
   if (gl.vertices.ripe()) gl.flush_vertices();
-  if (gl.vertices.take_loss()) return out_of_memory("there was no room for all the vertices");
+  if (gl.vertices.take_loss()) return no_memory();
   return {};
 }
 

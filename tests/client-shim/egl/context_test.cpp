@@ -68,8 +68,12 @@ TEST_F(Contexts, IgnoreOrRefuseFlagsAsTheExtensionSays) {
   EXPECT_EGL_ERROR(context({EGL_WIDTH, 1}), EGL_BAD_ATTRIBUTE);
 }
 
-TEST_F(Contexts, NeedDesktopGlToBeBound) {
-  std::thread([&] { EXPECT_EGL_ERROR(context(), EGL_BAD_MATCH); }).join();
+TEST_F(Contexts, AreForOpenGlEsUntilAThreadBindsAnotherApi) {
+  std::thread([&] {
+    EGLint api = 0;
+    EXPECT_TRUE(eglQueryContext(display, context(), EGL_CONTEXT_CLIENT_TYPE, &api));
+    EXPECT_EQ(api, EGL_OPENGL_ES_API);
+  }).join();
 }
 
 TEST_F(Contexts, KeepTheirOwnStateAndShareASurface) {

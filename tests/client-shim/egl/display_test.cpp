@@ -168,7 +168,7 @@ TEST_F(Configs, IllegalRequestsAreErrors) {
 TEST_F(Configs, NoMoreAreReturnedThanFit) {
   EGLint count = 0;
   ASSERT_TRUE(eglGetConfigs(display, nullptr, 0, &count));
-  EXPECT_EQ(count, 8);
+  EXPECT_EQ(count, 16);
   EGLConfig configs[3] = {};
   ASSERT_TRUE(eglGetConfigs(display, configs, 2, &count));
   EXPECT_EQ(count, 2);
@@ -228,7 +228,7 @@ TEST_F(Pbuffers, ReachTheLimitAndShrinkToItOnlyIfAsked) {
 TEST_F(Pbuffers, RefuseBadAttributes) {
   EXPECT_EGL_ERROR(pbuffer({EGL_HEIGHT, -1}), EGL_BAD_PARAMETER);
   EXPECT_EGL_ERROR(pbuffer({EGL_RED_SIZE, 8}), EGL_BAD_ATTRIBUTE);
-  EXPECT_EGL_ERROR(pbuffer({EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGB}), EGL_BAD_ATTRIBUTE);
+  EXPECT_EGL_ERROR(pbuffer({EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGB}), EGL_BAD_MATCH);
   EXPECT_EGL_ERROR(pbuffer({EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_PRE}), EGL_BAD_MATCH);
 }
 

@@ -85,7 +85,7 @@ TEST_P(ColorIndex, ShadingInterpolatesIndices) {
   EXPECT_THAT(indices(), testing::Each(16));
   glShadeModel(GL_SMOOTH);
   glBegin(GL_LINES);
-  glIndexi(0), glVertex2f(0, 0.5), glIndexi(240), glVertex2f(4, 0.5);
+  glIndexi(240), glVertex2f(4, 0.5), glIndexi(0), glVertex2f(0, 0.5);
   glEnd();
   EXPECT_THAT(indices(), ElementsAre(30, 90, 150, 210));
 }
@@ -150,7 +150,7 @@ TEST_P(ColorIndex, FogAddsItsIndex) {
   for (int x = 0; x < 3; ++x, glTranslatef(0, 0, -1)) paint(x, 100);
   glRasterPos2i(3, 0);
   draw({5, 0, 0, 0});
-  EXPECT_THAT(indices(), ElementsAre(100, 110, 120, 35));
+  EXPECT_THAT(indices(), ElementsAre(100, 110, 120, 45));  // The raster position is over 4 from the eye.
 }
 
 TEST_P(ColorIndex, TransfersShiftOffsetAndMap) {

@@ -4,7 +4,6 @@ import contextlib
 import re
 import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,10 +26,7 @@ grabDesktopImages: False
 grabVideoFrames: False
 chooseRandomImages: False
 """
-# Mesa offers its shader extensions whatever version it is told to report.
-RECORDING_ARGUMENTS = {"hyperspace": ["--no-shader"]}
 RECORDING_PATIENCE = 15  # Seconds, for a program that is slow to show its frames.
-LIVE_FRAMES = 6  # Those of rss-glx start with four empty ones.
 
 
 @dataclass(frozen=True)
@@ -72,40 +68,30 @@ def at_home(driver: Driver) -> Iterator[Driver]:
                              XDG_CACHE_HOME=driver.environment.get("XDG_CACHE_HOME", str(Path.home() / ".cache")))
 
 
-def run_live(screensaver: Screensaver, telegl: Driver, window: Window) -> None:
-    """Raises a Failure unless the program itself shows some frames on telegl."""
-    with tempfile.TemporaryDirectory(prefix="telegl-frames-") as frames, tempfile.TemporaryFile() as log, \
-            at_home(telegl.setting(TELEGL_FRAMES=frames)) as driver, \
-            driver.running(screensaver.command(window), errors=log) as process:
-        while not Path(frames, f"frame-{LIVE_FRAMES:06}.png").exists():
-            if process.poll() is not None:
-                log.seek(0)
-                last_words = log.read().decode(errors="replace").splitlines()[-2:]
-                raise Failure("; ".join([f"it ended on telegl with status {process.returncode}", *last_words]))
-            time.sleep(0.02)
-
-
 @dataclass(frozen=True)
 class Trace:
     screensaver: Screensaver
     file: Path
 
-    def record(self, build: Path, llvmpipe: Driver, window: Window, frames: int) -> None:
-        """The program takes the paths that it would on any driver of OpenGL 1.5."""
+    def record(self, build: Path, telegl: Driver, window: Window, frames: int) -> None:
+        """Runs the program itself on telegl, and raises a Failure if it ends badly."""
         screensaver, unfinished = self.screensaver, self.file.with_suffix(".part")
         self.file.parent.mkdir(parents=True, exist_ok=True)
         unfinished.write_bytes(b"")
         tracer = next(Path("/usr/lib").glob(f"*/apitrace/wrappers/{screensaver.api}trace.so"))
-        command = ["env", f"LD_LIBRARY_PATH={build}/tests/lib", f"LD_PRELOAD=libframe-limit.so:{tracer}",
-                   f"FRAME_LIMIT={frames}", f"TRACE_FILE={unfinished}", "MESA_GL_VERSION_OVERRIDE=1.5",
-                   *screensaver.command(window), *RECORDING_ARGUMENTS.get(screensaver.name, [])]
+        command = ["env", f"LD_PRELOAD=libframe-limit.so:{tracer}", f"FRAME_LIMIT={frames}",
+                   f"TRACE_FILE={unfinished}", *screensaver.command(window)]
         if screensaver.api == "glx":
             command += ["--vsync", "0"]  # Under Xvfb, Mesa's glXSwapIntervalSGI raises an X error.
-        with at_home(llvmpipe) as driver, driver.running(command, errors=subprocess.PIPE) as process:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.communicate(timeout=RECORDING_PATIENCE)
-            process.terminate()
-            process.communicate()  # The pipe closes once the program has written the last of its calls.
+        with at_home(telegl.setting(LD_LIBRARY_PATH=f"{build}/tests/lib")) as driver, \
+                driver.running(command, errors=subprocess.PIPE) as process:
+            try:
+                last_words = process.communicate(timeout=RECORDING_PATIENCE)[1].decode(errors="replace").splitlines()
+                if process.returncode != 0:
+                    raise Failure("; ".join([f"it ended on telegl with status {process.returncode}", *last_words[-3:]]))
+            except subprocess.TimeoutExpired:
+                process.terminate()
+                process.communicate()  # The pipe closes once the program has written the last of its calls.
         unfinished.replace(self.file)
 
     def replay_command(self, *options: str) -> list[str]:

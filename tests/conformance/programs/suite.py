@@ -44,13 +44,11 @@ class Suite:
 
     def check_screensaver(self, screensaver: screensavers.Screensaver) -> Outcome:
         trace = screensavers.Trace(screensaver, self.build / f"traces/{WINDOW}/{screensaver.name}.trace")
-        frame = trace.best_frame(self.llvmpipe) if trace.file.exists() else None
-        for frames in () if frame else RECORDED_FRAMES:
-            trace.record(self.build, self.llvmpipe, WINDOW, frames)
+        for frames in RECORDED_FRAMES:
+            trace.record(self.build, self.telegl, WINDOW, frames)
             frame = trace.best_frame(self.llvmpipe)
             if frame and frame[1].contrast() >= FAINT:
                 break
-        screensavers.run_live(screensaver, self.telegl, WINDOW)
         if not frame:
             return Outcome(screensaver.name, note="llvmpipe showed no frame")
         call, theirs = frame

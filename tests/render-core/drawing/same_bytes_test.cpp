@@ -119,7 +119,7 @@ std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile) {
   canvas.gl.projection.top =
       Matrix::from_rows({{{1, 0, 0, 0}, {0, 1.3, 0, 0}, {0, 0, -1.1, -1.05}, {0, 0, -1, 0}}});
   canvas.clear();
-  for (int draw = 0; draw < 8; ++draw) {
+  for (int draw = 0; draw < 16; ++draw) {
     choose_state(canvas, random);
     const auto mode =
         static_cast<PrimitiveMode>(random.one_in(2) ? GL_TRIANGLE_STRIP : random.below(GL_POLYGON + 1));

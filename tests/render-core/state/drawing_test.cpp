@@ -240,7 +240,7 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
        },
        "do not fit"},
       {[](Parts& p) { p.array.attribute = 20; }, "has no array"},
-      {[](Parts& p) { p.array.attribute = 7; }, "no positions"},
+      {[](Parts& p) { p.array.attribute = static_cast<uint32_t>(texture_coordinate(0)); }, "no positions"},
       {[](Parts& p) { p.array.size = 5; }, "size 5"},
       {[](Parts& p) { p.array.type = GL_2_BYTES; }, "type GL_2_BYTES"},
       {[](Parts& p) {

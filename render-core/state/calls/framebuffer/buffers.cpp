@@ -42,6 +42,23 @@ Result<> draw_buffer(Context& gl, GLenum name) {
   return {};
 }
 
+// ARB_draw_buffers. Without shaders, every buffer gets the same colours.
+Result<> draw_buffers(Context& gl, int count, std::span<const GLenum> names) {
+  if (count < 0 || count > limits::draw_buffers)
+    return invalid_value("n {} is not from 0 to {}", count, limits::draw_buffers);
+  ColorBuffers all{GL_NONE, 0};
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i] >= GL_FRONT && names[i] <= GL_FRONT_AND_BACK) return not_accepted("buffer", names[i]);
+    const ColorBuffers one = TRY(color_buffers(*gl.draw_framebuffer, names[i]));
+    if (all.chosen & one.chosen) return invalid_operation("buffer {} is named twice", Enum{names[i]});
+    all.chosen |= one.chosen;
+    (i == 0 ? all.name : all.further_names[i - 1]) = names[i];
+  }
+  gl.color_buffer.draw_buffers = all;
+  keep_buffer_choices(gl);
+  return {};
+}
+
 // §4.3.2: a name that covers both buffers reads the front one.
 Result<> read_buffer(Context& gl, GLenum name) {
   gl.pixel_modes.read_buffer = TRY(color_buffers(*gl.read_framebuffer, name));

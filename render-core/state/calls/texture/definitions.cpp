@@ -19,6 +19,10 @@ GLenum without_generic_compression(GLenum name) {
     case GL_COMPRESSED_INTENSITY: return GL_INTENSITY;
     case GL_COMPRESSED_RGB: return GL_RGB;
     case GL_COMPRESSED_RGBA: return GL_RGBA;
+    case GL_COMPRESSED_SRGB: return GL_SRGB;
+    case GL_COMPRESSED_SRGB_ALPHA: return GL_SRGB_ALPHA;
+    case GL_COMPRESSED_SLUMINANCE: return GL_SLUMINANCE;
+    case GL_COMPRESSED_SLUMINANCE_ALPHA: return GL_SLUMINANCE_ALPHA;
     default: return name;
   }
 }
@@ -26,9 +30,8 @@ GLenum without_generic_compression(GLenum name) {
 Result<InternalFormat> choose_format(const Context& gl, GLenum name) {
   constexpr GLenum by_component_count[] = {GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_RGB, GL_RGBA};
   if (name - 1 < 4) return InternalFormat{name, find_internal_format(by_component_count[name - 1])->format};
-  const InternalFormat* found =
-      find_internal_format(is_strict(gl) ? name : without_generic_compression(name));
-  if (!found || (is_strict(gl) && (found->is_compressed() || !found->format.is_color())))
+  const InternalFormat* found = find_internal_format(without_generic_compression(name));
+  if (!found || (is_strict(gl) && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
     return invalid_value("internalformat {} is not accepted", Enum{name});
   return *found;
 }
@@ -63,6 +66,7 @@ bool fills_blocks(int start, int count, int extent) {
 TextureImage reduction_of(const TextureImage& image) {
   const auto halved = [](int inner, int border) { return std::max(inner / 2, 1) + 2 * border; };
   TextureImage reduced = image;
+  reduced.surface = nullptr;
   reduced.size = {halved(image.inner_size().width, image.border.x),
                   halved(image.inner_size().height, image.border.y)};
   reduced.depth = halved(image.inner_depth(), image.depth_border);
@@ -142,7 +146,7 @@ void give_storage(Context& gl, TextureImage& image, const TextureImage& old, boo
   const auto shape = [](const TextureImage& of) {
     return std::tie(of.size, of.depth, of.format, of.compression);
   };
-  if (overwritten && old.storage && shape(old) == shape(image)) {
+  if (overwritten && old.storage && !old.surface && shape(old) == shape(image)) {
     image.storage = old.storage;
     image.blocks = old.blocks;
     return;

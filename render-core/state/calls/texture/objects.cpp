@@ -1,4 +1,6 @@
 // Texture names, bindings and parameters (OpenGL 1.5 §3.8.4, §3.8.12).
+#include <bit>
+
 #include "render-core/state/calls/object_names.h"
 #include "render-core/state/calls/texture/definitions.h"
 #include "render-core/state/context.h"
@@ -48,6 +50,18 @@ Result<bool> compare_mode(GLenum name) {
 Result<DepthTextureMode> depth_mode(GLenum name) {
   return one_of("mode", name,
                 {DepthTextureMode::luminance, DepthTextureMode::intensity, DepthTextureMode::alpha});
+}
+
+Result<Swizzle> swizzle(GLenum name) {
+  return one_of("swizzle", name,
+                {Swizzle::zero, Swizzle::one, Swizzle::red, Swizzle::green, Swizzle::blue, Swizzle::alpha});
+}
+
+Result<Swizzles> swizzles(const Parameters& names) {
+  Swizzles all{};
+  for (size_t channel = 0; channel < all.size(); ++channel)
+    all[channel] = TRY(swizzle(nearest<int>(names.exact()[channel])));
+  return all;
 }
 
 }  // namespace
@@ -104,7 +118,9 @@ Result<Values> are_textures_resident(Context& gl, int count, std::span<const GLu
   return true;
 }
 
-int sizes::tex_parameter_count(GLenum pname) { return pname == GL_TEXTURE_BORDER_COLOR ? 4 : 1; }
+int sizes::tex_parameter_count(GLenum pname) {
+  return pname == GL_TEXTURE_BORDER_COLOR || pname == GL_TEXTURE_SWIZZLE_RGBA ? 4 : 1;
+}
 
 Result<> tex_parameter(Context& gl, GLenum target, GLenum pname, const Parameters& value) {
   const TextureKind kind = TRY(object_target(target));
@@ -125,6 +141,13 @@ Result<> tex_parameter(Context& gl, GLenum target, GLenum pname, const Parameter
     case GL_TEXTURE_COMPARE_MODE: parameters.compares = TRY(compare_mode(value.name())); break;
     case GL_TEXTURE_COMPARE_FUNC: parameters.comparison = TRY(comparison(value.name())); break;
     case GL_DEPTH_TEXTURE_MODE: parameters.depth_mode = TRY(depth_mode(value.name())); break;
+    case GL_TEXTURE_SWIZZLE_R:
+    case GL_TEXTURE_SWIZZLE_G:
+    case GL_TEXTURE_SWIZZLE_B:
+    case GL_TEXTURE_SWIZZLE_A:
+      parameters.swizzle[pname - GL_TEXTURE_SWIZZLE_R] = TRY(swizzle(value.name()));
+      break;
+    case GL_TEXTURE_SWIZZLE_RGBA: parameters.swizzle = TRY(swizzles(value)); break;
     case GL_TEXTURE_BORDER_COLOR: parameters.border_color = clamp_to_unit(value.color()); break;
     case GL_TEXTURE_PRIORITY: parameters.priority = clamp_to_unit(value.number()); break;
     default: return not_accepted("pname", pname);
@@ -150,6 +173,11 @@ Result<Values> get_tex_parameter(Context& gl, GLenum target, GLenum pname) {
     case GL_TEXTURE_COMPARE_MODE: return parameters.compares ? GL_COMPARE_R_TO_TEXTURE : GL_NONE;
     case GL_TEXTURE_COMPARE_FUNC: return parameters.comparison;
     case GL_DEPTH_TEXTURE_MODE: return parameters.depth_mode;
+    case GL_TEXTURE_SWIZZLE_R:
+    case GL_TEXTURE_SWIZZLE_G:
+    case GL_TEXTURE_SWIZZLE_B:
+    case GL_TEXTURE_SWIZZLE_A: return parameters.swizzle[pname - GL_TEXTURE_SWIZZLE_R];
+    case GL_TEXTURE_SWIZZLE_RGBA: return std::bit_cast<std::array<GLenum, 4>>(parameters.swizzle);
     case GL_TEXTURE_BORDER_COLOR: return Values::fractions(parameters.border_color);
     case GL_TEXTURE_PRIORITY: return Values::fractions(parameters.priority);
     case GL_TEXTURE_RESIDENT: return true;
