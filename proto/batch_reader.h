@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+#include <memory>
 #include <optional>
 
 #include "proto/objects.h"
@@ -17,8 +18,10 @@ inline constexpr size_t payload_alignment = 8;
 
 class BatchReader {
  public:
-  // `attachment` is what the chunks before this batch added up to. Both are aligned to payload_alignment.
-  BatchReader(Bytes records, std::optional<Bytes> attachment) : records_(records), attachment_(attachment) {}
+  // `attachment` is what the chunks before this batch added up to, or else `is_shared` memory that the client
+  // may change at any time. Both are aligned to payload_alignment.
+  BatchReader(Bytes records, std::optional<Bytes> attachment, bool is_shared = false)
+      : records_(records), attachment_(attachment), is_shared_(is_shared) {}
 
   bool at_end() const { return position_ == records_.size(); }
 
@@ -35,9 +38,12 @@ class BatchReader {
 
   template <class T>
   std::span<const T> payload() {
-    const Bytes bytes = payload_bytes(sizeof(T));
+    const Bytes bytes = payload_bytes(sizeof(T), true);
     return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
   }
+
+  // Nothing is concluded from the values of pixels, so these alone are left in shared memory.
+  Bytes image() { return payload_bytes(1, false); }
 
  private:
   // More spreads the cost of looking at the clock thinner, and keeps other clients waiting longer.
@@ -47,11 +53,13 @@ class BatchReader {
     position_ += size;
     return records_.subspan(position_ - size, size);
   }
-  Bytes payload_bytes(size_t element_size);
+  Bytes payload_bytes(size_t element_size, bool must_hold_still);
 
   Bytes records_;
   size_t position_ = 0;
   std::optional<Bytes> attachment_;
+  bool is_shared_;
+  std::unique_ptr<std::byte[]> private_copy_;
 };
 
 }  // namespace telegl::wire

@@ -8,16 +8,21 @@
 namespace telegl::wire {
 namespace {
 
-// Higher levels save a few percent more at half the speed, which loses on any link above 100 Mbit/s.
-constexpr int level = 1;
 // Less than this shares a packet with its headers either way.
 constexpr size_t min_bytes = 256;
 // More samples find smaller compressible stretches, and take longer to turn noise away.
 constexpr size_t sample_count = 8;
 constexpr size_t sample_bytes = 2048;
 
+// Each level compresses pixels faster than the link that it is for can carry the result.
+int level_for(uint64_t link_speed) {
+  const uint64_t megabits = link_speed / 125'000;
+  if (link_speed == 0) return 3;
+  return megabits >= 2000 ? -3 : megabits >= 200 ? 1 : megabits >= 10 ? 3 : megabits >= 2 ? 6 : 9;
+}
+
 // The size of the frame, or 0 unless it saves a sixteenth.
-size_t compress_into(Bytes data, char* frame) {
+size_t compress_into(Bytes data, char* frame, int level) {
   const size_t size = ZSTD_compress(frame, data.size() - data.size() / 16, data.data(), data.size(), level);
   return ZSTD_isError(size) ? 0 : size;
 }
@@ -29,16 +34,17 @@ bool looks_like_noise(Bytes data) {
   for (size_t i = 0; i < sample_count; ++i)
     std::copy_n(&data[i * stride], sample_bytes, &samples[i * sample_bytes]);
   std::string frame(samples.size(), '\0');
-  return compress_into(samples, frame.data()) == 0;
+  return compress_into(samples, frame.data(), 1) == 0;
 }
 
 }  // namespace
 
-std::optional<std::string> compress(Bytes data) {
+std::optional<std::string> compress(Bytes data, uint64_t link_speed) {
   if (data.size() < min_bytes || looks_like_noise(data)) return std::nullopt;
   std::string frame(data.size(), '\0');
-  frame.resize(compress_into(data, frame.data()));
+  frame.resize(compress_into(data, frame.data(), level_for(link_speed)));
   if (frame.empty()) return std::nullopt;
+  frame.shrink_to_fit();  // It is kept until it has been received.
   return frame;
 }
 

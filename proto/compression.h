@@ -9,7 +9,8 @@
 namespace telegl::wire {
 
 // One zstd frame, or nothing if `data` is too short or too noisy to be worth it.
-std::optional<std::string> compress(Bytes data);
+// The slower the link, in bytes a second, the harder it tries. 0 stands for a speed that is not known.
+std::optional<std::string> compress(Bytes data, uint64_t link_speed = 0);
 
 // The data of a message as it arrived, whose size is known to be within max_part_bytes.
 class Blob {

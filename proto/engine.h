@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string_view>
+#include <vector>
 
 #include "proto/frames.h"
 
@@ -15,6 +16,9 @@ struct Readback {
   Region region;
   size_t row_bytes = 0;
   std::shared_ptr<const std::byte[]> rows;
+  size_t pixel_bytes = 1;       // A hint for compression.
+  uint64_t series = 0;          // Readbacks of one series and size are likely to resemble each other.
+  std::vector<Region> changes;  // Of a frame in the client's room: where it differs from the one before.
 };
 
 // Where an engine sends what comes of the call that it is carrying out.
@@ -24,6 +28,9 @@ class Replies {
   // `foreseeable` says that the client has raised it too.
   virtual void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) = 0;
   virtual void answer(std::span<const double> values) = 0;
+  // Memory for a readback's rows that the client sees, and may change at any time. Null if it has offered
+  // none.
+  virtual std::shared_ptr<std::byte[]> room(size_t bytes) = 0;
   virtual void readback(Readback pixels) = 0;
 };
 

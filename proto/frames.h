@@ -13,12 +13,17 @@ struct Presentation {
   SurfaceId surface = 0;
   FrameSource source = FrameSource::front;
   FrameFormat format = FrameFormat::bgra8;
+  uint32_t age = 0;
 };
+
+constexpr int frame_pixel_bytes(FrameFormat format) {
+  constexpr int pixel_bytes[] = {4, 4, 3, 2, 1};
+  return pixel_bytes[static_cast<size_t>(format)];
+}
 
 // Rows are padded as X11 pads them, so that a frame goes to the display as it is.
 constexpr size_t frame_row_bytes(FrameFormat format, int32_t width) {
-  constexpr size_t pixel_bytes[] = {4, 4, 3, 2, 1};
-  return (width * pixel_bytes[static_cast<size_t>(format)] + 3) / 4 * 4;
+  return (static_cast<size_t>(width) * frame_pixel_bytes(format) + 3) / 4 * 4;
 }
 
 }  // namespace telegl::wire

@@ -52,6 +52,7 @@ struct Region {
   int32_t y = 0;
   int32_t width = 0;
   int32_t height = 0;
+  bool operator==(const Region&) const = default;
 };
 
 // The peer broke the protocol. what() names the cause, and the client session ends.

@@ -41,6 +41,8 @@ EventLoop::EventLoop() : state_(std::make_unique<State>()) {
 
 EventLoop::~EventLoop() = default;
 
+asio::io_context& EventLoop::context() { return state_->context; }
+
 void EventLoop::after(std::chrono::milliseconds delay, std::function<void()> task) {
   auto timer = std::make_shared<asio::steady_timer>(state_->context, delay);
   timer->async_wait([timer, task = std::move(task)](const error_code&) { task(); });

@@ -6,6 +6,10 @@
 #include <memory>
 #include <string>
 
+namespace boost::asio {
+class io_context;
+}
+
 namespace telegl::server {
 
 class EventLoop {
@@ -13,6 +17,8 @@ class EventLoop {
   // From here on SIGINT and SIGTERM stop the loop instead of the process.
   EventLoop();
   ~EventLoop();
+
+  boost::asio::io_context& context();
 
   // Runs `task` on the loop's thread. Any thread may call it.
   void after(std::chrono::milliseconds delay, std::function<void()> task);

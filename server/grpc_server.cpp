@@ -16,9 +16,10 @@
 #include "render-core/vector/targets.h"
 #include "server/event_loop.h"
 #include "server/load_meter.h"
+#include "server/memory_sockets.h"
 #include "server/network_thread.h"
-#include "server/session/client_session.h"
 #include "server/session/log.h"
+#include "server/session/reception.h"
 #include "server/session/session_list.h"
 
 namespace telegl::server {
@@ -33,23 +34,12 @@ constexpr int render_threads_per_network_thread = 4;
 
 class RendererService final : public RawRenderer {
  public:
-  RendererService(const Options& options, ThreadPool& threads, EventLoop& loop)
-      : hello_timeout_(options.hello_timeout_seconds),
-        threads_(threads),
-        loop_(loop),
-        meter_(threads.size()) {
+  RendererService(ThreadPool& threads, EventLoop& loop)
+      : threads_(threads), loop_(loop), meter_(threads.size()) {
     keep_measuring_load();
   }
 
   SessionList& sessions() { return sessions_; }
-
-  std::shared_ptr<ClientSession> make_session(Stream& stream) {
-    auto session = std::make_shared<ClientSession>(stream, threads_, sessions_);
-    loop_.after(hello_timeout_, [weak = std::weak_ptr(session)] {
-      if (const auto alive = weak.lock()) alive->end_unless_greeted();
-    });
-    return session;
-  }
 
  private:
   grpc::Status Status(grpc::ServerContext*, const v1::StatusRequest*, v1::StatusReply* reply) override {
@@ -71,7 +61,6 @@ class RendererService final : public RawRenderer {
     });
   }
 
-  std::chrono::seconds hello_timeout_;
   ThreadPool& threads_;
   EventLoop& loop_;
   LoadMeter meter_;
@@ -98,16 +87,18 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
 }  // namespace
 
 struct GrpcServer::Parts {
-  Parts(const Options& options, ThreadPool& threads, EventLoop& loop) : service(options, threads, loop) {}
+  Parts(ThreadPool& threads, EventLoop& loop) : service(threads, loop) {}
 
   RendererService service;
   std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues;
   std::unique_ptr<grpc::Server> server;
+  std::optional<MemorySockets> memory_sockets;
+  std::optional<Reception> reception;
   std::deque<NetworkThread> network_threads;
 };
 
 GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& loop)
-    : parts_(std::make_unique<Parts>(options, threads, loop)), addresses_(options.listen) {
+    : parts_(std::make_unique<Parts>(threads, loop)), addresses_(options.listen) {
   gpr_set_log_function([](gpr_log_func_args* entry) { log_debug(std::string("gRPC: ") + entry->message); });
   // This start is never undone. Once a write has had to wait, gRPC would take up to 10 s to shut down.
   grpc_init();
@@ -126,15 +117,22 @@ GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& l
   // Unix sockets are private from their first moment, which a chmod afterwards would miss.
   const mode_t previous_mask = umask(S_IXUSR | S_IRWXG | S_IRWXO);
   parts_->server = builder.BuildAndStart();
+  if (parts_->server && options.shares_memory)
+    parts_->memory_sockets.emplace(loop, parts_->service.sessions(), addresses_);
   umask(previous_mask);
   if (!parts_->server) throw std::runtime_error("cannot listen; --log-level debug shows gRPC's reason");
 
-  for (const auto& queue : parts_->queues)
-    parts_->network_threads.emplace_back(parts_->service, *queue,
-                                         std::bind_front(&RendererService::make_session, &parts_->service));
-  parts_->server->GetHealthCheckService()->SetServingStatus(v1::Renderer::service_full_name(), true);
+  Terms terms{.grace = std::chrono::seconds(options.grace_seconds),
+              .cache_bytes = options.cache_bytes,
+              .memory_socket = parts_->memory_sockets ? parts_->memory_sockets->token() : 0};
   for (size_t i = 0; i < addresses_.size(); ++i)
-    if (!addresses_[i].is_unix()) addresses_[i].port = ports[i];
+    if (!addresses_[i].is_unix()) terms.ports.push_back(addresses_[i].port = ports[i]);
+  parts_->reception.emplace(
+      SessionServices{threads, parts_->service.sessions(), std::bind_front(&EventLoop::after, &loop)}, terms);
+  for (const auto& queue : parts_->queues)
+    parts_->network_threads.emplace_back(parts_->service, *queue, *parts_->reception, loop,
+                                         std::chrono::seconds(options.hello_timeout_seconds));
+  parts_->server->GetHealthCheckService()->SetServingStatus(v1::Renderer::service_full_name(), true);
 }
 
 GrpcServer::~GrpcServer() {

@@ -1,9 +1,9 @@
 #include "server/network_thread.h"
 
-#include <atomic>
-
 #include "proto/telegl/framing.h"
-#include "server/session/client_session.h"
+#include "server/event_loop.h"
+#include "server/session/log.h"
+#include "server/session/reception.h"
 
 namespace telegl::server {
 namespace {
@@ -15,8 +15,10 @@ grpc::StatusCode status_code(Ending ending) {
   switch (ending) {
     case Ending::finished: return grpc::OK;
     case Ending::disconnected: return grpc::CANCELLED;
+    case Ending::replaced: return grpc::ABORTED;
     case Ending::broke_protocol: return grpc::INVALID_ARGUMENT;
     case Ending::never_greeted: return grpc::DEADLINE_EXCEEDED;
+    case Ending::no_such_session: return grpc::NOT_FOUND;
     case Ending::out_of_memory: return grpc::RESOURCE_EXHAUSTED;
     case Ending::server_stopping: return grpc::UNAVAILABLE;
     case Ending::server_fault: break;
@@ -25,81 +27,130 @@ grpc::StatusCode status_code(Ending ending) {
 }
 
 // Lends a frame's data to gRPC for as long as it takes to send.
-grpc::Slice lend(Frame& frame) {
+grpc::Slice lend(const Frame& frame) {
   if (frame.data.empty()) return {};
   using Owner = std::shared_ptr<const void>;
   return {const_cast<std::byte*>(frame.data.data()), frame.data.size(),
-          [](void* owner) { delete static_cast<Owner*>(owner); }, new Owner(std::move(frame.owner))};
+          [](void* owner) { delete static_cast<Owner*>(owner); }, new Owner(frame.owner)};
 }
 
 }  // namespace
 
-// Joins one gRPC stream to its client session, and deletes itself after its last event.
-class NetworkThread::RenderStream final : Stream {
+// Joins one gRPC stream to its client session, and keeps itself alive until its last event.
+class NetworkThread::RenderStream final : public Stream {
  public:
-  explicit RenderStream(NetworkThread& owner) : owner_(owner) {
-    ++owner_.streams_;
-    context_.AsyncNotifyWhenDone(&closed_);
-    owner_.service_.RequestRender(&context_, &stream_, &owner_.queue_, &owner_.queue_, &accepted_);
+  static void await_client(NetworkThread& owner) {
+    const auto stream = std::make_shared<RenderStream>(owner);
+    stream->self_ = stream;
+    ++owner.streams_;
+    Call& call = *stream->call_;
+    call.context.AsyncNotifyWhenDone(&stream->closed_);
+    owner.service_.RequestRender(&call.context, &call.stream, &owner.queue_, &owner.queue_,
+                                 &stream->accepted_);
   }
-  ~RenderStream() override { --owner_.streams_; }
 
- private:
+  explicit RenderStream(NetworkThread& owner) : owner_(owner) {}
+
   void start_read() override {
+    const std::lock_guard lock(mutex_);
+    if (is_finished_) return;
     ++events_due_;
-    stream_.Read(&incoming_, &read_);
+    call_->stream.Read(&call_->incoming, &read_);
   }
 
-  void start_write(Frame frame) override {
+  void start_write(const Frame& frame) override {
     const grpc::ByteBuffer buffer = wire::serialize(frame.message, lend(frame));
+    const std::lock_guard lock(mutex_);
+    if (is_finished_) return;
     ++events_due_;
-    stream_.Write(buffer, &written_);
+    call_->stream.Write(buffer, &written_);
   }
 
   void finish(Ending ending, const std::string& cause) override {
-    stream_.Finish({status_code(ending), cause}, &finished_);
+    const std::lock_guard lock(mutex_);
+    if (std::exchange(is_finished_, true)) return;
+    if (ending != Ending::disconnected) call_->context.AddTrailingMetadata(wire::ending_trailer, "1");
+    // After a cut, a write that is under way might never end.
+    if (ending == Ending::replaced) call_->context.TryCancel();
+    call_->stream.Finish({status_code(ending), cause}, &finished_);
   }
+
+ private:
+  struct Call {
+    grpc::ServerContext context;
+    grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer> stream{&context};
+    grpc::ByteBuffer incoming;
+  };
 
   void on_accepted(bool accepted) {
     if (!accepted) return;  // The server is shutting down.
     events_due_ += 2;       // closed_ and finished_
-    new RenderStream(owner_);
-    session_ = owner_.make_session_(*this);
-    session_->start();
+    await_client(owner_);
+    owner_.loop_.after(owner_.hello_timeout_, [weak = std::weak_ptr(self_)] {
+      if (const auto alive = weak.lock(); alive && !alive->has_spoken_.exchange(true))
+        alive->reject(Ending::never_greeted, "no hello came in time");
+    });
+    start_read();
   }
 
   void on_read(bool received) try {
-    if (!received) return session_->on_end_of_input();
-    const size_t size = incoming_.Length();
+    if (!received) return session_ ? session_->on_end_of_input(*this) : finish(Ending::finished, "");
+    const size_t size = call_->incoming.Length();
     v1::ClientMessage message;
-    if (!wire::parse(incoming_, message))
-      return session_->end(Ending::broke_protocol, "a message is not a telegl.v1.ClientMessage");
-    incoming_.Clear();
-    session_->on_message(std::move(message), size);
+    if (!wire::parse(call_->incoming, message))
+      return reject_or_end(Ending::broke_protocol, "a message is not a telegl.v1.ClientMessage");
+    call_->incoming.Clear();
+    if (session_) return session_->on_message(*this, std::move(message), size);
+    if (!has_spoken_.exchange(true)) session_ = owner_.reception_.admit(self_, message);
+  } catch (const Rejection& rejection) {
+    reject(rejection.ending, rejection.what());
   } catch (const std::bad_alloc&) {
-    session_->end(Ending::out_of_memory, "the server is out of memory");
+    reject_or_end(Ending::out_of_memory, "the server is out of memory");
   }
 
-  void on_written(bool written) {
-    if (!written) return on_closed(true);
-    session_->on_written();
+  void on_written(bool written) { written ? session_->on_written(*this) : on_closed(true); }
+
+  void on_closed(bool) {
+    if (session_) session_->on_broken(*this);
+    finish(Ending::disconnected, "the client has gone");
   }
 
-  void on_closed(bool) { session_->end(Ending::disconnected, "the client has gone"); }
+  void reject(Ending ending, const std::string& cause) {
+    log_warning("a new stream is ended: " + cause);
+    finish(ending, cause);
+  }
+
+  void reject_or_end(Ending ending, const std::string& cause) {
+    session_ ? session_->end(ending, cause) : reject(ending, cause);
+  }
+
+  // Others may still hold the stream, but gRPC's part of it goes here, before the server does.
+  void retire() {
+    const auto self = std::move(self_);
+    session_.reset();
+    const std::lock_guard lock(mutex_);
+    is_finished_ = true;
+    call_.reset();
+    --owner_.streams_;
+  }
 
   Handler handler(void (RenderStream::*event)(bool)) {
     return [this, event](bool succeeded) {
       (this->*event)(succeeded);
-      if (--events_due_ == 0) delete this;
+      if (--events_due_ == 0) retire();
     };
   }
 
   NetworkThread& owner_;
-  grpc::ServerContext context_;
-  grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer> stream_{&context_};
-  grpc::ByteBuffer incoming_;
+  std::shared_ptr<RenderStream> self_;
   std::shared_ptr<ClientSession> session_;
+  std::atomic<bool> has_spoken_ = false;
   std::atomic<int> events_due_ = 1;
+
+  std::mutex mutex_;
+  std::unique_ptr<Call> call_ = std::make_unique<Call>();
+  bool is_finished_ = false;
+
   Handler accepted_ = handler(&RenderStream::on_accepted);
   Handler read_ = handler(&RenderStream::on_read);
   Handler written_ = handler(&RenderStream::on_written);
@@ -107,10 +158,10 @@ class NetworkThread::RenderStream final : Stream {
   Handler finished_ = handler(&RenderStream::on_closed);
 };
 
-NetworkThread::NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue,
-                             MakeSession make_session)
-    : service_(service), queue_(queue), make_session_(std::move(make_session)) {
-  new RenderStream(*this);
+NetworkThread::NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue, Reception& reception,
+                             EventLoop& loop, std::chrono::seconds hello_timeout)
+    : service_(service), queue_(queue), reception_(reception), loop_(loop), hello_timeout_(hello_timeout) {
+  RenderStream::await_client(*this);
   thread_ = std::jthread([this] { run(); });
 }
 

@@ -12,18 +12,17 @@
 
 namespace telegl::server {
 
-class ClientSession;
-class Stream;
+class EventLoop;
+class Reception;
 
 // The service, with the Render stream's messages left as bytes.
 using RawRenderer = v1::Renderer::WithRawMethod_Render<v1::Renderer::Service>;
 
 class NetworkThread {
  public:
-  using MakeSession = std::function<std::shared_ptr<ClientSession>(Stream&)>;
-
   // The server that `queue` belongs to has started.
-  NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue, MakeSession make_session);
+  NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue, Reception& reception,
+                EventLoop& loop, std::chrono::seconds hello_timeout);
   // Destruction waits until the server has shut down and the last stream is over.
 
  private:
@@ -33,7 +32,9 @@ class NetworkThread {
 
   RawRenderer& service_;
   grpc::ServerCompletionQueue& queue_;
-  MakeSession make_session_;
+  Reception& reception_;
+  EventLoop& loop_;
+  std::chrono::seconds hello_timeout_;
   int streams_ = 0;  // With the one that waits for a client.
   std::jthread thread_;
 };

@@ -62,6 +62,20 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
       ->envname("TELEGL_HELLO_TIMEOUT")
       ->check(CLI::Range(1, 3600))
       ->capture_default_str();
+  app.add_option("--grace", options.grace_seconds, "Seconds for which a client that is cut off may resume")
+      ->envname("TELEGL_GRACE")
+      ->check(CLI::Range(0, 86'400))
+      ->capture_default_str();
+  app.add_option("--cache", options.cache_bytes,
+                 "Room for the arrays and images that a distant client has sent")
+      ->envname("TELEGL_CACHE")
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->type_name("SIZE")
+      ->default_str("64MiB");
+  app.add_option("--shared-memory", options.shares_memory,
+                 "Pass pixels through memory to clients on this machine")
+      ->envname("TELEGL_SHARED_MEMORY")
+      ->default_str("true");
   app.add_option("--parent-fd", options.parent_descriptor,
                  "An inherited stream socket: write a line to it when ready, and exit when it closes")
       ->envname("TELEGL_PARENT_FD")

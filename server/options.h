@@ -16,6 +16,9 @@ struct Options {
   std::string vector_target;
   std::string log_level = "info";
   int hello_timeout_seconds = 10;
+  int grace_seconds = 60;
+  size_t cache_bytes = size_t{64} << 20;
+  bool shares_memory = true;
   int parent_descriptor = -1;
 };
 

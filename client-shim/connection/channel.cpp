@@ -20,9 +20,6 @@ using grpc::internal::RpcMethod;
 constexpr int keepalive_interval_milliseconds = 5'000;
 constexpr int keepalive_timeout_milliseconds = 10'000;
 
-// More saves a write for larger frames, and starts the server on them later.
-constexpr int max_held_bytes = 16 << 10;
-
 grpc::ChannelArguments channel_arguments() {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(wire::max_message_bytes);
@@ -46,6 +43,12 @@ Failure explain(const grpc::Status& status) {
 }
 
 }  // namespace
+
+// This is the one copy.
+Packet pack(const v1::ClientMessage& message, wire::Bytes data) {
+  return std::make_shared<const ByteBuffer>(
+      wire::serialize(message, data.empty() ? grpc::Slice() : grpc::Slice(data.data(), data.size())));
+}
 
 struct Channel::Grpc {
   std::shared_ptr<grpc::ChannelInterface> channel;
@@ -79,31 +82,40 @@ std::optional<Failure> Channel::ask_status(v1::StatusReply& reply,
   return std::nullopt;
 }
 
+bool Channel::settle() {
+  const auto deadline = std::chrono::system_clock::now() + connect_timeout;
+  while (true) {
+    const grpc_connectivity_state state = grpc_->channel->GetState(true);
+    if (state != GRPC_CHANNEL_IDLE && state != GRPC_CHANNEL_CONNECTING) return true;
+    if (!grpc_->channel->WaitForStateChange(state, deadline)) return false;
+  }
+}
+
 void Channel::open_stream() {
   grpc_->stream.reset(grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
       grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Render", RpcMethod::BIDI_STREAMING),
       &grpc_->context));
 }
 
-bool Channel::write(const v1::ClientMessage& message, wire::Bytes data, Delivery delivery) {
-  // This is the one copy. gRPC may hold on to a slice after a write has returned.
-  const ByteBuffer buffer =
-      wire::serialize(message, data.empty() ? grpc::Slice() : grpc::Slice(data.data(), data.size()));
+bool Channel::write(const Packet& packet) {
   const BlockedSignals blocked;  // gRPC starts threads from whichever thread calls it.
-  grpc::WriteOptions options;
-  // A write that is held back returns only if all of it fits in gRPC's buffer.
-  if (delivery == Delivery::with_next && data.size() <= max_held_bytes) options.set_buffer_hint();
-  return grpc_->stream->Write(buffer, options);
+  return grpc_->stream->Write(*packet);
 }
 
-bool Channel::read(v1::ServerMessage& message) {
+std::optional<size_t> Channel::read(v1::ServerMessage& message) {
   ByteBuffer buffer;
-  if (!grpc_->stream->Read(&buffer)) return false;
+  if (!grpc_->stream->Read(&buffer)) return std::nullopt;
+  const size_t size = buffer.Length();
   if (!wire::parse(buffer, message)) throw wire::ProtocolError("a reply is not a telegl.v1.ServerMessage");
-  return true;
+  return size;
 }
 
-Failure Channel::finish() { return explain(grpc_->stream->Finish()); }
+Failure Channel::finish() {
+  Failure failure = explain(grpc_->stream->Finish());
+  if (grpc_->context.GetServerTrailingMetadata().contains(wire::ending_trailer))
+    failure.kind = Failure::refusal;
+  return failure;
+}
 
 void Channel::cancel() {
   const BlockedSignals blocked;

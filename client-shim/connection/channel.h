@@ -10,13 +10,18 @@
 #include "proto/objects.h"
 #include "telegl/v1/renderer.pb.h"
 
+namespace grpc {
+class ByteBuffer;
+}
+
 namespace telegl::shim {
 
 // How long a server has to answer for the first time. It leaves a failure reported within 5 seconds.
 inline constexpr std::chrono::seconds connect_timeout{4};
 
-// A message that leaves with the next saves each end a system call and a wake-up.
-enum class Delivery { now, with_next };
+// A message with its data, ready to be written as often as need be.
+using Packet = std::shared_ptr<const grpc::ByteBuffer>;
+Packet pack(const v1::ClientMessage& message, wire::Bytes data);
 
 class Channel {
  public:
@@ -26,12 +31,15 @@ class Channel {
 
   std::optional<Failure> ask_status(v1::StatusReply& reply, std::chrono::system_clock::time_point deadline);
 
+  // Connects, and returns whether that has succeeded or failed within connect_timeout.
+  bool settle();
+
   // The Render stream. One thread opens it, reads until that fails, and finishes it. One thread at a time
   // may write once it is open, and any thread may cancel it, which makes the other calls return.
   void open_stream();
-  bool write(const v1::ClientMessage& message, wire::Bytes data, Delivery delivery = Delivery::now);
-  // Throws wire::ProtocolError.
-  bool read(v1::ServerMessage& message);
+  bool write(const Packet& packet);
+  // The message's size on the wire, or nothing at the end. Throws wire::ProtocolError.
+  std::optional<size_t> read(v1::ServerMessage& message);
   Failure finish();
   void cancel();
 

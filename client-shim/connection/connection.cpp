@@ -2,15 +2,17 @@
 
 #include <unistd.h>
 
+#include "client-shim/connection/followers.h"
 #include "client-shim/connection/host_process.h"
-#include "client-shim/connection/link.h"
 #include "client-shim/connection/log.h"
 #include "client-shim/connection/server_errors.h"
+#include "client-shim/connection/traffic.h"
 
 namespace telegl::shim {
 namespace {
 
-thread_local bool present_is_next = false;
+// A smaller readback is quicker inside its message.
+constexpr size_t min_shared_bytes = 16 << 10;
 
 // One line for each outage, however often the program tries again.
 std::atomic<bool> outage_reported = false;
@@ -39,59 +41,25 @@ void encode(const wire::Config& config, v1::Config& message) {
   message.set_index_bits(config.index_bits);
 }
 
-v1::ClientMessage encode(const Batch& batch) {
-  v1::ClientMessage message;
+void encode(const wire::Presentation& presentation, v1::Present& message) {
+  message.set_surface(presentation.surface);
+  message.set_source(static_cast<v1::Present::Source>(presentation.source));
+  message.set_format(static_cast<v1::Present::Format>(presentation.format));
+  message.set_age(presentation.age);
+}
+
+Cargo encode(const Batch& batch, v1::ClientMessage& message) {
+  Traffic::of_process().calls += batch.calls;
   message.mutable_batch()->set_context(batch.context);
   message.mutable_batch()->set_first_call(batch.first_call);
-  return message;
+  return {batch.records, batch.pieces, batch.attachment};
 }
-
-void hand_over(const v1::ServerMessage& reply, wire::Bytes data, ReplyReceiver& receiver) {
-  if (reply.has_answer()) {
-    const auto& values = reply.answer().values();
-    receiver.answer({values.data(), static_cast<size_t>(values.size())});
-  } else if (reply.has_readback()) {
-    const v1::ReadbackPart& part = reply.readback();
-    receiver.readback({part.x(), part.y(), part.width(), part.height()}, data);
-  } else {
-    throw wire::ProtocolError("the reply to a batch is neither an answer nor a readback");
-  }
-}
-
-// Hands the parts of one frame to its receiver, if they are what was asked for.
-class FrameChecker final : public Link::Follower {
- public:
-  FrameChecker(wire::FrameFormat format, int32_t width, int32_t height,
-               std::shared_ptr<FrameReceiver> receiver)
-      : row_bytes_(wire::frame_row_bytes(format, width)),
-        width_(width),
-        height_(width > 0 ? height : 0),
-        receiver_(std::move(receiver)) {}
-
-  void reply(const v1::ServerMessage& message, wire::Bytes data) override {
-    const v1::ReadbackPart& part = message.readback();
-    if (part.x() != 0 || part.width() != width_ || part.y() != next_row_ || part.height() <= 0 ||
-        part.height() > height_ - next_row_ || data.size() != part.height() * row_bytes_)
-      throw wire::ProtocolError("it sent pixels that do not fit the frame that was asked for");
-    receiver_->rows(next_row_, part.height(), data);
-    next_row_ += part.height();
-  }
-
-  void end() override { receiver_->end(next_row_ == height_); }
-
- private:
-  size_t row_bytes_;
-  int32_t width_;
-  int32_t height_;
-  int32_t next_row_ = 0;
-  std::shared_ptr<FrameReceiver> receiver_;
-};
 
 class GrpcConnection final : public Connection {
  public:
-  GrpcConnection(const wire::Address& address, bool compress)
+  GrpcConnection(const wire::Address& address, const v1::Capabilities& wanted)
       : link_(
-            new Link(address, compress,
+            new Link(address, wanted,
                      {[errors = errors_](const v1::Error& error) { errors->report(error); }, report_outage}),
             [](Link* link) {
               if (!grpc_is_inherited()) delete link;
@@ -100,6 +68,12 @@ class GrpcConnection final : public Connection {
   bool connect() { return link_->connect(); }
 
   bool lost() const override { return forked_off() || link_->lost(); }
+  void leave() { link_->leave(); }
+  std::chrono::duration<double> round_trip() const override { return link_->round_trip(); }
+
+  std::shared_ptr<SharedBlock> shared_block(size_t bytes) override {
+    return !lost() && link_->arena() ? link_->arena()->allocate(bytes) : nullptr;
+  }
 
   wire::ContextId create_context(const wire::ContextDescription& description,
                                  std::shared_ptr<ErrorMailbox> mailbox) override {
@@ -109,7 +83,7 @@ class GrpcConnection final : public Connection {
     request.set_share_with(description.share_with);
     request.set_profile(static_cast<v1::CreateContext::Profile>(description.profile));
     encode(description.config, *request.mutable_config());
-    if (!allocate(message)) return 0;
+    if (!allocate(message, "making a context")) return 0;
     errors_->add(request.context(), std::move(mailbox));
     return request.context();
   }
@@ -121,7 +95,7 @@ class GrpcConnection final : public Connection {
     request.set_width(description.width);
     request.set_height(description.height);
     encode(description.config, *request.mutable_config());
-    return allocate(message) ? request.surface() : 0;
+    return allocate(message, "making a surface") ? request.surface() : 0;
   }
 
   bool resize_surface(wire::SurfaceId surface, int32_t width, int32_t height) override {
@@ -130,7 +104,7 @@ class GrpcConnection final : public Connection {
     request.set_surface(surface);
     request.set_width(width);
     request.set_height(height);
-    return allocate(message);
+    return allocate(message, "resizing a window");
   }
 
   // A forked child that only exits destroys what it inherited, and has done nothing to be told about.
@@ -182,19 +156,19 @@ class GrpcConnection final : public Connection {
     return !lost() && link_->send(message);
   }
 
-  void expect_present() override { present_is_next = true; }
-
-  void present(const wire::Presentation& presentation, int32_t width, int32_t height,
-               std::shared_ptr<FrameReceiver> receiver) override {
-    present_is_next = false;
-    if (lost()) return receiver->end(false);
+  bool present(const FrameRequest& request, const Batch* calls) override {
+    if (lost()) {
+      request.receiver->end(false);
+      return false;
+    }
     v1::ClientMessage message;
-    v1::Present& request = *message.mutable_present();
-    request.set_surface(presentation.surface);
-    request.set_source(static_cast<v1::Present::Source>(presentation.source));
-    request.set_format(static_cast<v1::Present::Format>(presentation.format));
-    link_->post(message,
-                std::make_unique<FrameChecker>(presentation.format, width, height, std::move(receiver)));
+    Cargo cargo = calls ? encode(*calls, message) : Cargo{};
+    encode(request.presentation,
+           calls ? *message.mutable_batch()->mutable_present() : *message.mutable_present());
+    cargo.room = request.room;
+    cargo.follower = std::make_shared<FrameChecker>(request);
+    ++Traffic::of_process().frames;
+    return link_->send(message, cargo);
   }
 
   bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) override {
@@ -202,35 +176,43 @@ class GrpcConnection final : public Connection {
       v1::ClientMessage message;
       message.mutable_chunk()->set_context(context);
       message.mutable_chunk()->set_total(total);
-      const size_t size = std::min(part.size(), wire::max_part_bytes);
-      link_->send(message, part.first(size));
-      part = part.subspan(size);
+      wire::Piece whole{.size = static_cast<uint32_t>(std::min(part.size(), link_->chunk_bytes()))};
+      link_->send(message, {part.first(whole.size), {&whole, whole.size >= wire::Piece::min_bytes}});
+      part = part.subspan(whole.size);
     }
     return !lost();
   }
 
   bool send(const Batch& batch) override {
-    v1::ClientMessage message = encode(batch);
-    return !lost() &&
-           link_->send(message, batch.records, present_is_next ? Delivery::with_next : Delivery::now);
+    v1::ClientMessage message;
+    return !lost() && link_->send(message, encode(batch, message));
   }
 
-  bool send_and_wait(const Batch& batch, ReplyReceiver& receiver) override {
-    v1::ClientMessage message = encode(batch);
-    const auto on_reply = [&](const v1::ServerMessage& reply, wire::Bytes data) {
-      hand_over(reply, data, receiver);
-    };
-    return !lost() && link_->exchange(message, batch.records, on_reply);
+  bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call) override {
+    v1::ClientMessage message;
+    Cargo cargo = encode(batch, message);
+    if (receiver.expected_bytes() >= min_shared_bytes) cargo.room = shared_block(receiver.expected_bytes());
+    return exchange(message, std::move(cargo), call, [&](const Reply& reply) { hand_over(reply, receiver); });
   }
 
  private:
-  bool allocate(v1::ClientMessage& message) {
+  bool exchange(v1::ClientMessage& message, Cargo cargo, const char* cause,
+                std::function<void(const Reply&)> on_reply) {
+    if (lost()) return false;
+    Traffic::of_process().note_round_trip(cause);
+    const auto waiter = std::make_shared<Waiter>(std::move(on_reply));
+    cargo.follower = waiter;
+    link_->send(message, cargo);
+    return waiter->wait();
+  }
+
+  bool allocate(v1::ClientMessage& message, const char* cause) {
     bool room = true;
-    const auto on_reply = [&](const v1::ServerMessage& reply, wire::Bytes) {
-      if (!reply.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
+    const auto on_reply = [&](const Reply& reply) {
+      if (!reply.message.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
       room = false;
     };
-    return !lost() && link_->exchange(message, {}, on_reply) && room;
+    return exchange(message, {}, cause, on_reply) && room;
   }
 
   std::shared_ptr<ServerErrors> errors_ = std::make_shared<ServerErrors>();
@@ -244,36 +226,56 @@ std::string variable(const char* name) {
   return value ? value : "";
 }
 
-// On one machine, copying bytes is quicker than compressing them.
-bool should_compress(const wire::Address& address) {
+// On one machine, sharing memory is quicker than all the rest. The welcome settles which it is to be.
+v1::Capabilities wanted_capabilities(const wire::Address& address) {
   const std::string choice = variable("TELEGL_COMPRESSION");
-  if (choice.empty() || choice == "auto") return !address.is_local();
-  if (choice == "always" || choice == "never") return choice == "always";
-  throw std::invalid_argument("TELEGL_COMPRESSION is \"" + choice + "\", not auto, always or never");
+  if (!choice.empty() && choice != "auto" && choice != "always" && choice != "never")
+    throw std::invalid_argument("TELEGL_COMPRESSION is \"" + choice + "\", not auto, always or never");
+  v1::Capabilities wanted;
+  wanted.set_zstd(choice != "never");
+  wanted.set_tiles(choice != "never");
+  wanted.set_pieces(choice != "never");
+  wanted.set_shared_memory(choice != "always" && address.is_local());
+  wanted.set_resume(true);
+  return wanted;
 }
 
-std::shared_ptr<Connection> connect_to(const std::string& server) try {
+std::shared_ptr<GrpcConnection> connect_to(const std::string& server) try {
   const wire::Address address = wire::Address::parse(server);
-  const bool compress = should_compress(address);
+  const v1::Capabilities wanted = wanted_capabilities(address);
   start_grpc();
-  auto connection = std::make_shared<GrpcConnection>(address, compress);
+  auto connection = std::make_shared<GrpcConnection>(address, wanted);
   return connection->connect() ? connection : nullptr;
 } catch (const std::exception& error) {
   report_outage("cannot reach the server at " + server + ": " + error.what());
   return nullptr;
 }
 
+struct Current {
+  static Current& get() {
+    static Current& current = *new Current;  // Never destroyed: GL may be used during exit.
+    return current;
+  }
+
+  std::mutex mutex;
+  std::shared_ptr<GrpcConnection> connection;
+  std::atomic<unsigned> attempts = 0;
+};
+
+// It runs after the program's exit handlers and static destructors.
+[[gnu::destructor]] void leave_at_exit() {
+  Current& current = Current::get();
+  if (grpc_is_inherited() || current.attempts == 0) return;
+  if (logs("stats")) Traffic::of_process().report();
+  if (const std::unique_lock lock(current.mutex, std::try_to_lock); lock && current.connection)
+    current.connection->leave();
+}
+
 }  // namespace
 
 std::shared_ptr<Connection> Connection::open() {
   if (forked_off()) return nullptr;
-  struct Current {
-    std::mutex mutex;
-    std::shared_ptr<Connection> connection;
-    std::atomic<unsigned> attempts = 0;
-  };
-  static Current& current = *new Current;  // Never destroyed: GL may be used during exit.
-
+  Current& current = Current::get();
   const unsigned attempts_before = current.attempts;
   const std::lock_guard lock(current.mutex);
   if (current.connection && !current.connection->lost()) return current.connection;

@@ -1,19 +1,25 @@
-// The process's one stream to its server. Any thread may use it.
+// The process's one connection to its server. Any thread may use it.
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <memory>
 #include <string>
 
 #include "proto/frames.h"
+#include "proto/piece_cache.h"
 
 namespace telegl::shim {
 
-// Takes what the server sends back for a batch that waits, on the thread that waits.
+class SharedBlock;
+
+// Takes what the server sends back for a batch that waits, on the connection's own thread.
 // Either function throws wire::ProtocolError if that is not what the call asked for.
 class ReplyReceiver {
  public:
   virtual ~ReplyReceiver() = default;
+  // How many bytes of pixels are due, at most.
+  virtual size_t expected_bytes() const { return 0; }
   virtual void answer(std::span<const double> values) = 0;
   virtual void readback(const wire::Region& region, wire::Bytes rows) = 0;
 };
@@ -22,10 +28,20 @@ class ReplyReceiver {
 class FrameReceiver {
  public:
   virtual ~FrameReceiver() = default;
-  // Whole rows of the frame, from row `top` down. They have been checked to fit.
-  virtual void rows(int32_t top, int32_t count, wire::Bytes pixels) = 0;
+  // A part that may differ from the frame before, and the start of its first row. It has been checked to fit.
+  virtual void changed(const wire::Region& part, const std::byte* rows) = 0;
   // Comes last, and exactly once. A frame is not `whole` if the connection was lost.
   virtual void end(bool whole) = 0;
+};
+
+// For a frame of a surface that measures `width` by `height`.
+struct FrameRequest {
+  wire::Presentation presentation;
+  int32_t width = 0;
+  int32_t height = 0;
+  std::shared_ptr<FrameReceiver> receiver;
+  bool wants_whole = true;  // Or else the receiver has had the surface's last frame in this format.
+  std::shared_ptr<SharedBlock> room;
 };
 
 // Where the connection leaves GL_OUT_OF_MEMORY from the server, which the shim cannot foresee.
@@ -35,6 +51,9 @@ struct Batch {
   wire::ContextId context = 0;
   uint64_t first_call = 0;  // How many calls the context has sent before.
   wire::Bytes records;
+  uint64_t calls = 0;
+  std::span<wire::Piece> pieces;            // Where its arrays and images lie.
+  std::shared_ptr<SharedBlock> attachment;  // In place of chunks.
 };
 
 // Once the connection is lost it says why in one line, and every function returns at once: false or 0.
@@ -45,6 +64,10 @@ class Connection {
 
   virtual ~Connection() = default;
   virtual bool lost() const = 0;
+  // The least that has been seen.
+  virtual std::chrono::duration<double> round_trip() const = 0;
+  // Null unless the server is on this machine, and there is room.
+  virtual std::shared_ptr<SharedBlock> shared_block(size_t bytes) = 0;
 
   // These three wait for the server, and return 0 or false if it has no room.
   virtual wire::ContextId create_context(const wire::ContextDescription& description,
@@ -59,17 +82,14 @@ class Connection {
   virtual bool swap_buffers(wire::SurfaceId surface) = 0;
   virtual bool copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) = 0;
   virtual bool bind_texture(wire::ContextId context, wire::SurfaceId surface, wire::TextureFormat format) = 0;
-  // Says that this thread's next call but for batches is `present`, so that they can all leave in one write.
-  virtual void expect_present() = 0;
-  // Asks for a frame of a surface that measures `width` by `height`.
-  virtual void present(const wire::Presentation& presentation, int32_t width, int32_t height,
-                       std::shared_ptr<FrameReceiver> receiver) = 0;
+  // Asks for a frame, once the server has run `calls`, which may be null.
+  virtual bool present(const FrameRequest& request, const Batch* calls) = 0;
 
   // The next part of a payload of `total` bytes, which the context's next batch uses.
   virtual bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) = 0;
   virtual bool send(const Batch& batch) = 0;
   // Returns when the server has run the batch, and its replies and errors have been delivered.
-  virtual bool send_and_wait(const Batch& batch, ReplyReceiver& receiver) = 0;
+  virtual bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call = "a call") = 0;
 };
 
 }  // namespace telegl::shim

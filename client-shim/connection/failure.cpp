@@ -2,6 +2,7 @@
 
 #include <grpc/status.h>
 
+#include "proto/objects.h"
 #include "proto/printable.h"
 
 namespace telegl::shim {
@@ -19,22 +20,23 @@ struct Symptom {
   std::string_view text;
   const char* cause;
   const char* remedy;
+  Failure::Kind kind = Failure::breakage;
 };
 
 // gRPC gives every failure of the network one code, so only its text tells them apart.
 constexpr Symptom symptoms[] = {
-    {"Connection refused", "connection refused", start_it},
-    {"No such file", "there is no such socket", start_it},
+    {"Connection refused", "connection refused", start_it, Failure::absence},
+    {"No such file", "there is no such socket", start_it, Failure::absence},
     {"Permission denied", "permission denied",
-     "A server's Unix socket is private: run as the user who owns it."},
+     "A server's Unix socket is private: run as the user who owns it.", Failure::refusal},
     {"DNS resolution failed", "the host's name does not resolve",
      "Check its spelling, or use an IP address."},
     {"unreachable", "the network is unreachable", check_link},
     {"No route to host", "there is no route to the host", check_link},
     {"keepalive", "it has stopped answering", check_link},
     {"timed out", "it has stopped answering", check_link},
-    {"http1.x", "it is an HTTP server, not telegl-server", check_port},
-    {"parsing HTTP/2", "it does not speak gRPC, so it is not telegl-server", check_port},
+    {"http1.x", "it is an HTTP server, not telegl-server", check_port, Failure::absence},
+    {"parsing HTTP/2", "it does not speak gRPC, so it is not telegl-server", check_port, Failure::absence},
     {"Socket closed", "it closed the connection", check_port},
     {"Connection reset", "it closed the connection", check_port},
     {"Broken pipe", "it closed the connection", check_port},
@@ -51,10 +53,19 @@ Failure explain_failure(int code, std::string_view message) {
     case GRPC_STATUS_INVALID_ARGUMENT: return {"it refused what it was sent: " + text, read_log};
     case GRPC_STATUS_UNAVAILABLE:
       for (const Symptom& symptom : symptoms)
-        if (message.find(symptom.text) != message.npos) return {symptom.cause, symptom.remedy};
-      return {text, check_link};
+        if (message.find(symptom.text) != message.npos) return {symptom.cause, symptom.remedy, symptom.kind};
+      return {text, check_link, Failure::breakage};
+    case GRPC_STATUS_CANCELLED:
+    case GRPC_STATUS_UNKNOWN:
+    case GRPC_STATUS_INTERNAL:
+      return {text.empty() ? "the stream broke" : text, check_link, Failure::breakage};
     default: return {text.empty() ? "gRPC status " + std::to_string(code) : text, read_log};
   }
+}
+
+std::string explain_exception(const std::exception& error) {
+  const bool protocol = dynamic_cast<const wire::ProtocolError*>(&error) != nullptr;
+  return std::string(protocol ? "it broke the protocol: " : "this process failed: ") + error.what();
 }
 
 }  // namespace telegl::shim

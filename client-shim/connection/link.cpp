@@ -1,11 +1,7 @@
 #include "client-shim/connection/link.h"
 
-#include <cerrno>
-#include <thread>
-
-#include "client-shim/connection/host_process.h"
+#include "client-shim/connection/traffic.h"
 #include "proto/compression.h"
-#include "proto/stream.h"
 
 namespace telegl::shim {
 namespace {
@@ -14,203 +10,205 @@ using wire::ProtocolError;
 
 // Asking more often keeps the window fuller, and costs more messages.
 constexpr size_t bytes_per_acknowledgement = wire::window_bytes / 4;
-// How far the reader runs ahead of a thread that is storing a readback.
-constexpr size_t max_queued_replies = 4;
 
-v1::ClientMessage make_hello(bool compress) {
-  v1::ClientMessage message;
-  message.set_number(1);
-  v1::Hello& hello = *message.mutable_hello();
-  hello.set_protocol_version(wire::protocol_version);
-  hello.set_software_version(TELEGL_VERSION);
-  hello.set_program(program_invocation_short_name);
-  hello.mutable_capabilities()->set_zstd(compress);
-  return message;
-}
-
-std::string cause_of(const std::exception& error) {
-  const bool protocol = dynamic_cast<const ProtocolError*>(&error) != nullptr;
-  return std::string(protocol ? "it broke the protocol: " : "this process failed: ") + error.what();
+void describe_range(const SharedBlock& block, v1::SharedRange& range) {
+  range.set_offset(block.offset());
+  range.set_size(block.bytes().size());
 }
 
 }  // namespace
 
-Link::Link(const wire::Address& address, bool compress, Listener listener)
-    : address_(address.text()), listener_(std::move(listener)), channel_(address), compress_(compress) {}
+Link::Link(wire::Address address, v1::Capabilities wanted, Listener listener)
+    : address_(std::move(address)), wanted_(std::move(wanted)), listener_(std::move(listener)) {}
 
-bool Link::connect() {
+LinkMeter::Seconds Link::round_trip() const {
+  const std::lock_guard lock(mutex_);
+  return meter_.round_trip();
+}
+
+bool Link::send(v1::ClientMessage& message, const Cargo& cargo) {
+  bool is_queued = false;
   try {
-    // Nothing ever joins the reader, so nothing can hang on it when the program exits.
-    const BlockedSignals blocked;
-    std::thread([self = shared_from_this()] {
-      self->read_until_lost();
-      self->end_followers(UINT64_MAX);
-    }).detach();
-  } catch (const std::system_error& error) {
-    lose(cause_of(error));
+    is_queued = !lost_ && enqueue(message, cargo);
+    if (is_queued) transmit(std::unique_lock(stream_mutex_));
+  } catch (const std::exception& error) {
+    lose(explain_exception(error));
   }
-  std::unique_lock lock(mutex_);
-  const bool settled = changed_.wait_for(lock, connect_timeout, [this] { return welcomed_ || lost_; });
-  lock.unlock();
-  if (!settled) lose("it does not answer");
+  if (!is_queued && cargo.follower) cargo.follower->end(false);
   return !lost_;
 }
 
-bool Link::exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply) try {
-  const auto replies = std::make_shared<Replies>();
-  if (!write(message, data, {replies})) return false;
+bool Link::enqueue(v1::ClientMessage& message, const Cargo& cargo) {
+  if (cargo.room) describe_range(*cargo.room, *message.mutable_room());
+  if (cargo.attachment) describe_range(*cargo.attachment, *message.mutable_batch()->mutable_attachment());
+  const size_t attached = cargo.attachment ? cargo.attachment->bytes().size() : 0;
+
+  const std::lock_guard order(order_mutex_);
   std::string scratch;
-  while (const std::optional<v1::ServerMessage> reply = next_reply(message.number(), *replies))
-    on_reply(*reply, wire::Blob(reply->data(), reply->decompressed_size()).bytes(scratch));
-  const std::lock_guard lock(mutex_);
-  return acknowledged_ >= message.number();
-} catch (const std::exception& error) {
-  lose(cause_of(error));
-  return false;
-}
-
-void Link::post(v1::ClientMessage& message, std::unique_ptr<Follower> follower) {
-  write(message, {}, {.follower = &follower});
-  if (follower) follower->end();
-}
-
-bool Link::write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient,
-                 Delivery delivery) try {
-  if (lost_) return false;
-  const std::optional<std::string> compressed = compress_ ? wire::compress(data) : std::nullopt;
-  if (compressed) message.set_decompressed_size(data.size());
-
-  const std::lock_guard order(write_mutex_);
-  if (!take_place_in_window(message, data.size(), recipient)) return false;
-  if (channel_.write(message, compressed ? std::as_bytes(std::span(*compressed)) : data, delivery))
-    return true;
-  // The stream is broken, and only the reader learns why.
+  const wire::Bytes data = shrink(message, cargo, scratch);
+  const size_t head = message.ByteSizeLong();
+  // Its last fields are yet to be set, and the server counts those too.
+  const size_t cost = head + cargo.data.size() + attached + 2 * wire::message_overhead_bytes;
   std::unique_lock lock(mutex_);
-  if (recipient.replies) waiting_.erase(message.number());
-  changed_.notify_all();
-  changed_.wait(lock, [this] { return lost(); });
-  return false;
-} catch (const std::exception& error) {
-  lose(cause_of(error));
-  return false;
-}
+  changed_.wait(lock, [&] {
+    // Shared memory costs the server no queue, and one block may be filled while another is read.
+    return lost_ || unacknowledged_.empty() || bytes_in_flight_ + cost - attached <= wire::window_bytes;
+  });
+  message.set_number(acknowledged_ + unacknowledged_.size() + 1);
+  bytes_since_asking_ += cost;
+  message.set_acknowledge(cargo.follower || bytes_since_asking_ >= bytes_per_acknowledgement);
+  if (message.acknowledge()) bytes_since_asking_ = 0;
+  stamp(message);
+  lock.unlock();
 
-bool Link::take_place_in_window(v1::ClientMessage& message, size_t size, const Recipient& recipient) {
-  const auto& [replies, follower] = recipient;
-  const size_t cost = size + wire::message_overhead_bytes;
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock,
-                [&] { return lost_ || bytes_sent_ - bytes_acknowledged_ + cost <= wire::window_bytes; });
+  Sent sent{cost, pack(message, data), cargo.attachment, cargo.room, cargo.follower, LinkMeter::Clock::now()};
+  Traffic::Direction& traffic = Traffic::of_process().sent;
+  traffic.content += cargo.data.size() + head;
+  traffic.wire += data.size() + head;
+  traffic.shared += attached;
+  lock.lock();
   if (lost_) return false;
-  message.set_number(++sent_);
-  bytes_sent_ += cost;
-  if (replies) waiting_.emplace(sent_, replies);
-  if (follower) followers_.emplace(sent_, std::move(*follower));
-  if (replies || follower || bytes_sent_ - bytes_marked_ >= bytes_per_acknowledgement) {
-    message.set_acknowledge(true);
-    marks_.push_back({sent_, bytes_sent_});
-    bytes_marked_ = bytes_sent_;
-  }
+  unacknowledged_.push_back(std::move(sent));
+  bytes_in_flight_ += cost;
   return true;
 }
 
-std::optional<v1::ServerMessage> Link::next_reply(uint64_t number, Replies& replies) {
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return !replies.empty() || acknowledged_ >= number || lost_; });
-  if (replies.empty()) return std::nullopt;
-  if (replies.size() == max_queued_replies) changed_.notify_all();
-  v1::ServerMessage reply = std::move(replies.front());
-  replies.pop_front();
-  return reply;
+wire::Bytes Link::shrink(v1::ClientMessage& message, const Cargo& cargo, std::string& scratch) {
+  wire::Bytes data = cargo.data;
+  if (cache_ && !cargo.pieces.empty()) {
+    for (wire::Piece& piece : cargo.pieces)
+      piece.hash = wire::hash_of(data.subspan(piece.offset, piece.size));
+    scratch = cache_->withhold(data, cargo.pieces);
+    Traffic::of_process().cached += data.size() - scratch.size();
+    data = std::as_bytes(std::span(scratch));
+    for (const auto& [offset, size, hash, known] : cargo.pieces) {
+      v1::Piece& piece = *message.add_pieces();
+      piece.set_offset(offset);
+      piece.set_size(size);
+      piece.set_hash_low(hash.first);
+      piece.set_hash_high(hash.second);
+      piece.set_known(known);
+    }
+  }
+  if (!granted_.zstd()) return data;
+  const uint64_t speed = (std::unique_lock(mutex_), meter_.speed());
+  std::optional<std::string> compressed = wire::compress(data, speed);
+  if (!compressed) return data;
+  message.set_decompressed_size(data.size());
+  scratch = std::move(*compressed);
+  return std::as_bytes(std::span(scratch));
 }
 
-void Link::read_until_lost() try {
-  pthread_setname_np(pthread_self(), "telegl-reader");
-  channel_.open_stream();
-  channel_.write(make_hello(compress_), {});  // If it fails, so does the read.
+void Link::stamp(v1::ClientMessage& message) {
+  if (granted_.zstd()) message.set_link_speed(meter_.speed());
+  if (!granted_.resume()) return;
+  message.set_received(received_);
+  bytes_since_receipt_ = 0;
+}
+
+// A failed write is left to the link's thread, which alone learns why.
+void Link::transmit(std::unique_lock<std::mutex> stream_lock) {
+  while (stream_lock) {
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<Channel> channel = channel_;
+    const Packet packet = is_open_ ? next_packet() : nullptr;
+    if (!packet) {
+      stream_lock.unlock();  // Before the other, so that a receipt that falls due finds either free.
+      return;
+    }
+    lock.unlock();
+    if (!channel->write(packet)) return;
+  }
+}
+
+Packet Link::next_packet() {
+  if (written_ < acknowledged_ + unacknowledged_.size()) {
+    Packet& packet = unacknowledged_[written_++ - acknowledged_].packet;
+    return granted_.resume() ? packet : std::move(packet);
+  }
+  v1::ClientMessage message;
+  if (leaving_) {
+    is_open_ = false;
+    message.mutable_goodbye();
+  } else if (bytes_since_receipt_ >= wire::receipt_bytes) {
+    message.mutable_receipt();
+  } else {
+    return nullptr;
+  }
+  stamp(message);
+  return pack(message, {});
+}
+
+Failure Link::read_until_broken() {
   v1::ServerMessage message;
-  for (uint64_t number = 1; channel_.read(message); ++number) {
-    if (message.number() != number) throw ProtocolError("its messages are not numbered in order");
-    if (number == 1)
-      accept_welcome(message);
-    else
-      deliver(message);
+  while (const std::optional<size_t> size = channel_->read(message)) {
+    if (message.number() != received_ + 1) throw ProtocolError("its messages are not numbered in order");
+    Traffic::of_process().received.wire += *size;
+    {
+      const std::lock_guard lock(mutex_);
+      ++received_;
+      if (granted_.resume()) bytes_since_receipt_ += *size + wire::message_overhead_bytes;
+      meter_.note_arrival(LinkMeter::Seconds(1e-6 * static_cast<double>(message.sent_at())),
+                          LinkMeter::Clock::now().time_since_epoch(), *size);
+    }
+    // A thread that is writing already will see to it.
+    if (bytes_since_receipt_ >= wire::receipt_bytes) transmit({stream_mutex_, std::try_to_lock});
+    deliver(message);
   }
-  lose(channel_.finish().cause);
-} catch (const std::exception& error) {
-  lose(cause_of(error));
+  return channel_->finish();
 }
 
-void Link::accept_welcome(const v1::ServerMessage& message) {
-  if (!message.has_welcome()) throw ProtocolError("its first message is not a welcome");
-  if (const uint32_t version = message.welcome().protocol_version(); version != wire::protocol_version)
-    throw ProtocolError("it speaks protocol " + std::to_string(version) + ", and this client speaks " +
-                        std::to_string(wire::protocol_version));
-  const std::lock_guard lock(mutex_);
-  compress_ = compress_ && message.welcome().capabilities().zstd();
-  welcomed_ = true;
-  changed_.notify_all();
-}
-
-// Only a waiter takes the message away. Otherwise the next is read into the same memory.
-void Link::deliver(v1::ServerMessage& message) {
+void Link::deliver(const v1::ServerMessage& message) {
   for (const v1::Error& error : message.errors()) listener_.on_error(error);
-  const uint64_t acknowledged = message.acknowledged();
-  const bool for_a_waiter =
-      message.body_case() != v1::ServerMessage::BODY_NOT_SET && !deliver_to_follower(message);
-  end_followers(acknowledged);
-
-  std::unique_lock lock(mutex_);
-  if (acknowledged < acknowledged_ || acknowledged > sent_)
-    throw ProtocolError("it acknowledges message " + std::to_string(acknowledged) + " out of turn");
-  if (for_a_waiter) {
-    auto waiter = waiting_.end();
-    changed_.wait(lock, [&] {
-      waiter = waiting_.find(message.reply_to());
-      return lost_ || waiter == waiting_.end() || waiter->second->size() < max_queued_replies;
-    });
-    if (lost_) return;
-    if (waiter == waiting_.end()) throw ProtocolError("it replies to a message that waits for no reply");
-    waiter->second->push_back(std::move(message));
+  if (message.body_case() != v1::ServerMessage::BODY_NOT_SET) {
+    std::unique_lock lock(mutex_);
+    const uint64_t place = message.reply_to() - acknowledged_ - 1;
+    if (place >= unacknowledged_.size() || !unacknowledged_[place].follower)
+      throw ProtocolError("it replies to a message that waits for no reply");
+    const Sent& cause = unacknowledged_[place];  // Only this thread removes it.
+    lock.unlock();
+    const Room room = cause.room ? Room{cause.room->offset(), cause.room->bytes()} : Room{};
+    if (const std::optional<Reply> reply = decoder_.decode(message, room)) {
+      Traffic::Direction& traffic = Traffic::of_process().received;
+      (message.readback().has_shared() ? traffic.shared : traffic.content) += reply->data.size();
+      cause.follower->reply(*reply);
+    }
   }
-  acknowledged_ = acknowledged;
-  waiting_.erase(waiting_.begin(), waiting_.upper_bound(acknowledged));
-  for (; !marks_.empty() && marks_.front().number <= acknowledged; marks_.pop_front())
-    bytes_acknowledged_ = marks_.front().bytes;
+  acknowledge(message.acknowledged());
+}
+
+void Link::acknowledge(uint64_t number) {
+  std::unique_lock lock(mutex_);
+  if (number < acknowledged_ || number > written_)
+    throw ProtocolError("it acknowledges message " + std::to_string(number) + " out of turn");
+  if (number == acknowledged_) return;
+  while (acknowledged_ < number) {
+    Sent sent = std::move(unacknowledged_.front());
+    unacknowledged_.pop_front();
+    bytes_in_flight_ -= sent.cost;
+    if (++acknowledged_ == number) meter_.note_exchange(LinkMeter::Clock::now() - sent.time);
+    if (!sent.follower) continue;
+    lock.unlock();
+    sent.room.reset();  // So that the thread that is woken finds it free.
+    std::exchange(sent.follower, nullptr)->end(true);
+    lock.lock();
+  }
   lock.unlock();  // Or the woken thread would at once sleep again, on the mutex.
   changed_.notify_all();
 }
 
-bool Link::deliver_to_follower(const v1::ServerMessage& message) {
-  std::unique_lock lock(mutex_);
-  const auto entry = followers_.find(message.reply_to());
-  if (entry == followers_.end()) return false;
-  Follower& follower = *entry->second;
-  lock.unlock();
-  follower.reply(message, wire::Blob(message.data(), message.decompressed_size()).bytes(decompressed_));
-  return true;
-}
-
-void Link::end_followers(uint64_t last) {
-  while (true) {
-    std::unique_lock lock(mutex_);
-    if (followers_.empty() || followers_.begin()->first > last) return;
-    const auto entry = followers_.extract(followers_.begin());
-    lock.unlock();
-    entry.mapped()->end();
-  }
-}
-
 void Link::lose(const std::string& cause) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (lost_) return;
-    listener_.on_loss((welcomed_ ? "lost the server at " : "cannot reach the server at ") + address_ + ": " +
-                      cause);
-    lost_ = true;
-  }
+  std::unique_lock lock(mutex_);
+  if (lost_) return;
+  if (!leaving_)
+    listener_.on_loss((welcomed_ ? "lost the server at " : "cannot reach the server at ") + address_.text() +
+                      ": " + cause);
+  lost_ = true;
+  is_open_ = false;
+  const std::shared_ptr<Channel> channel = channel_;
+  lock.unlock();
   changed_.notify_all();
-  channel_.cancel();
+  if (channel) channel->cancel();
 }
 
 }  // namespace telegl::shim

@@ -1,17 +1,39 @@
-// Numbered messages over one stream: the hello, the window of bytes in flight, and who gets which reply.
-// Callers write on their own threads, and a thread of the link's own reads.
+// Numbered messages to a server and back, over as many streams as it takes: each is kept until it has been
+// carried out, and sent again if a stream breaks first. Callers write on their own threads, and a thread of
+// the link's own reads and reconnects.
 #pragma once
 
 #include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <functional>
-#include <map>
 #include <mutex>
 
 #include "client-shim/connection/channel.h"
+#include "client-shim/connection/link_meter.h"
+#include "client-shim/connection/reply_decoder.h"
+#include "client-shim/connection/shared_arena.h"
+#include "proto/piece_cache.h"
 
 namespace telegl::shim {
+
+// Takes the replies to one message, on the link's thread.
+class Follower {
+ public:
+  virtual ~Follower() = default;
+  virtual void reply(const Reply& reply) = 0;  // Throws wire::ProtocolError.
+  // Comes last, exactly once, and on any thread. If the message was not `carried_out`, the link is lost.
+  virtual void end(bool carried_out) = 0;
+};
+
+// What goes with a message. The blocks are held until it has been carried out.
+struct Cargo {
+  wire::Bytes data;
+  std::span<wire::Piece> pieces;  // Their offsets and sizes.
+  std::shared_ptr<SharedBlock> attachment;
+  std::shared_ptr<SharedBlock> room;
+  std::shared_ptr<Follower> follower;
+};
 
 class Link : public std::enable_shared_from_this<Link> {
  public:
@@ -20,78 +42,84 @@ class Link : public std::enable_shared_from_this<Link> {
     std::function<void(const v1::Error&)> on_error;
     std::function<void(const std::string& line)> on_loss;  // Once, before any call fails.
   };
-  // Gets each reply and its decompressed data, on the thread that waits. Throws wire::ProtocolError.
-  using OnReply = std::function<void(const v1::ServerMessage&, wire::Bytes)>;
 
-  // Takes the replies to a message whose sender does not wait, on the thread that reads.
-  class Follower {
-   public:
-    virtual ~Follower() = default;
-    virtual void reply(const v1::ServerMessage& message,
-                       wire::Bytes data) = 0;  // Throws wire::ProtocolError.
-    // Exactly once, on any thread: the message has been carried out, or the link is lost.
-    virtual void end() = 0;
-  };
-
-  Link(const wire::Address& address, bool compress, Listener listener);
+  Link(wire::Address address, v1::Capabilities wanted, Listener listener);
 
   // Says hello, and waits for the welcome until connect_timeout. The link then lives until it is lost.
   bool connect();
   bool lost() const { return lost_; }
+  // For a process that is ending: tells the server not to wait for it, if that can be done quickly.
+  void leave();
+
+  // Null unless the server is on this machine.
+  SharedArena* arena() const { return arena_.get(); }
+  size_t chunk_bytes() const { return granted_.resume() ? wire::distant_part_bytes : wire::max_part_bytes; }
+  LinkMeter::Seconds round_trip() const;
 
   // Waits only for room in the window.
-  bool send(v1::ClientMessage& message, wire::Bytes data = {}, Delivery delivery = Delivery::now) {
-    return write(message, data, {}, delivery);
-  }
-  void post(v1::ClientMessage& message, std::unique_ptr<Follower> follower);
-  // Waits until the server has carried the message out.
-  bool exchange(v1::ClientMessage& message, wire::Bytes data, const OnReply& on_reply);
+  bool send(v1::ClientMessage& message, const Cargo& cargo = {});
 
  private:
-  using Replies = std::deque<v1::ServerMessage>;
-  // A message that asked to be acknowledged, and the bytes sent up to its end.
-  struct Mark {
-    uint64_t number;
-    uint64_t bytes;
+  struct Sent {
+    size_t cost = 0;  // Of the window.
+    Packet packet;
+    std::shared_ptr<SharedBlock> attachment;
+    std::shared_ptr<SharedBlock> room;
+    std::shared_ptr<Follower> follower;
+    LinkMeter::Clock::time_point time;
   };
 
-  // Who gets a message's replies, if anyone. The follower is moved out once the message has its number.
-  struct Recipient {
-    std::shared_ptr<Replies> replies;
-    std::unique_ptr<Follower>* follower = nullptr;
-  };
-
-  bool write(v1::ClientMessage& message, wire::Bytes data, const Recipient& recipient,
-             Delivery delivery = Delivery::now);
-  bool take_place_in_window(v1::ClientMessage& message, size_t size, const Recipient& recipient);
-  std::optional<v1::ServerMessage> next_reply(uint64_t number, Replies& replies);
-
-  void read_until_lost();
-  void accept_welcome(const v1::ServerMessage& message);
-  void deliver(v1::ServerMessage& message);
-  bool deliver_to_follower(const v1::ServerMessage& message);
-  void end_followers(uint64_t last);
+  // link.cpp: sending and receiving.
+  bool enqueue(v1::ClientMessage& message, const Cargo& cargo);
+  wire::Bytes shrink(v1::ClientMessage& message, const Cargo& cargo, std::string& scratch);
+  void transmit(std::unique_lock<std::mutex> stream_lock);
+  Packet next_packet();
+  void stamp(v1::ClientMessage& message);
+  Failure read_until_broken();
+  void deliver(const v1::ServerMessage& message);
+  void acknowledge(uint64_t number);
   void lose(const std::string& cause);
 
-  const std::string address_;
-  const Listener listener_;
-  Channel channel_;
-  bool compress_;  // Settled by the welcome.
+  // link_streams.cpp: the first stream, and those that follow it.
+  void run();
+  std::optional<Failure> open_stream(const v1::ClientMessage& first, v1::ServerMessage& answer);
+  std::optional<Failure> greet();
+  void accept_welcome(const v1::ServerMessage& message);
+  std::optional<Failure> resume();
+  void carry_on(const v1::ServerMessage& answer);
+  // False if the link is lost meanwhile.
+  bool pause(std::chrono::milliseconds time);
 
-  std::mutex write_mutex_;  // Keeps messages in the order of their numbers. Taken before mutex_.
-  std::mutex mutex_;
+  const wire::Address address_;
+  const v1::Capabilities wanted_;
+  const Listener listener_;
+
+  // Settled by the welcome.
+  v1::Welcome welcome_;
+  v1::Capabilities granted_;
+  std::shared_ptr<SharedArena> arena_;
+
+  std::mutex order_mutex_;  // Keeps the cache in step with the numbers of messages. It is taken first.
+  std::optional<wire::PieceCache> cache_;
+  std::mutex stream_mutex_;  // Held while writing. It is taken before mutex_.
+
+  mutable std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<bool> lost_ = false;
   bool welcomed_ = false;
-  uint64_t sent_ = 1;  // The hello.
-  uint64_t acknowledged_ = 0;
-  uint64_t bytes_sent_ = 0;
-  uint64_t bytes_marked_ = 0;
-  uint64_t bytes_acknowledged_ = 0;
-  std::deque<Mark> marks_;
-  std::map<uint64_t, std::shared_ptr<Replies>> waiting_;     // By message, until it is acknowledged.
-  std::map<uint64_t, std::unique_ptr<Follower>> followers_;  // Likewise. Only the reader removes one.
-  std::string decompressed_;                                 // The reader's own.
+  bool leaving_ = false;
+  std::shared_ptr<Channel> channel_;  // Only the link's thread changes it.
+  bool is_open_ = false;              // Whether it takes numbered messages.
+  std::deque<Sent> unacknowledged_;
+  uint64_t acknowledged_ = 1;  // The hello.
+  uint64_t written_ = 1;
+  size_t bytes_in_flight_ = 0;
+  size_t bytes_since_asking_ = 0;  // For an acknowledgement.
+  uint64_t received_ = 0;
+  std::atomic<size_t> bytes_since_receipt_ = 0;
+  LinkMeter meter_;
+
+  ReplyDecoder decoder_;  // The link's thread's own.
 };
 
 }  // namespace telegl::shim

@@ -100,6 +100,11 @@ void send_pending_calls() {
   if (Context* context = Context::current()) context->flush();
 }
 
+void present_after_pending_calls(Connection& connection, const FrameRequest& request) {
+  Context* context = Context::current();
+  if (!context || !context->flush_with(connection, request)) connection.present(request, nullptr);
+}
+
 void flush_current() {
   if (Surface* surface = notice_draw_buffers()) surface->show_front();
   entry::Flush();

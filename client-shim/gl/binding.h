@@ -40,6 +40,7 @@ bool make_current(std::shared_ptr<Context> context, std::shared_ptr<Surface> dra
 
 // These act on the calling thread's context, if it has one.
 void send_pending_calls();
+void present_after_pending_calls(Connection& connection, const FrameRequest& request);
 // glFlush and glFinish, which also show what has been drawn to the front buffer. False if the server is lost.
 void flush_current();
 bool finish_current();

@@ -16,6 +16,8 @@ class ByteReceiver final : public Receiver {
  public:
   explicit ByteReceiver(std::span<std::byte> room) : room_(room) {}
 
+  size_t expected_bytes() const override { return room_.size(); }
+
   void readback(const wire::Region&, wire::Bytes bytes) override {
     if (bytes.size() > room_.size()) throw wire::ProtocolError("it sent more of a buffer than was asked for");
     if (!bytes.empty()) std::memcpy(room_.data(), bytes.data(), bytes.size());

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "client-shim/connection/shared_arena.h"
+
 namespace telegl::shim {
 namespace {
 
@@ -12,12 +14,17 @@ void copy_bytes(wire::Bytes from, std::span<std::byte> to) {
 }  // namespace
 
 void CallStream::payload(wire::Bytes bytes) {
-  if (bytes.size() <= wire::BatchWriter::max_inline_bytes) {
-    copy_bytes(bytes, batch_.payload(bytes.size()));
-    return;
-  }
-  send_chunks(bytes, bytes.size());
-  attach();
+  begin_pieces(bytes.size());
+  add_piece(bytes);
+  end_pieces();
+}
+
+std::span<std::byte> CallStream::inline_payload(size_t size) {
+  const std::span<std::byte> room = batch_.payload(size);
+  if (size >= wire::Piece::min_bytes)
+    cached_.push_back(
+        {static_cast<uint32_t>(room.data() - batch_.records().data()), static_cast<uint32_t>(size)});
+  return room;
 }
 
 void CallStream::image(const void* memory, const state::ImageLayout& layout, const state::PixelStore& store) {
@@ -44,9 +51,17 @@ void CallStream::image(const void* memory, const state::ImageLayout& layout, con
 }
 
 void CallStream::begin_pieces(size_t total) {
-  chunked_total_ = total > wire::BatchWriter::max_inline_bytes ? total : 0;
-  if (chunked_total_ != 0) strip_.resize(wire::max_part_bytes);
-  room_ = chunked_total_ != 0 ? strip_ : batch_.payload(total);
+  chunked_total_ = 0;
+  if (total <= wire::BatchWriter::max_inline_bytes) {
+    room_ = inline_payload(total);
+  } else if ((shared_ = connection_->shared_block(total))) {
+    room_ = shared_->bytes();
+    attach();
+  } else {
+    chunked_total_ = total;
+    strip_.resize(wire::max_part_bytes);
+    room_ = strip_;
+  }
 }
 
 void CallStream::add_piece(wire::Bytes bytes) {
@@ -54,7 +69,7 @@ void CallStream::add_piece(wire::Bytes bytes) {
     copy_bytes(bytes, room_for_rows(1, bytes.size()));
   } else {
     send_strip();
-    send_chunks(bytes, chunked_total_);
+    connection_->send_chunk(context_, chunked_total_, bytes);
   }
 }
 
@@ -74,16 +89,8 @@ void CallStream::end_pieces() {
 }
 
 void CallStream::send_strip() {
-  send_chunks({strip_.data(), room_.data()}, chunked_total_);
+  connection_->send_chunk(context_, chunked_total_, {strip_.data(), room_.data()});
   room_ = strip_;
-}
-
-void CallStream::send_chunks(wire::Bytes bytes, size_t total) {
-  while (!bytes.empty()) {
-    const wire::Bytes part = bytes.first(std::min(bytes.size(), wire::max_part_bytes));
-    if (!connection_->send_chunk(context_, total, part)) return;
-    bytes = bytes.subspan(part.size());
-  }
 }
 
 // A batch has one attachment at most, so this record ends it.
@@ -92,13 +99,20 @@ void CallStream::attach() {
   has_attachment_ = true;
 }
 
-void CallStream::end_record_and_wait(ReplyReceiver& receiver) {
+void CallStream::end_record_and_wait(ReplyReceiver& receiver, const char* call) {
   ++calls_;
-  start_batch(connection_->send_and_wait(batch(), receiver));
+  start_batch(connection_->send_and_wait(batch(), receiver, call));
 }
 
 void CallStream::flush() {
   if (!batch_.records().empty()) start_batch(connection_->send(batch()));
+}
+
+bool CallStream::flush_with(Connection& connection, const FrameRequest& request) {
+  if (&connection != connection_.get()) return false;
+  const Batch calls = batch();
+  start_batch(connection.present(request, calls.records.empty() ? nullptr : &calls));
+  return true;
 }
 
 void CallStream::start_batch(bool delivered) {
@@ -106,6 +120,8 @@ void CallStream::start_batch(bool delivered) {
   calls_sent_ = calls_;
   has_attachment_ = false;
   batch_.clear();
+  cached_.clear();
+  shared_.reset();
 }
 
 }  // namespace telegl::shim

@@ -34,17 +34,19 @@ class CallStream {
   }
 
   // Ends the record and sends it, and returns once `receiver` has had the replies.
-  void end_record_and_wait(ReplyReceiver& receiver);
+  void end_record_and_wait(ReplyReceiver& receiver, const char* call);
   void flush();
+  // Sends the calls so far in one message with the request. False if they are for another connection.
+  bool flush_with(Connection& connection, const FrameRequest& request);
 
   // Whether calls have been dropped, because the server is lost, since this was last asked.
   bool take_loss() { return std::exchange(dropped_calls_, false); }
 
  private:
-  void send_chunks(wire::Bytes bytes, size_t total);
   void send_strip();
   void attach();
-  Batch batch() const { return {context_, calls_sent_, batch_.records()}; }
+  std::span<std::byte> inline_payload(size_t size);
+  Batch batch() { return {context_, calls_sent_, batch_.records(), calls_ - calls_sent_, cached_, shared_}; }
   void start_batch(bool delivered);
 
   wire::BatchWriter batch_;
@@ -53,8 +55,10 @@ class CallStream {
   bool dropped_calls_ = false;
   uint64_t calls_sent_ = 0;
   size_t chunked_total_ = 0;   // Of the pieces, if they travel in chunks.
-  std::span<std::byte> room_;  // For the next pieces: in the batch, or the rest of the strip.
+  std::span<std::byte> room_;  // For the next pieces: in the batch, the shared block or the strip.
   std::vector<std::byte> strip_;
+  std::vector<wire::Piece> cached_;  // The payloads in the batch that the server may have had before.
+  std::shared_ptr<SharedBlock> shared_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId context_;
 };

@@ -51,6 +51,9 @@ class Context {
   // The shim's half of glXCopyContext. Neither context has calls that are yet to be sent.
   void copy_attributes_from(const Context& source, GLbitfield mask);
   void flush() { stream_.flush(); }
+  bool flush_with(Connection& connection, const FrameRequest& request) {
+    return stream_.flush_with(connection, request);
+  }
   // Raises the errors that the state machine could not foresee.
   void collect_remote_errors();
 
@@ -89,7 +92,7 @@ class Context {
   template <class Call>
   void ask(ReplyReceiver& receiver, const auto&... arguments) {
     write<Call>(true, arguments...);
-    stream_.end_record_and_wait(receiver);
+    stream_.end_record_and_wait(receiver, Call::traits.name);
     notice_remote_errors();
   }
 

@@ -19,8 +19,8 @@ struct Picture final : FrameReceiver {
   explicit Picture(Size size)
       : size(size), row_bytes(wire::frame_row_bytes(format, size.width)), pixels(row_bytes * size.height) {}
 
-  void rows(int32_t top, int32_t, wire::Bytes bytes) override {
-    std::memcpy(&pixels[top * row_bytes], bytes.data(), bytes.size());
+  void changed(const wire::Region& part, const std::byte* rows) override {
+    std::memcpy(&pixels[part.y * row_bytes], rows, part.height * row_bytes);
   }
   void end(bool whole) override { arrival.set_value(whole); }
 
@@ -70,7 +70,7 @@ void write_frame_file(Connection& connection, wire::SurfaceId surface, wire::Fra
 
   const auto picture = std::make_shared<Picture>(size);
   std::future<bool> whole = picture->arrival.get_future();
-  connection.present({surface, source, format}, size.width, size.height, picture);
+  connection.present({{surface, source, format}, size.width, size.height, picture}, nullptr);
   if (!whole.get()) return;
   if (const std::string failure = write_png(folder, *picture); !failure.empty() && !failed.exchange(true))
     log_line(failure + "; no more frames are written");

@@ -21,11 +21,11 @@ class Output {
 
   // Any thread may call the functions above, and one at a time those below.
 
-  // Waits until fewer than two frames are on their way.
-  virtual void wait_for_room() = 0;
+  // Waits until few enough frames are on their way, for a link with that round trip.
+  virtual void wait_for_room(std::chrono::duration<double> round_trip) = 0;
   // Waits until `refreshes` of the screen have passed since the last call, if the screen has any.
   virtual void pace(int refreshes) = 0;
-  // Asks the server for a frame of `size`, which is shown when it arrives.
+  // Sends the calling thread's pending calls, and asks for a frame of `size`, which is shown when it arrives.
   virtual void show(Connection& connection, wire::SurfaceId surface, wire::FrameSource source, Size size) = 0;
   // Waits until every frame has been shown.
   virtual void finish() = 0;

@@ -57,6 +57,8 @@ class PixelReceiver final : public Receiver {
   PixelReceiver(void* memory, const state::ImageLayout& layout, const state::PixelStore& store)
       : memory_(memory), layout_(layout), image_(layout, store) {}
 
+  size_t expected_bytes() const override { return layout_.bytes(); }
+
   void readback(const wire::Region& region, wire::Bytes rows) override {
     const Rect part{{region.x, region.y}, {region.width, region.height}};
     if (part.empty() || !Rect{{}, layout_.size}.contains(part) ||

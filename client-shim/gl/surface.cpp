@@ -101,10 +101,9 @@ void Surface::show_front() {
 
 void Surface::show(FrameSource source) {
   front_touched_ = false;
-  output_->wait_for_room();
+  output_->wait_for_room(connection_->round_trip());
   follow(output_->known_size());
-  connection_->expect_present();
-  send_pending_calls();
+
   output_->show(*connection_, id_, source, framebuffer_->size);
 }
 
@@ -116,7 +115,6 @@ void Surface::wait_until_shown() {
 
 void Surface::copy_to(Output& target) {
   const std::lock_guard lock(mutex_);
-  send_pending_calls();
   target.show(*connection_, id_, FrameSource::back, framebuffer_->size);
   target.finish();
 }

@@ -1,31 +1,39 @@
-// Puts frames into a window or a pixmap as they arrive, through shared memory or else down the connection.
+// Asks for the frames of a window or a pixmap, and keeps the number that are on their way in bounds.
 #include <X11/Xlib.h>
-#include <xcb/shm.h>
 
 #include <algorithm>
 #include <array>
 #include <chrono>
 #include <condition_variable>
-#include <cstring>
+#include <deque>
 #include <thread>
 #include <utility>
 
+#include "client-shim/gl/binding.h"
 #include "client-shim/x11/drawables.h"
-#include "client-shim/x11/shared_memory.h"
+#include "client-shim/x11/painter.h"
 
 namespace telegl::shim::x11 {
 namespace {
 
+using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
 
-// More would hide a longer link, and show each frame later than the program thinks.
-constexpr size_t max_frames_in_flight = 2;
+// With two frames on their way, one is drawn while the other is shown. A long link gets one more for each
+// `frame_period` of its round trip, for as long as the oldest is no more than `most_lateness` overdue.
+constexpr size_t fewest_frames = 2, most_frames = 8;
+constexpr Seconds frame_period = 12ms, most_lateness = 50ms;
+// Anyone may draw over a window without our hearing of it, so this often all of a frame is shown.
+constexpr auto repaint_period = 250ms;
 
 class DrawableOutput final : public Output, public std::enable_shared_from_this<DrawableOutput> {
  public:
   DrawableOutput(::Display* display, const DrawableInfo& drawable)
-      : display_(display), drawable_(drawable), side_(SideConnection::open(XDisplayString(display))) {
-    xcb_create_gc(side_->xcb(), context_, drawable.id, 0, nullptr);
+      : display_(display),
+        drawable_(drawable),
+        side_(SideConnection::open(XDisplayString(display))),
+        painter_(side_, drawable) {
     if (!drawable.is_window) return;
     window_ = side_->watch(drawable.id);
     side_->measure(drawable.id, *window_);
@@ -33,10 +41,8 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   }
 
   ~DrawableOutput() override {
-    for (const Slot& slot : slots_)
-      if (slot.fence) xcb_discard_reply(side_->xcb(), slot.fence->sequence);
-    xcb_free_gc(side_->xcb(), context_);
-    xcb_flush(side_->xcb());
+    for (const Flight& flight : flights_)
+      if (flight.fence) xcb_discard_reply(side_->xcb(), flight.fence->sequence);
   }
 
   Size known_size() override { return window_ ? side_->latest(*window_).size : drawable_.size; }
@@ -49,63 +55,80 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     return window_ ? side_->measure(drawable_.id, *window_).size : drawable_.size;
   }
 
-  void wait_for_room() override {
+  void wait_for_room(Seconds round_trip) override {
     catch_up_with_program();
-    wait_until_shown(slots_[next_slot_]);
+    const size_t window =
+        std::min(fewest_frames + static_cast<size_t>(round_trip / frame_period), most_frames);
+    while (flights_.size() >= fewest_frames) {
+      const Flight& oldest = flights_.front();
+      const bool is_late = Clock::now() - oldest.start > round_trip + most_lateness;
+      if (flights_.size() < window && !is_late && !rooms_[0].block &&
+          !(std::unique_lock(mutex_), oldest.has_arrived))
+        break;
+      land_oldest();
+    }
   }
 
   void pace(int refreshes) override {
     if (refreshes == 0 || refresh_rate_ == 0) return;
-    const std::chrono::duration<double> interval(refreshes / refresh_rate_);
+    const Seconds interval(refreshes / refresh_rate_);
     last_swap_ = std::max(Clock::now(), last_swap_ + std::chrono::duration_cast<Clock::duration>(interval));
     std::this_thread::sleep_until(last_swap_);
   }
 
   void show(Connection& connection, wire::SurfaceId surface, wire::FrameSource source, Size size) override {
-    Slot& slot = slots_[std::exchange(next_slot_, (next_slot_ + 1) % slots_.size())];
-    wait_until_shown(slot);
-    const auto frame = std::make_shared<Frame>(shared_from_this(), slot, size);
-    provide_memory(slot, frame->row_bytes * size.height);
-    slot.arriving = true;
-    connection.present({surface, source, frame_format()}, size.width, size.height, frame);
+    const wire::FrameFormat format = drawable_.format.value_or(wire::FrameFormat::index8);
+    const FrameLayout layout{size, wire::frame_row_bytes(format, size.width),
+                             static_cast<size_t>(wire::frame_pixel_bytes(format))};
+    FrameRequest request{{surface, source, format}, size.width, size.height};
+    request.wants_whole = !shows_last_frame(surface, size);
+    if (window_) offer_room(connection, layout, request);
+    request.receiver = std::make_shared<Frame>(
+        shared_from_this(), flights_.emplace_back(Flight{Clock::now()}), layout, request.room);
+    present_after_pending_calls(connection, request);
     // Nothing tells a program when a pixmap is ready, and many use it straight after glFlush.
     if (!window_) finish();
   }
 
   void finish() override {
-    for (Slot& slot : slots_) wait_until_shown(slot);
+    while (!flights_.empty()) land_oldest();
   }
 
  private:
-  // The place of one frame in flight. While it is `arriving`, the connection's thread has it.
-  struct Slot {
-    std::unique_ptr<SharedMemory> memory;
-    bool arriving = false;
-    std::optional<xcb_get_input_focus_cookie_t> fence;  // Its reply follows the drawing of the frame.
+  struct Flight {
+    Clock::time_point start;
+    bool has_arrived = false;
+    std::optional<Fence> fence;
+  };
+
+  // Frames take turns in two, so that the server fills one while the X server reads the other.
+  struct FrameRoom {
+    std::shared_ptr<SharedBlock> block;
+    uint32_t filled_in = 0;  // The number of the frame that it holds.
   };
 
   struct Frame final : FrameReceiver {
-    Frame(std::shared_ptr<DrawableOutput> owner, Slot& slot, Size size)
-        : output(std::move(owner)),
-          slot(slot),
-          size(size),
-          row_bytes(wire::frame_row_bytes(output->frame_format(), size.width)) {}
+    Frame(std::shared_ptr<DrawableOutput> output, Flight& flight, const FrameLayout& layout,
+          std::shared_ptr<SharedBlock> block)
+        : output(std::move(output)), flight(flight), layout(layout), block(std::move(block)) {}
 
-    void rows(int32_t top, int32_t count, wire::Bytes pixels) override {
-      if (slot.memory)
-        std::memcpy(slot.memory->data() + top * row_bytes, pixels.data(), pixels.size());
-      else
-        output->put_rows(*this, top, count, pixels);
+    void changed(const wire::Region& part, const std::byte* rows) override {
+      output->painter_.add(layout, part, rows, block.get());
     }
-    void end(bool whole) override { output->end_frame(*this, whole); }
+    void end(bool whole) override {
+      const auto fence = whole ? std::optional(output->painter_.end_frame(layout)) : std::nullopt;
+      std::unique_lock lock(output->mutex_);
+      flight.has_arrived = true;
+      flight.fence = fence;
+      lock.unlock();
+      output->arrived_.notify_all();
+    }
 
     std::shared_ptr<DrawableOutput> output;
-    Slot& slot;
-    Size size;
-    size_t row_bytes;
+    Flight& flight;
+    FrameLayout layout;
+    std::shared_ptr<SharedBlock> block;
   };
-
-  wire::FrameFormat frame_format() const { return drawable_.format.value_or(wire::FrameFormat::index8); }
 
   // A frame must not overtake what the program has asked of X, such as mapping or clearing the window.
   // A program that only draws with GL has asked nothing, and pays nothing.
@@ -114,67 +137,65 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     if (display && XLastKnownRequestProcessed(display) + 1 != XNextRequest(display)) XSync(display, False);
   }
 
-  void provide_memory(Slot& slot, size_t bytes) {
-    if (!shares_memory_ || bytes == 0 ||
-        (slot.memory && bytes <= slot.memory->size() && bytes > slot.memory->size() / 4))
-      return;
-    slot.memory.reset();
-    slot.memory = SharedMemory::create(*side_, bytes);
-    shares_memory_ = slot.memory != nullptr;
-  }
-
-  void wait_until_shown(Slot& slot) {
-    std::unique_lock lock(mutex_);
-    arrived_.wait(lock, [&] { return !slot.arriving; });
-    lock.unlock();
-    if (const auto fence = std::exchange(slot.fence, std::nullopt))
-      side_->await(xcb_get_input_focus_reply, *fence);
-  }
-
-  void put_rows(const Frame& frame, int top, int count, wire::Bytes pixels) const {
-    xcb_connection_t* xcb = side_->xcb();
-    if (xcb_connection_has_error(xcb)) return;
-    constexpr size_t header_bytes = sizeof(xcb_put_image_request_t) + 4;  // With the length of a big request.
-    const size_t room = size_t{4} * xcb_get_maximum_request_length(xcb) - header_bytes;
-    const int most_rows = static_cast<int>(std::clamp<size_t>(room / frame.row_bytes, 1, count));
-    for (int row = 0; row < count; row += most_rows) {
-      const int rows = std::min(most_rows, count - row);
-      xcb_put_image(xcb, XCB_IMAGE_FORMAT_Z_PIXMAP, drawable_.id, context_, frame.size.width, rows, 0,
-                    top + row, 0, drawable_.depth, rows * frame.row_bytes,
-                    reinterpret_cast<const uint8_t*>(&pixels[row * frame.row_bytes]));
+  // Whether it is enough to show what has changed.
+  bool shows_last_frame(wire::SurfaceId surface, Size size) {
+    ::Display* display = display_;
+    const LastFrame now{surface, size, display ? XNextRequest(display) : 0};
+    if (now.surface != last_.surface || now.size != last_.size) {
+      finish();
+      rooms_ = {};
     }
+    const bool is_intact = window_ && side_->repaint(*window_, this);
+    if (std::exchange(last_, now) == now && is_intact && Clock::now() - last_repaint_ < repaint_period)
+      return true;
+    last_repaint_ = Clock::now();
+    return false;
   }
 
-  void end_frame(const Frame& frame, bool whole) {
-    xcb_connection_t* xcb = side_->xcb();
-    Slot& slot = frame.slot;
-    if (whole) {
-      const auto [width, height] = frame.size;
-      if (slot.memory)
-        xcb_shm_put_image(xcb, drawable_.id, context_, width, height, 0, 0, width, height, 0, 0,
-                          drawable_.depth, XCB_IMAGE_FORMAT_Z_PIXMAP, false, slot.memory->id(), 0);
-      slot.fence = xcb_get_input_focus(xcb);
-      xcb_flush(xcb);
+  void offer_room(Connection& connection, const FrameLayout& layout, FrameRequest& request) {
+    if (!rooms_[0].block) {
+      for (FrameRoom& room : rooms_) room = {connection.shared_block(layout.row_bytes * layout.size.height)};
+      if (!rooms_[1].block) rooms_ = {};
+      if (!rooms_[0].block) return;
+      finish();
+      request.wants_whole = true;
     }
-    std::unique_lock lock(mutex_);
-    slot.arriving = false;
-    lock.unlock();
-    arrived_.notify_all();
+    FrameRoom& room = rooms_[++shared_frames_ % rooms_.size()];
+    request.room = room.block;
+    request.presentation.age = room.filled_in != 0 ? shared_frames_ - room.filled_in : 0;
+    room.filled_in = shared_frames_;
   }
+
+  void land_oldest() {
+    std::unique_lock lock(mutex_);
+    arrived_.wait(lock, [&] { return flights_.front().has_arrived; });
+    lock.unlock();
+    if (const auto fence = flights_.front().fence) side_->await(xcb_get_input_focus_reply, *fence);
+    flights_.pop_front();
+  }
+
+  struct LastFrame {
+    wire::SurfaceId surface = 0;
+    Size size;
+    unsigned long next_request = 0;  // Of the program's own to the X server.
+    bool operator==(const LastFrame&) const = default;
+  };
 
   std::atomic<::Display*> display_;
   const DrawableInfo drawable_;
   const std::shared_ptr<SideConnection> side_;
-  const xcb_gcontext_t context_ = xcb_generate_id(side_->xcb());
+  Painter painter_;                                      // The connection's thread's own.
   std::shared_ptr<SideConnection::WindowState> window_;  // Null for a pixmap.
-  bool shares_memory_ = side_->can_share_memory();
   double refresh_rate_ = 0;
   Clock::time_point last_swap_;
+  Clock::time_point last_repaint_;
+  LastFrame last_;
+  std::array<FrameRoom, fewest_frames> rooms_;
+  uint32_t shared_frames_ = 0;
 
-  std::mutex mutex_;
+  std::mutex mutex_;  // Guards what the connection's thread writes in a flight.
   std::condition_variable arrived_;
-  std::array<Slot, max_frames_in_flight> slots_;
-  size_t next_slot_ = 0;
+  std::deque<Flight> flights_;
 };
 
 }  // namespace

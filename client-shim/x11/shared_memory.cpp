@@ -6,6 +6,18 @@
 #include <xcb/shm.h>
 
 namespace telegl::shim::x11 {
+namespace {
+
+// Closes the file.
+std::unique_ptr<SharedMemory> attach_file(xcb_connection_t* xcb, int file, std::byte* data, size_t size) {
+  auto memory = std::make_unique<SharedMemory>(xcb, xcb_generate_id(xcb), data, size);
+  constexpr bool read_only = true;
+  const Owned<xcb_generic_error_t> refusal(
+      xcb_request_check(xcb, xcb_shm_attach_fd_checked(xcb, memory->id(), file, read_only)));
+  return refusal ? nullptr : std::move(memory);
+}
+
+}  // namespace
 
 std::unique_ptr<SharedMemory> SharedMemory::create(const SideConnection& connection, size_t size) {
   const int file = memfd_create("telegl-frame", MFD_CLOEXEC);
@@ -18,19 +30,18 @@ std::unique_ptr<SharedMemory> SharedMemory::create(const SideConnection& connect
     close(file);
     return nullptr;
   }
-  xcb_connection_t* xcb = connection.xcb();
-  auto memory =
-      std::make_unique<SharedMemory>(xcb, xcb_generate_id(xcb), static_cast<std::byte*>(data), size);
-  constexpr bool read_only = true;
-  const Owned<xcb_generic_error_t> refusal(xcb_request_check(
-      xcb, xcb_shm_attach_fd_checked(xcb, memory->id(), file, read_only)));  // Closes the file.
-  return refusal ? nullptr : std::move(memory);
+  return attach_file(connection.xcb(), file, static_cast<std::byte*>(data), size);
+}
+
+std::unique_ptr<SharedMemory> SharedMemory::attach(const SideConnection& connection, int descriptor) {
+  const int file = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+  return file < 0 ? nullptr : attach_file(connection.xcb(), file, nullptr, 0);
 }
 
 SharedMemory::~SharedMemory() {
   xcb_shm_detach(xcb_, id_);
   xcb_flush(xcb_);
-  munmap(data_, size_);
+  if (data_) munmap(data_, size_);
 }
 
 }  // namespace telegl::shim::x11

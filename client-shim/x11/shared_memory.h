@@ -12,6 +12,8 @@ class SharedMemory {
  public:
   // Null if it cannot be had, or the X server refuses it. The connection outlives it.
   static std::unique_ptr<SharedMemory> create(const SideConnection& connection, size_t size);
+  // The same for memory that is already mapped, which then has no data() of its own.
+  static std::unique_ptr<SharedMemory> attach(const SideConnection& connection, int descriptor);
   SharedMemory(xcb_connection_t* xcb, uint32_t id, std::byte* data, size_t size)
       : xcb_(xcb), id_(id), data_(data), size_(size) {}
   ~SharedMemory();

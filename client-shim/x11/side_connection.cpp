@@ -6,6 +6,7 @@
 
 #include <span>
 #include <stdexcept>
+#include <utility>
 
 namespace telegl::shim::x11 {
 namespace {
@@ -53,7 +54,7 @@ bool SideConnection::has(xcb_extension_t& extension) const {
 }
 
 std::shared_ptr<SideConnection::WindowState> SideConnection::watch(xcb_window_t window) {
-  const uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY;
+  const uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_EXPOSURE;
   xcb_change_window_attributes(xcb(), window, XCB_CW_EVENT_MASK, &events);
   const std::lock_guard lock(mutex_);
   take_events();  // Those of an earlier window with the same id.
@@ -79,6 +80,11 @@ SideConnection::WindowState SideConnection::measure(xcb_window_t window, WindowS
   return watched;
 }
 
+bool SideConnection::repaint(WindowState& watched, const void* painter) {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(watched.painter, painter) == painter;
+}
+
 // Errors come this way too. They are about drawables that the program has destroyed, and are dropped.
 void SideConnection::take_events() {
   const auto state_of = [&](xcb_window_t window) {
@@ -89,6 +95,9 @@ void SideConnection::take_events() {
     if (event->response_type == XCB_CONFIGURE_NOTIFY) {
       const auto& change = reinterpret_cast<const xcb_configure_notify_event_t&>(*event);
       if (const auto state = state_of(change.window)) state->size = {change.width, change.height};
+    } else if (event->response_type == XCB_EXPOSE) {
+      if (const auto state = state_of(reinterpret_cast<const xcb_expose_event_t&>(*event).window))
+        state->painter = nullptr;
     } else if (event->response_type == XCB_DESTROY_NOTIFY) {
       const auto& end = reinterpret_cast<const xcb_destroy_notify_event_t&>(*event);
       if (const auto state = state_of(end.window)) state->destroyed = true;

@@ -26,6 +26,7 @@ class SideConnection {
   struct WindowState {
     Size size;
     bool destroyed = false;
+    const void* painter = nullptr;  // Whose last frame it shows, if none of that has been lost.
   };
 
   // Shared by all who name the same display. Throws std::runtime_error if the X server refuses it.
@@ -54,6 +55,9 @@ class SideConnection {
   WindowState latest(const WindowState& watched);
   // The same after a round trip.
   WindowState measure(xcb_window_t window, WindowState& watched);
+
+  // Makes `painter` the window's, and returns whether it already was.
+  bool repaint(WindowState& watched, const void* painter);
 
   // Refreshes a second of the screen's fastest monitor. Zero for one that has none, such as Xvfb.
   double refresh_rate(xcb_window_t window) const;

@@ -26,8 +26,8 @@ def _decoding(call: Call) -> Iterator[str]:
     """Statements that read the arguments from `reader`. Numbers alone are checked for room all at once."""
     if any(argument.is_payload for argument in call.arguments):
         for argument in call.arguments:
-            kind = "payload" if argument.is_payload else "number"
-            yield f"const auto {argument.name} = reader.{kind}<{argument.element}>();"
+            kind = f"{'payload' if argument.is_payload else 'number'}<{argument.element}>"
+            yield f"const auto {argument.name} = reader.{'image' if argument.image else kind}();"
     elif call.arguments:
         size = " + ".join(f"sizeof({argument.element})" for argument in call.arguments)
         yield f"const std::byte* next = reader.take({size}).data();"

@@ -25,6 +25,17 @@ uint64_t written_bits(const PixelFormat& format, const state::ColorBufferState& 
   return format == formats::rgb8 && bits == 0xFFFFFF ? 0xFFFFFFFF : bits;
 }
 
+void FragmentProgram::spoil(Point tile) const {
+  const auto spoil_first_field = [&](const RenderBuffer& buffer) {
+    const Field field = buffer.view.format.fields[0];
+    if (buffer.solid_tiles) buffer.solid_tiles->spoil(tile, field.maximum() << field.offset);
+  };
+  for (const RenderBuffer& buffer : colors)
+    if (buffer.solid_tiles) buffer.solid_tiles->spoil(tile, ~0u);
+  if (depth_buffer.write_mask) spoil_first_field(depth);
+  spoil_first_field(stencil);
+}
+
 // In the order of OpenGL 1.5 figures 3.1 and 4.1, but that depth and stencil are tested before shading
 // wherever shading cannot discard a fragment.
 void FragmentProgram::link() {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "render-core/fragment/sampler.h"
-#include "render-core/raster/primitive.h"
+#include "render-core/raster/solid_tiles.h"
 #include "render-core/state/raster_state.h"
 
 namespace telegl {
@@ -20,6 +20,7 @@ using FragmentStage = void (*)(const FragmentProgram& program, FragmentQueue& qu
 struct RenderBuffer {
   ImageView view;
   ptrdiff_t sample_stride = 0;
+  SolidTiles* solid_tiles = nullptr;  // Null where nobody keeps track.
 
   bool exists() const { return view.data != nullptr; }
   bool has_bytes() const { return view.format == formats::rgba8 || view.format == formats::rgb8; }
@@ -63,6 +64,8 @@ struct FragmentProgram {
 
   // Chooses the stages for the rest of the members, and for the current vector target.
   void link();
+  // To be called for each tile to which it has drawn.
+  void spoil(Point tile) const;
   bool has_depth_or_stencil_test() const { return depth.exists() || stencil.exists(); }
 
   Box polygon_area;  // What polygons are scissored to.

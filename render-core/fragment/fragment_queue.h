@@ -27,12 +27,14 @@ struct FragmentQueue {
   };
 
   void run(const FragmentProgram& program) {
+    has_drawn |= count > 0;
     for (size_t step = 0; step < program.step_count && count > 0; ++step)
       program.steps[step].stage(program, *this, program.steps[step].argument);
     count = 0;
   }
 
   size_t count = 0;
+  bool has_drawn = false;
   uint64_t samples_passed = 0;
   const Vector4* varyings;
   const Vector4* figures;

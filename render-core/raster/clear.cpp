@@ -25,12 +25,14 @@ void Clear::add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_
 
 void Clear::run(Box part) const {
   for (const auto& [buffer, samples, value, mask] : std::span(fills.data(), count)) {
+    SolidTiles::Bits word{static_cast<uint32_t>(mask), static_cast<uint32_t>(value)};
+    if (buffer.solid_tiles && (word = buffer.solid_tiles->fill(part, word)).known == 0) continue;
     for (int sample = 0; sample < samples; ++sample) {
       const ImageView pixels = buffer.sample(sample).crop(part.rect());
       switch (pixels.format.bytes()) {
         case 1: fill_pixels<uint8_t>(pixels, value, mask); break;
         case 2: fill_pixels<uint16_t>(pixels, value, mask); break;
-        case 4: fill(pixels, static_cast<uint32_t>(value), static_cast<uint32_t>(mask)); break;
+        case 4: fill(pixels, word.value, word.known); break;
         default: fill_pixels<uint64_t>(pixels, value, mask);
       }
     }

@@ -8,7 +8,7 @@ namespace telegl {
 struct Clear {
   // Sets the bits of `mask` in every pixel. Buffers that share their memory are cleared together.
   void add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_t mask);
-  // `part` lies within the area.
+  // `part` lies within the area, and within one tile.
   void run(Box part) const;
 
   struct Fill {

@@ -262,7 +262,8 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
       program.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
                            : scan<1>(batch, primitive, box, queue);
   });
-  queue.run(*batch.program);
+  queue.run(program);
+  if (queue.has_drawn) program.spoil(tile);
   if (queue.samples_passed > 0)
     batch.program->samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);
 }

@@ -10,7 +10,8 @@ int padded_rows(int height) { return std::max((height + 3) / 4 * 4, (height + 1)
 }  // namespace
 
 ImageStorage::ImageStorage(Size size, const PixelFormat& format, int layers)
-    : size_(size),
+    : solid_tiles(format.bits == 32 ? size : Size{}),
+      size_(size),
       layer_rows_(padded_rows(size.height)),
       image_({size.width, layer_rows_ * layers}, format) {}
 
@@ -21,8 +22,10 @@ ImageView ImageStorage::resolved() {
 
 RenderBuffer render_buffer(const state::Attachment& attachment, Size size) {
   ImageStorage& storage = ImageStorage::of(attachment.storage);
+  const bool is_tiled_alike =
+      attachment.format.bits == 32 && attachment.layer == 0 && attachment.origin == Point{};
   return {storage.layer(attachment.layer).crop({attachment.origin, size}).as(attachment.format),
-          storage.layer_stride()};
+          storage.layer_stride(), is_tiled_alike ? &storage.solid_tiles : nullptr};
 }
 
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind) {

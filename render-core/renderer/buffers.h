@@ -25,6 +25,8 @@ class ImageStorage final : public state::Storage {
   // The numbers of the last passes to draw to it and to sample it.
   uint64_t drawn_in = 0;
   uint64_t sampled_in = 0;
+  // Whatever writes pixels outside a pass first tells the scheduler, which spoils these.
+  SolidTiles solid_tiles;
 
  private:
   Size size_;

@@ -32,10 +32,11 @@ uint64_t clear_pixel(const PixelFormat& format, const state::ColorBufferState& s
 
 }  // namespace
 
-CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink)
+CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink, RoomSource room)
     : Renderer(true),
       threads_(threads),
       sink_(std::move(sink)),
+      room_(std::move(room)),
       scheduler_(std::make_unique<Scheduler>(threads)) {}
 
 CoreRenderer::~CoreRenderer() = default;
@@ -50,6 +51,7 @@ void CoreRenderer::resize(state::Framebuffer& framebuffer, Size size) {
   state::Framebuffer resized = state::Framebuffer::for_surface(framebuffer.config, size, *this);
   const Rect kept = framebuffer.bounds().intersection(resized.bounds());
   for (const int buffer : {ColorBuffers::front, ColorBuffers::back}) {
+    scheduler_->before_writing(ImageStorage::of(resized.colors[buffer].storage));
     for (int sample = 0; sample < framebuffer.samples(); ++sample)
       merge(render_buffer(framebuffer.colors[buffer], kept.size).sample(sample),
             render_buffer(resized.colors[buffer], kept.size).sample(sample), ~0u);
@@ -64,6 +66,10 @@ void CoreRenderer::swap_buffers(state::Framebuffer& framebuffer) {
 
 ConstImageView CoreRenderer::front_image(state::Framebuffer& framebuffer) {
   return readable(framebuffer, framebuffer.colors[ColorBuffers::front], framebuffer.bounds());
+}
+
+const SolidTiles& CoreRenderer::front_tiles(const state::Framebuffer& framebuffer) {
+  return ImageStorage::of(framebuffer.colors[ColorBuffers::front].storage).solid_tiles;
 }
 
 std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format, int layers) {
@@ -93,12 +99,12 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
 }
 
 void CoreRenderer::blit(const state::Context& gl, const state::Blit& blit) {
-  finish();
+  scheduler_->before_writing_targets(gl);
   run_blit(gl, blit, threads_);
 }
 
 void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) {
-  finish();
+  scheduler_->before_writing_targets(gl);
   Rect area = gl.drawable_area();
   ConstImageView colors;
   if (operation == state::AccumulationOperation::accumulate ||
@@ -158,8 +164,8 @@ void CoreRenderer::read_pixels(const state::Context& gl, const Rect& source, con
 void CoreRenderer::read_bytes(const std::shared_ptr<const std::byte[]>& bytes, size_t size) {
   constexpr int row = 4096;
   const auto rows = static_cast<int>(size / row), rest = static_cast<int>(size % row);
-  if (rows > 0) sink_({{{}, {row, rows}}, row, bytes});
-  if (rest > 0) sink_({{{0, rows}, {rest, 1}}, size % row, {bytes, bytes.get() + size - rest}});
+  if (rows > 0) sink_({{{}, {row, rows}}, formats::raw_bytes, bytes});
+  if (rest > 0) sink_({{{0, rows}, {rest, 1}}, formats::raw_bytes, {bytes, bytes.get() + size - rest}});
 }
 
 void CoreRenderer::finish() { scheduler_->finish(); }
@@ -179,11 +185,12 @@ ConstImageView CoreRenderer::readable(const state::Framebuffer& framebuffer, con
 void CoreRenderer::read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                              const TransferOptions& options) {
   const Size size = options.imaging ? options.imaging->result_size(source.size) : source.size;
-  const size_t row_bytes = format.row_bytes(size.width);
-  auto rows = std::make_unique_for_overwrite<std::byte[]>(row_bytes * size.height);
+  const size_t bytes = format.row_bytes(size.width) * size.height;
+  std::shared_ptr<std::byte[]> rows = room_ ? room_(bytes) : nullptr;
+  if (!rows) rows = std::make_unique_for_overwrite<std::byte[]>(bytes);
   transfer(source, ImageView::tight(rows.get(), size, format), options, threads_);
   if (size.empty() || (options.imaging && options.imaging->sinks())) return;
-  sink_({{corner, size}, row_bytes, std::move(rows)});
+  sink_({{corner, size}, format, std::move(rows)});
 }
 
 }  // namespace telegl

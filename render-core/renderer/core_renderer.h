@@ -4,23 +4,21 @@
 #include <functional>
 
 #include "render-core/pixels/transfer.h"
+#include "render-core/renderer/readback.h"
 #include "render-core/state/renderer.h"
 
 namespace telegl {
 
 class Scheduler;
+class SolidTiles;
 
 class CoreRenderer final : public state::Renderer {
  public:
-  // Pixels that a call has read: `part` of the image that it asked for, in tight rows.
-  struct Readback {
-    Rect part;
-    size_t row_bytes;
-    std::shared_ptr<const std::byte[]> rows;
-  };
   using ReadbackSink = std::function<void(Readback)>;
+  // Gives memory of that size for a readback, or null to have the renderer find its own.
+  using RoomSource = std::function<std::shared_ptr<std::byte[]>(size_t)>;
 
-  CoreRenderer(ThreadPool& threads, ReadbackSink sink);
+  CoreRenderer(ThreadPool& threads, ReadbackSink sink, RoomSource room = {});
   ~CoreRenderer() override;
 
   std::shared_ptr<state::Framebuffer> create_framebuffer(const state::FramebufferConfig& config, Size size);
@@ -29,6 +27,8 @@ class CoreRenderer final : public state::Renderer {
   void swap_buffers(state::Framebuffer& framebuffer);
   // With all drawing done. It is valid until the renderer is next used.
   ConstImageView front_image(state::Framebuffer& framebuffer);
+  // What is known of that image.
+  static const SolidTiles& front_tiles(const state::Framebuffer& framebuffer);
 
   std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   void clear(state::Context& gl, state::ClearedBuffers buffers) override;
@@ -69,6 +69,7 @@ class CoreRenderer final : public state::Renderer {
 
   ThreadPool& threads_;
   ReadbackSink sink_;
+  RoomSource room_;
   std::unique_ptr<Scheduler> scheduler_;
 };
 

@@ -55,7 +55,7 @@ void draw_packed(const state::Context& gl, const ConstImageView& depths, const C
 }  // namespace
 
 void CoreRenderer::draw_depth_stencil(const state::Context& gl, Size size, state::Pixels pixels) {
-  finish();
+  scheduler_->before_writing_targets(gl);
   const auto depths = ConstImageView::tight(pixels.data(), size, formats::depth24);
   draw_packed(gl, depths, depths.as(formats::stencil8), {}, threads_);
 }
@@ -64,7 +64,7 @@ void CoreRenderer::copy_depth_stencil(const state::Context& gl, const Rect& sour
   const state::Framebuffer& from = *gl.read_framebuffer;
   const Rect inside = source.intersection(from.bounds());
   if (inside.empty()) return;
-  finish();
+  scheduler_->before_writing_targets(gl);
   draw_packed(gl, readable(from, from.depth, inside), readable(from, from.stencil, inside),
               source.relocate(inside, {}).origin, threads_);
 }

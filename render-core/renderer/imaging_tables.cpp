@@ -54,7 +54,7 @@ void CoreRenderer::read_counts(std::span<const std::array<uint32_t, 4>> counts, 
     }
     std::copy_n(std::as_bytes(std::span(pixel)).begin(), format.bytes(), &row[entry * format.bytes()]);
   }
-  sink_({{{}, size}, format.row_bytes(size.width), std::move(row)});
+  sink_({{{}, size}, format, std::move(row)});
 }
 
 }  // namespace telegl

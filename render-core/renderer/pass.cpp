@@ -11,21 +11,18 @@ namespace {
 constexpr size_t most_vertices = 96 << 10;
 constexpr size_t most_commands = 4096;
 constexpr size_t most_bytes = 16 << 20;
+constexpr int64_t most_cleared_pixels = 32 << 20;
 
 // With less than this to do, another thread would arrive too late to help.
 constexpr size_t fewest_vertices_to_share = 512;
 constexpr int64_t fewest_tiles_to_share = 3;
 constexpr int64_t fewest_tiles_to_clear_together = 24;
 
-void for_each(ThreadPool& threads, bool shares, size_t count, const auto& body) {
-  if (shares) return threads.parallel_for(static_cast<int>(count), std::cref(body));
-  for (size_t index = 0; index < count; ++index) body(static_cast<int>(index));
-}
-
 }  // namespace
 
 void Pass::add(const Clear& clear) {
   if (clear.count == 0 || clear.area.empty()) return;
+  cleared_pixels_ += clear.area.rect().size.area();
   if (!empty()) return commands_.push_back({.clear = &(memory_.make<Clear>() = clear)});
   opened_.assign(Bins::tiles_of(clear.area).size.area(), false);
   opening_ = clear;
@@ -43,7 +40,8 @@ void Pass::add(const SetUpGeometry& geometry, const FragmentProgram& program, co
 }
 
 bool Pass::full() const {
-  return vertices_ >= most_vertices || commands_.size() >= most_commands || memory_.used() >= most_bytes;
+  return vertices_ >= most_vertices || commands_.size() >= most_commands || memory_.used() >= most_bytes ||
+         (!commands_.empty() && cleared_pixels_ >= most_cleared_pixels);
 }
 
 void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {
@@ -106,10 +104,10 @@ void Pass::open(Point tile) {
 void Pass::open_all() {
   if (!opening_) return;
   const Rect tiles = Bins::tiles_of(opening_->area);
-  for_each(threads_, std::ranges::count(opened_, false) >= fewest_tiles_to_clear_together, tiles.size.height,
-           [&](int row) {
-             for (int x = tiles.left(); x < tiles.right(); ++x) open({x, tiles.bottom() + row});
-           });
+  threads_.for_each(std::ranges::count(opened_, false) >= fewest_tiles_to_clear_together, tiles.size.height,
+                    [&](int row) {
+                      for (int x = tiles.left(); x < tiles.right(); ++x) open({x, tiles.bottom() + row});
+                    });
   opening_.reset();
 }
 
@@ -117,7 +115,7 @@ void Pass::set_up_jobs() {
   const std::span<Command> fresh = std::span(commands_).subspan(commands_set_up_);
   size_t vertices = 0;
   for (const Command& command : fresh) vertices += command.job.vertices;
-  for_each(threads_, vertices >= fewest_vertices_to_share, fresh.size(), [&](int index) {
+  threads_.for_each(vertices >= fewest_vertices_to_share, fresh.size(), [&](int index) {
     Command& command = fresh[index];
     double stipple_count = 0;
     if (command.job.draw) store(set_up_geometry(command.job, stipple_count), command.batch);
@@ -132,7 +130,7 @@ void Pass::run_tiles(const Rect& tiles) {
   const Bins bins(commands, std::mem_fn(&Command::bounds),
                   [this](size_t bytes) { return memory_.allocate(bytes); });
   const Rect touched = tiles.intersection(bins.tiles());
-  for_each(threads_, touched.size.area() >= fewest_tiles_to_share, touched.size.area(), [&](int index) {
+  threads_.for_each(touched.size.area() >= fewest_tiles_to_share, touched.size.area(), [&](int index) {
     const Point tile{touched.left() + index % touched.size.width,
                      touched.bottom() + index / touched.size.width};
     const size_t done = finished_tiles_.contains({tile, {1, 1}}) ? finished_commands_ : 0;
@@ -153,6 +151,7 @@ void Pass::run_command(const Command& command, Point tile) const {
 void Pass::forget() {
   commands_.clear();
   commands_set_up_ = vertices_ = finished_commands_ = 0;
+  cleared_pixels_ = 0;
   bounds_ = {};
   finished_tiles_ = {};
   memory_.clear();

@@ -54,6 +54,7 @@ class Pass {
   std::vector<Command> commands_;
   size_t commands_set_up_ = 0;
   size_t vertices_ = 0;
+  int64_t cleared_pixels_ = 0;
   Box bounds_;  // Of those that are set up.
 
   // A clear that came before every command. It outlasts make_room(), so that however long the frame, a tile

@@ -60,7 +60,7 @@ void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels
 }
 
 const FragmentProgram& Scheduler::program_for_pixels(state::Context& gl, ImageRole role) {
-  finish();
+  before_writing_targets(gl);
   return make_fragment_program(gl, SampledTextures(gl), role, snapshots_);
 }
 
@@ -100,6 +100,11 @@ void Scheduler::keep(const std::shared_ptr<state::Storage>& storage, uint64_t Im
   kept_.push_back(storage);
   image.*use = pass_number_;
   if (use == &ImageStorage::sampled_in) kept_bytes_ += image.bytes();
+}
+
+void Scheduler::before_writing_targets(const state::Context& gl) {
+  finish();
+  for_each_target(gl, [&](const auto& storage) { before_writing(ImageStorage::of(storage)); });
 }
 
 void Scheduler::run_for(const Rect& region) {

@@ -24,9 +24,12 @@ class Scheduler {
   void before_reading(const ImageStorage& storage) {
     if (storage.drawn_in == pass_number_) finish();
   }
-  void before_writing(const ImageStorage& storage) {
+  void before_writing(ImageStorage& storage) {
     if (storage.drawn_in == pass_number_ || storage.sampled_in == pass_number_) finish();
+    storage.solid_tiles.spoil_all();
   }
+  // For all the buffers that the context draws to.
+  void before_writing_targets(const state::Context& gl);
   void finish();
 
  private:

@@ -22,6 +22,12 @@ class ThreadPool {
   // have returned. Any thread may call it. The first exception that a body throws is rethrown here.
   void parallel_for(int count, const std::function<void(int)>& body);
 
+  // The same if it is `worth_sharing`, and otherwise on the calling thread alone.
+  void for_each(bool worth_sharing, size_t count, const auto& body) {
+    if (worth_sharing) return parallel_for(static_cast<int>(count), std::cref(body));
+    for (size_t index = 0; index < count; ++index) body(static_cast<int>(index));
+  }
+
  private:
   struct Shared;
   std::unique_ptr<Shared> shared_;

@@ -32,8 +32,9 @@ Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& lay
   const ByteRange range = TRY(image_range(buffer, offset, layout, gl.pack));
   std::byte* memory = buffer.writable(gl, range).data();
   const state::ClientImage image(layout, gl.pack);
-  for (const auto& [region, row_bytes, rows] : parts)
-    image.scatter(rows.get(), {{region.x, region.y}, {region.width, region.height}}, memory);
+  for (const wire::Readback& part : parts)
+    image.scatter(part.rows.get(), {{part.region.x, part.region.y}, {part.region.width, part.region.height}},
+                  memory);
   return {};
 } catch (const std::bad_alloc&) {
   return state::no_memory();
@@ -41,7 +42,13 @@ Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& lay
 
 }  // namespace
 
-void CallRunner::deliver(wire::Readback pixels) {
+void CallRunner::deliver(Readback read) {
+  const auto& [corner, size] = read.part;
+  wire::Readback pixels{{corner.x, corner.y, size.width, size.height},
+                        read.format.row_bytes(size.width),
+                        std::move(read.rows),
+                        read.format.bytes(),
+                        static_cast<uint64_t>(read.format.base)};
   if (packed_parts_) {
     packed_parts_->push_back(std::move(pixels));
   } else {

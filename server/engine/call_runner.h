@@ -2,6 +2,7 @@
 #pragma once
 
 #include "proto/engine.h"
+#include "render-core/renderer/readback.h"
 #include "render-core/state/perform.h"
 
 namespace telegl {
@@ -27,8 +28,9 @@ class CallRunner {
     begin_readback();
     end_readback(Call::traits.name, state::perform<Call>(*context, arguments...));
   }
-  // Takes what the renderer reads.
-  void deliver(wire::Readback pixels);
+  // Where the renderer may put what it reads, and what takes that.
+  std::shared_ptr<std::byte[]> room(size_t bytes) { return packed_parts_ ? nullptr : replies.room(bytes); }
+  void deliver(Readback pixels);
 
   // A call's image: its payload, or what the unpack buffer holds, for which `tight` may be needed. If there
   // is none, an error has been raised.

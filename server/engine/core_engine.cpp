@@ -53,11 +53,10 @@ Size checked_surface_size(Size size) {
 class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
-      : threads_(threads), runner_{replies}, renderer_(threads, [this](CoreRenderer::Readback pixels) {
-          const auto& [corner, size] = pixels.part;
-          runner_.deliver(
-              {{corner.x, corner.y, size.width, size.height}, pixels.row_bytes, std::move(pixels.rows)});
-        }) {}
+      : threads_(threads),
+        runner_{replies},
+        renderer_(threads, std::bind_front(&CallRunner::deliver, &runner_),
+                  std::bind_front(&CallRunner::room, &runner_)) {}
 
   void create_context(wire::ContextId id, const wire::ContextDescription& description) override {
     auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared
@@ -85,7 +84,10 @@ class CoreEngine final : public wire::Engine {
     runner_.context = nullptr;
     contexts_.remove(id);
   }
-  void destroy_surface(wire::SurfaceId id) override { surfaces_.remove(id); }
+  void destroy_surface(wire::SurfaceId id) override {
+    surfaces_.remove(id);
+    frame_makers_.erase(id);
+  }
 
   void bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) override {
     const auto surface = [this](wire::SurfaceId id) { return id != 0 ? surfaces_.at(id) : nullptr; };
@@ -101,7 +103,9 @@ class CoreEngine final : public wire::Engine {
     flush_vertices();
     state::Framebuffer& surface = *surfaces_.at(presentation.surface);
     if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
-    runner_.replies.readback(make_frame(renderer_.front_image(surface), presentation.format, threads_));
+    const ConstImageView colors = renderer_.front_image(surface);
+    runner_.replies.readback(frame_makers_[presentation.surface].make(
+        colors, renderer_.front_tiles(surface), presentation, runner_.replies, threads_));
     if (presentation.source == wire::FrameSource::back) renderer_.swap_buffers(surface);
   }
 
@@ -140,6 +144,7 @@ class CoreEngine final : public wire::Engine {
   std::unique_ptr<wire::Calls> calls_ = make_core_calls(runner_);
   CoreRenderer renderer_;
   ById<state::Framebuffer> surfaces_{"surface"};
+  std::map<wire::SurfaceId, FrameMaker> frame_makers_;
   ById<state::Context> contexts_{"context"};
 };
 

@@ -1,12 +1,34 @@
-// Turns a colour buffer into a frame.
+// Turns a surface's colour buffer into frames.
 #pragma once
+
+#include <optional>
 
 #include "proto/engine.h"
 #include "render-core/pixels/transfer.h"
+#include "render-core/raster/solid_tiles.h"
 
 namespace telegl {
 
-// Converts and flips in one pass. Throws wire::ProtocolError if `colors` holds indices.
-wire::Readback make_frame(const ConstImageView& colors, wire::FrameFormat format, ThreadPool& threads);
+// In the client's room, a tile that has held one colour since the room was last filled is left alone.
+class FrameMaker {
+ public:
+  // Converts and flips in one pass. Throws wire::ProtocolError if the format does not suit `colors`.
+  wire::Readback make(const ConstImageView& colors, const SolidTiles& solid, const wire::Presentation& wanted,
+                      wire::Replies& replies, ThreadPool& threads);
+
+ private:
+  struct Tile {
+    std::optional<uint32_t> color;
+    uint32_t age = 0;  // For how many frames it has been as it is now, this one aside.
+  };
+
+  void notice_changes(const SolidTiles& solid, Size size, wire::FrameFormat format);
+  // Runs of the tiles that have changed in the last `frames` frames.
+  std::vector<Rect> changed_within(uint32_t frames) const;
+
+  Size size_;
+  wire::FrameFormat format_{};
+  std::vector<Tile> tiles_;
+};
 
 }  // namespace telegl

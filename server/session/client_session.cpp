@@ -2,57 +2,129 @@
 
 #include <malloc.h>
 
-#include "proto/printable.h"
-#include "proto/stream.h"
 #include "render-core/threads/thread_pool.h"
 #include "server/session/log.h"
+#include "server/session/secrets.h"
 #include "server/session/session_list.h"
 
 namespace telegl::server {
-namespace {
 
-constexpr size_t max_name_bytes = 64;
+ClientSession::ClientSession(const SessionServices& services, const v1::Welcome& terms, std::string program)
+    : services_(services),
+      terms_(terms),
+      program_(std::move(program)),
+      resumable_(terms.capabilities().resume()) {
+  encoding_ = {.zstd = terms.capabilities().zstd(),
+               .tiles = terms.capabilities().tiles(),
+               .part_bytes = resumable_ ? wire::distant_part_bytes : wire::max_part_bytes};
+  interpreter_ = std::make_unique<Interpreter>(services.threads, outbox_, terms);
+}
 
-}  // namespace
-
-ClientSession::ClientSession(Stream& stream, ThreadPool& threads, SessionList& list)
-    : stream_(stream),
-      threads_(threads),
-      list_(list),
-      id_(list.next_id()),
-      interpreter_(std::make_unique<Interpreter>(threads)) {}
-
-void ClientSession::start() {
-  list_.add(id_, shared_from_this());
+void ClientSession::start(std::shared_ptr<Stream> stream) {
   const std::lock_guard lock(mutex_);
+  if (ended_) return stream->finish(Ending::server_stopping, "the server is stopping");
+  v1::ServerMessage welcome;
+  *welcome.mutable_welcome() = terms_;
+  outbox_->reply(std::move(welcome));
+  outbox_->end_message(true);
+  window_.add(outbox_->take());
+  stream_ = std::move(stream);
   advance();
 }
 
-void ClientSession::on_message(v1::ClientMessage message, size_t size) {
+void ClientSession::resume(std::shared_ptr<Stream> stream, uint64_t received) {
   const std::lock_guard lock(mutex_);
-  if (ended_) return;
-  if (message.has_hello() && !program_) {
-    program_ = wire::printable(message.hello().program(), max_name_bytes);
-    log_info("client " + std::to_string(id_) + " is " + *program_ + ", on telegl " +
-             wire::printable(message.hello().software_version(), max_name_bytes));
+  if (ended_ || !resumable_)
+    throw Rejection(Ending::no_such_session, "it no longer holds this client session");
+  if (!window_.rewind(received))
+    throw Rejection(Ending::broke_protocol, "a client resumes from a message that it cannot have stopped at");
+  if (stream_) stream_->finish(Ending::replaced, "another stream has resumed the client session");
+  log_info(name() + " has resumed");
+  stream_ = std::move(stream);
+  ++streams_;
+  reading_ = false;
+  writing_ = true;
+  Frame answer;
+  answer.message.mutable_resumed()->set_received(received_);
+  stream_->start_write(answer);
+  advance();
+}
+
+bool ClientSession::has_secret(std::string_view secret) const {
+  return are_equal_secrets(secret, terms_.secret());
+}
+
+std::shared_ptr<wire::SharedMemory> ClientSession::make_shared_memory() {
+  const std::lock_guard lock(mutex_);
+  if (ended_ || memory_ || !terms_.capabilities().shared_memory()) return nullptr;
+  return memory_ = wire::SharedMemory::create();
+}
+
+void ClientSession::on_message(const Stream& from, v1::ClientMessage message, size_t size) {
+  const std::lock_guard lock(mutex_);
+  if (&from != stream_.get()) return;
+  reading_ = false;
+  bytes_received_ += size;
+  try {
+    accept(std::move(message), size);
+  } catch (const wire::ProtocolError& error) {
+    finish(Ending::broke_protocol, error.what());
+  }
+  advance();
+}
+
+void ClientSession::accept(v1::ClientMessage message, size_t size) {
+  if (message.received() > window_.last_written())
+    throw wire::ProtocolError("a client confirms a message that has not been sent");
+  window_.confirm(message.received());
+  if (message.link_speed() != 0) encoding_.link_speed = message.link_speed();
+  if (message.has_goodbye()) return finish(Ending::finished, "");
+  if (message.has_receipt()) return;
+  if (message.number() != ++received_)
+    throw wire::ProtocolError("message " + std::to_string(received_) + " is numbered " +
+                              std::to_string(message.number()));
+  if (message.has_use_shared_memory()) {
+    if (!memory_) throw wire::ProtocolError("a client uses shared memory that it has not fetched");
+    resumable_ = false;
+    encoding_ = {};
   }
   inbox_.push_back({std::move(message), size + wire::message_overhead_bytes});
   inbox_bytes_ += inbox_.back().cost;
-  bytes_received_ += size;
-  reading_ = false;
-  advance();
 }
 
-void ClientSession::on_end_of_input() {
+// gRPC does not tell a client that has closed its side from one that has been cut off.
+void ClientSession::on_end_of_input(const Stream& from) {
   const std::lock_guard lock(mutex_);
+  if (&from != stream_.get()) return;
+  if (resumable_) return detach();
   input_ended_ = true;
   advance();
 }
 
-void ClientSession::on_written() {
+void ClientSession::on_written(const Stream& from) {
   const std::lock_guard lock(mutex_);
+  if (&from != stream_.get()) return;
   writing_ = false;
   advance();
+}
+
+void ClientSession::on_broken(const Stream& from) {
+  const std::lock_guard lock(mutex_);
+  if (&from != stream_.get()) return;
+  resumable_ ? detach() : finish(Ending::disconnected, "the client has gone");
+}
+
+void ClientSession::detach() {
+  std::exchange(stream_, nullptr)->finish(Ending::disconnected, "the stream has broken");
+  log_info(name() + " is cut off, and is held for " + std::to_string(terms_.grace_seconds()) + " s");
+  services_.after(std::chrono::seconds(terms_.grace_seconds()),
+                  [weak = weak_from_this(), streams = streams_] {
+                    const auto self = weak.lock();
+                    if (!self) return;
+                    const std::lock_guard lock(self->mutex_);
+                    if (self->streams_ == streams)
+                      self->finish(Ending::disconnected, "the client has not come back");
+                  });
 }
 
 void ClientSession::end(Ending ending, const std::string& cause) {
@@ -60,15 +132,10 @@ void ClientSession::end(Ending ending, const std::string& cause) {
   finish(ending, cause);
 }
 
-void ClientSession::end_unless_greeted() {
-  const std::lock_guard lock(mutex_);
-  if (!program_) finish(Ending::never_greeted, "no hello came in time");
-}
-
 void ClientSession::describe(v1::SessionStatus& status) {
   const std::lock_guard lock(mutex_);
-  status.set_id(id_);
-  status.set_program(program_.value_or(""));
+  status.set_id(terms_.session());
+  status.set_program(program_);
   status.set_seconds(std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
   status.set_contexts(activity_.contexts);
   status.set_surfaces(activity_.surfaces);
@@ -80,49 +147,70 @@ void ClientSession::describe(v1::SessionStatus& status) {
 // Starts whatever can start. Every event ends here.
 void ClientSession::advance() {
   if (ended_) return;
-  if (!writing_ && next_frame_) {
-    writing_ = true;
-    bytes_sent_ += next_frame_->message.ByteSizeLong() + next_frame_->data.size();
-    stream_.start_write(*std::exchange(next_frame_, std::nullopt));
+  if (stream_ && !writing_ && window_.has_unwritten()) write_next();
+  if (can_send()) {
+    sending_ = true;
+    services_.threads.post([self = shared_from_this(), outbox = outbox_] { self->send(*outbox); });
   }
-  const bool can_send = has_output_ && !next_frame_;
-  const bool can_run = !backed_up_ && (busy_ || !inbox_.empty());
-  if (can_send || can_run) post_turn();
-  if (!reading_ && inbox_bytes_ < wire::window_bytes) {
+  if (!outbox_->backed_up() && (busy_ || !inbox_.empty())) post_turn();
+  // A client that keeps to its window is always read, and so its receipts are never stuck behind its calls.
+  if (stream_ && !reading_ && inbox_bytes_ <= wire::window_bytes) {
     reading_ = true;
-    stream_.start_read();
+    stream_->start_read();
   }
-  if (input_ended_ && !has_turn_ && !writing_) finish(Ending::finished, "");
+  if (input_ended_ && !has_turn_ && !sending_ && !writing_) finish(Ending::finished, "");
+}
+
+void ClientSession::write_next() {
+  Frame& frame = window_.next();
+  const auto now = std::chrono::steady_clock::now() - start_;
+  frame.message.set_sent_at(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
+  writing_ = true;
+  bytes_sent_ += frame.size();
+  stream_->start_write(frame);
+  if (!resumable_) window_.confirm(window_.last_written());
+}
+
+bool ClientSession::can_send() const {
+  return !ended_ && !sending_ && window_.has_room() && !outbox_->empty();
 }
 
 void ClientSession::finish(Ending ending, const std::string& cause) {
   if (std::exchange(ended_, true)) return;
-  const std::string client = "client " + std::to_string(id_);
   if (ending == Ending::finished || ending == Ending::disconnected || ending == Ending::server_stopping)
-    log_info(client + " has left");
+    log_info(name() + " has left");
   else
-    log_warning(client + " is ended: " + cause);
+    log_warning(name() + " is ended: " + cause);
   inbox_.clear();
-  next_frame_.reset();
-  stream_.finish(ending, cause);
+  window_ = {};
+  if (stream_) std::exchange(stream_, nullptr)->finish(ending, cause);
   post_turn();
 }
 
 void ClientSession::post_turn() {
-  if (!std::exchange(has_turn_, true)) threads_.post([self = shared_from_this()] { self->take_turn(); });
+  if (!std::exchange(has_turn_, true))
+    services_.threads.post([self = shared_from_this()] { self->take_turn(); });
+}
+
+void ClientSession::guard(const std::function<void()>& task) try {
+  task();
+} catch (const wire::ProtocolError& error) {
+  end(Ending::broke_protocol, error.what());
+} catch (const std::bad_alloc&) {
+  end(Ending::out_of_memory, "the server is out of memory");
+} catch (const std::exception& error) {
+  end(Ending::server_fault, std::string("a fault in the server: ") + error.what());
 }
 
 void ClientSession::take_turn() {
-  try {
-    work();
-  } catch (const wire::ProtocolError& error) {
-    end(Ending::broke_protocol, error.what());
-  } catch (const std::bad_alloc&) {
-    interpreter_.reset();  // Ending takes a little memory too.
-    end(Ending::out_of_memory, "the server is out of memory");
-  } catch (const std::exception& error) {
-    end(Ending::server_fault, std::string("a fault in the server: ") + error.what());
-  }
+  guard([this] {
+    try {
+      work();
+    } catch (const std::bad_alloc&) {
+      interpreter_.reset();  // Ending takes a little memory too.
+      throw;
+    }
+  });
 
   std::unique_lock lock(mutex_);
   if (ended_) {
@@ -130,8 +218,6 @@ void ClientSession::take_turn() {
     return release();
   }
   busy_ = interpreter_->busy();
-  has_output_ = !interpreter_->outbox().empty();
-  backed_up_ = interpreter_->outbox().backed_up();
   activity_ = interpreter_->activity();
   has_turn_ = false;
   advance();
@@ -140,15 +226,14 @@ void ClientSession::take_turn() {
 void ClientSession::work() {
   if (const std::lock_guard lock(mutex_); ended_) return;
   const TimeSlice slice;
-  send_what_fits();
-  while (!interpreter_->outbox().backed_up()) {
+  while (!outbox_->backed_up()) {
     if (!interpreter_->busy()) {
       std::optional<v1::ClientMessage> message = take_message();
       if (!message) return;
       interpreter_->begin(std::move(*message));
     }
     if (interpreter_->busy()) interpreter_->run_calls(slice);
-    send_what_fits();
+    send_or_delegate();
     if (slice.over()) return;
   }
 }
@@ -159,27 +244,45 @@ std::optional<v1::ClientMessage> ClientSession::take_message() {
   Received received = std::move(inbox_.front());
   inbox_.pop_front();
   inbox_bytes_ -= received.cost;
+  if (received.message.has_use_shared_memory()) interpreter_->share(memory_);
   advance();
   return std::move(received.message);
 }
 
-void ClientSession::send_what_fits() {
-  // One frame for the stream and one to wait behind it. A fast reader must not prolong the turn.
-  for (int frames = 0; frames < 2 && !interpreter_->outbox().empty(); ++frames) {
-    if (const std::lock_guard lock(mutex_); ended_ || next_frame_) return;
-    Frame frame = interpreter_->outbox().take();
-    const std::lock_guard lock(mutex_);
-    next_frame_ = std::move(frame);
-    activity_ = interpreter_->activity();
+// Waking another thread is worth it only if this one has calls to get on with meanwhile.
+void ClientSession::send_or_delegate() {
+  std::unique_lock lock(mutex_);
+  activity_ = interpreter_->activity();
+  if (!can_send()) return;
+  if (outbox_->is_laborious() && (interpreter_->busy() || !inbox_.empty())) return advance();
+  sending_ = true;
+  lock.unlock();
+  send(*outbox_);
+}
+
+void ClientSession::send(Outbox& outbox) {
+  guard([&] {
+    std::unique_lock lock(mutex_);
+    const PartEncoding encoding = encoding_;
+    lock.unlock();
+    Frame frame = outbox.take(encoding);
+    lock.lock();
+    if (!ended_) window_.add(std::move(frame));
+    sending_ = false;
     advance();
-  }
+  });
 }
 
 // The last turn, which is never given back.
 void ClientSession::release() {
   interpreter_.reset();
+  {
+    const std::lock_guard lock(mutex_);
+    outbox_.reset();
+    memory_.reset();
+  }
   malloc_trim(0);  // Or the allocator would keep the client's pages from the rest of the machine.
-  list_.remove(id_);
+  services_.list.remove(terms_.session());
 }
 
 }  // namespace telegl::server

@@ -33,23 +33,30 @@ wire::Presentation decode(const v1::Present& request) {
   if (!v1::Present::Source_IsValid(request.source()) || !v1::Present::Format_IsValid(request.format()))
     throw ProtocolError("a frame's source or format is none that this server knows");
   return {request.surface(), static_cast<wire::FrameSource>(request.source()),
-          static_cast<wire::FrameFormat>(request.format())};
+          static_cast<wire::FrameFormat>(request.format()), request.age()};
 }
 
 }  // namespace
 
+Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms)
+    : outbox_(std::move(outbox)),
+      engine_(make_core_engine(*outbox_, threads)),
+      zstd_(terms.capabilities().zstd()) {
+  if (terms.capabilities().pieces()) cache_.emplace(terms.cache_bytes());
+}
+
 void Interpreter::begin(Message message) {
-  if (message.number() != ++messages_)
-    throw ProtocolError("message " + to_string(messages_) + " is numbered " + to_string(message.number()));
-  if (!engine_ && !message.has_hello()) throw ProtocolError("the first message is not a hello");
+  if (message.pieces_size() > 0) restore_pieces(message);
+  if (message.has_room()) outbox_->offer_room(memory_, shared_bytes(message.room()));
   if (message.has_batch()) return begin_batch(std::move(message));
   carry_out(message);
-  outbox_.end_message(message.acknowledge());
+  outbox_->end_message(message.acknowledge());
 }
 
 void Interpreter::carry_out(const Message& message) {
   switch (message.body_case()) {
-    case Message::kHello: return greet(message.hello());
+    case Message::kHello: throw ProtocolError("a second hello");
+    case Message::kUseSharedMemory: return;
     case Message::kCreateContext:
     case Message::kCreateSurface:
     case Message::kResizeSurface: return allocate(message);
@@ -80,25 +87,9 @@ void Interpreter::carry_out(const Message& message) {
                                    static_cast<wire::TextureFormat>(binding.format()));
     }
     case Message::kChunk: return add_chunk(message.chunk(), data_of(message));
-    default: throw ProtocolError("message " + to_string(messages_) + " is of no kind that this server knows");
+    default:
+      throw ProtocolError("message " + to_string(message.number()) + " is of no kind that this server knows");
   }
-}
-
-void Interpreter::greet(const v1::Hello& hello) {
-  if (engine_) throw ProtocolError("a second hello");
-  if (hello.protocol_version() != wire::protocol_version)
-    throw ProtocolError("the client speaks protocol " + to_string(hello.protocol_version()) +
-                        ", and telegl-server " TELEGL_VERSION " speaks " + to_string(wire::protocol_version));
-  engine_ = make_core_engine(outbox_, threads_);
-  zstd_ = hello.capabilities().zstd();
-  outbox_.use_compression(zstd_);
-
-  v1::ServerMessage reply;
-  v1::Welcome& welcome = *reply.mutable_welcome();
-  welcome.set_protocol_version(wire::protocol_version);
-  welcome.set_software_version(TELEGL_VERSION);
-  welcome.mutable_capabilities()->set_zstd(zstd_);
-  outbox_.reply(std::move(reply));
 }
 
 void Interpreter::allocate(const Message& message) try {
@@ -117,7 +108,7 @@ void Interpreter::allocate(const Message& message) try {
 } catch (const std::bad_alloc&) {
   v1::ServerMessage reply;
   reply.mutable_no_room();
-  outbox_.reply(std::move(reply));
+  outbox_->reply(std::move(reply));
 }
 
 void Interpreter::add_chunk(const v1::Chunk& chunk, const wire::Blob& data) {
@@ -149,7 +140,10 @@ void Interpreter::begin_batch(Message message) {
       throw ProtocolError("a batch comes after only " + to_string(attached->size()) + " of its payload's " +
                           to_string(batch_->attachment->total()) + " bytes");
   }
-  batch_->reader.emplace(data_of(batch_->message).bytes(batch_->decompressed), attached);
+  const v1::Batch& batch = batch_->message.batch();
+  if (batch.has_attachment()) attached = shared_bytes(batch.attachment());
+  batch_->reader.emplace(data_of(batch_->message).bytes(batch_->decompressed), attached,
+                         batch.has_attachment());
 }
 
 void Interpreter::run_calls(const TimeSlice& slice) {
@@ -157,14 +151,15 @@ void Interpreter::run_calls(const TimeSlice& slice) {
   wire::Calls& calls = engine_->calls_for(context);
   wire::BatchReader& reader = *batch_->reader;
   while (!reader.at_end()) {
-    outbox_.begin_call(context, batch_->next_call);
+    outbox_->begin_call(context, batch_->next_call);
     const size_t count = reader.run_next(calls);
     batch_->next_call += count;
     activity_.calls += count;
     // After the last call the batch ends first, so that its reply carries the acknowledgement.
-    if (!reader.at_end() && (outbox_.backed_up() || slice.over())) return;
+    if (!reader.at_end() && (outbox_->backed_up() || slice.over())) return;
   }
-  outbox_.end_message(batch_->message.acknowledge());
+  if (batch_->message.batch().has_present()) engine_->present(decode(batch_->message.batch().present()));
+  outbox_->end_message(batch_->message.acknowledge());
   batch_.reset();
 }
 
@@ -173,6 +168,21 @@ std::optional<Attachment> Interpreter::take_attachment(wire::ContextId context) 
   if (!entry) return std::nullopt;
   attached_bytes_ -= entry.mapped().total();
   return std::move(entry.mapped());
+}
+
+void Interpreter::restore_pieces(Message& message) {
+  if (!cache_) throw ProtocolError("a message names pieces, but the welcome granted no cache");
+  std::vector<wire::Piece> pieces;
+  for (const v1::Piece& piece : message.pieces())
+    pieces.push_back({piece.offset(), piece.size(), {piece.hash_low(), piece.hash_high()}, piece.known()});
+  std::string scratch;
+  message.set_data(cache_->restore(data_of(message).bytes(scratch), pieces));
+  message.clear_decompressed_size();
+}
+
+std::span<std::byte> Interpreter::shared_bytes(const v1::SharedRange& range) const {
+  if (!memory_) throw ProtocolError("a message names shared memory, and there is none");
+  return memory_->range(range.offset(), range.size());
 }
 
 wire::Blob Interpreter::data_of(const Message& message) const {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "proto/batch_reader.h"
+#include "proto/piece_cache.h"
 #include "server/session/attachment.h"
 #include "server/session/outbox.h"
 #include "server/session/time_slice.h"
@@ -24,7 +25,10 @@ struct Activity {
 // Its functions throw wire::ProtocolError and std::bad_alloc, after which it is fit only to be destroyed.
 class Interpreter {
  public:
-  explicit Interpreter(ThreadPool& threads) : threads_(threads) {}
+  Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms);
+
+  // Messages may name ranges of it from now on.
+  void share(std::shared_ptr<wire::SharedMemory> memory) { memory_ = std::move(memory); }
 
   // Carries out the next message, all but the calls of a batch. It must not be busy.
   void begin(v1::ClientMessage message);
@@ -33,7 +37,6 @@ class Interpreter {
   // Runs them until none is left, the slice is over or the outbox is backed up.
   void run_calls(const TimeSlice& slice);
 
-  Outbox& outbox() { return outbox_; }
   const Activity& activity() const { return activity_; }
 
  private:
@@ -46,18 +49,20 @@ class Interpreter {
   };
 
   void carry_out(const v1::ClientMessage& message);
-  void greet(const v1::Hello& hello);
+
   void allocate(const v1::ClientMessage& message);
   void add_chunk(const v1::Chunk& chunk, const wire::Blob& data);
   void begin_batch(v1::ClientMessage message);
   std::optional<Attachment> take_attachment(wire::ContextId context);
+  void restore_pieces(v1::ClientMessage& message);
   wire::Blob data_of(const v1::ClientMessage& message) const;
+  std::span<std::byte> shared_bytes(const v1::SharedRange& range) const;
 
-  ThreadPool& threads_;
-  Outbox outbox_;
-  std::unique_ptr<wire::Engine> engine_;  // Null until the hello.
-  bool zstd_ = false;
-  uint64_t messages_ = 0;
+  std::shared_ptr<Outbox> outbox_;
+  std::unique_ptr<wire::Engine> engine_;
+  bool zstd_;
+  std::optional<wire::PieceCache> cache_;
+  std::shared_ptr<wire::SharedMemory> memory_;
   std::unordered_map<wire::ContextId, Attachment> attachments_;
   size_t attached_bytes_ = 0;  // The sum of their totals.
   std::unique_ptr<RunningBatch> batch_;

@@ -1,38 +1,45 @@
 #include "server/session/outbox.h"
 
-#include "proto/compression.h"
+#include <cstring>
+
 #include "proto/printable.h"
-#include "proto/stream.h"
 
 namespace telegl::server {
 namespace {
 
 constexpr size_t max_reason_bytes = 200;
+// Less is sent sooner than another thread could be woken for it.
+constexpr size_t laborious_bytes = 64 << 10;
 
-void compress_data(Frame& frame) {
-  std::optional<std::string> compressed = wire::compress(frame.data);
-  if (!compressed) return;
-  auto owner = std::make_shared<const std::string>(std::move(*compressed));
-  frame.message.set_decompressed_size(frame.data.size());
-  frame.data = std::as_bytes(std::span(*owner));
-  frame.owner = std::move(owner);
-}
+size_t bytes_of(const wire::Readback& pixels) { return pixels.row_bytes * pixels.region.height; }
 
 }  // namespace
 
 void Outbox::end_message(bool acknowledge) {
+  room_ = {};
+  const std::lock_guard lock(mutex_);
   ++ended_;
   if (acknowledge) awaited_ = ended_;
 }
 
-void Outbox::reply(v1::ServerMessage message) {
-  message.set_reply_to(ended_ + 1);
-  replies_.push_back({.message = std::move(message)});
+void Outbox::offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> room) {
+  memory_ = std::move(memory);
+  room_ = room;
+}
+
+void Outbox::reply(v1::ServerMessage message) { add({.message = std::move(message)}); }
+
+void Outbox::add(Reply reply) {
+  const std::lock_guard lock(mutex_);
+  reply.message.set_reply_to(ended_ + 1);
+  replies_.push_back(std::move(reply));
+  measure();
 }
 
 void Outbox::error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) {
   const bool vital = !foreseeable && !std::exchange(call_.has_unforeseen, true);
-  if (call_.errors >= max_errors_per_call && !vital) {
+  const std::lock_guard lock(mutex_);
+  if (call_.errors >= max_errors_per_call && !vital && !errors_.empty()) {
     v1::Error& last = errors_[errors_.size() - 1];
     last.set_omitted(last.omitted() + 1);
     return;
@@ -45,6 +52,7 @@ void Outbox::error(std::string_view call, uint32_t code, std::string_view reason
   error.set_code(code);
   error.set_unforeseen(!foreseeable);
   error.set_reason(wire::printable(reason, max_reason_bytes));
+  measure();
 }
 
 void Outbox::answer(std::span<const double> values) {
@@ -53,42 +61,58 @@ void Outbox::answer(std::span<const double> values) {
   reply(std::move(message));
 }
 
+std::shared_ptr<std::byte[]> Outbox::room(size_t bytes) {
+  return bytes > 0 && bytes <= room_.size() ? std::shared_ptr<std::byte[]>(memory_, room_.data()) : nullptr;
+}
+
 void Outbox::readback(wire::Readback pixels) {
   if (pixels.region.height <= 0 || pixels.row_bytes == 0) return;
   if (pixels.row_bytes > wire::max_part_bytes) throw std::length_error("a row does not fit in a message");
-  reply({});
-  replies_.back().pixels = std::move(pixels);
+  const size_t bytes = bytes_of(pixels);
+  if (bytes > room_.size()) return add({.pixels = std::move(pixels)});
+
+  if (pixels.rows.get() != room_.data()) std::memcpy(room_.data(), pixels.rows.get(), bytes);
+  v1::ServerMessage message;
+  v1::ReadbackPart& part = *message.mutable_readback();
+  set_region(part, pixels.region);
+  add_changes(part, pixels.changes);
+  part.mutable_shared()->set_offset(room_.data() - memory_->data());
+  part.mutable_shared()->set_size(bytes);
+  room_ = room_.subspan(bytes);
+  reply(std::move(message));
 }
 
-Frame Outbox::take() {
-  Frame frame = replies_.empty() ? Frame{} : take_reply();
-  if (compress_) compress_data(frame);
+bool Outbox::empty() const {
+  const std::lock_guard lock(mutex_);
+  return replies_.empty() && errors_.empty() && acknowledged_ >= awaited_;
+}
+
+bool Outbox::is_laborious() const {
+  const std::lock_guard lock(mutex_);
+  return !replies_.empty() && bytes_of(replies_.front().pixels) >= laborious_bytes;
+}
+
+Frame Outbox::take(const PartEncoding& encoding) {
+  Frame frame;
+  std::unique_lock lock(mutex_);
+  if (!replies_.empty()) {
+    const Reply& reply = replies_.front();  // It stays where it is while more are added.
+    lock.unlock();
+    frame.message = reply.message;
+    const bool is_last = !reply.pixels.rows || cutter_.cut(reply.pixels, encoding, frame);
+    lock.lock();
+    if (is_last) replies_.pop_front();
+  }
   acknowledged_ = replies_.empty() ? ended_ : replies_.front().message.reply_to() - 1;
   frame.message.set_number(++frames_taken_);
   frame.message.set_acknowledged(acknowledged_);
   frame.message.mutable_errors()->Swap(&errors_);
-  call_ = {};
+  measure();
   return frame;
 }
 
-Frame Outbox::take_reply() {
-  Reply& reply = replies_.front();
-  const auto& [region, row_bytes, rows] = reply.pixels;
-  Frame frame{.message = reply.message};
-  if (rows) {
-    const int32_t height =
-        std::min<int32_t>(region.height - reply.rows_taken, wire::max_part_bytes / row_bytes);
-    v1::ReadbackPart& part = *frame.message.mutable_readback();
-    part.set_x(region.x);
-    part.set_y(region.y + reply.rows_taken);
-    part.set_width(region.width);
-    part.set_height(height);
-    frame.data = {rows.get() + reply.rows_taken * row_bytes, height * row_bytes};
-    frame.owner = rows;
-    reply.rows_taken += height;
-  }
-  if (reply.rows_taken == region.height) replies_.pop_front();
-  return frame;
+void Outbox::measure() {
+  backed_up_ = replies_.size() >= max_waiting_replies || errors_.size() >= max_waiting_errors;
 }
 
 }  // namespace telegl::server

@@ -1,45 +1,45 @@
-// What a client session has yet to send, and how it is cut into messages. One thread uses it at a time.
+// What a client session has yet to send. One thread fills it while another takes from it, so that a frame is
+// compressed while the next is drawn.
 #pragma once
 
+#include <atomic>
 #include <deque>
-#include <optional>
+#include <mutex>
 
-#include "proto/engine.h"
-#include "telegl/v1/renderer.pb.h"
+#include "proto/shared_memory.h"
+#include "server/session/part_cutter.h"
 
 namespace telegl::server {
 
-// A message, and the bytes of its data field, which `owner` keeps alive.
-struct Frame {
-  v1::ServerMessage message;
-  wire::Bytes data;
-  std::shared_ptr<const void> owner;
-};
-
 class Outbox final : public wire::Replies {
  public:
-  void use_compression(bool compress) { compress_ = compress; }
-
   // Replies come of the message after the last that ended, and errors of the last call begun.
   void end_message(bool acknowledge);
   void begin_call(wire::ContextId context, uint64_t sequence) { call_ = {context, sequence}; }
+  // For the readbacks of the message that is being carried out.
+  void offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> room);
 
   void reply(v1::ServerMessage message);
   void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) override;
   void answer(std::span<const double> values) override;
+  std::shared_ptr<std::byte[]> room(size_t bytes) override;
   void readback(wire::Readback pixels) override;
 
-  bool empty() const { return replies_.empty() && errors_.empty() && acknowledged_ >= awaited_; }
+  bool empty() const;
+  // Whether the next message has many pixels to go through.
+  bool is_laborious() const;
   // Whether calls should wait until some of it has been taken.
-  bool backed_up() const { return !replies_.empty() || errors_.size() >= max_waiting_errors; }
+  bool backed_up() const { return backed_up_.load(std::memory_order_relaxed); }
 
   // The next message, with the errors and the acknowledgement that can go along. It must not be empty.
-  Frame take();
+  Frame take(const PartEncoding& encoding = {});
 
  private:
   // More of either tells a user more, and makes the largest message larger.
   static constexpr int max_waiting_errors = 256;
   static constexpr int max_errors_per_call = 16;
+  // One is being sent while the next is made.
+  static constexpr size_t max_waiting_replies = 2;
 
   struct Call {
     wire::ContextId context = 0;
@@ -50,15 +50,22 @@ class Outbox final : public wire::Replies {
   struct Reply {
     v1::ServerMessage message;
     wire::Readback pixels;
-    int32_t rows_taken = 0;
   };
 
-  Frame take_reply();
+  void add(Reply reply);
+  void measure();
 
-  bool compress_ = false;
+  // The filling thread's own.
   Call call_;
+  std::shared_ptr<wire::SharedMemory> memory_;
+  std::span<std::byte> room_;
+
+  PartCutter cutter_;  // The taking thread's own.
+
+  mutable std::mutex mutex_;
   std::deque<Reply> replies_;
   google::protobuf::RepeatedPtrField<v1::Error> errors_;
+  std::atomic<bool> backed_up_ = false;
   uint64_t frames_taken_ = 0;
   // Numbers of client messages.
   uint64_t ended_ = 0;

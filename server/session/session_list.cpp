@@ -10,9 +10,15 @@ constexpr size_t max_described_sessions = 1000;
 
 }  // namespace
 
-void SessionList::add(uint64_t id, std::shared_ptr<ClientSession> session) {
+bool SessionList::add(uint64_t id, std::shared_ptr<ClientSession> session) {
   const std::lock_guard lock(mutex_);
-  sessions_.emplace(id, std::move(session));
+  return !closed_ && sessions_.emplace(id, std::move(session)).second;
+}
+
+std::shared_ptr<ClientSession> SessionList::find(uint64_t id) {
+  const std::lock_guard lock(mutex_);
+  const auto entry = sessions_.find(id);
+  return entry != sessions_.end() ? entry->second : nullptr;
 }
 
 void SessionList::remove(uint64_t id) {
@@ -29,6 +35,10 @@ void SessionList::describe(v1::StatusReply& status) {
 }
 
 void SessionList::end_all() {
+  {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+  }
   for (const auto& session : oldest_first()) session->end(Ending::server_stopping, "the server is stopping");
 }
 

@@ -19,7 +19,9 @@ class ClientSession;
 class SessionList {
  public:
   uint64_t next_id() { return ++last_id_; }
-  void add(uint64_t id, std::shared_ptr<ClientSession> session);
+  // False once the server is stopping.
+  bool add(uint64_t id, std::shared_ptr<ClientSession> session);
+  std::shared_ptr<ClientSession> find(uint64_t id);
   void remove(uint64_t id);
 
   void describe(v1::StatusReply& status);
@@ -34,6 +36,7 @@ class SessionList {
   std::atomic<uint64_t> last_id_ = 0;
   std::mutex mutex_;
   std::condition_variable removed_;
+  bool closed_ = false;
   std::map<uint64_t, std::shared_ptr<ClientSession>> sessions_;
 };
 

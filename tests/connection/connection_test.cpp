@@ -62,14 +62,14 @@ TEST(Connection, ThreadsEachGetTheirOwnReplies) {
     Probe("threads", server.address(), {{"TELEGL_COMPRESSION", compression}}).expect_success();
 }
 
-TEST(Connection, CompressesOnThisMachineOnlyWhenTold) {
+TEST(Connection, OnThisMachineSharesMemoryUnlessToldToCompress) {
   for (const std::string compression : {"auto", "always", "never"}) {
     RunningServer server(Transport::loopback);
     Probe probe("flat-image", server.address(), {{"TELEGL_COMPRESSION", compression}});
     ASSERT_TRUE(probe.wait_for_text("sent"));
     const auto session = std::get<shim::ServerStatus>(shim::query_status(server.address())).sessions.at(0);
     EXPECT_EQ(session.bytes_received < 10'000, compression == "always");
-    EXPECT_EQ(session.bytes_sent < 10'000, compression == "always");
+    EXPECT_LT(session.bytes_sent, 10'000U);
   }
 }
 

@@ -167,7 +167,7 @@ TEST_F(Session, AClientsMemoryIsFreedWhenItGoes) {
   if (!memory_is_measurable) GTEST_SKIP();
   const long before = resident_mebibytes();
   client_.set_up(4096);
-  client_.send(batch(clear_to(1)));
+  client_.send(batch(clear_to(1) + finish()));
   for (int i = 0; i < 64; ++i) client_.exchange(chunk(std::string(mebibyte, 'x'), wire::max_payload_bytes));
   EXPECT_GT(resident_mebibytes(), before + 120);
   EXPECT_LT(resident_mebibytes(), before + 200) << "the claimed total of 2 GiB is not believed";

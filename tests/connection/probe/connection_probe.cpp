@@ -21,6 +21,7 @@ using shim::Connection;
 wire::Bytes bytes_of(const std::string& text) { return std::as_bytes(std::span(text)); }
 
 struct Rows final : shim::ReplyReceiver {
+  size_t expected_bytes() const override { return size_t{4} << 20; }
   void answer(std::span<const double>) override {
     throw wire::ProtocolError("an answer where pixels are due");
   }
@@ -64,13 +65,13 @@ bool draw() { return Canvas().draws(7); }
 
 bool get_frame() {
   struct Frame final : shim::FrameReceiver {
-    void rows(int32_t, int32_t, wire::Bytes) override {}
+    void changed(const wire::Region&, const std::byte*) override {}
     void end(bool whole) override { arrival.set_value(whole); }
     std::promise<bool> arrival;
   };
   const auto frame = std::make_shared<Frame>();
   std::future<bool> whole = frame->arrival.get_future();
-  Canvas().connection->present({.surface = 1}, 1024, 1024, frame);
+  Canvas().connection->present({{.surface = 1}, 1024, 1024, frame}, nullptr);
   return whole.get();
 }
 

@@ -126,7 +126,7 @@ class Canvas {
   ThreadPool threads_;
 
  public:
-  CoreRenderer renderer{threads_, [](const CoreRenderer::Readback&) {}};
+  CoreRenderer renderer{threads_, [](const Readback&) {}};
   Context gl{renderer, std::make_shared<SharedObjects>(),
              [](const char* call, const Error&) { ADD_FAILURE() << call; }};
 };

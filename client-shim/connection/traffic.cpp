@@ -1,0 +1,46 @@
+#include "client-shim/connection/traffic.h"
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "client-shim/connection/log.h"
+
+namespace telegl::shim {
+namespace {
+
+std::string account_of(const Traffic::Direction& direction) {
+  using std::to_string;
+  const uint64_t tenths = 10 * direction.content / std::max<uint64_t>(direction.wire, 1);
+  return to_string(direction.wire) + " bytes for " + to_string(direction.content) + " (" +
+         to_string(tenths / 10) + "." + to_string(tenths % 10) + "x), and " + to_string(direction.shared) +
+         " through shared memory";
+}
+
+}  // namespace
+
+Traffic& Traffic::of_process() {
+  static Traffic& traffic = *new Traffic;  // Never destroyed: it is reported last of all.
+  return traffic;
+}
+
+void Traffic::note_round_trip(std::string_view cause) {
+  const std::lock_guard lock(mutex_);
+  ++round_trips_[cause];
+}
+
+void Traffic::report() {
+  using std::to_string;
+  const std::lock_guard lock(mutex_);
+  log_line("stats: " + to_string(calls) + " calls, " + to_string(frames) + " frames, " +
+           to_string(resumptions) + " resumptions");
+  log_line("stats: sent " + account_of(sent) + "; the cache saved " + to_string(cached));
+  log_line("stats: received " + account_of(received));
+  std::vector<std::pair<std::string_view, uint64_t>> causes(round_trips_.begin(), round_trips_.end());
+  std::ranges::stable_sort(causes, std::greater(), [](const auto& cause) { return cause.second; });
+  for (const auto& [cause, count] : causes)
+    log_line("stats: " + to_string(count) + (count == 1 ? " round trip for " : " round trips for ") +
+             std::string(cause));
+}
+
+}  // namespace telegl::shim

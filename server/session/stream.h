@@ -1,0 +1,38 @@
+// The network beneath a client session.
+#pragma once
+
+#include <stdexcept>
+
+#include "server/session/frame.h"
+
+namespace telegl::server {
+
+enum class Ending {
+  finished,
+  disconnected,
+  replaced,  // Another stream has resumed its client session.
+  broke_protocol,
+  never_greeted,
+  no_such_session,
+  out_of_memory,
+  server_stopping,
+  server_fault,
+};
+
+// Turns a new stream away.
+struct Rejection : std::runtime_error {
+  Rejection(Ending ending, const std::string& cause) : std::runtime_error(cause), ending(ending) {}
+  Ending ending;
+};
+
+// Any thread may use it. No function calls the session back before it returns. At most one read and one write
+// are under way, and after `finish` none does anything.
+class Stream {
+ public:
+  virtual ~Stream() = default;
+  virtual void start_read() = 0;
+  virtual void start_write(const Frame& frame) = 0;
+  virtual void finish(Ending ending, const std::string& cause) = 0;
+};
+
+}  // namespace telegl::server
