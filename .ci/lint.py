@@ -8,7 +8,6 @@ import re
 import shlex
 import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,9 +16,6 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 STAMPS = BUILD / "lint"
 CLANG_TIDY = "clang-tidy-16"  # Version 14 cannot parse the ranges of libstdc++ 12.
-# Most of clang-tidy's time goes on library headers, so sources that have the same flags are checked together.
-# Larger groups read the headers fewer times. Smaller ones share the cores better, and clash less often.
-GROUP_SIZE = 12
 # A kernel is checked as it is built for one vector target and for the portable one.
 FEWER_TARGETS = ["-UHWY_DISABLED_TARGETS", "-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3)"]
 
@@ -37,11 +33,6 @@ class Unit:
         words = shlex.split(self.command)
         return tuple(words[1:words.index("-o")])
 
-    @property
-    def stands_alone(self) -> bool:
-        """Whether it includes itself, or sets a macro that the headers after it would read."""
-        return bool(re.search(r"(?m)^#define (GL_|EGL_|HWY_TARGET_INCLUDE)", self.source.read_text()))
-
 
 def output_of(*command: str) -> str:
     return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -52,7 +43,7 @@ def findings_of(command: list[str]) -> str:
     result = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if result.returncode == 0:
         return ""
-    findings = re.sub(re.escape(f"{BUILD}/roots/") + r"[^/]+/", "", result.stdout.decode(errors="replace"))
+    findings = re.sub(re.escape(str(BUILD)) + r"(/roots/[^/]+|\S*/\.\.)/", "", result.stdout.decode(errors="replace"))
     return re.sub(r"(?m)^\d+ warnings? generated\.\n", "", findings) or f"{' '.join(command)} failed\n"
 
 
@@ -84,7 +75,7 @@ def digest(file: Path) -> bytes:
 
 
 def translation_units() -> list[Unit]:
-    """Lists the built units whose source is written by hand."""
+    """Lists the built units whose source is written by hand, or joins such sources."""
     inputs: dict[Path, list[Path]] = {}
     for record in output_of("ninja", "-C", str(BUILD), "-t", "deps").split("\n\n"):
         # A record names an object file, then its source, then the headers.
@@ -96,14 +87,14 @@ def translation_units() -> list[Unit]:
     return [
         Unit(source, command, inputs[source])
         for source, command in commands.items()
-        if source in inputs and not source.is_relative_to(BUILD.resolve())
+        if source in inputs and (source.name == "joined.cpp" or not source.is_relative_to(BUILD.resolve()))
     ]
 
 
 def units_covering(files: list[Path]) -> list[Unit]:
     """Picks the units of the sources in `files`, and a unit that includes each header they leave out."""
     units = translation_units()
-    chosen = [unit for unit in units if unit.source in files]
+    chosen = [unit for unit in units if any(file.suffix == ".cpp" for file in set(files).intersection(unit.inputs))]
     covered = {file for unit in chosen for file in unit.inputs}
     for unit in sorted(units, key=lambda unit: len(unit.inputs)):
         if (set(files) - covered).intersection(unit.inputs):
@@ -112,22 +103,12 @@ def units_covering(files: list[Path]) -> list[Unit]:
     return chosen
 
 
-def in_groups(units: list[Unit]) -> list[list[Unit]]:
-    """The largest go first, so that no core is left to finish a long one alone."""
-    alike: dict[object, list[Unit]] = {}
-    for unit in sorted(units, key=lambda unit: unit.source):
-        alike.setdefault(unit.source if unit.stands_alone else unit.flags, []).append(unit)
-    groups = [members[start:start + GROUP_SIZE] for members in alike.values()
-              for start in range(0, len(members), GROUP_SIZE)]
-    return sorted(groups, key=lambda group: -sum(len(unit.inputs) for unit in group))
-
-
 def clang_tidy_passes(files: list[Path]) -> bool:
     """Checks each unit unless it has already passed with the same inputs, flags and checks."""
     if not files:
         return True
     folders = "|".join(sorted(path.parent.name for path in ROOT.glob("*/CMakeLists.txt")))
-    our_headers = f"^{re.escape(str(ROOT))}/(build/roots/[^/]+/)?({folders})/"
+    our_headers = rf"(^{re.escape(str(ROOT))}|/build/roots/[^/]+|/\.\.)/({folders})/"
     command = [CLANG_TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", f"--header-filter={our_headers}"]
     tool = output_of(CLANG_TIDY, "--version") + " ".join(command)
 
@@ -135,31 +116,21 @@ def clang_tidy_passes(files: list[Path]) -> bool:
         contents = b"".join(digest(file) for file in [ROOT / ".clang-tidy", *unit.inputs])
         return STAMPS / hashlib.sha256((tool + unit.command).encode() + contents).hexdigest()
 
-    def check(group: list[Unit]) -> bool:
-        with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=STAMPS) as joined:
-            print(*(f'#include "{unit.source}"' for unit in group), sep="\n", file=joined, flush=True)
-            source = joined.name if len(group) > 1 else str(group[0].source)
-            findings = findings_of([*command, source, "--", *group[0].flags, *FEWER_TARGETS])
-        if len(group) > 1 and "clang-diagnostic-error" in findings:
-            # Two of them use one private name. Those that met it second make a group of their own.
-            late = [unit for unit in group[1:] if re.search(f"{re.escape(str(unit.source))}:.*error: ", findings)]
-            late = late or group[len(group) // 2:]
-            return all([check([unit for unit in group if unit not in late]), check(late)])
+    def check(unit: Unit) -> bool:
+        findings = findings_of([*command, str(unit.source), "--", *unit.flags, *FEWER_TARGETS])
         print(findings, end="", flush=True)
-        faulty = {Path(name) for name in re.findall(r"(?m)^(.+?):\d+:\d+: error: ", findings)}
-        if not findings or (faulty and faulty <= {unit.source for unit in group}):
-            for unit in group:
-                if unit.source not in faulty:
-                    stamp(unit).touch()
+        if not findings:
+            stamp(unit).touch()
         return not findings
 
     os.environ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"  # Huge pages: far fewer faults in a large AST.
     STAMPS.mkdir(exist_ok=True)
     units = units_covering(files)
-    stale = [unit for unit in units if not stamp(unit).exists()]
-    print(f"lint: clang-tidy checks {len(stale)} files; {len(units) - len(stale)} are unchanged", flush=True)
+    # The largest go first, so that no core is left to finish a long one alone.
+    stale = sorted((unit for unit in units if not stamp(unit).exists()), key=lambda unit: -len(unit.inputs))
+    print(f"lint: clang-tidy checks {len(stale)} units; {len(units) - len(stale)} are unchanged", flush=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return all(list(pool.map(check, in_groups(stale))))
+        return all(list(pool.map(check, stale)))
 
 
 def main(names: list[str]) -> int:

@@ -167,7 +167,7 @@ class GrpcConnection final : public Connection {
            calls ? *message.mutable_batch()->mutable_present() : *message.mutable_present());
     cargo.room = request.room;
     cargo.follower = std::make_shared<FrameChecker>(request);
-    ++Traffic::of_process().frames;
+
     return link_->send(message, cargo);
   }
 

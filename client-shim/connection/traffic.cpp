@@ -1,6 +1,7 @@
 #include "client-shim/connection/traffic.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -29,11 +30,21 @@ void Traffic::note_round_trip(std::string_view cause) {
   ++round_trips_[cause];
 }
 
+void Traffic::note_frame_shown(std::chrono::duration<double, std::milli> lag) {
+  const std::lock_guard lock(mutex_);
+  ++frames_;
+  total_lag_ += lag.count();
+  longest_lag_ = std::max(longest_lag_, lag.count());
+}
+
 void Traffic::report() {
   using std::to_string;
   const std::lock_guard lock(mutex_);
-  log_line("stats: " + to_string(calls) + " calls, " + to_string(frames) + " frames, " +
-           to_string(resumptions) + " resumptions");
+  log_line("stats: " + to_string(calls) + " calls, " + to_string(resumptions) + " resumptions");
+  if (frames_ > 0)
+    log_line("stats: " + to_string(frames_) + " frames shown, behind by " +
+             to_string(std::lround(total_lag_ / static_cast<double>(frames_))) + " ms on average and " +
+             to_string(std::lround(longest_lag_)) + " ms at most");
   log_line("stats: sent " + account_of(sent) + "; the cache saved " + to_string(cached));
   log_line("stats: received " + account_of(received));
   std::vector<std::pair<std::string_view, uint64_t>> causes(round_trips_.begin(), round_trips_.end());

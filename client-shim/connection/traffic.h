@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <map>
 #include <mutex>
 #include <string_view>
@@ -20,10 +21,12 @@ class Traffic {
 
   // `cause` lasts as long as the process.
   void note_round_trip(std::string_view cause);
+  // From the program's swap until the frame has gone to the X server.
+  void note_frame_shown(std::chrono::duration<double, std::milli> lag);
   void report();
 
   std::atomic<uint64_t> calls = 0;
-  std::atomic<uint64_t> frames = 0;
+
   std::atomic<uint64_t> cached = 0;
   std::atomic<uint64_t> resumptions = 0;
   Direction sent;
@@ -32,6 +35,9 @@ class Traffic {
  private:
   std::mutex mutex_;
   std::map<std::string_view, uint64_t> round_trips_;
+  uint64_t frames_ = 0;
+  double total_lag_ = 0;
+  double longest_lag_ = 0;
 };
 
 }  // namespace telegl::shim

@@ -9,6 +9,7 @@
 #include <thread>
 #include <utility>
 
+#include "client-shim/connection/traffic.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/x11/drawables.h"
 #include "client-shim/x11/painter.h"
@@ -56,6 +57,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   }
 
   void wait_for_room(Seconds round_trip) override {
+    swapped_ = Clock::now();
     catch_up_with_program();
     const size_t window =
         std::min(fewest_frames + static_cast<size_t>(round_trip / frame_period), most_frames);
@@ -84,7 +86,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     request.wants_whole = !shows_last_frame(surface, size);
     if (window_) offer_room(connection, layout, request);
     request.receiver = std::make_shared<Frame>(
-        shared_from_this(), flights_.emplace_back(Flight{Clock::now()}), layout, request.room);
+        shared_from_this(), flights_.emplace_back(Flight{swapped_, Clock::now()}), layout, request.room);
     present_after_pending_calls(connection, request);
     // Nothing tells a program when a pixmap is ready, and many use it straight after glFlush.
     if (!window_) finish();
@@ -96,6 +98,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 
  private:
   struct Flight {
+    Clock::time_point swapped;
     Clock::time_point start;
     bool has_arrived = false;
     std::optional<Fence> fence;
@@ -117,6 +120,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     }
     void end(bool whole) override {
       const auto fence = whole ? std::optional(output->painter_.end_frame(layout)) : std::nullopt;
+      if (whole) Traffic::of_process().note_frame_shown(Clock::now() - flight.swapped);
       std::unique_lock lock(output->mutex_);
       flight.has_arrived = true;
       flight.fence = fence;
@@ -188,6 +192,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   std::shared_ptr<SideConnection::WindowState> window_;  // Null for a pixmap.
   double refresh_rate_ = 0;
   Clock::time_point last_swap_;
+  Clock::time_point swapped_ = Clock::now();  // When the program asked for the next frame.
   Clock::time_point last_repaint_;
   LastFrame last_;
   std::array<FrameRoom, fewest_frames> rooms_;

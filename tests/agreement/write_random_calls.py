@@ -68,8 +68,10 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
     made = f"shim::entry::{call.name}({', '.join(parameter.name for parameter in parameters)})"
     asked = f"trial.ask_server({', '.join([f'uint16_t{{{call.opcode}}}', *(p.name for p in inputs)])})"
     is_query = call.output or call.command.returns != "void"
-    # Only the shim knows where vertex arrays lie, and so whether a draw can read them.
-    if call.has("takes") or (call.has("local") and not is_query):
+    # The server never hears of vertex arrays, but for the vertices that a draw takes from them.
+    if call.has("local") and not is_query:
+        return
+    if call.has("takes"):
         kind, body = "unsent", f"{made};"
     elif not call.has("local", "readback", "wait"):
         kind, body = "sent", f"{made};"

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import imaging
+import links
 import real_programs
 import scaling
 import whole_programs
@@ -28,7 +29,7 @@ MEMORY_ALLOWANCE = 8 * MEBIBYTE
 PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
-           "scaling": scaling.report, "imaging": imaging.report,
+           "scaling": scaling.report, "imaging": imaging.report, "link": links.report,
            "mujoco": real_programs.report_mujoco,
            "screensavers": real_programs.report_screensavers}
 

@@ -16,11 +16,10 @@ std::vector<MeshVertex> torus_of(int triangles) {
   return examples::make_torus(0.6f, (triangles / 2 + sides - 1) / sides, sides);
 }
 
-void set_up_lit_view(Size surface) {
-  constexpr float direction[] = {0.3f, 0.5f, 1, 0}, body[] = {0.9f, 0.5f, 0.2f, 1},
-                  gloss[] = {0.6f, 0.6f, 0.6f, 1};
+void set_up_lit_view(Size surface, std::array<float, 4> body = {0.9f, 0.5f, 0.2f, 1}) {
+  constexpr float direction[] = {0.3f, 0.5f, 1, 0}, gloss[] = {0.6f, 0.6f, 0.6f, 1};
   glLightfv(GL_LIGHT0, GL_POSITION, direction);
-  glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, body);
+  glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, body.data());
   glMaterialfv(GL_FRONT, GL_SPECULAR, gloss);
   glMaterialf(GL_FRONT, GL_SHININESS, 40);
   for (const GLenum capability : {GL_LIGHTING, GL_LIGHT0, GL_DEPTH_TEST}) glEnable(capability);
@@ -162,8 +161,43 @@ class Feedback final : public Frames {
   std::vector<MeshVertex> vertices_;
 };
 
+class GreyTorus final : public Frames {
+ public:
+  GreyTorus(Size surface, const GreyTorusOptions& options)
+      : options_(options), vertices_(torus_of(1600)), picture_(surface) {
+    set_up_lit_view(surface, {0.8f, 0.8f, 0.8f, 1});
+    glInterleavedArrays(GL_N3F_V3F, 0, vertices_.data());
+  }
+
+ private:
+  void draw(int frame) override {
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    place_torus(0, 6);
+    if (options_.turns) glRotatef(frame * 3 % 360, 0, 1, 0);
+    glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(vertices_.size()));
+    if (options_.is_read)
+      glReadPixels(0, 0, picture_.size().width, picture_.size().height, GL_RGBA, GL_UNSIGNED_BYTE,
+                   picture_.data());
+  }
+
+  void verify(int, Accuracy) const override {
+    const examples::Color* pixels = picture_.data();
+    const auto lit = std::count_if(pixels, pixels + picture_.size().area(),
+                                   [](examples::Color pixel) { return pixel.red > 0; });
+    if (options_.is_read && static_cast<size_t>(lit) < picture_.size().area() / 10)
+      throw std::runtime_error("the readback shows no torus");
+  }
+
+  GreyTorusOptions options_;
+  std::vector<MeshVertex> vertices_;
+  examples::Picture picture_;
+};
+
 }  // namespace
 
+std::unique_ptr<Workload> make_grey_torus_workload(Size surface, const GreyTorusOptions& options) {
+  return std::make_unique<GreyTorus>(surface, options);
+}
 std::unique_ptr<Workload> make_mesh_workload(Size surface, int triangles, Submission submission) {
   return std::make_unique<Mesh>(surface, triangles, submission);
 }

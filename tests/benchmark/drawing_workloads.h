@@ -14,4 +14,11 @@ std::unique_ptr<Workload> make_layers_workload();
 // The last frame as a texture, a small lit mesh over it, and a copy of the result into the texture.
 std::unique_ptr<Workload> make_feedback_workload(Size surface);
 
+// Of 1,600 triangles in client arrays, on black.
+struct GreyTorusOptions {
+  bool turns = true;
+  bool is_read = true;
+};
+std::unique_ptr<Workload> make_grey_torus_workload(Size surface, const GreyTorusOptions& options);
+
 }  // namespace telegl::benchmark

@@ -25,6 +25,7 @@ constexpr const char* usage = R"(Usage: gl-benchmark COMMAND
   list                                       Describe the scenes, one JSON object a line
   time SCENE RENDERER pbuffer|fbo [SECONDS]  Print the steps made in a second
   count SCENE RENDERER START END             Print the steps made between two Unix times
+  run SCENE RENDERER STEPS                   Make so many steps
   memcpy SCENE THREADS                       Print the same for memcpy
   memory SCENE RENDERER                      Print a line and read one, before a few steps and after
   picture SCENE RENDERER FILE.png            Write what a few steps draw
@@ -135,6 +136,15 @@ void count_steps(const Scene& scene, const std::string& renderer, double start, 
   std::printf("%f\n", steps);
 }
 
+void run_steps(const Scene& scene, const std::string& renderer, int steps) {
+  const HeadlessContext context(scene.surface, renderer, scene.draws);
+  const auto workload = scene.set_up();
+  for (int index = 0; index < steps; ++index) workload->step(index);
+  synchronize();
+  check_gl("a step");
+  workload->verify(steps - 1, accuracy_of(renderer));
+}
+
 void time_memcpy(const Scene& scene, int threads) {
   MemoryCopy copy(scene.surface, scene.copied);
   std::printf("%f\n", steps_per_second(default_seconds / 2, [&](int steps) { copy.run(steps, threads); }));
@@ -195,6 +205,8 @@ bool run_command(const std::vector<std::string>& words) {
     time_scene(scene_named(words[1]), words[2], words[3] == "fbo", seconds);
   } else if (count == 5 && words[0] == "count") {
     count_steps(scene_named(words[1]), words[2], std::stod(words[3]), std::stod(words[4]));
+  } else if (count == 4 && words[0] == "run") {
+    run_steps(scene_named(words[1]), words[2], std::stoi(words[3]));
   } else if (count == 3 && words[0] == "memcpy") {
     time_memcpy(scene_named(words[1]), std::max(1, std::stoi(words[2])));
   } else if (count == 3 && words[0] == "memory") {

@@ -2,6 +2,7 @@
 #include "tests/benchmark/drawing_workloads.h"
 #include "tests/benchmark/imaging_workloads.h"
 #include "tests/benchmark/scene.h"
+#include "tests/benchmark/wire_workloads.h"
 
 namespace telegl::benchmark {
 namespace {
@@ -52,6 +53,11 @@ Scene mesh(const char* name, const char* description, double target, int triangl
                  [=] { return make_mesh_workload(full_hd, triangles, submission); });
 }
 
+Scene torus(const char* name, const char* description, double target, GreyTorusOptions options) {
+  return drawing(name, description, target, full_hd,
+                 [=] { return make_grey_torus_workload(full_hd, options); });
+}
+
 Scene imaging(const char* name, const char* description, ImagingStage stage) {
   return {name, description, full_hd, [=] { return make_imaging_workload(full_hd, stage); }};
 }
@@ -80,6 +86,30 @@ std::span<const Scene> scenes() {
               [] {
                 return make_feedback_workload({1024, 1024});
               }),
+      torus("readback", "A grey torus of 1,600 triangles, all read back", 2, {}),
+      {"upload",
+       "TexSubImage2D of changing noise to RGBA8",
+       {64, 64},
+       [] {
+         return make_upload_workload({1024, 1024});
+       },
+       0.5},
+      {"errors",
+       "glColor, glGetIntegerv and glRect, each with glGetError",
+       {256, 256},
+       [] {
+         return make_errors_workload({256, 256});
+       },
+       1},
+      // For the report on links, and the tests of the wire.
+      torus("readback-still", "The torus at rest, all read back", 0, {.turns = false}),
+      torus("arrays", "The torus alone", 0, {.is_read = false}),
+      {"chain",
+       "Steps that build on each other",
+       {320, 320},
+       [] {
+         return make_chain_workload({320, 320});
+       }},
       // For the report on imaging, which sets them beside `rgba8`.
       imaging("color-table", "The copy through a colour table", ImagingStage::color_table),
       imaging("color-matrix", "The copy through a colour matrix", ImagingStage::color_matrix),
