@@ -45,6 +45,9 @@ void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
 
 void finish() { finish_current(); }
 
+// libglvnd hands out a function for any name, and what its own stand-in returns is rubbish.
+uintptr_t absent_function() { return 0; }
+
 }  // namespace
 
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
@@ -125,7 +128,8 @@ void* find_gl_function(std::string_view name) {
   if (name == "glFlush") return reinterpret_cast<void*>(&flush_current);
   if (name == "glPopAttrib") return reinterpret_cast<void*>(&pop_attributes);
   if (name == "glViewport") return reinterpret_cast<void*>(&viewport);
-  return find_entry_point(name);
+  void* function = find_entry_point(name);
+  return function || !name.starts_with("gl") ? function : reinterpret_cast<void*>(&absent_function);
 }
 
 }  // namespace telegl::shim

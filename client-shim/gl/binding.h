@@ -45,9 +45,9 @@ void present_after_pending_calls(Connection& connection, const FrameRequest& req
 void flush_current();
 bool finish_current();
 
-// The GL function of that name as a program gets it, or null.
+// The GL function of that name as a program gets it. One that telegl lacks does nothing, and returns 0.
 void* find_gl_function(std::string_view name);
-// The same without what some functions do for windows. Generated.
+// The same without what some functions do for windows, or null. Generated.
 void* find_entry_point(std::string_view name);
 
 }  // namespace telegl::shim

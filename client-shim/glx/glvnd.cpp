@@ -152,7 +152,9 @@ const EntryPoint* find_glx_function(const GLubyte* name) {
 
 void* get_proc_address(const GLubyte* name) {
   const EntryPoint* entry = find_glx_function(name);
-  return entry ? entry->address : find_gl_function(reinterpret_cast<const char*>(name));
+  if (entry) return entry->address;
+  const std::string_view text = reinterpret_cast<const char*>(name);
+  return text.starts_with("glX") ? nullptr : find_gl_function(text);
 }
 
 void* get_dispatch_address(const GLubyte* name) {

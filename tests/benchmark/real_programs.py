@@ -8,11 +8,12 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from programs import LLVMPIPE
 from servers import Failure, virgl_server, x_server
-from tables import print_heading, print_row, rate_text, ratio_text, verdict
+from tables import medians, print_heading, print_row, rate_text, ratio_text, verdict
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "conformance/programs"))
 
@@ -55,7 +56,7 @@ def median_rates(rate_on: Callable[[Driver], float], among: list[Driver], rounds
         return 0
 
     runs = [[rate(driver) for driver in among] for _ in range(rounds)]
-    return [*map(statistics.median, zip(*runs)), 0.0][:3]
+    return [*medians(runs), 0.0][:3]
 
 
 def print_rates(title: str, rates: list[float], target: float, error: float | None = None) -> None:
@@ -100,7 +101,8 @@ def report_screensavers(build: Path, rounds: int) -> None:
     with contestants(build) as among:
         telegl, llvmpipe = among[:2]
         with ThreadPoolExecutor(2) as pool:
-            list(pool.map(lambda trace: trace.record(build, telegl, WINDOW, RECORDED_FRAMES),
+            list(pool.map(partial(screensavers.Trace.record, build=build, telegl=telegl, window=WINDOW,
+                                  frames=RECORDED_FRAMES),
                           [trace for trace in traces.values() if not trace.file.exists()]))
         print_heading(f"Frames a second of replays at {WINDOW} under Xvfb.", "`screensavers`", *COLUMNS)
         table, errors = [], {}

@@ -1,5 +1,13 @@
 """Prints Markdown tables."""
 
+import statistics
+from collections.abc import Sequence
+
+
+def medians(rows: Sequence[Sequence[float]]) -> list[float]:
+    """Of each column."""
+    return [statistics.median(row[column] for row in rows) for column in range(len(rows[0]))]
+
 
 def rate_text(rate: float) -> str:
     return f"{float(f'{rate:.3g}'):,.0f}" if rate else "-"

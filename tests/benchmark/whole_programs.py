@@ -3,14 +3,13 @@
 import contextlib
 import os
 import re
-import statistics
 import subprocess
 import time
 from pathlib import Path
 
 from programs import ENVIRONMENT, LLVMPIPE, VIRGL, on_telegl, program
 from servers import Failure, telegl_server, virgl_server, x_server
-from tables import print_heading, print_row, rate_text, ratio_text, verdict
+from tables import medians, print_heading, print_row, rate_text, ratio_text, verdict
 
 
 def glxgears_rate(prefix: list[str], renderer: str, environment: dict[str, str]) -> float:
@@ -31,7 +30,8 @@ def glxgears_rate(prefix: list[str], renderer: str, environment: dict[str, str])
 
 
 def report_glxgears(build: Path, rounds: int) -> None:
-    drivers = [(on_telegl(build), "telegl", ENVIRONMENT), ([], "llvmpipe", LLVMPIPE)]
+    drivers: list[tuple[list[str], str, dict[str, str]]] = [(on_telegl(build), "telegl", ENVIRONMENT),
+                                                            ([], "llvmpipe", LLVMPIPE)]
     with contextlib.ExitStack() as servers:
         display = {"DISPLAY": servers.enter_context(x_server())}
         with contextlib.suppress(Failure):
@@ -39,7 +39,7 @@ def report_glxgears(build: Path, rounds: int) -> None:
             drivers.append(([], "virgl", VIRGL))
         rates = [[glxgears_rate(prefix, name, environment | display) for prefix, name, environment in drivers]
                  for _ in range(rounds)]
-    telegl, llvmpipe, virgl, *_ = *map(statistics.median, zip(*rates)), 0.0
+    telegl, llvmpipe, virgl, *_ = *medians(rates), 0.0
     print_heading("Frames shown a second, at 300x300 under Xvfb.",
                   "program", "telegl", "llvmpipe", "virgl", "to virgl", "to llvmpipe")
     print_row("`glxgears`", *map(rate_text, (telegl, llvmpipe, virgl)),
@@ -63,7 +63,7 @@ def report_start(build: Path, rounds: int) -> None:
         ours = on_telegl(build, "--server", server.address) + program(build, "first-pixel", "telegl")
         runs = [first_pixel(ours, ENVIRONMENT) + first_pixel(program(build, "first-pixel", "llvmpipe"), LLVMPIPE)
                 for _ in range(5 * rounds)]
-    our_time, our_memory, their_time, their_memory = map(statistics.median, zip(*runs))
+    our_time, our_memory, their_time, their_memory = medians(runs)
     print_heading("From the start of a process to its first pixel, against a running server.",
                   "`start`", "telegl", "llvmpipe", "target")
     print_row("Milliseconds", f"{our_time:.0f}", f"{their_time:.0f}", f"no more, {verdict(our_time <= their_time)}")

@@ -157,6 +157,11 @@ TEST_F(Contexts, OutliveTheirDisplayWhileCurrent) {
   EXPECT_EQ(eglGetCurrentContext(), EGL_NO_CONTEXT);
 }
 
+TEST_F(Contexts, GiveZeroFromFunctionsThatTheyLack) {
+  ASSERT_TRUE(bind(pbuffer(), context()));
+  EXPECT_EQ(reinterpret_cast<GLuint (*)()>(eglGetProcAddress("glCreateProgram"))(), 0U);
+}
+
 TEST_F(Contexts, ServeFunctionsFromGetProcAddress) {
   ASSERT_TRUE(bind(pbuffer(), context()));
   EGL_FUNCTION(glClearColor)(1, 0, 0, 1);

@@ -105,8 +105,8 @@ class Trace:
 
     def best_frame(self, driver: Driver) -> tuple[int, Picture] | None:
         """The frame that shows most, and its call, from among every eighth."""
-        return max(self.snapshots(driver, "--snapshot-interval=8"), default=None,
-                   key=lambda snapshot: (snapshot[1].contrast(), snapshot[0]))
+        frames = list(self.snapshots(driver, "--snapshot-interval=8"))
+        return max(frames, key=lambda frame: (frame[1].contrast(), frame[0])) if frames else None
 
     def frame_at(self, call: int, driver: Driver) -> Picture:
         for _, picture in self.snapshots(driver, f"--snapshot={call}"):

@@ -126,7 +126,9 @@ def main() -> int:
         def check(name: str) -> Outcome:
             if name in savers:
                 return attempt(name, partial(suite.check_screensaver, savers[name]))
-            return attempt(name, suite.check_game if name == GAME else partial(suite.check_mujoco, name))
+            if name == GAME:
+                return attempt(name, suite.check_game)
+            return attempt(name, partial(suite.check_mujoco, name))
 
         pool = ThreadPoolExecutor(options.jobs)
         try:
