@@ -1,4 +1,5 @@
 // The vendor's side of libglvnd's GLX ABI: the handshake, the strings and the table of entry points.
+#include <dlfcn.h>
 #include <glvnd/libglxabi.h>
 
 #include <algorithm>
@@ -150,11 +151,20 @@ const EntryPoint* find_glx_function(const GLubyte* name) {
   return nullptr;
 }
 
+// Some programs, apitrace among them, get these from eglGetProcAddress, which takes them for GL's and asks
+// us.
+void* find_libglvnd_function(const char* name) {
+  const std::string_view text = name;
+  if (!text.starts_with("glXGetCurrent") && text != "glXQueryVersion" && text != "glXQueryExtension")
+    return nullptr;
+  static void* const library = dlopen("libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
+  return library ? dlsym(library, name) : nullptr;
+}
+
 void* get_proc_address(const GLubyte* name) {
-  const EntryPoint* entry = find_glx_function(name);
-  if (entry) return entry->address;
-  const std::string_view text = reinterpret_cast<const char*>(name);
-  return text.starts_with("glX") ? nullptr : find_gl_function(text);
+  if (const EntryPoint* entry = find_glx_function(name)) return entry->address;
+  void* function = find_libglvnd_function(reinterpret_cast<const char*>(name));
+  return function ? function : find_gl_function(reinterpret_cast<const char*>(name));
 }
 
 void* get_dispatch_address(const GLubyte* name) {

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from programs import LLVMPIPE
+from programs import LLVMPIPE, program
 from servers import Failure, virgl_server, x_server
 from tables import medians, print_heading, print_row, rate_text, ratio_text, verdict
 
@@ -40,11 +40,12 @@ def contestants(build: Path) -> Iterator[list[Driver]]:
     with contextlib.ExitStack() as servers:
         display = servers.enter_context(x_server(WINDOW.screen()))
         found = [drivers.telegl(build, display), drivers.llvmpipe(display)]
-        with contextlib.suppress(Failure):
-            servers.enter_context(virgl_server(LLVMPIPE))
-            found.append(drivers.virgl(display))
         for driver in found:
             driver.require_renderer(build)
+        with contextlib.suppress(Failure):
+            servers.enter_context(virgl_server(LLVMPIPE))
+            drivers.virgl(display).output_of(*program(build, "first-pixel", "virgl"))
+            found.append(drivers.virgl(display))
         yield found
 
 
