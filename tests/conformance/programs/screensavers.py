@@ -105,7 +105,7 @@ class Trace:
 
     def best_frame(self, driver: Driver) -> tuple[int, Picture] | None:
         """The frame that shows most, and its call, from among every eighth."""
-        frames = list(self.snapshots(driver, "--snapshot-interval=8"))
+        frames = list(self.snapshots(driver, "--snapshot-interval=8"))[1:]  # Mesa's first predates the window's size.
         return max(frames, key=lambda frame: (frame[1].contrast(), frame[0])) if frames else None
 
     def frame_at(self, call: int, driver: Driver) -> Picture:
