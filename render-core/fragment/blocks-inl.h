@@ -57,21 +57,23 @@ HWY_INLINE Offsets offsets_of(const Block& block) {
   return move_to(block, offsets_of_first_block(*block.primitive));
 }
 
+// Calls each(i, block, offsets) from block `i` to the last that shares its primitive, and moves `i` past
+// them.
+HWY_INLINE void for_each_block_of_primitive(const FragmentQueue& queue, size_t& i, const auto& each) {
+  const Primitive* primitive = queue.blocks[i].primitive;
+  const Offsets first = offsets_of_first_block(*primitive);
+  do {
+    each(i, queue.blocks[i], move_to(queue.blocks[i], first));
+  } while (queue.blocks[++i].primitive == primitive);
+}
+
 // Calls visit(primitive, for_each_block) for each run of blocks that share a primitive. It works out what
 // they have in common, and then calls for_each_block with a function of a block's place, the block and its
 // offsets.
 HWY_INLINE void for_each_primitive(FragmentQueue& queue, const auto& visit) {
-  const size_t count = queue.count;
-  queue.blocks[count].primitive = nullptr;
-  for (size_t i = 0; i < count;) {
-    const Primitive& primitive = *queue.blocks[i].primitive;
-    visit(primitive, [&](const auto& each) INLINED {
-      const Offsets first = offsets_of_first_block(primitive);
-      do {
-        each(i, queue.blocks[i], move_to(queue.blocks[i], first));
-      } while (queue.blocks[++i].primitive == &primitive);
-    });
-  }
+  for (size_t i = 0, count = queue.mark_end(); i < count;)
+    visit(*queue.blocks[i].primitive,
+          [&](const auto& each) INLINED { for_each_block_of_primitive(queue, i, each); });
 }
 
 // A varying across a primitive: its base, plus a linear function over the primitive's divisor.
@@ -83,7 +85,7 @@ struct Gradient {
       return Tuple::of(queue.varyings[place + (primitive.vertices[n] & spread)]);
     };
     const Tuple first = vertex(0), to_b = vertex(1) - first, to_c = vertex(2) - first;
-    const auto& [of_b, of_c] = primitive.weight;
+    const auto& [of_b, of_c] = primitive.shares.weight;
     return {first, to_b * of_b.x + to_c * of_c.x, to_b * of_b.y + to_c * of_c.y};
   }
   // The primary colour, or with `place` 1 the secondary.
@@ -102,7 +104,7 @@ struct Gradient {
     return change(i, offsets) * reciprocal + base[i];
   }
   HWY_INLINE Floats4 at(const Offsets& offsets, const Primitive& primitive) const {
-    const Floats reciprocal = 1.f / (offsets.along(primitive.divisor) + 1);
+    const Floats reciprocal = 1.f / (offsets.along(primitive.shares.divisor) + 1);
     return {at(0, offsets, reciprocal), at(1, offsets, reciprocal), at(2, offsets, reciprocal),
             at(3, offsets, reciprocal)};
   }

@@ -63,10 +63,11 @@ void FragmentProgram::link() {
                             !antialiases && !alters_samples && tests_early;
   const bool is_packed = starts_packed && (stays_packed || !units.empty());
   combines = !units.empty() && !is_packed;
+  varyings.takes_ramps = stays_packed && units.empty();
   const PackedStages& packed = packed_stages();
 
   if (has_figures) append(coverage_stages().trim_figures);
-  if (stays_packed && units.empty() && samples == 1 && !colors[1].exists()) {
+  if (varyings.takes_ramps && samples == 1 && !colors[1].exists()) {
     const state::Comparison comparison = depth_buffer.comparison;
     const bool fuses_depth =
         depth.exists() && !stencil.exists() && !samples_passed && image_role == ImageRole::none &&

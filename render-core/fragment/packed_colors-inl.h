@@ -16,7 +16,7 @@ namespace telegl::HWY_NAMESPACE {
 
 // Each half holds a byte's value with 8 bits of fraction.
 struct PackedColors {
-  static constexpr float one = 255 * 256;
+  static constexpr float one = Ramp::one;
 
   static HWY_INLINE PackedColors of_bytes(Words pixels) {
     return {hn::ShiftLeft<8>(low_bytes(pixels)), pixels & 0xFF00FF00u};

@@ -43,12 +43,8 @@ class Writer {
 };
 
 void interpolate_packed(const FragmentProgram&, FragmentQueue& queue, int) {
-  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    with_shader(queue, primitive, [&](const auto& shader) INLINED {
-      for_each_block([&](size_t i, const Block& block, const Offsets& offsets)
-                         INLINED { store(shader.colors(block, offsets), queue.packed, i); });
-    });
-  });
+  for_each_shaded_block(queue, [&](size_t i, const Block& block, const Offsets& offsets, const auto& shader)
+                                   INLINED { store(shader.colors(block, offsets), queue.packed, i); });
 }
 
 void unpack(const FragmentProgram&, FragmentQueue& queue, int) {
@@ -83,23 +79,20 @@ void test_shade_and_write(const FragmentProgram& program, FragmentQueue& queue, 
   const Integers tolerance =
       splat(program.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0);
   const bool writes_depth = program.depth_buffer.write_mask;
-  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    with_shader(queue, primitive, [&](const auto& shader) INLINED {
-      for_each_block([&](size_t, const Block& given, const Offsets& offsets) INLINED {
-        const Block block = given;
-        Mask passes = covered_sample(block, 0);
-        if constexpr (TestsDepth) {
-          const BlockWords place(depths, block);
-          const Words pixels = place.load();
-          const Integers depth = field.at(primitive, offsets);
-          passes = both(passes, depth < field.in(pixels) + tolerance);
-          if (!any(passes)) return;
-          if (writes_depth) place.store(field.put(depth, pixels, passes));
-        }
-        writer.write(BlockWords(colors, block), passes, [&](Words old) INLINED {
-          return Blends ? writer.blend(shader.colors(block, offsets), old) : shader.bytes(block, offsets);
-        });
-      });
+  for_each_shaded_block(queue, [&]<class Shader>(size_t, const Block block, const Offsets& offsets,
+                                                 const Shader& shader) INLINED {
+    Mask passes = covered_sample(block, 0);
+    if constexpr (TestsDepth) {
+      const BlockWords place(depths, block);
+      const Words pixels = place.load();
+      const Integers depth = field.at(*block.primitive, offsets);
+      passes = both(passes, depth < field.in(pixels) + tolerance);
+      // Along the edges of small triangles, a branch would cost more than it saved.
+      if (!std::is_same_v<Shader, RampShader> && !any(passes)) return;
+      if (writes_depth) place.store(field.put(depth, pixels, passes));
+    }
+    writer.write(BlockWords(colors, block), passes, [&](Words old) INLINED {
+      return Blends ? writer.blend(shader.colors(block, offsets), old) : shader.bytes(block, offsets);
     });
   });
 }

@@ -8,8 +8,6 @@
 #define TELEGL_SHADERS_INL_H
 #endif
 
-#include <cmath>
-
 #include "render-core/fragment/packed_colors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -57,63 +55,54 @@ class PerspectiveShader {
   Slope divisor_;
 };
 
-// Linear on the screen, in halves that wrap round: only the pixels inside the triangle need make sense.
-class LinearShader {
+class RampShader {
  public:
-  // Whether it stays within a quarter of a byte's step of the other: an eighth for perspective, and an eighth
-  // for the rounding of its slopes. Most triangles of a fine mesh qualify.
-  static HWY_INLINE bool suits(const Gradient& color, const Primitive& primitive) {
-    const Box box = primitive.bounds;
-    const auto reach = [](float origin, int low, int high)
-                           INLINED { return std::max(origin - low, high - origin); };
-    const float x = reach(primitive.origin_x, box.left, box.right),
-                y = reach(primitive.origin_y, box.bottom, box.top);
-    const float bend = std::abs(primitive.divisor.x) * x + std::abs(primitive.divisor.y) * y;
-    const Tuple change = color.per_column.magnitudes() * x + color.per_row.magnitudes() * y;
-    const float most = std::max(std::max(change[0], change[1]), std::max(change[2], change[3]));
-    return primitive.kind.outline == Outline::small_triangle && x + y < 60 && most * (bend + 0x1p-16f) < 24 &&
-           bend < 0.25f;
-  }
-
-  // It carries half a step, so that dropping the low bytes rounds, and an error cannot take it below zero.
-  HWY_INLINE LinearShader(const Gradient& color, const Primitive& primitive) {
-    const int x = primitive.bounds.left, y = primitive.bounds.bottom;
-    const Tuple corner =
-        color.base + color.per_column * (x - primitive.origin_x) + color.per_row * (y - primitive.origin_y);
-    per_column_ = in_halves(color.per_column), per_row_ = in_halves(color.per_row);
-    first_ = in_halves(corner + Tuple::of({128, 128, 128, 128}));
-    first_ = step(low_half_twice(as_words(lane_x() - x)), low_half_twice(as_words(lane_y() - y)));
-  }
+  HWY_INLINE explicit RampShader(const Ramp& ramp) : ramp_(ramp) {}
 
   HWY_INLINE PackedColors colors(const Block& block, const Offsets&) const {
-    const PackedColors raised = step(splat_halves(block.x), splat_halves(block.y));
-    return {subtract_halves_saturated(raised.red_blue, splat_halves(128)),
-            subtract_halves_saturated(raised.green_alpha, splat_halves(128))};
+    const PackedColors lifted = at(block);
+    return {subtract_halves_saturated(lifted.red_blue, splat_halves(Ramp::lift)),
+            subtract_halves_saturated(lifted.green_alpha, splat_halves(Ramp::lift))};
   }
   HWY_INLINE Words bytes(const Block& block, const Offsets&) const {
-    const PackedColors raised = step(splat_halves(block.x), splat_halves(block.y));
-    return high_bytes(raised.red_blue) | (raised.green_alpha & 0xFF00FF00u);
+    const PackedColors lifted = at(block);
+    return high_bytes(lifted.red_blue) | (lifted.green_alpha & 0xFF00FF00u);
   }
 
  private:
-  HWY_INLINE PackedColors step(Words columns, Words rows) const {
-    const auto pair = [&](Words PackedColors::*half) INLINED {
-      return add_halves(first_.*half, add_halves(multiply_halves(columns, per_column_.*half),
-                                                 multiply_halves(rows, per_row_.*half)));
+  HWY_INLINE PackedColors at(const Block& block) const {
+    const Words columns = low_half_twice(as_words(lane_x() + block.x)),
+                rows = low_half_twice(as_words(lane_y() + block.y));
+    const auto pair = [&](const Ramp::Pair& of) INLINED {
+      return add_halves(splat(of.at_zero), add_halves(multiply_halves(columns, splat(of.per_column)),
+                                                      multiply_halves(rows, splat(of.per_row))));
     };
-    return {pair(&PackedColors::red_blue), pair(&PackedColors::green_alpha)};
+    return {pair(ramp_.red_blue), pair(ramp_.green_alpha)};
   }
 
-  PackedColors first_, per_column_, per_row_;
+  const Ramp& ramp_;
 };
 
-HWY_INLINE void with_shader(const FragmentQueue& queue, const Primitive& primitive, const auto& use) {
-  if (primitive.kind.flat) return use(FlatShader(queue.varyings[primitive.colors]));
-  const Gradient color = Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0);
-  if (LinearShader::suits(color, primitive))
-    use(LinearShader(color, primitive));
-  else
-    use(PerspectiveShader(color, primitive.divisor));
+// Calls each(i, block, offsets, shader). A ramp needs no preparing, so a mesh of tiny triangles goes through
+// without a branch on where each of them ends.
+HWY_INLINE void for_each_shaded_block(FragmentQueue& queue, const auto& each) {
+  for (size_t i = 0, count = queue.mark_end(); i < count;) {
+    const Primitive& primitive = *queue.blocks[i].primitive;
+    const auto use = [&](const auto& shader) INLINED {
+      for_each_block_of_primitive(queue, i,
+                                  [&](size_t at, const Block& block, const Offsets& offsets)
+                                      INLINED { each(at, block, offsets, shader); });
+    };
+    if (primitive.kind.ramped) {
+      each(i, queue.blocks[i], offsets_of(queue.blocks[i]), RampShader(primitive.ramp));
+      ++i;
+    } else if (primitive.kind.flat) {
+      use(FlatShader(queue.varyings[primitive.colors]));
+    } else {
+      use(PerspectiveShader(Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0),
+                            primitive.shares.divisor));
+    }
+  }
 }
 
 }  // namespace telegl::HWY_NAMESPACE

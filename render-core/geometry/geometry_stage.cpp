@@ -73,6 +73,9 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
     make_shapes(draw, assembly, shaded, Purpose::drawing, setup);
     setup.flush();
   }
+  const bool are_ramped =
+      std::ranges::all_of(list.primitives.items(), [](const Primitive& made) { return made.kind.ramped; });
+  if (are_ramped) shaded.varyings.clear();
   return {list.primitives.items(), shaded.varyings.items(), list.figures.items()};
 }
 

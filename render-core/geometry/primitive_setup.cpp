@@ -114,7 +114,7 @@ void PrimitiveSetup::make_sprite(Primitive& point, float size) {
     for (uint32_t rest = layout.textured_units, place = layout.textures; rest != 0; rest &= rest - 1, ++place)
       if (program_.point.replaces_coordinates[std::countr_zero(rest)]) copy[place] = coordinates[n];
   }
-  point.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
+  point.shares.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
 }
 
 void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
@@ -148,8 +148,8 @@ void PrimitiveSetup::interpolate(Primitive& line, Slot from, Slot to, Slope prog
   const auto times = [&](float change) { return Slope{progress.x * change, progress.y * change}; };
   const float nearness = b[3] / a[3];
   line.depth_slope = times((b[2] - a[2]) * program_.depth_maximum);
-  line.divisor = times(nearness - 1);
-  line.weight[0] = times(nearness);
+  line.shares.divisor = times(nearness - 1);
+  line.shares.weight[0] = times(nearness);
   line.vertices[1] = to * program_.varyings.size;
 }
 

@@ -4,8 +4,7 @@
 #define HWY_TARGET_INCLUDE "render-core/geometry/triangle_setup.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/vector/halves-inl.h"
-#include "render-core/vector/tuples-inl.h"
+#include "render-core/geometry/ramps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -38,11 +37,14 @@ struct Range {
     const Integers least = hn::Min(hn::Min(a, b), c), most = hn::Max(hn::Max(a, b), c);
     first = hn::Max(hn::ShiftRight<limits::subpixel_bits>(least + (subpixels - 1 - margin)), splat(low));
     end = hn::Min(hn::ShiftRight<limits::subpixel_bits>(most + (subpixels - 1 + margin)), splat(high));
-    is_small = most - least < splat(small_extent);
+    extent = most - least;
+    middle = hn::ShiftRight<limits::subpixel_bits + 1>(least + most + subpixels);
   }
+  HWY_INLINE Mask is_small() const { return as_mask(extent < splat(small_extent)); }
 
   Integers first, end;
-  Mask is_small;
+  Integers extent;  // In subpixels, and like `middle` regardless of the scissor.
+  Integers middle;
 };
 
 struct Points {
@@ -51,13 +53,12 @@ struct Points {
 
 // See small_extent. Ties go as they do for the rasterizer's other edges.
 HWY_INLINE Points small_edge(const Points& from, const Points& to, const Points& corner) {
-  const auto halves = [](Integers low, Integers high)
-                          INLINED { return as_words((low & 0xFFFF) | hn::ShiftLeft<16>(high)); };
   const Integers a = from.y - to.y, b = to.x - from.x;
   const Integers loses_ties =
       hn::VecFromMask(integers, a + a - hn::VecFromMask(integers, b > splat(0)) < splat(1));
-  const Integers exact = dot_halves(halves(a, b), halves(corner.x - from.x, corner.y - from.y)) + loses_ties;
-  return {as_integers(halves(a, b)), hn::ShiftRight<limits::subpixel_bits>(exact)};
+  const Integers exact =
+      dot_halves(join_halves(a, b), join_halves(corner.x - from.x, corner.y - from.y)) + loses_ties;
+  return {as_integers(join_halves(a, b)), hn::ShiftRight<limits::subpixel_bits>(exact)};
 }
 
 void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const Element> triangles,
@@ -119,7 +120,7 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
     };
     const Points u{p.x, p.y}, v{select(clockwise, r.x, q.x), select(clockwise, r.y, q.y)},
         w{select(clockwise, q.x, r.x), select(clockwise, q.y, r.y)};
-    const Mask is_small = margin == 0 ? both(columns.is_small, rows.is_small) : no_lanes();
+    const Mask is_small = margin == 0 ? both(columns.is_small(), rows.is_small()) : no_lanes();
     const Points origin{hn::ShiftLeft<limits::subpixel_bits>(columns.first),
                         hn::ShiftLeft<limits::subpixel_bits>(rows.first)};
     const auto edge_or_corner = [&](const Points& from, const Points& to) INLINED {
@@ -130,17 +131,48 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
     put(0, e.x, e.y, f.x, f.y);
     put(1, g.x, g.y, columns.first | hn::ShiftLeft<16>(rows.first),
         columns.end | hn::ShiftLeft<16>(rows.end));
-    put(2, to_floats(p.x) * (1.f / subpixels), to_floats(p.y) * (1.f / subpixels), depth, splat(0));
-    put(3, depth_x, depth_y, qx * (near_q - 1) + rx * (near_r - 1), qy * (near_q - 1) + ry * (near_r - 1));
-    put(4, qx * near_q, qy * near_q, rx * near_r, ry * near_r);
+    const Floats origin_x = to_floats(p.x) * (1.f / subpixels), origin_y = to_floats(p.y) * (1.f / subpixels);
+    put(2, origin_x, origin_y, depth, splat(0));
+
+    Floats divisor_x = qx * (near_q - 1) + rx * (near_r - 1),
+           divisor_y = qy * (near_q - 1) + ry * (near_r - 1);
+    Floats4 weights{qx * near_q, qy * near_q, rx * near_r, ry * near_r};
+    uint32_t ramped = 0;
+    if (program.varyings.takes_ramps && margin == 0) {
+      const auto color = [&](size_t n) INLINED {
+        return load_tuples([&](size_t lane) INLINED {
+          const Element& element = elements[lane < count ? lane : 0];
+          return &shaded.varyings[(draw.flat ? element.provoking : element.vertices[n]) * stride +
+                                  (back >> lane & 1) * program.varyings.back_colors];
+        });
+      };
+      const Floats nearest = at_least(at_least(near_q, near_r), splat(1.f)),
+                   farthest = at_most(at_most(near_q, near_r), splat(1.f));
+      const Ramps ramps(
+          {origin_x, origin_y, qx, qy, rx, ry, columns.middle, rows.middle,
+           hn::ShiftRight<limits::subpixel_bits>(columns.extent + rows.extent), nearest / farthest - 1},
+          color(0), color(1), color(2));
+      const auto overlay = [&](Floats& share, Words word)
+                               INLINED { share = select(ramps.suit, as_floats(word), share); };
+      overlay(divisor_x, ramps.red_blue.at_zero), overlay(divisor_y, ramps.red_blue.per_column);
+      overlay(weights.x, ramps.red_blue.per_row), overlay(weights.y, ramps.green_alpha.at_zero);
+      overlay(weights.z, ramps.green_alpha.per_column), overlay(weights.w, ramps.green_alpha.per_row);
+      ramped = bits_of(ramps.suit);
+    }
+    put(3, depth_x, depth_y, divisor_x, divisor_y);
+    put(4, weights.x, weights.y, weights.z, weights.w);
 
     const uint32_t small = bits_of(is_small);
     for (uint32_t rest = kept; rest != 0; rest &= rest - 1, ++next) {
       const int lane = std::countr_zero(rest);
       const Element& element = elements[lane];
       const bool is_back = back >> lane & 1;
-      next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline, Figure::polygon,
-                                 is_back, draw.flat, 0};
+      next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline,
+                                 Figure::polygon,
+                                 is_back,
+                                 draw.flat,
+                                 0,
+                                 (ramped >> lane & 1) != 0};
       next->vertices = {element.vertices[0] * stride, element.vertices[1] * stride,
                         element.vertices[2] * stride};
       next->colors = (draw.flat ? element.provoking * stride : 0) + is_back * program.varyings.back_colors;

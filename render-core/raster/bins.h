@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <iterator>
 #include <span>
 
 #include "render-core/raster/primitive.h"
@@ -46,13 +47,35 @@ class Bins {
   Box bounds() const { return bounds_; }
   const Rect& tiles() const { return tiles_; }
 
-  // Calls visit(index) for each box that touches `tile`, which is one of tiles().
-  [[gnu::always_inline]] void for_each(Point tile, const auto& visit) const {
-    const uint64_t *in_column = column(tile.x), *in_row = row(tile.y);
-    for (size_t word = 0; word < words_; ++word)
-      for (uint64_t bits = in_column[word] & in_row[word]; bits != 0; bits &= bits - 1)
-        visit(64 * word + std::countr_zero(bits));
-  }
+  // The indices of the boxes that touch a tile: a range, and its own iterator.
+  class Contents {
+   public:
+    Contents(const uint64_t* in_column, const uint64_t* in_row, size_t words)
+        : in_column_(in_column), in_row_(in_row), words_(words) {
+      refill();
+    }
+
+    Contents begin() const { return *this; }
+    std::default_sentinel_t end() const { return {}; }
+    bool operator==(std::default_sentinel_t) const { return bits_ == 0; }
+    size_t operator*() const { return 64 * (next_ - 1) + std::countr_zero(bits_); }
+    void operator++() {
+      bits_ &= bits_ - 1;
+      refill();
+    }
+
+   private:
+    void refill() {
+      for (; bits_ == 0 && next_ < words_; ++next_) bits_ = in_column_[next_] & in_row_[next_];
+    }
+
+    const uint64_t *in_column_, *in_row_;
+    size_t words_;
+    size_t next_ = 0;
+    uint64_t bits_ = 0;
+  };
+  // `tile` is one of tiles().
+  Contents in(Point tile) const { return {column(tile.x), row(tile.y), words_}; }
 
  private:
   uint64_t* column(int x) const { return sets_ + words_ * (x - tiles_.left()); }

@@ -74,12 +74,32 @@ struct Slope {
   float y = 0;
 };
 
+// The share that vertex i + 1 has in a fragment is weight[i] / divisor, where the weights are 0 at the
+// primitive's origin and the divisor is 1. That is perspective-correct, and needs no set-up for each varying.
+struct Shares {
+  Slope divisor;
+  std::array<Slope, 2> weight;
+};
+
+// A colour that is linear on the screen. Each half of a word is a byte's value with 8 bits of fraction, and
+// wraps round: only the pixels inside the triangle need make sense.
+struct Ramp {
+  static constexpr float one = 255 * 256;
+  // It carries half a step, so that dropping the low bytes rounds, and an error cannot take it below zero.
+  static constexpr int lift = 128;
+
+  struct Pair {
+    uint32_t at_zero, per_column, per_row;
+  } red_blue, green_alpha;
+};
+
 struct PrimitiveKind {
   Outline outline : 3;
   Figure figure : 2;
   bool back_facing : 1;
   bool flat : 1;
-  uint32_t parameters : 25;  // Where its figure's are among the batch's.
+  uint32_t parameters : 24;  // Where its figure's are among the batch's.
+  bool ramped : 1;           // It has a ramp in place of shares and varyings.
 };
 
 // It is laid out in groups of 16 bytes, which triangle set-up writes whole.
@@ -93,11 +113,11 @@ struct alignas(16) Primitive {
   float depth = 0;  // In units of the depth buffer.
   PrimitiveKind kind{};
 
-  // The share that vertex i + 1 has in a fragment is weight[i] / divisor, where the weights are 0 at the
-  // origin and the divisor is 1. That is perspective-correct, and needs no set-up for each varying.
   Slope depth_slope;
-  Slope divisor;
-  std::array<Slope, 2> weight;
+  union {
+    Shares shares{};
+    Ramp ramp;
+  };
 
   // Where the vertices' varyings start.
   std::array<uint32_t, 3> vertices{};
@@ -115,6 +135,7 @@ struct VaryingLayout {
   uint8_t textured_units = 0;  // A bit for each unit that has coordinates,
   uint8_t textures = 0;        // which follow each other from here.
   uint8_t size = 0;
+  bool takes_ramps = false;  // The fragments need nothing but a packed colour.
 };
 
 }  // namespace telegl

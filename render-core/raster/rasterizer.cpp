@@ -195,39 +195,35 @@ HWY_INLINE void scan_small_triangle(const Primitive& primitive, Box box, const F
   const int columns = (box.right - left + block_width - 1) / block_width;
   const Words places = as_words(((lane_x() + (left - primitive.bounds.left)) & 0xFFFF) |
                                 hn::ShiftLeft<16>(lane_y() + (bottom - primitive.bounds.bottom)));
-  struct Walk {
-    Integers value, per_column, per_row;
-  };
-  const auto walk = [&](size_t n) INLINED {
-    const Words slope = splat(static_cast<uint32_t>(primitive.corners[n].x));
-    return Walk{dot_halves(slope, places) + primitive.corners[n].y,
-                dot_halves(slope, splat(uint32_t{block_width})),
-                dot_halves(slope, splat(uint32_t{block_height} << 16))};
-  };
-  Walk e = walk(0), f = walk(1), g = walk(2);
+  const auto slope = [&](size_t n) INLINED { return splat(static_cast<uint32_t>(primitive.corners[n].x)); };
+  const Words e = slope(0), f = slope(1), g = slope(2);
+  const Integers u = dot_halves(e, places) + primitive.corners[0].y,
+                 v = dot_halves(f, places) + primitive.corners[1].y,
+                 w = dot_halves(g, places) + primitive.corners[2].y;
 
+  // One loop over rows and columns alike has only one end to mispredict. The step's halves are x and y.
+  const uint32_t width = columns * block_width, end = (box.top - bottom) << 16;
   Block* block = queue.blocks + queue.count;
-  for (int y = bottom; y < box.top; y += block_height) {
-    if (block + columns > queue.blocks + queue_blocks) [[unlikely]] {
-      queue.count = block - queue.blocks;
+  for (uint32_t step = 0; step < end;) {
+    if (block == queue.blocks + queue_blocks) [[unlikely]] {
+      queue.count = queue_blocks;
       queue.run(program);
       block = queue.blocks;
     }
-    Integers u = e.value, v = f.value, w = g.value;
-    for (int x = left, right = box.right; x < right; x += block_width) {
-      Integers outside = u | v | w;
-      if constexpr (Scissors) {
-        const Integers column = lane_x() + x, row = lane_y() + y;
-        outside |= (column - box.left) | (row - box.bottom) | (splat(box.right - 1) - column) |
-                   (splat(box.top - 1) - row);
-      }
-      uint64_t coverage = sign_bits(outside) ^ every_lane;
-      if (Scissors && program.samples > 1) coverage *= every_sample;
-      *block = {&primitive, x, y, coverage};
-      block += coverage != 0;
-      u += e.per_column, v += f.per_column, w += g.per_column;
+    const int x = left + (step & 0xFFFF), y = bottom + (step >> 16);
+    const Words steps = splat(step);
+    Integers outside = (u + dot_halves(e, steps)) | (v + dot_halves(f, steps)) | (w + dot_halves(g, steps));
+    if constexpr (Scissors) {
+      const Integers column = lane_x() + x, row = lane_y() + y;
+      outside |= (column - box.left) | (row - box.bottom) | (splat(box.right - 1) - column) |
+                 (splat(box.top - 1) - row);
     }
-    e.value += e.per_row, f.value += f.per_row, g.value += g.per_row;
+    uint64_t coverage = sign_bits(outside) ^ every_lane;
+    if (Scissors && program.samples > 1) coverage *= every_sample;
+    *block = {&primitive, x, y, coverage};
+    block += coverage != 0;
+    step += block_width;
+    step += ((block_height << 16) - width) & -uint32_t{(step & 0xFFFF) == width};
   }
   queue.count = block - queue.blocks;
 }
@@ -253,7 +249,7 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
   const Box tile_box = Bins::box_of_tile(tile), area = tile_box.intersection(program.polygon_area);
   const bool needs_no_masks = program.samples == 1 && (area.left | area.right) % block_width == 0 &&
                               (area.bottom | area.top) % block_height == 0;
-  batch.bins.for_each(tile, [&](size_t index) INLINED {
+  for (const size_t index : batch.bins.in(tile)) {
     const Primitive& primitive = batch.primitives[index];
     const Box box = primitive.bounds.intersection(tile_box);
     if (needs_no_masks && primitive.kind.outline == Outline::small_triangle) [[likely]]
@@ -261,7 +257,7 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
     else
       program.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
                            : scan<1>(batch, primitive, box, queue);
-  });
+  }
   queue.run(program);
   if (queue.has_drawn) program.spoil(tile);
   if (queue.samples_passed > 0)

@@ -135,11 +135,11 @@ void Pass::run_tiles(const Rect& tiles) {
                      touched.bottom() + index / touched.size.width};
     const size_t done = finished_tiles_.contains({tile, {1, 1}}) ? finished_commands_ : 0;
     bool is_first = true;
-    bins.for_each(tile, [&](size_t command) {
-      if (first + command < done) return;
+    for (const size_t command : bins.in(tile)) {
+      if (first + command < done) continue;
       if (std::exchange(is_first, false)) open(tile);
       run_command(commands[command], tile);
-    });
+    }
   });
 }
 

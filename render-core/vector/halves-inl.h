@@ -76,6 +76,9 @@ HWY_INLINE Integers dot_halves(Words a, Words b) {
 #endif
 
 HWY_INLINE Words low_bytes(Words a) { return a & 0x00FF00FFu; }
+HWY_INLINE Words join_halves(Integers low, Integers high) {
+  return as_words((low & 0xFFFF) | hn::ShiftLeft<16>(high));
+}
 HWY_INLINE Words in_both_halves(Words value) { return value | hn::ShiftLeft<16>(value); }
 
 #if HWY_TARGET == HWY_SCALAR
