@@ -57,23 +57,21 @@ HWY_INLINE Offsets offsets_of(const Block& block) {
   return move_to(block, offsets_of_first_block(*block.primitive));
 }
 
-// Calls each(i, block, offsets) from block `i` to the last that shares its primitive, and moves `i` past
-// them.
-HWY_INLINE void for_each_block_of_primitive(const FragmentQueue& queue, size_t& i, const auto& each) {
-  const Primitive* primitive = queue.blocks[i].primitive;
-  const Offsets first = offsets_of_first_block(*primitive);
-  do {
-    each(i, queue.blocks[i], move_to(queue.blocks[i], first));
-  } while (queue.blocks[++i].primitive == primitive);
-}
-
 // Calls visit(primitive, for_each_block) for each run of blocks that share a primitive. It works out what
 // they have in common, and then calls for_each_block with a function of a block's place, the block and its
 // offsets.
 HWY_INLINE void for_each_primitive(FragmentQueue& queue, const auto& visit) {
-  for (size_t i = 0, count = queue.mark_end(); i < count;)
-    visit(*queue.blocks[i].primitive,
-          [&](const auto& each) INLINED { for_each_block_of_primitive(queue, i, each); });
+  const size_t count = queue.count;
+  queue.blocks[count].primitive = nullptr;
+  for (size_t i = 0; i < count;) {
+    const Primitive& primitive = *queue.blocks[i].primitive;
+    visit(primitive, [&](const auto& each) INLINED {
+      const Offsets first = offsets_of_first_block(primitive);
+      do {
+        each(i, queue.blocks[i], move_to(queue.blocks[i], first));
+      } while (queue.blocks[++i].primitive == &primitive);
+    });
+  }
 }
 
 // A varying across a primitive: its base, plus a linear function over the primitive's divisor.
@@ -147,6 +145,14 @@ struct BlockWords {
 
   std::byte* first;
   ptrdiff_t stride;
+};
+
+// A vector of one row of such a buffer.
+struct RowWords {
+  HWY_INLINE Words load() const { return hn::LoadU(words, reinterpret_cast<const uint32_t*>(first)); }
+  HWY_INLINE void store(Words pixels) const { hn::StoreU(pixels, words, reinterpret_cast<uint32_t*>(first)); }
+
+  std::byte* first;
 };
 
 // Pixels of up to 64 bits, in any format of unsigned fields.

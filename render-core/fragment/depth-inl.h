@@ -14,6 +14,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 
+// A copy, which stores to the buffers cannot alias.
+struct DepthPlane {
+  HWY_INLINE DepthPlane(const Primitive& primitive) : base(primitive.depth), slope(primitive.depth_slope) {}
+
+  float base;
+  Slope slope;
+};
+
 class DepthField {
  public:
   HWY_INLINE explicit DepthField(const RenderBuffer& buffer)
@@ -23,8 +31,8 @@ class DepthField {
   HWY_INLINE Integers of_fraction(Floats depth) const {
     return nearest_integers(clamp_to_unit(depth) * maximum_);
   }
-  HWY_INLINE Integers at(const Primitive& primitive, const Offsets& offsets) const {
-    return nearest_integers(clamp(offsets.along(primitive.depth_slope) + primitive.depth, 0, maximum_));
+  HWY_INLINE Integers at(const DepthPlane& plane, const Offsets& offsets) const {
+    return nearest_integers(clamp(offsets.along(plane.slope) + plane.base, 0, maximum_));
   }
   HWY_INLINE Integers in(Words pixels) const { return as_integers(hn::ShiftRightSame(pixels, shift_)); }
   HWY_INLINE Words put(Integers depth, Words pixels, Mask where) const {
@@ -34,6 +42,30 @@ class DepthField {
  private:
   int shift_;
   float maximum_;
+};
+
+// GL_LESS or GL_LEQUAL, with no stencil test.
+class NearerTest {
+ public:
+  HWY_INLINE explicit NearerTest(const FragmentProgram& program)
+      : field_(program.depth),
+        tolerance_(splat(program.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0)),
+        writes_(program.depth_buffer.write_mask) {}
+
+  // Returns those of `covered` that pass.
+  HWY_INLINE Mask apply(const auto& place, const DepthPlane& plane, const Offsets& offsets,
+                        Mask covered) const {
+    const Words pixels = place.load();
+    const Integers depth = field_.at(plane, offsets);
+    const Mask passes = both(covered, depth < field_.in(pixels) + tolerance_);
+    if (writes_) place.store(field_.put(depth, pixels, passes));
+    return passes;
+  }
+
+ private:
+  DepthField field_;
+  Integers tolerance_;
+  bool writes_;
 };
 
 }  // namespace telegl::HWY_NAMESPACE

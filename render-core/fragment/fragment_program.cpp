@@ -73,6 +73,7 @@ void FragmentProgram::link() {
         depth.exists() && !stencil.exists() && !samples_passed && image_role == ImageRole::none &&
         (comparison == state::Comparison::less || comparison == state::Comparison::less_or_equal);
     if (!fuses_depth) append_tests(true);
+    paints_ramps = step_count == 0;
     return append(packed.test_shade_and_write[fuses_depth][blends]);
   }
 

@@ -97,6 +97,7 @@ struct FragmentProgram {
 
   std::array<Step, 14 + limits::draw_buffers + 2 * limits::texture_units> steps;
   size_t step_count = 0;
+  bool paints_ramps = false;  // Whether a Painter does for a ramped triangle all that the steps would.
 };
 
 }  // namespace telegl

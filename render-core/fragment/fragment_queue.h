@@ -33,12 +33,6 @@ struct FragmentQueue {
     count = 0;
   }
 
-  // Ends the last run of blocks that share a primitive, and returns the count.
-  size_t mark_end() {
-    blocks[count].primitive = nullptr;
-    return count;
-  }
-
   size_t count = 0;
   bool has_drawn = false;
   uint64_t samples_passed = 0;

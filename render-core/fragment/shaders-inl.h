@@ -55,54 +55,51 @@ class PerspectiveShader {
   Slope divisor_;
 };
 
-class RampShader {
+// A ramp's colours at a vector of pixels.
+class RampColors {
  public:
-  HWY_INLINE explicit RampShader(const Ramp& ramp) : ramp_(ramp) {}
-
-  HWY_INLINE PackedColors colors(const Block& block, const Offsets&) const {
-    const PackedColors lifted = at(block);
-    return {subtract_halves_saturated(lifted.red_blue, splat_halves(Ramp::lift)),
-            subtract_halves_saturated(lifted.green_alpha, splat_halves(Ramp::lift))};
+  HWY_INLINE RampColors(const Ramp& ramp, Integers columns, Integers rows)
+      : per_row_{splat(ramp.red_blue.per_row), splat(ramp.green_alpha.per_row)} {
+    const Words x = low_half_twice(as_words(columns)), y = low_half_twice(as_words(rows));
+    const auto pair = [&](const Ramp::Pair& of) INLINED {
+      return add_halves(splat(of.at_zero), add_halves(multiply_halves(x, splat(of.per_column)),
+                                                      multiply_halves(y, splat(of.per_row))));
+    };
+    lifted_ = {pair(ramp.red_blue), pair(ramp.green_alpha)};
   }
-  HWY_INLINE Words bytes(const Block& block, const Offsets&) const {
-    const PackedColors lifted = at(block);
-    return high_bytes(lifted.red_blue) | (lifted.green_alpha & 0xFF00FF00u);
+
+  // Moves up a row.
+  HWY_INLINE void climb() {
+    lifted_ = {add_halves(lifted_.red_blue, per_row_.red_blue),
+               add_halves(lifted_.green_alpha, per_row_.green_alpha)};
+  }
+  HWY_INLINE PackedColors packed() const {
+    return {subtract_halves_saturated(lifted_.red_blue, splat_halves(Ramp::lift)),
+            subtract_halves_saturated(lifted_.green_alpha, splat_halves(Ramp::lift))};
+  }
+  HWY_INLINE Words bytes() const {
+    return high_bytes(lifted_.red_blue) | (lifted_.green_alpha & 0xFF00FF00u);
   }
 
  private:
-  HWY_INLINE PackedColors at(const Block& block) const {
-    const Words columns = low_half_twice(as_words(lane_x() + block.x)),
-                rows = low_half_twice(as_words(lane_y() + block.y));
-    const auto pair = [&](const Ramp::Pair& of) INLINED {
-      return add_halves(splat(of.at_zero), add_halves(multiply_halves(columns, splat(of.per_column)),
-                                                      multiply_halves(rows, splat(of.per_row))));
-    };
-    return {pair(ramp_.red_blue), pair(ramp_.green_alpha)};
-  }
-
-  const Ramp& ramp_;
+  PackedColors lifted_, per_row_;
 };
 
-// Calls each(i, block, offsets, shader). A ramp needs no preparing, so a mesh of tiny triangles goes through
-// without a branch on where each of them ends.
-HWY_INLINE void for_each_shaded_block(FragmentQueue& queue, const auto& each) {
-  for (size_t i = 0, count = queue.mark_end(); i < count;) {
-    const Primitive& primitive = *queue.blocks[i].primitive;
-    const auto use = [&](const auto& shader) INLINED {
-      for_each_block_of_primitive(queue, i,
-                                  [&](size_t at, const Block& block, const Offsets& offsets)
-                                      INLINED { each(at, block, offsets, shader); });
-    };
-    if (primitive.kind.ramped) {
-      each(i, queue.blocks[i], offsets_of(queue.blocks[i]), RampShader(primitive.ramp));
-      ++i;
-    } else if (primitive.kind.flat) {
-      use(FlatShader(queue.varyings[primitive.colors]));
-    } else {
-      use(PerspectiveShader(Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0),
-                            primitive.shares.divisor));
-    }
+struct RampShader {
+  HWY_INLINE PackedColors colors(const Block& block, const Offsets&) const { return at(block).packed(); }
+  HWY_INLINE Words bytes(const Block& block, const Offsets&) const { return at(block).bytes(); }
+  HWY_INLINE RampColors at(const Block& block) const {
+    return {ramp, lane_x() + block.x, lane_y() + block.y};
   }
+
+  Ramp ramp;
+};
+
+HWY_INLINE void with_shader(const FragmentQueue& queue, const Primitive& primitive, const auto& use) {
+  if (primitive.kind.ramped) return use(RampShader{primitive.ramp});
+  if (primitive.kind.flat) return use(FlatShader(queue.varyings[primitive.colors]));
+  use(PerspectiveShader(Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0),
+                        primitive.shares.divisor));
 }
 
 }  // namespace telegl::HWY_NAMESPACE

@@ -152,12 +152,13 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
           {origin_x, origin_y, qx, qy, rx, ry, columns.middle, rows.middle,
            hn::ShiftRight<limits::subpixel_bits>(columns.extent + rows.extent), nearest / farthest - 1},
           color(0), color(1), color(2));
+      const Mask suit = both(ramps.suit, is_small);
       const auto overlay = [&](Floats& share, Words word)
-                               INLINED { share = select(ramps.suit, as_floats(word), share); };
+                               INLINED { share = select(suit, as_floats(word), share); };
       overlay(divisor_x, ramps.red_blue.at_zero), overlay(divisor_y, ramps.red_blue.per_column);
       overlay(weights.x, ramps.red_blue.per_row), overlay(weights.y, ramps.green_alpha.at_zero);
       overlay(weights.z, ramps.green_alpha.per_column), overlay(weights.w, ramps.green_alpha.per_row);
-      ramped = bits_of(ramps.suit);
+      ramped = bits_of(suit);
     }
     put(3, depth_x, depth_y, divisor_x, divisor_y);
     put(4, weights.x, weights.y, weights.z, weights.w);

@@ -55,9 +55,10 @@ class Bins {
       refill();
     }
 
+    bool empty() const { return bits_ == 0; }
     Contents begin() const { return *this; }
     std::default_sentinel_t end() const { return {}; }
-    bool operator==(std::default_sentinel_t) const { return bits_ == 0; }
+    bool operator==(std::default_sentinel_t) const { return empty(); }
     size_t operator*() const { return 64 * (next_ - 1) + std::countr_zero(bits_); }
     void operator++() {
       bits_ &= bits_ - 1;

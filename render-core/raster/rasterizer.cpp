@@ -4,8 +4,7 @@
 #define HWY_TARGET_INCLUDE "render-core/raster/rasterizer.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/fragment/blocks-inl.h"
-#include "render-core/vector/halves-inl.h"
+#include "render-core/fragment/painter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -195,35 +194,39 @@ HWY_INLINE void scan_small_triangle(const Primitive& primitive, Box box, const F
   const int columns = (box.right - left + block_width - 1) / block_width;
   const Words places = as_words(((lane_x() + (left - primitive.bounds.left)) & 0xFFFF) |
                                 hn::ShiftLeft<16>(lane_y() + (bottom - primitive.bounds.bottom)));
-  const auto slope = [&](size_t n) INLINED { return splat(static_cast<uint32_t>(primitive.corners[n].x)); };
-  const Words e = slope(0), f = slope(1), g = slope(2);
-  const Integers u = dot_halves(e, places) + primitive.corners[0].y,
-                 v = dot_halves(f, places) + primitive.corners[1].y,
-                 w = dot_halves(g, places) + primitive.corners[2].y;
+  struct Walk {
+    Integers value, per_column, per_row;
+  };
+  const auto walk = [&](size_t n) INLINED {
+    const Words slope = splat(static_cast<uint32_t>(primitive.corners[n].x));
+    return Walk{dot_halves(slope, places) + primitive.corners[n].y,
+                dot_halves(slope, splat(uint32_t{block_width})),
+                dot_halves(slope, splat(uint32_t{block_height} << 16))};
+  };
+  Walk e = walk(0), f = walk(1), g = walk(2);
 
-  // One loop over rows and columns alike has only one end to mispredict. The step's halves are x and y.
-  const uint32_t width = columns * block_width, end = (box.top - bottom) << 16;
   Block* block = queue.blocks + queue.count;
-  for (uint32_t step = 0; step < end;) {
-    if (block == queue.blocks + queue_blocks) [[unlikely]] {
-      queue.count = queue_blocks;
+  for (int y = bottom; y < box.top; y += block_height) {
+    if (block + columns > queue.blocks + queue_blocks) [[unlikely]] {
+      queue.count = block - queue.blocks;
       queue.run(program);
       block = queue.blocks;
     }
-    const int x = left + (step & 0xFFFF), y = bottom + (step >> 16);
-    const Words steps = splat(step);
-    Integers outside = (u + dot_halves(e, steps)) | (v + dot_halves(f, steps)) | (w + dot_halves(g, steps));
-    if constexpr (Scissors) {
-      const Integers column = lane_x() + x, row = lane_y() + y;
-      outside |= (column - box.left) | (row - box.bottom) | (splat(box.right - 1) - column) |
-                 (splat(box.top - 1) - row);
+    Integers u = e.value, v = f.value, w = g.value;
+    for (int x = left, right = box.right; x < right; x += block_width) {
+      Integers outside = u | v | w;
+      if constexpr (Scissors) {
+        const Integers column = lane_x() + x, row = lane_y() + y;
+        outside |= (column - box.left) | (row - box.bottom) | (splat(box.right - 1) - column) |
+                   (splat(box.top - 1) - row);
+      }
+      uint64_t coverage = sign_bits(outside) ^ every_lane;
+      if (Scissors && program.samples > 1) coverage *= every_sample;
+      *block = {&primitive, x, y, coverage};
+      block += coverage != 0;
+      u += e.per_column, v += f.per_column, w += g.per_column;
     }
-    uint64_t coverage = sign_bits(outside) ^ every_lane;
-    if (Scissors && program.samples > 1) coverage *= every_sample;
-    *block = {&primitive, x, y, coverage};
-    block += coverage != 0;
-    step += block_width;
-    step += ((block_height << 16) - width) & -uint32_t{(step & 0xFFFF) == width};
+    e.value += e.per_row, f.value += f.per_row, g.value += g.per_row;
   }
   queue.count = block - queue.blocks;
 }
@@ -240,11 +243,24 @@ HWY_NOINLINE void scan(const PrimitiveBatch& batch, const Primitive& primitive, 
   }
 }
 
-void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
-  FragmentQueue queue;
-  queue.varyings = batch.varyings;
-  queue.figures = batch.figures;
-  queue.image = batch.image;
+template <bool TestsDepth, bool Blends>
+HWY_NOINLINE void paint_or_scan(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
+  const Box tile_box = Bins::box_of_tile(tile);
+  const Painter<TestsDepth, Blends> painter(*batch.program, tile_box);
+  for (const size_t index : batch.bins.in(tile)) {
+    const Primitive& primitive = batch.primitives[index];
+    const Box box = primitive.bounds.intersection(tile_box);
+    if (primitive.kind.ramped) [[likely]] {
+      if (queue.count > 0) queue.run(*batch.program);
+      painter.paint(primitive, box);
+      queue.has_drawn = true;
+    } else {
+      scan<1>(batch, primitive, box, queue);
+    }
+  }
+}
+
+void scan_all(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
   const FragmentProgram& program = *batch.program;
   const Box tile_box = Bins::box_of_tile(tile), area = tile_box.intersection(program.polygon_area);
   const bool needs_no_masks = program.samples == 1 && (area.left | area.right) % block_width == 0 &&
@@ -258,6 +274,22 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
       program.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
                            : scan<1>(batch, primitive, box, queue);
   }
+}
+
+void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
+  if (batch.bins.in(tile).empty()) return;
+  FragmentQueue queue;
+  queue.varyings = batch.varyings;
+  queue.figures = batch.figures;
+  queue.image = batch.image;
+  const FragmentProgram& program = *batch.program;
+  static constexpr decltype(&scan_all) painting[2][2] = {
+      {paint_or_scan<false, false>, paint_or_scan<false, true>},
+      {paint_or_scan<true, false>, paint_or_scan<true, true>}};
+  if (can_paint(program, Bins::box_of_tile(tile)))
+    painting[program.depth.exists()][program.color_buffer.blend.enabled](batch, tile, queue);
+  else
+    scan_all(batch, tile, queue);
   queue.run(program);
   if (queue.has_drawn) program.spoil(tile);
   if (queue.samples_passed > 0)
