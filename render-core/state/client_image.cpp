@@ -23,6 +23,16 @@ void copy_bits(const std::byte* from, BitPosition source, int count, std::byte* 
   }
 }
 
+// The C library's `rep movsb` crawls on AMD's Zen 3 when the destination is a few bytes further into its page
+// than the source is. That is just how a large block from malloc lies to shared memory.
+void copy_row(const std::byte* from, size_t bytes, std::byte* to) {
+  constexpr size_t page = 4096, step = 64;
+  size_t done = 0;
+  if ((reinterpret_cast<uintptr_t>(to) - reinterpret_cast<uintptr_t>(from) - 1) % page < step - 1)
+    for (; done + step <= bytes; done += step) std::memcpy(to + done, from + done, step);
+  std::memcpy(to + done, from + done, bytes - done);
+}
+
 }  // namespace
 
 size_t ImageLayout::bytes() const {
@@ -87,10 +97,7 @@ void ClientImage::scatter(const std::byte* tight, const Rect& part, void* memory
 }
 
 void ClientImage::copy_elements(const std::byte* from, size_t bytes, std::byte* to) const {
-  if (!swaps()) {
-    std::memcpy(to, from, bytes);
-    return;
-  }
+  if (!swaps()) return copy_row(from, bytes, to);
   const size_t reversal = layout_.format.element_bytes - 1;
   for (size_t i = 0; i < bytes; ++i) to[i] = from[i ^ reversal];
 }
