@@ -23,6 +23,7 @@ using Seconds = std::chrono::duration<double>;
 
 // With two frames on their way, one is drawn while the other is shown. A long link gets one more for each
 // `frame_period` of its round trip, for as long as the oldest is no more than `most_lateness` overdue.
+// They are added gradually, since the first frames are large and the link's speed is not yet known.
 constexpr size_t fewest_frames = 2, most_frames = 8;
 constexpr Seconds frame_period = 12ms, most_lateness = 50ms;
 // Anyone may draw over a window without our hearing of it, so this often all of a frame is shown.
@@ -59,8 +60,8 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   void wait_for_room(Seconds round_trip) override {
     swapped_ = Clock::now();
     catch_up_with_program();
-    const size_t window =
-        std::min(fewest_frames + static_cast<size_t>(round_trip / frame_period), most_frames);
+    const size_t window = std::min(
+        fewest_frames + std::min(static_cast<size_t>(round_trip / frame_period), landed_ / 2), most_frames);
     while (flights_.size() >= fewest_frames) {
       const Flight& oldest = flights_.front();
       const bool is_late = Clock::now() - oldest.start > round_trip + most_lateness;
@@ -176,6 +177,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     lock.unlock();
     if (const auto fence = flights_.front().fence) side_->await(xcb_get_input_focus_reply, *fence);
     flights_.pop_front();
+    ++landed_;
   }
 
   struct LastFrame {
@@ -197,6 +199,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   LastFrame last_;
   std::array<FrameRoom, fewest_frames> rooms_;
   uint32_t shared_frames_ = 0;
+  size_t landed_ = 0;
 
   std::mutex mutex_;  // Guards what the connection's thread writes in a flight.
   std::condition_variable arrived_;
