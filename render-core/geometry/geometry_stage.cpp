@@ -5,6 +5,7 @@
 #include "render-core/geometry/clipper.h"
 #include "render-core/geometry/primitive_setup.h"
 #include "render-core/geometry/triangle_setup.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl {
 namespace {
@@ -16,6 +17,7 @@ struct Workspace {
   PrimitiveList list;
 
   static Workspace& shade(const GeometryJob& job) {
+    checkpoint();
     thread_local Workspace workspace;
     workspace.assembly.assemble(job);
     shade_vertices(*job.draw, workspace.assembly, workspace.shaded);

@@ -63,6 +63,7 @@ Image::Image(Size size, const PixelFormat& format) {
   view_.stride = static_cast<ptrdiff_t>(padded_stride(view_.size, format));
   const size_t bytes = allocation_size(view_);
   if (bytes == 0) throw std::bad_alloc();
+  if (bytes >= mapped_size) mapping_charge_.raise_to(bytes);
   view_.data = bytes >= mapped_size ? map_zeroed(bytes) : allocate_zeroed(bytes);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render-core/pixels/image_view.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl {
 
@@ -20,6 +21,7 @@ class Image {
 
  private:
   ImageView view_;
+  Charge mapping_charge_;
 };
 
 }  // namespace telegl

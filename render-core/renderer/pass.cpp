@@ -144,6 +144,7 @@ void Pass::run_tiles(const Rect& tiles) {
 }
 
 void Pass::run_command(const Command& command, Point tile) const {
+  checkpoint();
   if (command.clear) return command.clear->run(command.clear->area.intersection(Bins::box_of_tile(tile)));
   rasterize(command.batch, tile);
 }

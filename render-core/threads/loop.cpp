@@ -48,6 +48,7 @@ bool Loop::run_one(int share) {
     index = shares_[(share + step) % shares_.size()].take(false);
   if (!index) return false;
   try {
+    checkpoint();
     body_(*index);
   } catch (...) {
     if (!failed_.exchange(true)) failure_ = std::current_exception();

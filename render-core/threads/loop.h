@@ -8,6 +8,8 @@
 #include <optional>
 #include <vector>
 
+#include "render-core/state/sharing/sponsor.h"
+
 namespace telegl {
 
 class Loop {
@@ -19,6 +21,7 @@ class Loop {
   std::optional<int> join(int thread);
   // The loop may be destroyed as soon as the last thread has left.
   void leave(int share);
+  const Sponsor& sponsor() const { return sponsor_; }
   bool deserted() const { return members_ == 0; }
 
   // Runs the next index of `share`, or else the last of another. Returns false when none is left.
@@ -41,6 +44,7 @@ class Loop {
   };
 
   const std::function<void(int)>& body_;
+  const Sponsor sponsor_ = Sponsor::current();
   std::vector<Share> shares_;
   std::atomic<int> members_{0};
   std::atomic<bool> failed_{false};

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <deque>
+#include <list>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -15,49 +16,83 @@ namespace telegl {
 namespace {
 
 using Lock = std::unique_lock<std::mutex>;
+using TurnClock = std::chrono::steady_clock;
 
-// Of a pool thread, its position in its pool; of any other thread, 0. Only a hint for Loop::join.
-thread_local int thread_number = 0;
+// How long a task keeps its seat once it has seen others waiting. Less answers a light client sooner among
+// heavy ones, and changes threads more often.
+constexpr std::chrono::milliseconds longest_turn{2};
+
+constexpr int no_seat = -1;
 
 }  // namespace
 
+// There are as many seats as threads may work at once. A long task gives way by handing its seat to a spare
+// thread and joining the queue, so it keeps its own stack and its thread's scratch memory meanwhile.
 struct ThreadPool::Shared {
   struct Worker {
-    std::condition_variable alarm;
+    Shared* pool = nullptr;
+    int seat = no_seat;
     bool asleep = false;
+    std::optional<TurnClock::time_point> turn_ends;
+    std::condition_variable alarm;  // It has been given a seat.
     std::thread thread;
   };
+  // A task to start, or a worker that has given way.
+  struct Waiting {
+    std::function<void()> task;
+    Worker* worker = nullptr;
+  };
 
-  explicit Shared(int threads) : workers(threads) { sleepers.reserve(threads); }
+  explicit Shared(int seats) : seats(seats), seat_alarms(seats) {
+    sleepers.reserve(seats);
+    spares.reserve(seats);
+  }
   ~Shared() { stop(); }  // For when a thread could not be started.
 
   void stop();
   Lock acquire();
   void announce(Lock& lock, size_t wanted);
+  void start_worker(int seat);
   void work(Worker& self);
-  bool run_task(Lock& lock);
-  bool help_loop(Lock& lock);
+  bool run_task(Lock& lock, Worker& self);
+  bool help_loop(Lock& lock, const Worker& self);
+  bool await_seat(Lock& lock, Worker& self);
+  void retire(Lock& lock, Worker& self);
+  void give_way(Lock& lock, Worker& self);
+  void await_helpers(const Loop& loop);
+  static void give_way_if_due();
 
-  std::vector<Worker> workers;
+  static thread_local Worker* this_worker;
+
+  const int seats;
+  std::vector<std::condition_variable> seat_alarms;  // For sleepers. Unlike a worker, a seat never goes.
 
   std::mutex mutex;  // Guards all that follows, but for the atomics.
-  std::deque<std::function<void()>> tasks;
+  std::list<Worker> workers;
+  std::thread retired;  // The last to end, which the next joins.
+  std::deque<Waiting> tasks;
   std::vector<Loop*> loops;
   std::vector<Worker*> sleepers;  // The last to fall asleep has the warmest cache, and wakes first.
+  std::vector<Worker*> spares;    // They have no seat.
   size_t searching = 0;           // Workers that will look for work without being woken.
   bool stopping = false;
   std::condition_variable helper_left;
+  std::condition_variable worker_ended;
 
   std::atomic<bool> tasks_queued{false};
   alignas(64) std::atomic<unsigned> news{0};  // Changes when there is new work. Idle workers poll it.
 };
 
+thread_local ThreadPool::Shared::Worker* ThreadPool::Shared::this_worker = nullptr;
+
 void ThreadPool::Shared::stop() {
   Lock lock = acquire();
   stopping = true;
-  announce(lock, workers.size());
-  for (Worker& worker : workers)
-    if (worker.thread.joinable()) worker.thread.join();
+  for (Worker* spare : spares) spare->alarm.notify_one();
+  announce(lock, seats);
+  lock.lock();
+  worker_ended.wait(lock, [this] { return workers.empty(); });
+  if (retired.joinable()) retired.join();
 }
 
 Lock ThreadPool::Shared::acquire() {
@@ -68,29 +103,42 @@ Lock ThreadPool::Shared::acquire() {
 
 // Sees to it that `wanted` workers look for work, if so many are idle, and unlocks.
 void ThreadPool::Shared::announce(Lock& lock, size_t wanted) {
-  size_t missing = wanted - std::min(wanted, searching);
-  while (missing > 0 && !sleepers.empty()) {
+  for (size_t missing = wanted - std::min(wanted, searching); missing > 0 && !sleepers.empty(); --missing) {
     Worker& worker = *sleepers.back();
     sleepers.pop_back();
     worker.asleep = false;
     ++searching;
     // Waking takes a system call, during which nobody should wait for the mutex.
+    const int seat = worker.seat;
     lock.unlock();
-    worker.alarm.notify_one();
-    if (--missing > 0) lock_eagerly(lock);
+    seat_alarms[seat].notify_one();
+    if (missing > 1) lock_eagerly(lock);
   }
   if (lock) lock.unlock();
   ++news;
 }
 
+// Needs the mutex held.
+void ThreadPool::Shared::start_worker(int seat) {
+  std::list<Worker> fresh(1);
+  Worker& worker = fresh.front();
+  worker.pool = this;
+  worker.seat = seat;
+  worker.thread = std::thread([this, &worker] { work(worker); });
+  workers.splice(workers.end(), fresh);
+}
+
 void ThreadPool::Shared::work(Worker& self) {
+  this_worker = &self;
+  give_way_at_checkpoints(&tasks_queued, give_way_if_due);
   Lock lock = acquire();
   bool may_spin = false;
-  while (true) {
-    if (run_task(lock) || help_loop(lock)) {
+  while (self.seat != no_seat || await_seat(lock, self)) {
+    self.turn_ends.reset();
+    if (run_task(lock, self) || help_loop(lock, self)) {
       may_spin = true;
     } else if (stopping) {
-      return;
+      break;
     } else if (may_spin) {
       const unsigned seen = news;
       ++searching;
@@ -101,32 +149,41 @@ void ThreadPool::Shared::work(Worker& self) {
     } else {
       self.asleep = true;
       sleepers.push_back(&self);
-      self.alarm.wait(lock, [&] { return !self.asleep; });
+      seat_alarms[self.seat].wait(lock, [&] { return !self.asleep; });
       --searching;
       may_spin = true;
     }
   }
+  retire(lock, self);
 }
 
-bool ThreadPool::Shared::run_task(Lock& lock) {
+bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
   if (tasks.empty()) return false;
-  std::function<void()> task = std::move(tasks.front());
+  Waiting next = std::move(tasks.front());
   tasks.pop_front();
   tasks_queued = !tasks.empty();
+  if (next.worker) {
+    next.worker->seat = std::exchange(self.seat, no_seat);
+    next.worker->alarm.notify_one();
+    return true;
+  }
   lock.unlock();
-  task();
-  task = nullptr;  // What it holds may post from its destructor.
+  next.task();
+  next.task = nullptr;  // What it holds may post from its destructor.
   lock_eagerly(lock);
   return true;
 }
 
-bool ThreadPool::Shared::help_loop(Lock& lock) {
+bool ThreadPool::Shared::help_loop(Lock& lock, const Worker& self) {
   for (Loop* loop : loops) {
-    const std::optional<int> share = loop->join(thread_number);
+    const std::optional<int> share = loop->join(self.seat);
     if (!share) continue;
     lock.unlock();
-    // A task may be a client that nobody serves yet, whereas a loop always has its caller.
-    while (!tasks_queued && loop->run_one(*share)) continue;
+    {
+      const Sponsorship sponsorship(loop->sponsor());
+      // A task may be a client that nobody serves yet, whereas a loop always has its caller.
+      while (!tasks_queued && loop->run_one(*share)) continue;
+    }
     lock_eagerly(lock);
     loop->leave(*share);
     helper_left.notify_all();
@@ -135,38 +192,90 @@ bool ThreadPool::Shared::help_loop(Lock& lock) {
   return false;
 }
 
-ThreadPool::ThreadPool(int threads) : shared_(std::make_unique<Shared>(std::max(threads, 1))) {
-  for (int number = 0; number < size(); ++number) {
-    shared_->workers[number].thread = std::thread([shared = shared_.get(), number] {
-      thread_number = number;
-      shared->work(shared->workers[number]);
-    });
+// False if the thread is not needed.
+bool ThreadPool::Shared::await_seat(Lock& lock, Worker& self) {
+  if (std::ssize(spares) == seats) return false;
+  spares.push_back(&self);
+  self.alarm.wait(lock, [&] { return self.seat != no_seat || stopping; });
+  std::erase(spares, &self);
+  return self.seat != no_seat;
+}
+
+void ThreadPool::Shared::retire(Lock& lock, Worker& self) {
+  std::thread previous = std::exchange(retired, std::move(self.thread));
+  this_worker = nullptr;
+  workers.remove_if([&](const Worker& worker) { return &worker == &self; });
+  worker_ended.notify_all();
+  lock.unlock();
+  if (previous.joinable()) previous.join();
+}
+
+void ThreadPool::Shared::give_way(Lock& lock, Worker& self) {
+  if (tasks.size() <= searching) return;
+  const Sponsorship nobody({});
+  try {
+    tasks.push_back({.worker = &self});
+    if (spares.empty()) start_worker(self.seat);
+  } catch (const std::exception&) {  // With no thread to be had, the task can only go on.
+    if (tasks.back().worker == &self) tasks.pop_back();
+    return;
   }
+  if (!spares.empty()) {
+    spares.back()->seat = self.seat;
+    spares.back()->alarm.notify_one();
+    spares.pop_back();
+  }
+  self.seat = no_seat;
+  self.alarm.wait(lock, [&] { return self.seat != no_seat; });
+}
+
+void ThreadPool::Shared::give_way_if_due() {
+  Worker& self = *this_worker;
+  const TurnClock::time_point now = TurnClock::now();
+  if (!self.turn_ends) self.turn_ends = now + longest_turn;
+  if (now < *self.turn_ends) return;
+  self.turn_ends.reset();
+  Lock lock = self.pool->acquire();
+  self.pool->give_way(lock, self);
+}
+
+// A helper may have given way in the middle of an index, and then needs a seat to finish it.
+void ThreadPool::Shared::await_helpers(const Loop& loop) {
+  const auto deserted = [&] { return loop.deserted(); };
+  if (spin_until(deserted)) return;
+  Lock lock = acquire();
+  while (!helper_left.wait_for(lock, longest_turn, deserted))
+    if (this_worker && this_worker->pool == this) give_way(lock, *this_worker);
+}
+
+ThreadPool::ThreadPool(int threads) : shared_(std::make_unique<Shared>(std::max(threads, 1))) {
+  const Lock lock = shared_->acquire();
+  for (int seat = 0; seat < size(); ++seat) shared_->start_worker(seat);
 }
 
 // The tasks that are left may use the pool, so it stays whole until they have run.
 ThreadPool::~ThreadPool() { shared_->stop(); }
 
-int ThreadPool::size() const { return static_cast<int>(shared_->workers.size()); }
+int ThreadPool::size() const { return shared_->seats; }
 
 void ThreadPool::post(std::function<void()> task) {
   Lock lock = shared_->acquire();
-  shared_->tasks.push_back(std::move(task));
+  shared_->tasks.push_back({std::move(task)});
   shared_->tasks_queued = true;
   shared_->announce(lock, shared_->tasks.size());
 }
 
 void ThreadPool::parallel_for(int count, const std::function<void(int)>& body) {
   const int shares = std::min(count, size());
-  if (shares <= 1) {
-    for (int index = 0; index < count; ++index) body(index);
-    return;
-  }
+  if (shares <= 1) return for_each_here(std::max(count, 0), body);
 
   Loop loop(count, shares, body);
-  const int share = loop.join(thread_number).value_or(0);
+  const int share = loop.join(Shared::this_worker ? Shared::this_worker->seat : 0).value_or(0);
   Lock lock = shared_->acquire();
-  shared_->loops.push_back(&loop);
+  {
+    const Sponsorship nobody({});
+    shared_->loops.push_back(&loop);
+  }
   shared_->announce(lock, shared_->tasks.size() + shares - 1);
 
   while (loop.run_one(share)) continue;
@@ -175,11 +284,7 @@ void ThreadPool::parallel_for(int count, const std::function<void(int)>& body) {
   std::erase(shared_->loops, &loop);
   loop.leave(share);
   lock.unlock();
-  if (!spin_until([&] { return loop.deserted(); })) {
-    lock_eagerly(lock);
-    shared_->helper_left.wait(lock, [&] { return loop.deserted(); });
-    lock.unlock();
-  }
+  shared_->await_helpers(loop);
   loop.rethrow_failure();
 }
 

@@ -4,6 +4,8 @@
 #include <functional>
 #include <memory>
 
+#include "render-core/state/sharing/sponsor.h"
+
 namespace telegl {
 
 class ThreadPool {
@@ -16,19 +18,28 @@ class ThreadPool {
   int size() const;
 
   // Runs `task` on a pool thread. Tasks start in the order posted, and before threads help with loops.
+  // One that has a sponsor goes to the back of the queue, at a checkpoint, once it has kept others waiting.
   void post(std::function<void()> task);
 
   // Calls body(0) to body(count - 1), on the calling thread and on any idle ones, and returns when all
   // have returned. Any thread may call it. The first exception that a body throws is rethrown here.
+  // Every body works for the caller's sponsor, and comes after a checkpoint.
   void parallel_for(int count, const std::function<void(int)>& body);
 
   // The same if it is `worth_sharing`, and otherwise on the calling thread alone.
   void for_each(bool worth_sharing, size_t count, const auto& body) {
     if (worth_sharing) return parallel_for(static_cast<int>(count), std::cref(body));
-    for (size_t index = 0; index < count; ++index) body(static_cast<int>(index));
+    for_each_here(count, body);
   }
 
  private:
+  static void for_each_here(size_t count, const auto& body) {
+    for (size_t index = 0; index < count; ++index) {
+      checkpoint();
+      body(static_cast<int>(index));
+    }
+  }
+
   struct Shared;
   std::unique_ptr<Shared> shared_;
 };

@@ -6,6 +6,7 @@
 #include <new>
 
 #include "render-core/state/context.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::state {
 namespace {
@@ -14,6 +15,13 @@ namespace {
 constexpr size_t most_to_copy = 256 << 10;
 // More lets a program that streams vertices have longer passes. Less saves memory.
 constexpr size_t most_orphaned_bytes = 32 << 20;
+
+std::shared_ptr<BufferStore> make_store(size_t size) {
+  struct Charged : Charge, BufferStore {
+    explicit Charged(size_t bytes) : Charge(bytes), BufferStore(bytes) {}
+  };
+  return std::make_shared<Charged>(size);
+}
 
 }  // namespace
 
@@ -41,7 +49,7 @@ std::span<std::byte> Buffer::writable(Context& gl, ByteRange range) {
   const bool keeps_some = range.size < size();
   if (is_in_the_way() && keeps_some && size() > most_to_copy) gl.renderer.finish();
   if (is_in_the_way()) {
-    auto copy = std::make_shared<BufferStore>(size());
+    auto copy = make_store(size());
     std::memcpy(copy->bytes().data(), bytes().data(), size());
     change_store(gl, std::move(copy));
   }
@@ -49,7 +57,7 @@ std::span<std::byte> Buffer::writable(Context& gl, ByteRange range) {
 }
 
 void Buffer::replace(Context& gl, size_t size) {
-  change_store(gl, std::make_shared<BufferStore>(size));
+  change_store(gl, make_store(size));
   mapping.reset();
   stale = {};
 }

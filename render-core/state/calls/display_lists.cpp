@@ -3,9 +3,13 @@
 
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::state {
 namespace {
+
+// A step that is long has checkpoints of its own.
+constexpr size_t steps_between_checkpoints = 32;
 
 // 0 for a type that glCallLists does not take.
 int name_bytes(GLenum type) {
@@ -44,7 +48,8 @@ Result<> run_list(Context& gl, uint32_t name) {
   progress.work += list->work + limits::list_entry_work;
 
   ++progress.depth;
-  for (const auto& command : list->commands) {
+  for (size_t step = 0; const auto& command : list->commands) {
+    if (step++ % steps_between_checkpoints == 0) checkpoint();
     command->run(gl);
     if (progress.stopped) break;
   }
@@ -107,8 +112,10 @@ Result<> call_lists(Context& gl, int count, GLenum type, std::span<const std::by
   start_counting(gl);
   gl.list_progress.work += count;
   const uint32_t base = gl.list_base;
-  for (; !names.empty() && !gl.list_progress.stopped; names = names.subspan(size))
+  for (size_t step = 1; !names.empty() && !gl.list_progress.stopped; names = names.subspan(size)) {
+    if (step++ % steps_between_checkpoints == 0) checkpoint();
     TRY(run_list(gl, base + read_name(type, names.first(size))));
+  }
   return {};
 }
 

@@ -1,6 +1,7 @@
 // Defining and using evaluators (OpenGL 1.5 §5.1).
 #include "render-core/state/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::state {
 namespace {
@@ -65,7 +66,10 @@ Result<bool> check_mesh(Context& gl, Stretch i, Stretch j) {
 Result<> sweep(Context& gl, GLenum mode, Stretch outer, Stretch inner, auto emit) {
   for (int64_t a = outer.first; a <= outer.last; ++a) {
     TRY(begin(gl, mode));
-    for (int64_t b = inner.first; b <= inner.last; ++b) emit(a, b);
+    for (int64_t b = inner.first; b <= inner.last; ++b) {
+      checkpoint();
+      emit(a, b);
+    }
     TRY(end(gl));
   }
   return {};
