@@ -3,6 +3,8 @@
 #include <bit>
 #include <utility>
 
+#include "proto/lost_payload.h"
+
 namespace telegl::wire {
 
 static_assert(std::endian::native == std::endian::little, "Records are read and written in place");
@@ -12,10 +14,11 @@ Bytes BatchReader::payload_bytes(size_t element_size, bool must_hold_still) {
   if (size == 0) return {};
   Bytes bytes;
   if (size == attached_payload) {
-    if (!attachment_) throw ProtocolError("a call needs a payload in chunks, and none came before its batch");
+    if (!attachment_) throw LostPayload();
     bytes = *std::exchange(attachment_, std::nullopt);
     if (is_shared_ && must_hold_still) {
-      private_copy_ = std::make_unique_for_overwrite<std::byte[]>(bytes.size());
+      private_copy_.reset(new (std::nothrow) std::byte[bytes.size()]);
+      if (!private_copy_) throw LostPayload();
       std::memcpy(private_copy_.get(), bytes.data(), bytes.size());
       bytes = {private_copy_.get(), bytes.size()};
     }

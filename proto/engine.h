@@ -55,6 +55,10 @@ class Engine {
   virtual void copy_context(ContextId source, ContextId destination, uint32_t mask) = 0;
   virtual void bind_texture(ContextId context, SurfaceId surface, TextureFormat format) = 0;
 
+  // For the operator: the surface that was last shown or drawn to, in RGB from the top row down, and at most
+  // `longest_side` pixels each way. Empty if there is none. It changes nothing that the client can see.
+  virtual Readback picture(int32_t longest_side) = 0;
+
   // Directs the calls that follow to `context`.
   virtual Calls& calls_for(ContextId context) = 0;
 };

@@ -3,12 +3,31 @@ add_subdirectory(engine)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(PNG REQUIRED)
 find_package(spdlog REQUIRED)
+find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 
-telegl_library(telegl_client_session FOLDERS session
-  USES telegl_core_engine telegl_messages telegl_proto telegl_render_core)
+telegl_library(telegl_client_session FOLDERS access limits session watch
+  USES telegl_core_engine telegl_messages telegl_proto telegl_render_core telegl_tls ${PROMETHEUS_CORE})
 target_link_libraries(telegl_client_session PRIVATE spdlog::spdlog)
 
-telegl_glob(sources .)
+# A program that links this charges every allocation to its thread's sponsor.
+add_library(telegl_charged_allocation OBJECT limits/allocation/operators.cpp)
+target_link_libraries(telegl_charged_allocation PUBLIC telegl_state)
+
+# The admin page's files, as strings.
+set(page_files ${PROJECT_BINARY_DIR}/generated/telegl-server/page_files.h)
+foreach(kind html css js)
+  file(READ admin/page.${kind} page_${kind})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS admin/page.${kind})
+endforeach()
+configure_file(admin/page_files.h.in ${page_files} @ONLY)
+
+telegl_glob(sources . admin)
 add_executable(telegl-server ${sources})
-target_link_libraries(telegl-server PRIVATE telegl_client_session Boost::headers CLI11::CLI11 grpc++_reflection)
+target_include_directories(telegl-server PRIVATE ${PROJECT_BINARY_DIR}/generated/telegl-server)
+target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_client_session Boost::headers CLI11::CLI11
+  grpc++_reflection nlohmann_json::nlohmann_json PNG::PNG)
+telegl_glob(admin_sources admin)
+set_source_files_properties(${admin_sources} PROPERTIES COMPILE_OPTIONS -O1)  # Beast is slow to optimize.

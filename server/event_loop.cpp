@@ -9,6 +9,8 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/write.hpp>
 
+#include "server/watch/log.h"
+
 namespace telegl::server {
 
 namespace asio = boost::asio;
@@ -29,6 +31,7 @@ struct EventLoop::State {
 
   asio::io_context context;
   asio::signal_set signals{context, SIGINT, SIGTERM};
+  asio::signal_set hangups{context, SIGHUP};
   asio::local::stream_protocol::socket parent{context};
   std::array<char, 64> discarded{};
   std::string reason;
@@ -48,6 +51,20 @@ void EventLoop::after(std::chrono::milliseconds delay, std::function<void()> tas
   timer->async_wait([timer, task = std::move(task)](const error_code&) { task(); });
 }
 
+void EventLoop::every(std::chrono::milliseconds interval, const std::function<void()>& task) {
+  after(interval, [=, this] {
+    every(interval, task);
+    task();
+  });
+}
+
+void EventLoop::on_hangup(const std::function<void()>& task) {
+  state_->hangups.async_wait([=, this](const error_code&, int) {
+    on_hangup(task);
+    task();
+  });
+}
+
 void EventLoop::watch_parent(int descriptor) {
   struct stat status {};
   if (fstat(descriptor, &status) != 0 || !S_ISSOCK(status.st_mode))
@@ -62,7 +79,13 @@ void EventLoop::tell_parent(const std::string& line) {
 }
 
 std::string EventLoop::run() {
-  state_->context.run();
+  while (!state_->context.stopped()) {
+    try {
+      state_->context.run();
+    } catch (const std::exception& error) {  // One request's trouble is no reason to drop every client.
+      log_error(std::string("a fault in the server: ") + error.what());
+    }
+  }
   return state_->reason;
 }
 

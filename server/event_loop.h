@@ -14,7 +14,7 @@ namespace telegl::server {
 
 class EventLoop {
  public:
-  // From here on SIGINT and SIGTERM stop the loop instead of the process.
+  // From here on SIGINT and SIGTERM stop the loop instead of the process, and SIGHUP stops neither.
   EventLoop();
   ~EventLoop();
 
@@ -22,6 +22,9 @@ class EventLoop {
 
   // Runs `task` on the loop's thread. Any thread may call it.
   void after(std::chrono::milliseconds delay, std::function<void()> task);
+
+  void every(std::chrono::milliseconds interval, const std::function<void()>& task);
+  void on_hangup(const std::function<void()>& task);
 
   // Takes over a stream socket, and stops the loop when its other end closes. Throws if it is no socket.
   void watch_parent(int descriptor);

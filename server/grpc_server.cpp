@@ -4,23 +4,26 @@
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
-#include <grpcpp/security/server_credentials.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
 #include <deque>
 
 #include "proto/stream.h"
 #include "render-core/threads/thread_pool.h"
-#include "render-core/vector/targets.h"
 #include "server/event_loop.h"
-#include "server/load_meter.h"
+#include "server/grpc_security.h"
+#include "server/limits/connection_count.h"
+#include "server/listening.h"
 #include "server/memory_sockets.h"
 #include "server/network_thread.h"
-#include "server/session/log.h"
+#include "server/port.h"
+#include "server/session/overview.h"
 #include "server/session/reception.h"
 #include "server/session/session_list.h"
+#include "server/watch/log.h"
 
 namespace telegl::server {
 namespace {
@@ -32,40 +35,34 @@ constexpr auto farewell_time = 50ms;
 // Moving a client's bytes takes a fraction of the time that rendering them does.
 constexpr int render_threads_per_network_thread = 4;
 
+// A proxy puts many clients on one connection.
+constexpr int max_streams_per_connection = 128;
+// For Status, health and reflection, each of whose calls holds a thread.
+constexpr int max_service_threads = 64;
+
 class RendererService final : public RawRenderer {
  public:
-  RendererService(ThreadPool& threads, EventLoop& loop)
-      : threads_(threads), loop_(loop), meter_(threads.size()) {
-    keep_measuring_load();
-  }
-
-  SessionList& sessions() { return sessions_; }
+  RendererService(const SessionServices& services, const Overview& overview)
+      : services_(services), overview_(overview) {}
 
  private:
-  grpc::Status Status(grpc::ServerContext*, const v1::StatusRequest*, v1::StatusReply* reply) override {
-    reply->set_protocol_version(wire::protocol_version);
-    reply->set_software_version(TELEGL_VERSION);
-    reply->set_threads(threads_.size());
-    reply->set_vector_target(std::string(current_vector_target()));
-    reply->set_load(meter_.load());
-    reply->set_uptime_seconds(
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
-    sessions_.describe(*reply);
+  grpc::Status Status(grpc::ServerContext* call, const v1::StatusRequest*, v1::StatusReply* reply) override
+      try {
+    const Gate& gate = services_.gate;
+    const Credentials credentials = credentials_of(*call);
+    const bool sees_all = !gate.files().authenticates() || gate.is_admin(credentials);
+    const std::string tenant = sees_all ? "" : gate.tenant_of(credentials);
+    *reply = overview_.status(sees_all ? nullptr : &tenant);
     return grpc::Status::OK;
+  } catch (const AccessDenied& denial) {
+    services_.meters.count_refusal(name_of(Ending::access_denied));
+    log_refusal(std::string("a request for the status is refused: ") + denial.what(),
+                {{"peer", credentials_of(*call).peer}});
+    return {grpc::UNAUTHENTICATED, denial.what()};
   }
 
-  void keep_measuring_load() {
-    loop_.after(1s, [this] {
-      meter_.sample();
-      keep_measuring_load();
-    });
-  }
-
-  ThreadPool& threads_;
-  EventLoop& loop_;
-  LoadMeter meter_;
-  SessionList sessions_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const SessionServices& services_;
+  const Overview& overview_;
 };
 
 void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
@@ -73,7 +70,12 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
   // gRPC would inflate a message before it looked at its size.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(max_service_threads));
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, max_streams_per_connection);
+  const int silence_milliseconds = options.hello_timeout_seconds * 1000;
+  builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, silence_milliseconds);
+  if (!std::ranges::all_of(options.listen, &wire::Address::is_unix))
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, 3 * silence_milliseconds);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 1000);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
@@ -87,9 +89,25 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
 }  // namespace
 
 struct GrpcServer::Parts {
-  Parts(ThreadPool& threads, EventLoop& loop) : service(threads, loop) {}
+  Parts(const Options& options, const SessionServices& services, const Overview& overview)
+      : services(services), service(services, overview), connections(options.limits.connections) {}
 
+  void take_connection(int connection, int listener) {
+    if (connections.add(connection)) {
+      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters parameters{listener,
+                                                                                         connection};
+      return acceptor->HandleNewConnection(&parameters);
+    }
+    close(connection);
+    services.meters.count_refusal("too_many_connections");
+    log_refusal("a connection is closed: the server is at its limit", {{"limit", connections.limit()}});
+  }
+
+  const SessionServices& services;
   RendererService service;
+  ConnectionCount connections;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor;
+  std::deque<Port> ports;
   std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues;
   std::unique_ptr<grpc::Server> server;
   std::optional<MemorySockets> memory_sockets;
@@ -97,8 +115,9 @@ struct GrpcServer::Parts {
   std::deque<NetworkThread> network_threads;
 };
 
-GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& loop)
-    : parts_(std::make_unique<Parts>(threads, loop)), addresses_(options.listen) {
+GrpcServer::GrpcServer(const Options& options, const SessionServices& services, const Overview& overview,
+                       EventLoop& loop)
+    : parts_(std::make_unique<Parts>(options, services, overview)), addresses_(options.listen) {
   gpr_set_log_function([](gpr_log_func_args* entry) { log_debug(std::string("gRPC: ") + entry->message); });
   // This start is never undone. Once a write has had to wait, gRPC would take up to 10 s to shut down.
   grpc_init();
@@ -108,39 +127,47 @@ GrpcServer::GrpcServer(const Options& options, ThreadPool& threads, EventLoop& l
   grpc::ServerBuilder builder;
   configure_transport(builder, options);
   builder.RegisterService(&parts_->service);
-  for (int served = 0; served < threads.size(); served += render_threads_per_network_thread)
+  for (int served = 0; served < services.threads.size(); served += render_threads_per_network_thread)
     parts_->queues.push_back(builder.AddCompletionQueue());
-  std::vector<int> ports(addresses_.size());
-  for (size_t i = 0; i < addresses_.size(); ++i)
-    builder.AddListeningPort(addresses_[i].grpc_target(), grpc::InsecureServerCredentials(), &ports[i]);
-
-  // Unix sockets are private from their first moment, which a chmod afterwards would miss.
-  const mode_t previous_mask = umask(S_IXUSR | S_IRWXG | S_IRWXO);
-  parts_->server = builder.BuildAndStart();
-  if (parts_->server && options.shares_memory)
-    parts_->memory_sockets.emplace(loop, parts_->service.sessions(), addresses_);
-  umask(previous_mask);
-  if (!parts_->server) throw std::runtime_error("cannot listen; --log-level debug shows gRPC's reason");
-
   Terms terms{.grace = std::chrono::seconds(options.grace_seconds),
-              .cache_bytes = options.cache_bytes,
-              .memory_socket = parts_->memory_sockets ? parts_->memory_sockets->token() : 0};
-  for (size_t i = 0; i < addresses_.size(); ++i)
-    if (!addresses_[i].is_unix()) terms.ports.push_back(addresses_[i].port = ports[i]);
-  parts_->reception.emplace(
-      SessionServices{threads, parts_->service.sessions(), std::bind_front(&EventLoop::after, &loop)}, terms);
+              .cache_bytes = std::min(options.cache_bytes, options.limits.client.memory / 8)};
+  for (wire::Address& address : addresses_) {
+    if (address.is_unix()) {
+      check_unix_socket(address);
+      builder.AddListeningPort(address.grpc_target(), grpc::InsecureServerCredentials());
+    } else {
+      address =
+          parts_->ports.emplace_back(loop, address, std::bind_front(&Parts::take_connection, parts_.get()))
+              .address();
+      terms.ports.push_back(address.port);
+    }
+  }
+  if (!parts_->ports.empty())
+    parts_->acceptor = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+        port_credentials(services.gate));
+
+  const PrivateFiles private_files;
+  parts_->server = builder.BuildAndStart();
+  if (!parts_->server) throw std::runtime_error("cannot listen; --log-level debug shows gRPC's reason");
+  if (options.shares_memory)
+    terms.memory_socket = parts_->memory_sockets.emplace(loop, services.list, addresses_).token();
+
+  parts_->reception.emplace(services, terms);
   for (const auto& queue : parts_->queues)
     parts_->network_threads.emplace_back(parts_->service, *queue, *parts_->reception, loop,
                                          std::chrono::seconds(options.hello_timeout_seconds));
   parts_->server->GetHealthCheckService()->SetServingStatus(v1::Renderer::service_full_name(), true);
 }
 
+Reception& GrpcServer::reception() { return *parts_->reception; }
+
 GrpcServer::~GrpcServer() {
   parts_->server->GetHealthCheckService()->Shutdown();
-  parts_->service.sessions().end_all();
+  parts_->services.list.end_all();
   parts_->server->Shutdown(std::chrono::system_clock::now() + farewell_time);
   parts_->network_threads.clear();
-  parts_->service.sessions().wait_until_empty();
+  parts_->services.list.wait_until_empty();
 }
 
 }  // namespace telegl::server

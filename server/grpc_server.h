@@ -6,23 +6,24 @@
 
 #include "server/options.h"
 
-namespace telegl {
-class ThreadPool;
-}
-
 namespace telegl::server {
 
 class EventLoop;
+class Overview;
+class Reception;
+struct SessionServices;
 
 class GrpcServer {
  public:
   // Serves from now on. `loop` must not run once this object has gone. Throws if it cannot listen.
-  GrpcServer(const Options& options, ThreadPool& threads, EventLoop& loop);
+  GrpcServer(const Options& options, const SessionServices& services, const Overview& overview,
+             EventLoop& loop);
   // Ends every client session, waits for their memory to be freed, and removes the Unix sockets.
   ~GrpcServer();
 
   // With the ports that were really bound.
   const std::vector<wire::Address>& addresses() const { return addresses_; }
+  Reception& reception();
 
  private:
   struct Parts;

@@ -5,14 +5,45 @@
 
 #include "render-core/threads/thread_pool.h"
 #include "render-core/vector/targets.h"
+#include "server/admin/http_server.h"
+#include "server/admin/routes.h"
 #include "server/event_loop.h"
 #include "server/grpc_server.h"
 #include "server/listening.h"
 #include "server/options.h"
-#include "server/session/log.h"
+#include "server/port.h"
+#include "server/session/overview.h"
+#include "server/session/reception.h"
+#include "server/session/session_list.h"
+#include "server/watch/log.h"
+#include "server/watch/recent_errors.h"
 
 namespace telegl::server {
 namespace {
+
+void check_exposure(const Options& options) {
+  const AccessFiles& files = options.access;
+  std::string lacking = files.has_tls() ? "" : "TLS (--tls-cert, --tls-key)";
+  if (!files.authenticates())
+    lacking +=
+        (lacking.empty() ? "" : " and ") + std::string("authentication (--token-file or --tls-client-ca)");
+  for (const wire::Address& address : options.listen) {
+    if (lacking.empty() || options.insecure || !is_beyond_loopback(address)) continue;
+    refuse_to_listen(address, "beyond loopback it needs " + lacking + ", or else --insecure");
+  }
+  if (options.admin_listen && !options.insecure && !options.insecure_admin &&
+      is_beyond_loopback(*options.admin_listen))
+    refuse_to_listen(*options.admin_listen,
+                     "the admin port has no TLS, so beyond loopback it needs --insecure-admin");
+}
+
+void reload(Gate& gate, Reception& reception) try {
+  gate.reload();
+  reception.expel_unwelcome();
+  log_info("tokens and certificates are reloaded");
+} catch (const std::runtime_error& error) {
+  log_error(std::string("nothing is reloaded: ") + error.what());
+}
 
 void serve(const Options& options) {
   // Batches and frames come and go by the megabyte. By default each would be new pages for the kernel to
@@ -22,13 +53,36 @@ void serve(const Options& options) {
   select_vector_target(options.vector_target);
   EventLoop loop;
   if (options.parent_descriptor >= 0) loop.watch_parent(options.parent_descriptor);
-  for (const wire::Address& address : options.listen) check_listen_address(address, options.insecure);
+  check_exposure(options);
 
+  Gate gate(options.access);
+  Meters meters;
+  Tenants tenants(options.limits, meters);
+  RecentErrors errors;
+  SessionList sessions;
   ThreadPool threads(options.threads);
-  const GrpcServer server(options, threads, loop);
+  const SessionServices services{
+      threads, sessions, gate, tenants, meters, errors, std::bind_front(&EventLoop::after, &loop)};
+  Overview overview(services);
+
+  const Routes routes(services, overview, options.admin_listen && !is_beyond_loopback(*options.admin_listen));
+  HttpServer http(loop.context(), std::bind_front(&Routes::answer, &routes));
+  std::optional<Port> admin_port;
+  if (options.admin_listen)
+    admin_port.emplace(loop, *options.admin_listen, [&](int connection, int) { http.serve(connection); });
+
+  GrpcServer server(options, services, overview, loop);
+  loop.on_hangup([&] { reload(gate, server.reception()); });
+  loop.every(std::chrono::seconds(1), [&] {
+    overview.sample();
+    server.reception().relieve_memory();
+  });
+
   for (const wire::Address& address : server.addresses()) log_info("listening on " + address.text());
-  log_info("version " TELEGL_VERSION " is ready: " + std::to_string(options.threads) +
-           " threads, vector target " + options.vector_target);
+  if (admin_port) log_info("the admin page is at " + admin_port->address().text());
+  log_info("version " TELEGL_VERSION " is ready", {{"threads", static_cast<uint64_t>(options.threads)},
+                                                   {"vector_target", options.vector_target},
+                                                   {"memory_limit", options.limits.server.memory}});
   loop.tell_parent("ready " + server.addresses().front().text());
   log_info("stopping: " + loop.run());
 }
@@ -43,7 +97,7 @@ int main(int count, char** arguments) {
   const auto& options = std::get<Options>(parsed);
 
   std::signal(SIGPIPE, SIG_IGN);  // Whatever reads the log may go first.
-  start_log(options.log_level);
+  start_log(options.log_level, options.log_format == "json");
   try {
     serve(options);
   } catch (const std::exception& error) {

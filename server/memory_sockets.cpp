@@ -6,11 +6,11 @@
 #include <boost/asio/read.hpp>
 #include <boost/asio/steady_timer.hpp>
 
+#include "server/access/secrets.h"
 #include "server/event_loop.h"
 #include "server/session/client_session.h"
-#include "server/session/log.h"
-#include "server/session/secrets.h"
 #include "server/session/session_list.h"
+#include "server/watch/log.h"
 
 namespace telegl::server {
 namespace {

@@ -2,7 +2,8 @@
 
 #include "proto/telegl/framing.h"
 #include "server/event_loop.h"
-#include "server/session/log.h"
+
+#include "server/grpc_security.h"
 #include "server/session/reception.h"
 
 namespace telegl::server {
@@ -10,6 +11,9 @@ namespace {
 
 // What a tag on the completion queue points to.
 using Handler = std::function<void(bool succeeded)>;
+
+// How long a client that has been ended gets to read what is on its way, which holds memory.
+constexpr std::chrono::seconds time_to_read_ending{5};
 
 grpc::StatusCode status_code(Ending ending) {
   switch (ending) {
@@ -19,7 +23,10 @@ grpc::StatusCode status_code(Ending ending) {
     case Ending::broke_protocol: return grpc::INVALID_ARGUMENT;
     case Ending::never_greeted: return grpc::DEADLINE_EXCEEDED;
     case Ending::no_such_session: return grpc::NOT_FOUND;
-    case Ending::out_of_memory: return grpc::RESOURCE_EXHAUSTED;
+    case Ending::out_of_memory:
+    case Ending::too_many_clients: return grpc::RESOURCE_EXHAUSTED;
+    case Ending::access_denied: return grpc::UNAUTHENTICATED;
+    case Ending::by_operator: return grpc::ABORTED;
     case Ending::server_stopping: return grpc::UNAVAILABLE;
     case Ending::server_fault: break;
   }
@@ -37,7 +44,7 @@ grpc::Slice lend(const Frame& frame) {
 }  // namespace
 
 // Joins one gRPC stream to its client session, and keeps itself alive until its last event.
-class NetworkThread::RenderStream final : public Stream {
+class NetworkThread::RenderStream final : public Stream, public std::enable_shared_from_this<RenderStream> {
  public:
   static void await_client(NetworkThread& owner) {
     const auto stream = std::make_shared<RenderStream>(owner);
@@ -50,6 +57,8 @@ class NetworkThread::RenderStream final : public Stream {
   }
 
   explicit RenderStream(NetworkThread& owner) : owner_(owner) {}
+
+  const Credentials& credentials() const override { return credentials_; }
 
   void start_read() override {
     const std::lock_guard lock(mutex_);
@@ -73,6 +82,12 @@ class NetworkThread::RenderStream final : public Stream {
     // After a cut, a write that is under way might never end.
     if (ending == Ending::replaced) call_->context.TryCancel();
     call_->stream.Finish({status_code(ending), cause}, &finished_);
+    owner_.loop_.after(time_to_read_ending, [weak = weak_from_this()] {
+      const auto alive = weak.lock();
+      if (!alive) return;
+      const std::lock_guard lock(alive->mutex_);
+      if (alive->call_) alive->call_->context.TryCancel();
+    });
   }
 
  private:
@@ -86,6 +101,12 @@ class NetworkThread::RenderStream final : public Stream {
     if (!accepted) return;  // The server is shutting down.
     events_due_ += 2;       // closed_ and finished_
     await_client(owner_);
+    credentials_ = credentials_of(call_->context);
+    try {
+      owner_.reception_.identify(credentials_);  // Nothing that a stranger sends is read.
+    } catch (const Rejection& rejection) {
+      return reject(rejection.ending, rejection.what());
+    }
     owner_.loop_.after(owner_.hello_timeout_, [weak = std::weak_ptr(self_)] {
       if (const auto alive = weak.lock(); alive && !alive->has_spoken_.exchange(true))
         alive->reject(Ending::never_greeted, "no hello came in time");
@@ -97,7 +118,8 @@ class NetworkThread::RenderStream final : public Stream {
     if (!received) return session_ ? session_->on_end_of_input(*this) : finish(Ending::finished, "");
     const size_t size = call_->incoming.Length();
     v1::ClientMessage message;
-    if (!wire::parse(call_->incoming, message))
+    // A message can take far more room than it did on the wire.
+    if (Sponsorship(session_ ? session_->sponsor() : Sponsor{}), !wire::parse(call_->incoming, message))
       return reject_or_end(Ending::broke_protocol, "a message is not a telegl.v1.ClientMessage");
     call_->incoming.Clear();
     if (session_) return session_->on_message(*this, std::move(message), size);
@@ -105,7 +127,7 @@ class NetworkThread::RenderStream final : public Stream {
   } catch (const Rejection& rejection) {
     reject(rejection.ending, rejection.what());
   } catch (const std::bad_alloc&) {
-    reject_or_end(Ending::out_of_memory, "the server is out of memory");
+    reject_or_end(Ending::out_of_memory, out_of_memory_cause);
   }
 
   void on_written(bool written) { written ? session_->on_written(*this) : on_closed(true); }
@@ -116,7 +138,7 @@ class NetworkThread::RenderStream final : public Stream {
   }
 
   void reject(Ending ending, const std::string& cause) {
-    log_warning("a new stream is ended: " + cause);
+    owner_.reception_.note_rejection(credentials_, ending, cause);
     finish(ending, cause);
   }
 
@@ -143,6 +165,7 @@ class NetworkThread::RenderStream final : public Stream {
 
   NetworkThread& owner_;
   std::shared_ptr<RenderStream> self_;
+  Credentials credentials_;
   std::shared_ptr<ClientSession> session_;
   std::atomic<bool> has_spoken_ = false;
   std::atomic<int> events_due_ = 1;

@@ -20,12 +20,69 @@ int usable_processors() {
   return std::clamp<int>(std::thread::hardware_concurrency(), 1, max_threads);
 }
 
-wire::Address parse_listen_address(const std::string& text) {
+wire::Address parse_listen_address(const std::string& flag, const std::string& text) {
   try {
     return wire::Address::parse(text);
   } catch (const std::invalid_argument& error) {
-    throw CLI::ValidationError("--listen " + text, error.what());
+    throw CLI::ValidationError(flag + " " + text, error.what());
   }
+}
+
+// --client-memory has TELEGL_CLIENT_MEMORY.
+CLI::Option* add_setting(CLI::App& app, const std::string& flag, auto& value, const std::string& meaning) {
+  std::string variable = "TELEGL" + flag.substr(1);
+  for (char& letter : variable) letter = letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
+  return app.add_option(flag, value, meaning)->envname(variable);
+}
+
+void add_access_options(CLI::App& app, AccessFiles& files) {
+  const auto add = [&](const std::string& flag, std::string& file, const std::string& meaning) {
+    // An unset shell variable must not turn a protection off.
+    return add_setting(app, flag, file, meaning)
+        ->type_name("FILE")
+        ->group("Access (SIGHUP reloads the files)")
+        ->check([](const std::string& name) { return name.empty() ? "the file's name is empty" : ""; });
+  };
+  add("--token-file", files.tokens,
+      "Clients need one of its tokens: a tenant's name and a token on each line");
+  add("--admin-token-file", files.admin_tokens, "The same, for pictures and actions on the admin port");
+  CLI::Option* certificate = add("--tls-cert", files.certificate, "The ports' certificate chain, in PEM");
+  certificate->needs(add("--tls-key", files.key, "Its private key, in PEM")->needs(certificate));
+  add("--tls-client-ca", files.client_authorities,
+      "Clients on the ports need a certificate from one of these")
+      ->needs(certificate);
+}
+
+void add_limit_options(CLI::App& app, Limits& limits) {
+  const auto add_size = [&](const std::string& flag, uint64_t& size, const std::string& whose,
+                            const char* usual) {
+    const auto check = [](const std::string& bytes) {
+      const double number = std::strtod(bytes.c_str(), nullptr);
+      return number >= 1 << 20 && number <= 0x1p50 ? "" : "the size is not from 1MiB to 1PiB";
+    };
+    add_setting(app, flag, size, "Memory for " + whose)
+        ->group("Limits")
+        ->type_name("SIZE")
+        ->default_str(usual)
+        ->transform(CLI::AsSizeValue(false).description(""))
+        ->check(check);
+  };
+  const auto add_count = [&](const std::string& flag, uint64_t& count, const std::string& meaning) {
+    add_setting(app, flag, count, meaning)
+        ->group("Limits")
+        ->check(CLI::Range(1, 1 << 24).description(""))
+        ->capture_default_str();
+  };
+  add_size("--max-memory", limits.server.memory, "all clients", "3/4 of the machine's");
+  add_size("--tenant-memory", limits.tenant.memory, "each tenant", "3/4 of --max-memory");
+  add_size("--client-memory", limits.client.memory, "each client", "1/2 of --max-memory");
+  add_count("--max-contexts", limits.server.contexts, "GL contexts in all");
+  add_count("--tenant-contexts", limits.tenant.contexts, "GL contexts for each tenant");
+  add_count("--client-contexts", limits.client.contexts, "GL contexts for each client");
+  add_count("--max-clients", limits.server.clients, "Client sessions in all");
+  add_count("--tenant-clients", limits.tenant.clients, "Client sessions for each tenant");
+  add_count("--max-connections", limits.connections,
+            "TCP connections, with those that have shown no token yet");
 }
 
 }  // namespace
@@ -43,8 +100,15 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
       ->type_name("ADDRESS")
       ->delimiter(',')
       ->default_str(listen[0]);
-  app.add_flag("--insecure", options.insecure, "Allow listening beyond loopback, where anyone can connect")
+  std::string admin_listen;
+  add_setting(app, "--admin-listen", admin_listen,
+              "Where to serve probes, metrics and the admin page, over HTTP")
+      ->type_name("ADDRESS");
+  app.add_flag("--insecure", options.insecure,
+               "Allow listening beyond loopback without TLS and authentication")
       ->envname("TELEGL_INSECURE");
+  app.add_flag("--insecure-admin", options.insecure_admin, "Allow that for the admin port alone")
+      ->envname("TELEGL_INSECURE_ADMIN");
   app.add_option("--threads", options.threads, "Threads that render, shared by all clients")
       ->envname("TELEGL_THREADS")
       ->check(CLI::Range(1, max_threads))
@@ -56,6 +120,9 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
   app.add_option("--log-level", options.log_level, "The least that is logged")
       ->envname("TELEGL_LOG_LEVEL")
       ->check(CLI::IsMember({"debug", "info", "warning", "error", "off"}))
+      ->capture_default_str();
+  add_setting(app, "--log-format", options.log_format, "How each line of the log is written")
+      ->check(CLI::IsMember({"text", "json"}))
       ->capture_default_str();
   app.add_option("--hello-timeout", options.hello_timeout_seconds,
                  "Seconds that a new stream may stay silent")
@@ -80,15 +147,26 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
                  "An inherited stream socket: write a line to it when ready, and exit when it closes")
       ->envname("TELEGL_PARENT_FD")
       ->check(CLI::Range(0, std::numeric_limits<int>::max()).description(""));
+  add_access_options(app, options.access);
+  add_limit_options(app, options.limits);
   app.failure_message([](const CLI::App*, const CLI::Error& error) {
     return "telegl-server: " + wire::printable(error.what()) + " (see --help)\n";
   });
 
   try {
     app.parse(count, arguments);
-    for (const std::string& text : listen) options.listen.push_back(parse_listen_address(text));
+    for (const std::string& text : listen) options.listen.push_back(parse_listen_address("--listen", text));
+    if (!admin_listen.empty()) options.admin_listen = parse_listen_address("--admin-listen", admin_listen);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : usage_status;
+  }
+  options.limits.complete();
+  // Where nothing tells tenants apart there is only one, which only the server's limits hold back.
+  if (Limits& limits = options.limits; !options.access.authenticates()) {
+    constexpr uint64_t unlimited = uint64_t{1} << 60;
+    if (app.count("--tenant-memory") == 0) limits.tenant.memory = unlimited;
+    if (app.count("--tenant-contexts") == 0) limits.tenant.contexts = unlimited;
+    if (app.count("--tenant-clients") == 0) limits.tenant.clients = unlimited;
   }
   return options;
 }

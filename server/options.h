@@ -1,20 +1,28 @@
 // The server's flags, each of which has a TELEGL_* variable.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "proto/address.h"
+#include "server/access/gate.h"
+#include "server/limits/limits.h"
 
 namespace telegl::server {
 
 struct Options {
   std::vector<wire::Address> listen;
+  std::optional<wire::Address> admin_listen;
   bool insecure = false;
+  bool insecure_admin = false;
+  AccessFiles access;
+  Limits limits;
   int threads = 1;
   std::string vector_target;
   std::string log_level = "info";
+  std::string log_format = "text";
   int hello_timeout_seconds = 10;
   int grace_seconds = 60;
   size_t cache_bytes = size_t{64} << 20;

@@ -115,6 +115,11 @@ void PrivateServer::keep(const std::filesystem::path& executable, int server_end
   close(server_end);
   detach_input_and_output();
 
+  // These are meant for a server that is shared. This one's socket is all the protection that it needs.
+  for (const char* variable : {"TELEGL_ADMIN_LISTEN", "TELEGL_ADMIN_TOKEN_FILE", "TELEGL_TOKEN_FILE",
+                               "TELEGL_TLS_CERT", "TELEGL_TLS_KEY", "TELEGL_TLS_CLIENT_CA"})
+    unsetenv(variable);
+
   const pid_t server = fork();
   if (server == 0)
     become({executable, "--listen", address(), "--log-level", "warning", "--parent-fd",

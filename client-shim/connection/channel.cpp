@@ -5,6 +5,7 @@
 #include <grpcpp/security/credentials.h>
 #include <grpcpp/support/sync_stream.h>
 
+#include "client-shim/connection/credentials.h"
 #include "client-shim/connection/host_process.h"
 #include "proto/stream.h"
 #include "proto/telegl/framing.h"
@@ -38,10 +39,6 @@ grpc::ChannelArguments channel_arguments() {
   return arguments;
 }
 
-Failure explain(const grpc::Status& status) {
-  return explain_failure(status.error_code(), status.error_message());
-}
-
 }  // namespace
 
 // This is the one copy.
@@ -51,6 +48,17 @@ Packet pack(const v1::ClientMessage& message, wire::Bytes data) {
 }
 
 struct Channel::Grpc {
+  explicit Grpc(const wire::Address& address) : credentials(address) { authorize(context); }
+
+  void authorize(grpc::ClientContext& call) const {
+    if (!credentials.authorization().empty()) call.AddMetadata("authorization", credentials.authorization());
+  }
+  Failure explain(const grpc::Status& status) const {
+    return credentials.refine(explain_failure(status.error_code(), status.error_message()), has_answered);
+  }
+
+  const Credentials credentials;
+  bool has_answered = false;
   std::shared_ptr<grpc::ChannelInterface> channel;
   grpc::ClientContext context;
   std::unique_ptr<grpc::ClientReaderWriter<ByteBuffer, ByteBuffer>> stream;
@@ -58,9 +66,10 @@ struct Channel::Grpc {
 
 Channel::Channel(const wire::Address& address) {
   const BlockedSignals blocked;
-  grpc_ = std::make_unique<Grpc>();
-  grpc_->channel = grpc::CreateCustomChannel(address.grpc_target(), grpc::InsecureChannelCredentials(),
-                                             channel_arguments());
+  grpc_ = std::make_unique<Grpc>(address);
+  grpc::ChannelArguments arguments = channel_arguments();
+  const auto security = grpc_->credentials.for_channel(arguments);
+  grpc_->channel = grpc::CreateCustomChannel(address.grpc_target(), security, arguments);
 }
 
 Channel::~Channel() {
@@ -72,13 +81,14 @@ std::optional<Failure> Channel::ask_status(v1::StatusReply& reply,
                                            std::chrono::system_clock::time_point deadline) {
   grpc::ClientContext context;
   context.set_deadline(deadline);
+  grpc_->authorize(context);
   const grpc::Slice empty_request;
   ByteBuffer buffer;
   const grpc::Status status = grpc::internal::BlockingUnaryCall(
       grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Status", RpcMethod::NORMAL_RPC), &context,
       ByteBuffer(&empty_request, 1), &buffer);
-  if (!status.ok()) return explain(status);
-  if (!wire::parse(buffer, reply)) return explain({grpc::UNIMPLEMENTED, ""});
+  if (!status.ok()) return grpc_->explain(status);
+  if (!wire::parse(buffer, reply)) return grpc_->explain({grpc::UNIMPLEMENTED, ""});
   return std::nullopt;
 }
 
@@ -105,13 +115,14 @@ bool Channel::write(const Packet& packet) {
 std::optional<size_t> Channel::read(v1::ServerMessage& message) {
   ByteBuffer buffer;
   if (!grpc_->stream->Read(&buffer)) return std::nullopt;
+  grpc_->has_answered = true;
   const size_t size = buffer.Length();
   if (!wire::parse(buffer, message)) throw wire::ProtocolError("a reply is not a telegl.v1.ServerMessage");
   return size;
 }
 
 Failure Channel::finish() {
-  Failure failure = explain(grpc_->stream->Finish());
+  Failure failure = grpc_->explain(grpc_->stream->Finish());
   if (grpc_->context.GetServerTrailingMetadata().contains(wire::ending_trailer))
     failure.kind = Failure::refusal;
   return failure;

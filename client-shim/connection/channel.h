@@ -25,7 +25,7 @@ Packet pack(const v1::ClientMessage& message, wire::Bytes data);
 
 class Channel {
  public:
-  // Connects on first use.
+  // Connects on first use. Throws std::runtime_error if the credentials are unusable.
   explicit Channel(const wire::Address& address);
   ~Channel();
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "client-shim/connection/credentials.h"
 #include "client-shim/connection/followers.h"
 #include "client-shim/connection/host_process.h"
 #include "client-shim/connection/log.h"
@@ -243,6 +244,7 @@ v1::Capabilities wanted_capabilities(const wire::Address& address) {
 std::shared_ptr<GrpcConnection> connect_to(const std::string& server) try {
   const wire::Address address = wire::Address::parse(server);
   const v1::Capabilities wanted = wanted_capabilities(address);
+  const Credentials usable(address);  // Or it says why not.
   start_grpc();
   auto connection = std::make_shared<GrpcConnection>(address, wanted);
   return connection->connect() ? connection : nullptr;

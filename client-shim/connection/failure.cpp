@@ -14,6 +14,8 @@ constexpr const char* check_port =
     "Check that the address is the one that telegl-server logs when it starts.";
 constexpr const char* check_link =
     "Check the address, the network and any firewall, and that the server runs.";
+constexpr const char* without_tls =
+    "Give the server --tls-cert and --tls-key, or unset TELEGL_CA_FILE, TELEGL_CERT_FILE and TELEGL_TLS.";
 constexpr const char* read_log = "See the server's log.";
 
 struct Symptom {
@@ -35,11 +37,12 @@ constexpr Symptom symptoms[] = {
     {"No route to host", "there is no route to the host", check_link},
     {"keepalive", "it has stopped answering", check_link},
     {"timed out", "it has stopped answering", check_link},
+    {"wrong version number", "it does not use TLS", without_tls, Failure::refusal},
     {"http1.x", "it is an HTTP server, not telegl-server", check_port, Failure::absence},
     {"parsing HTTP/2", "it does not speak gRPC, so it is not telegl-server", check_port, Failure::absence},
-    {"Socket closed", "it closed the connection", check_port},
-    {"Connection reset", "it closed the connection", check_port},
-    {"Broken pipe", "it closed the connection", check_port},
+    {"Socket closed", closed_connection, check_port},
+    {"Connection reset", closed_connection, check_port},
+    {"Broken pipe", closed_connection, check_port},
 };
 
 }  // namespace
@@ -51,6 +54,11 @@ Failure explain_failure(int code, std::string_view message) {
     case GRPC_STATUS_DEADLINE_EXCEEDED: return {"it does not answer", check_link};
     case GRPC_STATUS_UNIMPLEMENTED: return {"it is a gRPC server, but not telegl-server", check_port};
     case GRPC_STATUS_INVALID_ARGUMENT: return {"it refused what it was sent: " + text, read_log};
+    case GRPC_STATUS_UNAUTHENTICATED:
+      return {"it refuses this client: " + text,
+              text.find("certificate") != text.npos
+                  ? "Set TELEGL_CERT_FILE and TELEGL_KEY_FILE to a certificate that the server trusts."
+                  : "Set TELEGL_TOKEN to a token that is in the server's --token-file."};
     case GRPC_STATUS_UNAVAILABLE:
       for (const Symptom& symptom : symptoms)
         if (message.find(symptom.text) != message.npos) return {symptom.cause, symptom.remedy, symptom.kind};

@@ -19,6 +19,8 @@ struct Failure {
   Kind kind = refusal;
 };
 
+inline constexpr const char* closed_connection = "it closed the connection";
+
 // `code` is a gRPC status code.
 Failure explain_failure(int code, std::string_view message);
 std::string explain_exception(const std::exception& error);

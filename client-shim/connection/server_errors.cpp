@@ -1,24 +1,16 @@
 #include "client-shim/connection/server_errors.h"
 
-#include <array>
-
+#include "proto/error_names.h"
 #include "proto/stream.h"
 #include "telegl/v1/renderer.pb.h"
 
 namespace telegl::shim {
 namespace {
 
-std::string error_name(uint32_t code) {
-  constexpr uint32_t first_code = 0x0500;
-  constexpr std::array names = {"GL_INVALID_ENUM",   "GL_INVALID_VALUE",   "GL_INVALID_OPERATION",
-                                "GL_STACK_OVERFLOW", "GL_STACK_UNDERFLOW", "GL_OUT_OF_MEMORY"};
-  return code - first_code < names.size() ? names[code - first_code] : "GL error " + std::to_string(code);
-}
-
 std::string describe(const v1::Error& error) {
   std::string line = "server: " + error.call() + " (call " + std::to_string(error.sequence()) +
-                     " of context " + std::to_string(error.context()) + "): " + error_name(error.code()) +
-                     ": " + error.reason();
+                     " of context " + std::to_string(error.context()) +
+                     "): " + wire::error_name(error.code()) + ": " + error.reason();
   if (error.omitted() != 0) line += " (and " + std::to_string(error.omitted()) + " more errors)";
   return line;
 }

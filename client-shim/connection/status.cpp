@@ -2,6 +2,7 @@
 
 #include "client-shim/connection/channel.h"
 #include "client-shim/connection/host_process.h"
+#include "proto/error_names.h"
 #include "proto/printable.h"
 
 namespace telegl::shim {
@@ -14,11 +15,21 @@ ServerStatus decode(const v1::StatusReply& reply) {
                       .vector_target = wire::printable(reply.vector_target()),
                       .load = reply.load(),
                       .uptime_seconds = reply.uptime_seconds(),
-                      .session_count = reply.session_count()};
+                      .session_count = reply.session_count(),
+                      .tenant = wire::printable(reply.tenant()),
+                      .memory_bytes = reply.memory_bytes(),
+                      .memory_limit_bytes = reply.memory_limit_bytes()};
   for (const v1::SessionStatus& session : reply.sessions())
-    status.sessions.push_back({session.id(), wire::printable(session.program()), session.seconds(),
-                               session.contexts(), session.surfaces(), session.calls(),
-                               session.bytes_received(), session.bytes_sent()});
+    status.sessions.push_back(
+        {session.id(), wire::printable(session.program()), session.seconds(), session.contexts(),
+         session.surfaces(), session.calls(), session.bytes_received(), session.bytes_sent(),
+         wire::printable(session.tenant()), wire::printable(session.peer()), session.memory_bytes(),
+         session.errors(), session.frames(), session.cut_off()});
+  for (const v1::RecentError& error : reply.recent_errors())
+    status.recent_errors.push_back({error.session(), wire::printable(error.program()),
+                                    wire::printable(error.tenant()), wire::printable(error.call()),
+                                    wire::error_name(error.code()), wire::printable(error.reason()),
+                                    error.count(), error.seconds_ago()});
   return status;
 }
 
@@ -34,14 +45,19 @@ std::variant<ServerStatus, StatusFailure> query_status(std::string_view address)
   }
 
   start_grpc();
-  Channel channel(parsed);
+  std::optional<Channel> channel;
+  try {
+    channel.emplace(parsed);
+  } catch (const std::runtime_error& error) {
+    return StatusFailure{problem + wire::printable(error.what()), "Correct the variable or the file."};
+  }
   const auto deadline = std::chrono::system_clock::now() + connect_timeout;
   v1::StatusReply reply;
   std::chrono::duration<double> round_trip{};
   // The first call also connects, so the second gives the round trip.
   for (int call = 0; call < 2; ++call) {
     const auto start = std::chrono::steady_clock::now();
-    if (const std::optional<Failure> failure = channel.ask_status(reply, deadline))
+    if (const std::optional<Failure> failure = channel->ask_status(reply, deadline))
       return StatusFailure{problem + failure->cause, failure->remedy};
     round_trip = std::chrono::steady_clock::now() - start;
   }

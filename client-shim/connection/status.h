@@ -18,6 +18,23 @@ struct ClientSessionStatus {
   uint64_t calls = 0;
   uint64_t bytes_received = 0;  // By the server.
   uint64_t bytes_sent = 0;
+  std::string tenant;
+  std::string peer;
+  uint64_t memory_bytes = 0;
+  uint64_t errors = 0;
+  uint64_t frames = 0;
+  bool cut_off = false;
+};
+
+struct RecentError {
+  uint64_t session = 0;
+  std::string program;
+  std::string tenant;
+  std::string call;
+  std::string error;
+  std::string reason;
+  uint64_t count = 0;
+  double seconds_ago = 0;
 };
 
 // Its text is valid UTF-8 with control characters escaped, whatever the server sent.
@@ -30,6 +47,10 @@ struct ServerStatus {
   double uptime_seconds = 0;
   uint32_t session_count = 0;
   std::vector<ClientSessionStatus> sessions;  // The oldest, if there are very many.
+  std::vector<RecentError> recent_errors;
+  std::string tenant;  // If it is not empty, the memory, sessions and errors are only that tenant's.
+  uint64_t memory_bytes = 0;
+  uint64_t memory_limit_bytes = 0;
   double round_trip_seconds = 0;
 };
 

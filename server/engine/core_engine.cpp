@@ -6,9 +6,11 @@
 #include "proto/calls.h"
 #include "render-core/renderer/core_renderer.h"
 #include "render-core/state/attribute_stack.h"
+#include "render-core/state/sharing/sponsor.h"
 #include "render-core/state/surface_texture.h"
 #include "server/engine/call_runner.h"
 #include "server/engine/frames.h"
+#include "server/engine/thumbnail.h"
 
 namespace telegl {
 namespace {
@@ -62,6 +64,7 @@ class CoreEngine final : public wire::Engine {
     auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared
                                               : std::make_shared<state::SharedObjects>();
     const auto report = [this](const char* call, const state::Error& error) {
+      const Sponsorship vital(Sponsor::current().with_vital(true));
       runner_.replies.error(call, error.code, error.reason, error.foreseeable);
     };
     auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
@@ -86,22 +89,27 @@ class CoreEngine final : public wire::Engine {
   }
   void destroy_surface(wire::SurfaceId id) override {
     surfaces_.remove(id);
+    if (shown_.surface == id) shown_ = {};
     frame_makers_.erase(id);
   }
 
   void bind_surfaces(wire::ContextId context, wire::SurfaceId draw, wire::SurfaceId read) override {
     const auto surface = [this](wire::SurfaceId id) { return id != 0 ? surfaces_.at(id) : nullptr; };
     contexts_.at(context)->bind(surface(draw), surface(read));
+    if (draw != 0 && (shown_.surface == 0 || (shown_.surface != draw && !shown_.by_client)))
+      shown_ = {draw, surface(draw)->config.double_buffered};
   }
 
   void swap_buffers(wire::SurfaceId id) override {
     flush_vertices();
     renderer_.swap_buffers(*surfaces_.at(id));
+    shown_ = {.surface = id, .by_client = true};
   }
 
   void present(const wire::Presentation& presentation) override {
     flush_vertices();
     state::Framebuffer& surface = *surfaces_.at(presentation.surface);
+    shown_ = {presentation.surface, presentation.source == wire::FrameSource::back, true};
     if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
     const ConstImageView colors = renderer_.front_image(surface);
     runner_.replies.readback(frame_makers_[presentation.surface].make(
@@ -121,6 +129,13 @@ class CoreEngine final : public wire::Engine {
     if (surface.config.multisampled || surface.config.color_index)
       throw wire::ProtocolError("a surface with samples or colour indices cannot be a texture");
     bind_as_texture(*contexts_.at(context), surface, format == wire::TextureFormat::rgba);
+  }
+
+  wire::Readback picture(int32_t longest_side) override {
+    if (shown_.surface == 0) return {};
+    state::Framebuffer view = *surfaces_.at(shown_.surface);
+    if (shown_.is_back) view.colors[state::ColorBuffers::front] = view.colors[state::ColorBuffers::back];
+    return make_thumbnail(renderer_.front_image(view), longest_side, threads_);
   }
 
   wire::Calls& calls_for(wire::ContextId context) override {
@@ -146,6 +161,11 @@ class CoreEngine final : public wire::Engine {
   ById<state::Framebuffer> surfaces_{"surface"};
   std::map<wire::SurfaceId, FrameMaker> frame_makers_;
   ById<state::Context> contexts_{"context"};
+  struct {
+    wire::SurfaceId surface = 0;
+    bool is_back = false;
+    bool by_client = false;  // Or else it has only been drawn to.
+  } shown_;
 };
 
 }  // namespace

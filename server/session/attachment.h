@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "proto/compression.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::server {
 
@@ -13,9 +14,13 @@ class Attachment {
   explicit Attachment(size_t total) : total_(total) {}
 
   size_t total() const { return total_; }
-  wire::Bytes bytes() const { return {data_.get(), size_}; }
+  size_t size() const { return size_; }
+  // Nothing if there was no memory for it. Its chunks are then only counted.
+  std::optional<wire::Bytes> bytes() const {
+    return data_ ? std::optional(wire::Bytes(data_.get(), size_)) : std::nullopt;
+  }
 
-  // Throws wire::ProtocolError if the chunks pass the total, and std::bad_alloc.
+  // Throws wire::ProtocolError if the chunks pass the total.
   void append(const wire::Blob& chunk);
 
  private:
@@ -23,9 +28,12 @@ class Attachment {
     void operator()(std::byte* data) const { std::free(data); }
   };
 
+  void grow(size_t capacity);
+
   size_t total_;
   size_t size_ = 0;
   size_t capacity_ = 0;
+  Charge charge_;
   std::unique_ptr<std::byte, Free> data_;
 };
 

@@ -3,21 +3,44 @@
 #include <malloc.h>
 
 #include "render-core/threads/thread_pool.h"
-#include "server/session/log.h"
-#include "server/session/secrets.h"
+#include "server/access/secrets.h"
 #include "server/session/session_list.h"
+#include "server/watch/log.h"
 
 namespace telegl::server {
+namespace {
 
-ClientSession::ClientSession(const SessionServices& services, const v1::Welcome& terms, std::string program)
+// A client that is cut off may have been killed, so one long call of its does not get the whole grace.
+constexpr std::chrono::seconds longest_unattended_call{3};
+
+}  // namespace
+
+ClientSession::ClientSession(const SessionServices& services, const v1::Welcome& terms, std::string program,
+                             Tenant& tenant, std::shared_ptr<void> seat, Credentials credentials)
     : services_(services),
       terms_(terms),
       program_(std::move(program)),
+      tenant_(tenant),
+      account_(Account::open(services.tenants.limits().client.memory, tenant.budgets.memory)),
+      seat_(std::move(seat)),
+      credentials_(std::move(credentials)),
       resumable_(terms.capabilities().resume()) {
   encoding_ = {.zstd = terms.capabilities().zstd(),
                .tiles = terms.capabilities().tiles(),
                .part_bytes = resumable_ ? wire::distant_part_bytes : wire::max_part_bytes};
-  interpreter_ = std::make_unique<Interpreter>(services.threads, outbox_, terms);
+  interpreter_ = std::make_unique<Interpreter>(
+      services.threads, outbox_, terms, sponsor(),
+      std::make_shared<Budget>(services.tenants.limits().client.contexts, tenant.budgets.contexts));
+}
+
+Credentials ClientSession::credentials() {
+  const std::lock_guard lock(mutex_);
+  return credentials_;
+}
+
+bool ClientSession::is_cut_off() {
+  const std::lock_guard lock(mutex_);
+  return !ended_ && !stream_;
 }
 
 void ClientSession::start(std::shared_ptr<Stream> stream) {
@@ -39,7 +62,8 @@ void ClientSession::resume(std::shared_ptr<Stream> stream, uint64_t received) {
   if (!window_.rewind(received))
     throw Rejection(Ending::broke_protocol, "a client resumes from a message that it cannot have stopped at");
   if (stream_) stream_->finish(Ending::replaced, "another stream has resumed the client session");
-  log_info(name() + " has resumed");
+  log_info("a client has resumed", log_fields());
+  credentials_ = stream->credentials();
   stream_ = std::move(stream);
   ++streams_;
   reading_ = false;
@@ -65,6 +89,7 @@ void ClientSession::on_message(const Stream& from, v1::ClientMessage message, si
   if (&from != stream_.get()) return;
   reading_ = false;
   bytes_received_ += size;
+  tenant_.meters.bytes_received.Increment(size);
   try {
     accept(std::move(message), size);
   } catch (const wire::ProtocolError& error) {
@@ -88,7 +113,7 @@ void ClientSession::accept(v1::ClientMessage message, size_t size) {
     resumable_ = false;
     encoding_ = {};
   }
-  inbox_.push_back({std::move(message), size + wire::message_overhead_bytes});
+  inbox_.push_back({std::move(message), size + wire::message_overhead_bytes, Clock::now()});
   inbox_bytes_ += inbox_.back().cost;
 }
 
@@ -116,15 +141,20 @@ void ClientSession::on_broken(const Stream& from) {
 
 void ClientSession::detach() {
   std::exchange(stream_, nullptr)->finish(Ending::disconnected, "the stream has broken");
-  log_info(name() + " is cut off, and is held for " + std::to_string(terms_.grace_seconds()) + " s");
-  services_.after(std::chrono::seconds(terms_.grace_seconds()),
-                  [weak = weak_from_this(), streams = streams_] {
-                    const auto self = weak.lock();
-                    if (!self) return;
-                    const std::lock_guard lock(self->mutex_);
-                    if (self->streams_ == streams)
-                      self->finish(Ending::disconnected, "the client has not come back");
-                  });
+  log_info("a client is cut off, and is held for " + std::to_string(terms_.grace_seconds()) + " s",
+           log_fields());
+  end_later(std::chrono::seconds(terms_.grace_seconds()), false);
+  if (is_calling_) end_later(longest_unattended_call, true);
+}
+
+void ClientSession::end_later(std::chrono::seconds delay, bool only_if_working) {
+  services_.after(delay, [weak = weak_from_this(), streams = streams_, only_if_working] {
+    const auto self = weak.lock();
+    if (!self) return;
+    const std::lock_guard lock(self->mutex_);
+    if (self->streams_ == streams && (self->is_calling_ || !only_if_working))
+      self->finish(Ending::disconnected, "the client has not come back");
+  });
 }
 
 void ClientSession::end(Ending ending, const std::string& cause) {
@@ -132,16 +162,11 @@ void ClientSession::end(Ending ending, const std::string& cause) {
   finish(ending, cause);
 }
 
-void ClientSession::describe(v1::SessionStatus& status) {
+bool ClientSession::end_if_cut_off(const std::string& cause) {
   const std::lock_guard lock(mutex_);
-  status.set_id(terms_.session());
-  status.set_program(program_);
-  status.set_seconds(std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
-  status.set_contexts(activity_.contexts);
-  status.set_surfaces(activity_.surfaces);
-  status.set_calls(activity_.calls);
-  status.set_bytes_received(bytes_received_);
-  status.set_bytes_sent(bytes_sent_);
+  if (ended_ || stream_) return false;
+  finish(Ending::disconnected, cause);
+  return true;
 }
 
 // Starts whatever can start. Every event ends here.
@@ -152,7 +177,7 @@ void ClientSession::advance() {
     sending_ = true;
     services_.threads.post([self = shared_from_this(), outbox = outbox_] { self->send(*outbox); });
   }
-  if (!outbox_->backed_up() && (busy_ || !inbox_.empty())) post_turn();
+  if (!viewers_.empty() || (stream_ && !outbox_->backed_up() && (busy_ || !inbox_.empty()))) post_turn();
   // A client that keeps to its window is always read, and so its receipts are never stuck behind its calls.
   if (stream_ && !reading_ && inbox_bytes_ <= wire::window_bytes) {
     reading_ = true;
@@ -163,10 +188,12 @@ void ClientSession::advance() {
 
 void ClientSession::write_next() {
   Frame& frame = window_.next();
-  const auto now = std::chrono::steady_clock::now() - start_;
+  const auto now = Clock::now() - start_;
   frame.message.set_sent_at(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
   writing_ = true;
-  bytes_sent_ += frame.size();
+  const size_t size = frame.size();
+  bytes_sent_ += size;
+  tenant_.meters.bytes_sent.Increment(size);
   stream_->start_write(frame);
   if (!resumable_) window_.confirm(window_.last_written());
 }
@@ -177,10 +204,16 @@ bool ClientSession::can_send() const {
 
 void ClientSession::finish(Ending ending, const std::string& cause) {
   if (std::exchange(ended_, true)) return;
+  gone_ = true;
+  seat_.reset();
+  services_.meters.count_ending(name_of(ending));
+  LogFields fields = log_fields();
+  fields.push_back({"reason", name_of(ending)});
   if (ending == Ending::finished || ending == Ending::disconnected || ending == Ending::server_stopping)
-    log_info(name() + " has left");
+    log_info(cause.empty() ? "a client has left" : "a client has left: " + cause, fields);
   else
-    log_warning(name() + " is ended: " + cause);
+    log_warning("a client is ended: " + cause, fields);
+  viewers_.clear();
   inbox_.clear();
   window_ = {};
   if (stream_) std::exchange(stream_, nullptr)->finish(ending, cause);
@@ -197,7 +230,7 @@ void ClientSession::guard(const std::function<void()>& task) try {
 } catch (const wire::ProtocolError& error) {
   end(Ending::broke_protocol, error.what());
 } catch (const std::bad_alloc&) {
-  end(Ending::out_of_memory, "the server is out of memory");
+  end(Ending::out_of_memory, out_of_memory_cause);
 } catch (const std::exception& error) {
   end(Ending::server_fault, std::string("a fault in the server: ") + error.what());
 }
@@ -218,13 +251,20 @@ void ClientSession::take_turn() {
     return release();
   }
   busy_ = interpreter_->busy();
-  activity_ = interpreter_->activity();
-  has_turn_ = false;
+  note_activity();
+  has_turn_ = is_calling_ = false;
   advance();
 }
 
 void ClientSession::work() {
-  if (const std::lock_guard lock(mutex_); ended_) return;
+  std::unique_lock lock(mutex_);
+  if (ended_) return;
+  const std::vector<Viewer> viewers = std::exchange(viewers_, {});
+  const bool is_attended = is_calling_ = stream_ != nullptr;
+  lock.unlock();
+  if (!viewers.empty()) show_picture(viewers);
+  if (!is_attended) return;
+
   const TimeSlice slice;
   while (!outbox_->backed_up()) {
     if (!interpreter_->busy()) {
@@ -233,6 +273,9 @@ void ClientSession::work() {
       interpreter_->begin(std::move(*message));
     }
     if (interpreter_->busy()) interpreter_->run_calls(slice);
+    const auto since = interpreter_->busy() ? std::nullopt : std::exchange(awaited_since_, std::nullopt);
+    if (since)
+      services_.meters.reply_seconds.Observe(std::chrono::duration<double>(Clock::now() - *since).count());
     send_or_delegate();
     if (slice.over()) return;
   }
@@ -244,6 +287,8 @@ std::optional<v1::ClientMessage> ClientSession::take_message() {
   Received received = std::move(inbox_.front());
   inbox_.pop_front();
   inbox_bytes_ -= received.cost;
+  services_.meters.queue_seconds.Observe(std::chrono::duration<double>(Clock::now() - received.time).count());
+  if (received.message.acknowledge()) awaited_since_ = received.time;
   if (received.message.has_use_shared_memory()) interpreter_->share(memory_);
   advance();
   return std::move(received.message);
@@ -252,7 +297,7 @@ std::optional<v1::ClientMessage> ClientSession::take_message() {
 // Waking another thread is worth it only if this one has calls to get on with meanwhile.
 void ClientSession::send_or_delegate() {
   std::unique_lock lock(mutex_);
-  activity_ = interpreter_->activity();
+  note_activity();
   if (!can_send()) return;
   if (outbox_->is_laborious() && (interpreter_->busy() || !inbox_.empty())) return advance();
   sending_ = true;
@@ -265,9 +310,11 @@ void ClientSession::send(Outbox& outbox) {
     std::unique_lock lock(mutex_);
     const PartEncoding encoding = encoding_;
     lock.unlock();
-    Frame frame = outbox.take(encoding);
+    Frame frame = (Sponsorship(sponsor()), outbox.take(encoding));
     lock.lock();
-    if (!ended_) window_.add(std::move(frame));
+    if (ended_) return;
+    note_errors(frame.message);
+    window_.add(std::move(frame));
     sending_ = false;
     advance();
   });

@@ -1,5 +1,6 @@
 #include "server/session/interpreter.h"
 
+#include "proto/lost_payload.h"
 #include "proto/stream.h"
 #include "server/engine/core_engine.h"
 
@@ -38,16 +39,22 @@ wire::Presentation decode(const v1::Present& request) {
 
 }  // namespace
 
-Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms)
-    : outbox_(std::move(outbox)),
-      engine_(make_core_engine(*outbox_, threads)),
+Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
+                         const Sponsor& sponsor, std::shared_ptr<Budget> contexts)
+    : sponsor_(sponsor.with_vital(true)),
+      contexts_(std::move(contexts)),
+      outbox_(std::move(outbox)),
       zstd_(terms.capabilities().zstd()) {
+  const Sponsorship sponsorship(sponsor_);
+  engine_ = make_core_engine(*outbox_, threads);
   if (terms.capabilities().pieces()) cache_.emplace(terms.cache_bytes());
 }
 
 void Interpreter::begin(Message message) {
+  const Sponsorship sponsorship(sponsor_);
   if (message.pieces_size() > 0) restore_pieces(message);
-  if (message.has_room()) outbox_->offer_room(memory_, shared_bytes(message.room()));
+  if (const auto room = message.has_room() ? shared_bytes(message.room()) : std::nullopt)
+    outbox_->offer_room(memory_, *room);
   if (message.has_batch()) return begin_batch(std::move(message));
   carry_out(message);
   outbox_->end_message(message.acknowledge());
@@ -63,6 +70,7 @@ void Interpreter::carry_out(const Message& message) {
     case Message::kDestroyContext:
       engine_->destroy_context(message.destroy_context().context());
       take_attachment(message.destroy_context().context());
+      contexts_->give_back(1);
       --activity_.contexts;
       return;
     case Message::kDestroySurface:
@@ -73,8 +81,10 @@ void Interpreter::carry_out(const Message& message) {
       const v1::BindSurfaces& binding = message.bind_surfaces();
       return engine_->bind_surfaces(binding.context(), binding.draw(), binding.read());
     }
-    case Message::kSwapBuffers: return engine_->swap_buffers(message.swap_buffers().surface());
-    case Message::kPresent: return engine_->present(decode(message.present()));
+    case Message::kSwapBuffers:
+      ++activity_.frames;
+      return engine_->swap_buffers(message.swap_buffers().surface());
+    case Message::kPresent: return present(message.present());
     case Message::kCopyContext: {
       const v1::CopyContext& copy = message.copy_context();
       return engine_->copy_context(copy.source(), copy.destination(), copy.mask());
@@ -93,10 +103,9 @@ void Interpreter::carry_out(const Message& message) {
 }
 
 void Interpreter::allocate(const Message& message) try {
+  const Sponsorship refusable(sponsor_.with_vital(false));
   if (message.has_create_context()) {
-    const v1::CreateContext& request = message.create_context();
-    engine_->create_context(request.context(), decode(request));
-    ++activity_.contexts;
+    create_context(message.create_context());
   } else if (message.has_resize_surface()) {
     const v1::ResizeSurface& request = message.resize_surface();
     engine_->resize_surface(request.surface(), request.width(), request.height());
@@ -109,6 +118,29 @@ void Interpreter::allocate(const Message& message) try {
   v1::ServerMessage reply;
   reply.mutable_no_room();
   outbox_->reply(std::move(reply));
+}
+
+void Interpreter::create_context(const v1::CreateContext& request) {
+  if (contexts_->take(1)) throw std::bad_alloc();
+  try {
+    engine_->create_context(request.context(), decode(request));
+  } catch (...) {
+    contexts_->give_back(1);
+    throw;
+  }
+  ++activity_.contexts;
+}
+
+void Interpreter::present(const v1::Present& request) {
+  ++activity_.frames;
+  engine_->present(decode(request));
+}
+
+wire::Readback Interpreter::picture(int32_t longest_side) try {
+  const Sponsorship sponsorship(sponsor_);
+  return engine_->picture(longest_side);
+} catch (const std::bad_alloc&) {
+  return {};
 }
 
 void Interpreter::add_chunk(const v1::Chunk& chunk, const wire::Blob& data) {
@@ -136,19 +168,30 @@ void Interpreter::begin_batch(Message message) {
   std::optional<wire::Bytes> attached;
   if (batch_->attachment) {
     attached = batch_->attachment->bytes();
-    if (attached->size() != batch_->attachment->total())
-      throw ProtocolError("a batch comes after only " + to_string(attached->size()) + " of its payload's " +
-                          to_string(batch_->attachment->total()) + " bytes");
+    if (batch_->attachment->size() != batch_->attachment->total())
+      throw ProtocolError("a batch comes after only " + to_string(batch_->attachment->size()) +
+                          " of its payload's " + to_string(batch_->attachment->total()) + " bytes");
   }
   const v1::Batch& batch = batch_->message.batch();
   if (batch.has_attachment()) attached = shared_bytes(batch.attachment());
+  batch_->has_payload = batch.has_attachment() || batch_->attachment;
   batch_->reader.emplace(data_of(batch_->message).bytes(batch_->decompressed), attached,
                          batch.has_attachment());
 }
 
 void Interpreter::run_calls(const TimeSlice& slice) {
+  const Sponsorship sponsorship(sponsor_);
+  const v1::Batch& batch = batch_->message.batch();
+  if (!run_until(slice, engine_->calls_for(batch.context()))) return;
+  if (batch.has_present()) present(batch.present());
+  outbox_->end_message(batch_->message.acknowledge());
+  batch_.reset();
+}
+
+// Returns whether the batch has no calls left.
+bool Interpreter::run_until(const TimeSlice& slice, wire::Calls& calls) try {
+  const Sponsorship refusable(sponsor_.with_vital(false));
   const wire::ContextId context = batch_->message.batch().context();
-  wire::Calls& calls = engine_->calls_for(context);
   wire::BatchReader& reader = *batch_->reader;
   while (!reader.at_end()) {
     outbox_->begin_call(context, batch_->next_call);
@@ -156,11 +199,14 @@ void Interpreter::run_calls(const TimeSlice& slice) {
     batch_->next_call += count;
     activity_.calls += count;
     // After the last call the batch ends first, so that its reply carries the acknowledgement.
-    if (!reader.at_end() && (outbox_->backed_up() || slice.over())) return;
+    if (!reader.at_end() && (outbox_->backed_up() || slice.over())) return false;
   }
-  if (batch_->message.batch().has_present()) engine_->present(decode(batch_->message.batch().present()));
-  outbox_->end_message(batch_->message.acknowledge());
-  batch_.reset();
+  return true;
+} catch (const wire::LostPayload&) {
+  if (!batch_->has_payload || (batch_->attachment && batch_->attachment->bytes())) throw;
+  // The call that uses a batch's attachment is its last.
+  outbox_->error("an upload", wire::out_of_memory_code, "there is no memory for its data", false);
+  return true;
 }
 
 std::optional<Attachment> Interpreter::take_attachment(wire::ContextId context) {
@@ -180,9 +226,14 @@ void Interpreter::restore_pieces(Message& message) {
   message.clear_decompressed_size();
 }
 
-std::span<std::byte> Interpreter::shared_bytes(const v1::SharedRange& range) const {
+std::optional<std::span<std::byte>> Interpreter::shared_bytes(const v1::SharedRange& range) try {
   if (!memory_) throw ProtocolError("a message names shared memory, and there is none");
-  return memory_->range(range.offset(), range.size());
+  const std::span<std::byte> bytes = memory_->range(range.offset(), range.size());
+  const Sponsorship refusable(sponsor_.with_vital(false));
+  memory_charge_.raise_to(size_t{range.offset()} + range.size());
+  return bytes;
+} catch (const std::bad_alloc&) {
+  return std::nullopt;
 }
 
 wire::Blob Interpreter::data_of(const Message& message) const {

@@ -5,6 +5,7 @@
 
 #include "proto/batch_reader.h"
 #include "proto/piece_cache.h"
+#include "server/limits/budget.h"
 #include "server/session/attachment.h"
 #include "server/session/outbox.h"
 #include "server/session/time_slice.h"
@@ -20,12 +21,16 @@ struct Activity {
   uint32_t contexts = 0;
   uint32_t surfaces = 0;
   uint64_t calls = 0;
+  uint64_t frames = 0;
 };
 
-// Its functions throw wire::ProtocolError and std::bad_alloc, after which it is fit only to be destroyed.
+// Its functions throw wire::ProtocolError, std::bad_alloc and Abandoned, after which it is fit only to be
+// destroyed. What GL calls and new objects allocate may be refused at the sponsor's limit. The rest is vital.
 class Interpreter {
  public:
-  Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms);
+  Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
+              const Sponsor& sponsor, std::shared_ptr<Budget> contexts);
+  ~Interpreter() { contexts_->give_back(activity_.contexts); }
 
   // Messages may name ranges of it from now on.
   void share(std::shared_ptr<wire::SharedMemory> memory) { memory_ = std::move(memory); }
@@ -37,6 +42,9 @@ class Interpreter {
   // Runs them until none is left, the slice is over or the outbox is backed up.
   void run_calls(const TimeSlice& slice);
 
+  // As the engine makes it. Empty if there is no memory for it.
+  wire::Readback picture(int32_t longest_side);
+
   const Activity& activity() const { return activity_; }
 
  private:
@@ -46,23 +54,32 @@ class Interpreter {
     std::optional<Attachment> attachment;
     std::optional<wire::BatchReader> reader;
     uint64_t next_call = 0;
+    bool has_payload = false;
   };
 
   void carry_out(const v1::ClientMessage& message);
 
   void allocate(const v1::ClientMessage& message);
+  void create_context(const v1::CreateContext& request);
+  void present(const v1::Present& request);
+  bool run_until(const TimeSlice& slice, wire::Calls& calls);
   void add_chunk(const v1::Chunk& chunk, const wire::Blob& data);
   void begin_batch(v1::ClientMessage message);
   std::optional<Attachment> take_attachment(wire::ContextId context);
   void restore_pieces(v1::ClientMessage& message);
   wire::Blob data_of(const v1::ClientMessage& message) const;
-  std::span<std::byte> shared_bytes(const v1::SharedRange& range) const;
+  // Nothing if the client cannot pay for the pages.
+  std::optional<std::span<std::byte>> shared_bytes(const v1::SharedRange& range);
+
+  const Sponsor sponsor_;
+  std::shared_ptr<Budget> contexts_;
 
   std::shared_ptr<Outbox> outbox_;
   std::unique_ptr<wire::Engine> engine_;
   bool zstd_;
   std::optional<wire::PieceCache> cache_;
   std::shared_ptr<wire::SharedMemory> memory_;
+  Charge memory_charge_;  // For as far into it as messages have reached.
   std::unordered_map<wire::ContextId, Attachment> attachments_;
   size_t attached_bytes_ = 0;  // The sum of their totals.
   std::unique_ptr<RunningBatch> batch_;

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "proto/printable.h"
+#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::server {
 namespace {
@@ -30,6 +31,7 @@ void Outbox::offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<st
 void Outbox::reply(v1::ServerMessage message) { add({.message = std::move(message)}); }
 
 void Outbox::add(Reply reply) {
+  const Sponsorship vital(Sponsor::current().with_vital(true));
   const std::lock_guard lock(mutex_);
   reply.message.set_reply_to(ended_ + 1);
   replies_.push_back(std::move(reply));

@@ -1,9 +1,9 @@
 #include "server/session/reception.h"
 
 #include "proto/printable.h"
-#include "server/session/log.h"
-#include "server/session/secrets.h"
+#include "server/access/secrets.h"
 #include "server/session/session_list.h"
+#include "server/watch/log.h"
 
 namespace telegl::server {
 namespace {
@@ -22,26 +22,85 @@ void check_hello(const v1::ClientMessage& first) {
 
 }  // namespace
 
+Tenant& Reception::identify(const Credentials& credentials) const try {
+  return services_.tenants.named(services_.gate.tenant_of(credentials));
+} catch (const AccessDenied& denial) {
+  throw Rejection(Ending::access_denied, denial.what());
+}
+
 std::shared_ptr<ClientSession> Reception::admit(std::shared_ptr<Stream> stream,
                                                 const v1::ClientMessage& first) {
+  const std::lock_guard lock(mutex_);
+  Tenant& tenant = identify(stream->credentials());
   if (first.has_resume()) {
     auto session = services_.list.find(first.resume().session());
-    if (!session || !session->has_secret(first.resume().secret()))
+    if (!session || !session->has_secret(first.resume().secret()) || &session->tenant() != &tenant)
       throw Rejection(Ending::no_such_session, "it no longer holds this client session");
     session->resume(std::move(stream), first.received());
     return session;
   }
 
   check_hello(first);
+  std::shared_ptr<void> seat = take_seat(tenant);
   const v1::Welcome welcome = welcome_for(first.hello());
   const std::string program = wire::printable(first.hello().program(), max_name_bytes);
-  auto session = std::make_shared<ClientSession>(services_, welcome, program);
+  auto session = std::make_shared<ClientSession>(services_, welcome, program, tenant, std::move(seat),
+                                                 stream->credentials());
   if (!services_.list.add(welcome.session(), session))
     throw Rejection(Ending::server_stopping, "the server is stopping");
-  log_info("client " + std::to_string(welcome.session()) + " is " + program + ", on telegl " +
-           wire::printable(first.hello().software_version(), max_name_bytes));
+  tenant.meters.sessions_started.Increment();
+  log_info("a client has come",
+           {{"client", welcome.session()},
+            {"tenant", tenant.name},
+            {"program", program},
+            {"peer", stream->credentials().peer},
+            {"version", wire::printable(first.hello().software_version(), max_name_bytes)}});
   session->start(std::move(stream));
   return session;
+}
+
+// A client that is here goes before one that may come back.
+std::shared_ptr<void> Reception::take_seat(Tenant& tenant) {
+  Budget& seats = *tenant.budgets.clients;
+  while (const Budget* full = seats.take(1)) {
+    const auto gives_up_seat = [&](const auto& session) {
+      return (full != &seats || &session->tenant() == &tenant) &&
+             session->end_if_cut_off("a new client needed its place");
+    };
+    if (std::ranges::none_of(services_.list.oldest_first(), gives_up_seat))
+      throw Rejection(Ending::too_many_clients, (full == &seats ? "tenant " + tenant.name : "the server") +
+                                                    " is at its limit of " + std::to_string(full->limit()) +
+                                                    (full->limit() == 1 ? " client" : " clients"));
+  }
+  return {&seats, [](Budget* taken) { taken->give_back(1); }};
+}
+
+void Reception::note_rejection(const Credentials& credentials, Ending ending,
+                               const std::string& cause) const {
+  services_.meters.count_refusal(name_of(ending));
+  log_refusal("a new stream is ended: " + cause, {{"peer", credentials.peer}, {"reason", name_of(ending)}});
+}
+
+void Reception::expel_unwelcome() {
+  const std::lock_guard lock(mutex_);
+  for (const auto& session : services_.list.oldest_first()) {
+    try {
+      if (&identify(session->credentials()) != &session->tenant())
+        session->end(Ending::access_denied, "the token has been given to another tenant");
+    } catch (const Rejection& rejection) {
+      session->end(rejection.ending, rejection.what());
+    }
+  }
+}
+
+void Reception::relieve_memory() {
+  const std::lock_guard lock(mutex_);
+  const bool everywhere = services_.tenants.server().memory->has_run_short();
+  for (const Tenant* tenant : services_.tenants.all()) {
+    if (!tenant->budgets.memory->has_run_short() && !everywhere) continue;
+    for (const auto& session : services_.list.oldest_first())
+      if (&session->tenant() == tenant) session->end_if_cut_off("its memory was needed");
+  }
 }
 
 v1::Welcome Reception::welcome_for(const v1::Hello& hello) const {

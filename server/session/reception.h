@@ -17,16 +17,25 @@ struct Terms {
 
 class Reception {
  public:
-  Reception(SessionServices services, Terms terms)
-      : services_(std::move(services)), terms_(std::move(terms)) {}
+  Reception(const SessionServices& services, Terms terms) : services_(services), terms_(std::move(terms)) {}
 
+  // Throws Rejection.
+  Tenant& identify(const Credentials& credentials) const;
   // The session then reads from and writes to `stream`. Throws Rejection.
   std::shared_ptr<ClientSession> admit(std::shared_ptr<Stream> stream, const v1::ClientMessage& first);
+  void note_rejection(const Credentials& credentials, Ending ending, const std::string& cause) const;
+
+  // Ends the client sessions that the gate would no longer let in.
+  void expel_unwelcome();
+  // Ends those that wait to be resumed, where memory has run short since the last time.
+  void relieve_memory();
 
  private:
+  std::shared_ptr<void> take_seat(Tenant& tenant);
   v1::Welcome welcome_for(const v1::Hello& hello) const;
 
-  const SessionServices services_;
+  std::mutex mutex_;  // Nobody slips in on a token while it is being withdrawn.
+  const SessionServices& services_;
   const Terms terms_;
 };
 

@@ -3,12 +3,6 @@
 #include "server/session/client_session.h"
 
 namespace telegl::server {
-namespace {
-
-// Keeps a status reply within the size of a message.
-constexpr size_t max_described_sessions = 1000;
-
-}  // namespace
 
 bool SessionList::add(uint64_t id, std::shared_ptr<ClientSession> session) {
   const std::lock_guard lock(mutex_);
@@ -25,13 +19,6 @@ void SessionList::remove(uint64_t id) {
   const std::lock_guard lock(mutex_);
   sessions_.erase(id);
   removed_.notify_all();
-}
-
-void SessionList::describe(v1::StatusReply& status) {
-  auto sessions = oldest_first();
-  status.set_session_count(sessions.size());
-  sessions.resize(std::min(sessions.size(), max_described_sessions));
-  for (const auto& session : sessions) session->describe(*status.add_sessions());
 }
 
 void SessionList::end_all() {

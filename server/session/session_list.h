@@ -8,10 +8,6 @@
 #include <mutex>
 #include <vector>
 
-namespace telegl::v1 {
-class StatusReply;
-}
-
 namespace telegl::server {
 
 class ClientSession;
@@ -24,15 +20,13 @@ class SessionList {
   std::shared_ptr<ClientSession> find(uint64_t id);
   void remove(uint64_t id);
 
-  void describe(v1::StatusReply& status);
+  std::vector<std::shared_ptr<ClientSession>> oldest_first();
 
   // For a server that is stopping.
   void end_all();
   void wait_until_empty();
 
  private:
-  std::vector<std::shared_ptr<ClientSession>> oldest_first();
-
   std::atomic<uint64_t> last_id_ = 0;
   std::mutex mutex_;
   std::condition_variable removed_;

@@ -17,6 +17,8 @@ import imaging
 import links
 import real_programs
 import scaling
+import sharing
+
 import whole_programs
 from programs import ENVIRONMENT, LLVMPIPE, VIRGL, check_status, on_telegl, output_of, program
 from servers import Failure, telegl_server, virgl_server
@@ -30,7 +32,7 @@ PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
            "scaling": scaling.report, "imaging": imaging.report, "link": links.report,
-           "mujoco": real_programs.report_mujoco,
+           "sharing": sharing.report, "mujoco": real_programs.report_mujoco,
            "screensavers": real_programs.report_screensavers}
 
 

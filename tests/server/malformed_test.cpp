@@ -148,7 +148,7 @@ TEST_F(Malformed, AProgramsNameStaysTextInTheLog) {
   v1::ClientMessage message = hello();
   message.mutable_hello()->set_program("a\nb\x1b[2J{}%s\xff");
   client.exchange(message);
-  EXPECT_THAT(server_.process().errors(), HasSubstr(R"(is a\x0ab\x1b[2J{}%s\xff,)"));
+  EXPECT_THAT(server_.process().errors(), HasSubstr(R"(program="a\\x0ab\\x1b[2J{}%s\\xff" )"));
 }
 
 TEST(Silence, AStreamThatNeverSaysHelloIsEndedAndAnIdleClientIsNot) {

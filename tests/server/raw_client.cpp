@@ -20,7 +20,8 @@ struct RawCall::Grpc {
   std::unique_ptr<grpc::ClientReaderWriter<ByteBuffer, ByteBuffer>> stream;
 };
 
-RawCall::RawCall(const std::string& address, const std::string& method) : grpc_(std::make_unique<Grpc>()) {
+RawCall::RawCall(const std::string& address, const std::string& method, const std::string& token)
+    : grpc_(std::make_unique<Grpc>()) {
   [[maybe_unused]] static const bool started = (grpc_init(), true);  // Or each call would restart gRPC.
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -28,6 +29,7 @@ RawCall::RawCall(const std::string& address, const std::string& method) : grpc_(
   grpc_->method = method;
   grpc_->channel = grpc::CreateCustomChannel(wire::Address::parse(address).grpc_target(),
                                              grpc::InsecureChannelCredentials(), arguments);
+  if (!token.empty()) grpc_->context.AddMetadata("authorization", "Bearer " + token);
   grpc_->context.set_deadline(std::chrono::system_clock::now() + patience);
   grpc_->stream.reset(grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
       grpc_->channel.get(), {grpc_->method.c_str(), grpc::internal::RpcMethod::BIDI_STREAMING},
@@ -57,6 +59,7 @@ CallStatus RawCall::finish() {
                                             {grpc::INVALID_ARGUMENT, "INVALID_ARGUMENT"},
                                             {grpc::DEADLINE_EXCEEDED, "DEADLINE_EXCEEDED"},
                                             {grpc::RESOURCE_EXHAUSTED, "RESOURCE_EXHAUSTED"},
+                                            {grpc::UNAUTHENTICATED, "UNAUTHENTICATED"},
                                             {grpc::UNAVAILABLE, "UNAVAILABLE"}};
   const int code = status.error_code();
   return (names.contains(code) ? names.at(code) : std::to_string(code)) + ": " + status.error_message();
@@ -64,8 +67,8 @@ CallStatus RawCall::finish() {
 
 void RawCall::cancel() { grpc_->context.TryCancel(); }
 
-v1::StatusReply status_of(const std::string& address) {
-  RawCall call(address, "/telegl.v1.Renderer/Status");
+v1::StatusReply status_of(const std::string& address, const std::string& token) {
+  RawCall call(address, "/telegl.v1.Renderer/Status", token);
   call.write("");
   call.close_writing();
   v1::StatusReply reply;
@@ -78,6 +81,12 @@ v1::ClientMessage hello(bool zstd) {
   message.mutable_hello()->set_protocol_version(wire::protocol_version);
   message.mutable_hello()->set_program("raw-client");
   message.mutable_hello()->mutable_capabilities()->set_zstd(zstd);
+  return message;
+}
+
+v1::ClientMessage resumable_hello() {
+  v1::ClientMessage message = hello();
+  message.mutable_hello()->mutable_capabilities()->set_resume(true);
   return message;
 }
 
@@ -113,8 +122,8 @@ v1::ClientMessage resize(int width, int height) {
   return message;
 }
 
-void RawClient::set_up(int size, bool zstd) {
-  send(hello(zstd));
+void RawClient::set_up(int size, v1::ClientMessage greeting) {
+  send(std::move(greeting));
   v1::ClientMessage message;
   message.mutable_create_context()->set_context(1);
   message.mutable_create_context()->mutable_config()->set_alpha_bits(8);

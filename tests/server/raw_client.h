@@ -16,7 +16,7 @@ using CallStatus = std::string;
 // One call of any method, on a connection of its own.
 class RawCall {
  public:
-  RawCall(const std::string& address, const std::string& method);
+  RawCall(const std::string& address, const std::string& method, const std::string& token = "");
   ~RawCall();
 
   bool write(const std::string& bytes);
@@ -31,9 +31,10 @@ class RawCall {
   std::unique_ptr<Grpc> grpc_;
 };
 
-v1::StatusReply status_of(const std::string& address);
+v1::StatusReply status_of(const std::string& address, const std::string& token = "");
 
 v1::ClientMessage hello(bool zstd = false);
+v1::ClientMessage resumable_hello();
 v1::ClientMessage batch(std::string records, uint64_t first_call = 0, uint32_t context = 1);
 v1::ClientMessage chunk(std::string bytes, uint64_t total, uint32_t context = 1);
 // These two are about surface 1.
@@ -42,10 +43,12 @@ v1::ClientMessage resize(int width, int height);
 
 class RawClient : public RawCall {
  public:
-  explicit RawClient(const std::string& address) : RawCall(address, "/telegl.v1.Renderer/Render") {}
+  explicit RawClient(const std::string& address, const std::string& token = "")
+      : RawCall(address, "/telegl.v1.Renderer/Render", token) {}
 
   // Says hello, and binds context 1 to surface 1, of `size` pixels a side.
-  void set_up(int size = 16, bool zstd = false);
+  void set_up(int size = 16, bool zstd = false) { set_up(size, hello(zstd)); }
+  void set_up(int size, v1::ClientMessage greeting);
 
   // Numbers the message.
   bool send(v1::ClientMessage message);

@@ -213,8 +213,9 @@ TEST_F(Session, RunningOutOfMemoryNeverEndsTheServer) {
   ASSERT_EQ(replies.back().errors_size(), 1);
   EXPECT_EQ(replies.back().errors(0).code(), GLenum{GL_OUT_OF_MEMORY});
 
-  while (hoarder.send(chunk(std::string(mebibyte, 'x'), wire::max_payload_bytes))) continue;
-  EXPECT_EQ(hoarder.finish(), "RESOURCE_EXHAUSTED: the server is out of memory");
+  for (int i = 0; i < 1024; ++i) hoarder.send(chunk(std::string(mebibyte, 'x'), 1024 * mebibyte));
+  EXPECT_EQ(hoarder.exchange(batch(tex_image(16384, attached))).back().errors(0).code(),
+            GLenum{GL_OUT_OF_MEMORY});
   EXPECT_EQ(client_.read_back(clear_to(4) + read_pixels(1, 1)), cleared_pixel(4));
 }
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "client-shim/connection/log.h"
 #include "client-shim/connection/status.h"
@@ -26,6 +27,30 @@ std::string bytes_text(uint64_t bytes) {
   return fmt::format("{:.1f} {}iB", amount, prefixes.front());
 }
 
+void print_sessions(const ServerStatus& status) {
+  constexpr std::string_view row =
+      "{:>6} {:>8} {:>8} {:>8} {:>12} {:>8} {:>7} {:>10} {:>10} {:>10}  {:<12} {}{}\n";
+  fmt::print("\n");
+  fmt::print(row, "id", "age", "contexts", "surfaces", "calls", "frames", "errors", "memory", "received",
+             "sent", "tenant", "program", "");
+  for (const ClientSessionStatus& session : status.sessions)
+    fmt::print(row, session.id, duration_text(session.seconds), session.contexts, session.surfaces,
+               session.calls, session.frames, session.errors, bytes_text(session.memory_bytes),
+               bytes_text(session.bytes_received), bytes_text(session.bytes_sent), session.tenant,
+               session.program, session.cut_off ? " (cut off)" : "");
+  if (status.session_count > status.sessions.size())
+    fmt::print("and {} more\n", status.session_count - status.sessions.size());
+}
+
+void print_errors(std::span<const RecentError> errors) {
+  constexpr size_t most_lines = 10;
+  fmt::print("\nrecent GL errors\n");
+  for (const RecentError& error : errors.first(std::min(errors.size(), most_lines)))
+    fmt::print("{:>8} ago  {} ({}): {}: {}: {}{}\n", duration_text(error.seconds_ago), error.program,
+               error.session, error.call, error.error, error.reason,
+               error.count > 1 ? fmt::format(" ({} times)", error.count) : "");
+}
+
 void print_text(std::string_view address, const ServerStatus& status) {
   fmt::print("server           {}\n", address);
   fmt::print("version          {} (protocol {})\n", status.version, status.protocol_version);
@@ -33,18 +58,12 @@ void print_text(std::string_view address, const ServerStatus& status) {
   fmt::print("load             {:.0f}% of {} {} ({})\n", status.load * 100, status.threads,
              status.threads == 1 ? "thread" : "threads", status.vector_target);
   fmt::print("round trip       {:.2f} ms\n", status.round_trip_seconds * 1000);
+  if (!status.tenant.empty()) fmt::print("tenant           {}\n", status.tenant);
+  fmt::print("memory           {} of {}\n", bytes_text(status.memory_bytes),
+             bytes_text(status.memory_limit_bytes));
   fmt::print("client sessions  {}\n", status.session_count);
-  if (status.sessions.empty()) return;
-
-  constexpr std::string_view row = "{:>6} {:>8} {:>8} {:>8} {:>12} {:>11} {:>11}  {}\n";
-  fmt::print("\n");
-  fmt::print(row, "id", "age", "contexts", "surfaces", "calls", "received", "sent", "program");
-  for (const ClientSessionStatus& session : status.sessions)
-    fmt::print(row, session.id, duration_text(session.seconds), session.contexts, session.surfaces,
-               session.calls, bytes_text(session.bytes_received), bytes_text(session.bytes_sent),
-               session.program);
-  if (status.session_count > status.sessions.size())
-    fmt::print("and {} more\n", status.session_count - status.sessions.size());
+  if (!status.sessions.empty()) print_sessions(status);
+  if (!status.recent_errors.empty()) print_errors(status.recent_errors);
 }
 
 void print_text(std::string_view /*address*/, const StatusFailure& failure) {
@@ -57,12 +76,28 @@ Json to_json(std::string_view address, const ServerStatus& status) {
   for (const ClientSessionStatus& session : status.sessions)
     sessions.push_back({{"id", session.id},
                         {"program", session.program},
+                        {"tenant", session.tenant},
+                        {"peer", session.peer},
                         {"seconds", session.seconds},
+                        {"cut_off", session.cut_off},
                         {"contexts", session.contexts},
                         {"surfaces", session.surfaces},
                         {"calls", session.calls},
+                        {"frames", session.frames},
+                        {"errors", session.errors},
+                        {"memory_bytes", session.memory_bytes},
                         {"bytes_received", session.bytes_received},
                         {"bytes_sent", session.bytes_sent}});
+  Json errors = Json::array();
+  for (const RecentError& error : status.recent_errors)
+    errors.push_back({{"session", error.session},
+                      {"program", error.program},
+                      {"tenant", error.tenant},
+                      {"call", error.call},
+                      {"error", error.error},
+                      {"reason", error.reason},
+                      {"count", error.count},
+                      {"seconds_ago", error.seconds_ago}});
   return {{"ok", true},
           {"address", address},
           {"version", status.version},
@@ -72,8 +107,12 @@ Json to_json(std::string_view address, const ServerStatus& status) {
           {"vector_target", status.vector_target},
           {"load", status.load},
           {"round_trip_seconds", status.round_trip_seconds},
+          {"tenant", status.tenant},
+          {"memory_bytes", status.memory_bytes},
+          {"memory_limit_bytes", status.memory_limit_bytes},
           {"session_count", status.session_count},
-          {"sessions", sessions}};
+          {"sessions", sessions},
+          {"recent_errors", errors}};
 }
 
 Json to_json(std::string_view address, const StatusFailure& failure) {

@@ -1,4 +1,4 @@
-#include "server/session/secrets.h"
+#include "server/access/secrets.h"
 
 #include <unistd.h>
 

@@ -1,0 +1,42 @@
+// The memory of one client. It draws on its budget in granules, so that an allocation seldom touches a
+// counter that other clients share.
+#pragma once
+
+#include <mutex>
+
+#include "render-core/state/sharing/sponsor.h"
+#include "server/limits/budget.h"
+
+namespace telegl::server {
+
+class Account final : public Payer {
+ public:
+  // It outlives the last of these pointers by as long as anything that it has paid for does.
+  static std::shared_ptr<Account> open(uint64_t limit, std::shared_ptr<Budget> whole);
+
+  bool charge(size_t bytes, bool vital) override;
+  void refund(size_t bytes) override;
+
+  uint64_t used() const { return used_ - held_open; }
+
+ private:
+  // Keeps the balance above zero, at which the account deletes itself.
+  static constexpr int64_t held_open = 1;
+  // Larger touches the budgets less often, and keeps more of them from other clients.
+  static constexpr int64_t granule = 256 << 10;
+
+  Account(uint64_t limit, std::shared_ptr<Budget> whole) : budget_(limit, std::move(whole)) {}
+  ~Account() override { budget_.give_back(drawn_); }
+
+  bool draw_and_charge(int64_t amount, bool vital);
+  void settle(int64_t leaving);
+
+  std::atomic<int64_t> used_ = held_open;
+  std::atomic<int64_t> drawn_ = 0;
+  std::atomic<int64_t> spare_ = granule;  // What it may keep drawn beyond its use.
+  std::atomic<bool> overdrawn_ = false;   // It, or a budget above it, is past its limit.
+  std::mutex mutex_;                      // For changing drawn_.
+  Budget budget_;
+};
+
+}  // namespace telegl::server
