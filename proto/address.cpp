@@ -83,7 +83,7 @@ std::string Address::text() const {
 
 std::string Address::grpc_target() const {
   // Without a scheme, a host named like one of gRPC's resolvers would be taken for it.
-  if (!is_unix()) return "dns:///" + text();
+  if (!is_unix()) return "dns:///" + Address{.host = number.empty() ? host : number, .port = port}.text();
   constexpr std::string_view digits = "0123456789ABCDEF";
   std::string target(unix_prefix);
   for (const unsigned char c : path) {

@@ -13,6 +13,7 @@ struct Address {
   std::string path;  // Of a Unix socket; empty for TCP.
   std::string host;  // An IPv6 address has no brackets here.
   uint16_t port = 0;
+  std::string number;  // Which of the host's IP addresses is meant, if one has been chosen.
 
   // Throws std::invalid_argument, which says what is wrong without repeating `text`.
   static Address parse(std::string_view text);
@@ -22,6 +23,7 @@ struct Address {
   bool is_local() const;
 
   std::string text() const;
+  std::string text_with_number() const { return number.empty() ? text() : text() + " (" + number + ")"; }
   // The address as gRPC takes it, for a channel or a listener.
   std::string grpc_target() const;
 

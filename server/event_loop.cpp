@@ -30,7 +30,8 @@ struct EventLoop::State {
   }
 
   asio::io_context context;
-  asio::signal_set signals{context, SIGINT, SIGTERM};
+  asio::signal_set interruptions{context, SIGINT};
+  asio::signal_set terminations{context, SIGTERM};
   asio::signal_set hangups{context, SIGHUP};
   asio::local::stream_protocol::socket parent{context};
   std::array<char, 64> discarded{};
@@ -38,8 +39,7 @@ struct EventLoop::State {
 };
 
 EventLoop::EventLoop() : state_(std::make_unique<State>()) {
-  state_->signals.async_wait(
-      [this](const error_code&, int signal) { state_->stop(signal == SIGINT ? "SIGINT" : "SIGTERM"); });
+  state_->interruptions.async_wait([this](const error_code&, int) { stop("SIGINT"); });
 }
 
 EventLoop::~EventLoop() = default;
@@ -64,6 +64,15 @@ void EventLoop::on_hangup(const std::function<void()>& task) {
     task();
   });
 }
+
+void EventLoop::on_termination(std::function<void()> task) {
+  state_->terminations.async_wait([this, task = std::move(task)](const error_code&, int) {
+    state_->terminations.async_wait([this](const error_code&, int) { stop("a second SIGTERM"); });
+    task();
+  });
+}
+
+void EventLoop::stop(std::string why) { state_->stop(std::move(why)); }
 
 void EventLoop::watch_parent(int descriptor) {
   struct stat status {};

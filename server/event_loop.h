@@ -14,7 +14,7 @@ namespace telegl::server {
 
 class EventLoop {
  public:
-  // From here on SIGINT and SIGTERM stop the loop instead of the process, and SIGHUP stops neither.
+  // From here on SIGINT stops the loop instead of the process, and SIGTERM and SIGHUP stop neither.
   EventLoop();
   ~EventLoop();
 
@@ -25,12 +25,15 @@ class EventLoop {
 
   void every(std::chrono::milliseconds interval, const std::function<void()>& task);
   void on_hangup(const std::function<void()>& task);
+  // For the first SIGTERM. The second stops the loop.
+  void on_termination(std::function<void()> task);
 
   // Takes over a stream socket, and stops the loop when its other end closes. Throws if it is no socket.
   void watch_parent(int descriptor);
   // Does nothing if there is no parent to watch.
   void tell_parent(const std::string& line);
 
+  void stop(std::string why);
   // Returns why it stopped.
   std::string run();
 

@@ -15,6 +15,7 @@
 #include "render-core/threads/thread_pool.h"
 #include "server/event_loop.h"
 #include "server/grpc_security.h"
+#include "server/health_port.h"
 #include "server/limits/connection_count.h"
 #include "server/listening.h"
 #include "server/memory_sockets.h"
@@ -110,9 +111,11 @@ struct GrpcServer::Parts {
   std::deque<Port> ports;
   std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues;
   std::unique_ptr<grpc::Server> server;
+  std::optional<HealthPort> health_port;
   std::optional<MemorySockets> memory_sockets;
   std::optional<Reception> reception;
   std::deque<NetworkThread> network_threads;
+  bool is_shown_ready = false;
 };
 
 GrpcServer::GrpcServer(const Options& options, const SessionServices& services, const Overview& overview,
@@ -153,11 +156,22 @@ GrpcServer::GrpcServer(const Options& options, const SessionServices& services, 
   if (options.shares_memory)
     terms.memory_socket = parts_->memory_sockets.emplace(loop, services.list, addresses_).token();
 
+  if (options.health_listen)
+    log_info("health checks are answered at " +
+             parts_->health_port.emplace(loop, *options.health_listen, options).address().text());
+
   parts_->reception.emplace(services, terms);
   for (const auto& queue : parts_->queues)
     parts_->network_threads.emplace_back(parts_->service, *queue, *parts_->reception, loop,
                                          std::chrono::seconds(options.hello_timeout_seconds));
-  parts_->server->GetHealthCheckService()->SetServingStatus(v1::Renderer::service_full_name(), true);
+  show_readiness(true);
+}
+
+void GrpcServer::show_readiness(bool is_ready) {
+  if (std::exchange(parts_->is_shown_ready, is_ready) == is_ready) return;
+  const std::string name = v1::Renderer::service_full_name();
+  parts_->server->GetHealthCheckService()->SetServingStatus(name, is_ready);
+  if (parts_->health_port) parts_->health_port->service().SetServingStatus(name, is_ready);
 }
 
 Reception& GrpcServer::reception() { return *parts_->reception; }

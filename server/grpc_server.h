@@ -24,6 +24,8 @@ class GrpcServer {
   // With the ports that were really bound.
   const std::vector<wire::Address>& addresses() const { return addresses_; }
   Reception& reception();
+  // As the health of telegl.v1.Renderer. The empty name is serving for as long as the server lives.
+  void show_readiness(bool is_ready);
 
  private:
   struct Parts;

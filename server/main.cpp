@@ -31,10 +31,12 @@ void check_exposure(const Options& options) {
     if (lacking.empty() || options.insecure || !is_beyond_loopback(address)) continue;
     refuse_to_listen(address, "beyond loopback it needs " + lacking + ", or else --insecure");
   }
-  if (options.admin_listen && !options.insecure && !options.insecure_admin &&
-      is_beyond_loopback(*options.admin_listen))
-    refuse_to_listen(*options.admin_listen,
-                     "the admin port has no TLS, so beyond loopback it needs --insecure-admin");
+  for (const auto& [name, address] :
+       {std::pair("admin", options.admin_listen), {"health", options.health_listen}}) {
+    if (address && !options.insecure && !options.insecure_admin && is_beyond_loopback(*address))
+      refuse_to_listen(*address, std::string("the ") + name +
+                                     " port has no TLS, so beyond loopback it needs --insecure-admin");
+  }
 }
 
 void reload(Gate& gate, Reception& reception) try {
@@ -43,6 +45,16 @@ void reload(Gate& gate, Reception& reception) try {
   log_info("tokens and certificates are reloaded");
 } catch (const std::runtime_error& error) {
   log_error(std::string("nothing is reloaded: ") + error.what());
+}
+
+void drain(EventLoop& loop, SessionList& sessions, std::chrono::seconds deadline) {
+  const uint64_t clients = sessions.oldest_first().size();
+  if (clients == 0) return loop.stop("SIGTERM");
+  log_info("draining", {{"clients", clients}, {"seconds", static_cast<uint64_t>(deadline.count())}});
+  loop.after(deadline, [&] { loop.stop("SIGTERM, and the time to drain is up"); });
+  loop.every(std::chrono::milliseconds(50), [&] {
+    if (sessions.oldest_first().empty()) loop.stop("SIGTERM, and the last client has left");
+  });
 }
 
 void serve(const Options& options) {
@@ -73,8 +85,14 @@ void serve(const Options& options) {
 
   GrpcServer server(options, services, overview, loop);
   loop.on_hangup([&] { reload(gate, server.reception()); });
+  loop.on_termination([&] {
+    sessions.close();
+    server.show_readiness(false);
+    drain(loop, sessions, std::chrono::seconds(options.drain_seconds));
+  });
   loop.every(std::chrono::seconds(1), [&] {
     overview.sample();
+    server.show_readiness(!overview.why_not_ready());
     server.reception().relieve_memory();
   });
 

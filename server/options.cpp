@@ -1,24 +1,16 @@
 #include "server/options.h"
 
-#include <sched.h>
-
 #include <CLI/CLI.hpp>
-#include <thread>
 
 #include "proto/printable.h"
 #include "render-core/vector/targets.h"
+#include "server/limits/machine.h"
 
 namespace telegl::server {
 namespace {
 
 constexpr int max_threads = 1024;
 constexpr int usage_status = 2;
-
-int usable_processors() {
-  cpu_set_t processors;
-  if (sched_getaffinity(0, sizeof processors, &processors) == 0) return CPU_COUNT(&processors);
-  return std::clamp<int>(std::thread::hardware_concurrency(), 1, max_threads);
-}
 
 wire::Address parse_listen_address(const std::string& flag, const std::string& text) {
   try {
@@ -88,7 +80,8 @@ void add_limit_options(CLI::App& app, Limits& limits) {
 }  // namespace
 
 std::variant<Options, int> parse_options(int count, const char* const* arguments) {
-  Options options{.threads = usable_processors(), .vector_target = std::string(current_vector_target())};
+  Options options{.threads = std::min(usable_processors(), max_threads),
+                  .vector_target = std::string(current_vector_target())};
   std::vector<std::string> listen = {std::string(wire::default_address)};
   const std::vector<std::string> targets(supported_vector_targets().begin(),
                                          supported_vector_targets().end());
@@ -104,10 +97,13 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
   add_setting(app, "--admin-listen", admin_listen,
               "Where to serve probes, metrics and the admin page, over HTTP")
       ->type_name("ADDRESS");
+  std::string health_listen;
+  add_setting(app, "--health-listen", health_listen, "Where to serve gRPC's health checks alone, without TLS")
+      ->type_name("ADDRESS");
   app.add_flag("--insecure", options.insecure,
                "Allow listening beyond loopback without TLS and authentication")
       ->envname("TELEGL_INSECURE");
-  app.add_flag("--insecure-admin", options.insecure_admin, "Allow that for the admin port alone")
+  app.add_flag("--insecure-admin", options.insecure_admin, "Allow that for the admin and health ports alone")
       ->envname("TELEGL_INSECURE_ADMIN");
   app.add_option("--threads", options.threads, "Threads that render, shared by all clients")
       ->envname("TELEGL_THREADS")
@@ -133,6 +129,9 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
       ->envname("TELEGL_GRACE")
       ->check(CLI::Range(0, 86'400))
       ->capture_default_str();
+  add_setting(app, "--drain", options.drain_seconds, "Seconds for which clients may go on after SIGTERM")
+      ->check(CLI::Range(0, 7 * 86'400))
+      ->capture_default_str();
   app.add_option("--cache", options.cache_bytes,
                  "Room for the arrays and images that a distant client has sent")
       ->envname("TELEGL_CACHE")
@@ -157,6 +156,8 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
     app.parse(count, arguments);
     for (const std::string& text : listen) options.listen.push_back(parse_listen_address("--listen", text));
     if (!admin_listen.empty()) options.admin_listen = parse_listen_address("--admin-listen", admin_listen);
+    if (!health_listen.empty())
+      options.health_listen = parse_listen_address("--health-listen", health_listen);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : usage_status;
   }

@@ -15,6 +15,7 @@ namespace telegl::server {
 struct Options {
   std::vector<wire::Address> listen;
   std::optional<wire::Address> admin_listen;
+  std::optional<wire::Address> health_listen;
   bool insecure = false;
   bool insecure_admin = false;
   AccessFiles access;
@@ -25,6 +26,7 @@ struct Options {
   std::string log_format = "text";
   int hello_timeout_seconds = 10;
   int grace_seconds = 60;
+  int drain_seconds = 300;
   size_t cache_bytes = size_t{64} << 20;
   bool shares_memory = true;
   int parent_descriptor = -1;

@@ -80,7 +80,8 @@ void Port::listen_on_host() {
     port_of(entry->ai_addr) = htons(address_.port);
     const int listener = listening_socket(entry->ai_addr, entry->ai_addrlen);
     if (listener < 0) {
-      if ((error = errno) == EADDRINUSE) refuse_to_listen(address_, std::strerror(error));
+      error = errno;
+      if (error == EADDRINUSE) refuse_to_listen(address_, std::strerror(error));
       continue;
     }
     sockets_.push_back(std::make_unique<Socket>(loop_, listener));

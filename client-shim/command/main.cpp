@@ -29,7 +29,9 @@ Arguments split_off_program(Arguments& words, const CLI::App& run_command) {
 }
 
 void add_server_option(CLI::App& subcommand, std::string& server) {
-  subcommand.add_option("--server", server, "The server, as host:port or unix:PATH (default: TELEGL_SERVER)")
+  subcommand
+      .add_option("--server", server,
+                  "The server, as host:port or unix:PATH, or several between commas (default: TELEGL_SERVER)")
       ->type_name("ADDRESS")
       ->check([](const std::string& address) { return address.empty() ? "the address is empty" : ""; });
 }

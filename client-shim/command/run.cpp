@@ -22,7 +22,9 @@ void select_driver() {
 
   // libglvnd opens a vendor by its bare name. An empty entry would mean the current folder.
   const char* inherited = std::getenv("LD_LIBRARY_PATH");
-  const std::string ours = libraries + ":" + installed("lib/telegl/libGLX.so.0").parent_path().string();
+  // The system's folder is searched anyway, and must not hide a program's own libraries.
+  const std::string overlays = installed("lib/telegl/libGLX.so.0").parent_path();
+  const std::string ours = libraries == "/usr/lib" ? overlays : libraries + ":" + overlays;
   set_variable("LD_LIBRARY_PATH", inherited && *inherited ? ours + ":" + inherited : ours);
   set_variable("__EGL_VENDOR_LIBRARY_FILENAMES", installed("share/glvnd/egl_vendor.d/10_telegl.json"));
   // libGLX has no such exclusive list: when the named vendor does not load it goes on to Mesa in silence.
@@ -42,6 +44,8 @@ void record_frames_in(const std::string& folder) {
 }
 
 int run_on_private_server(const Arguments& program) {
+  if (!std::filesystem::exists(installed("bin") / "telegl-server"))
+    throw Failure("no server is named, and telegl-server is missing: give --server ADDRESS, or install it");
   const PrivateServer server;
   set_variable("TELEGL_SERVER", server.address());
   return supervise(program);

@@ -5,6 +5,8 @@
 #include <grpcpp/security/credentials.h>
 #include <grpcpp/support/sync_stream.h>
 
+#include <algorithm>
+
 #include "client-shim/connection/credentials.h"
 #include "client-shim/connection/host_process.h"
 #include "proto/stream.h"
@@ -68,6 +70,7 @@ Channel::Channel(const wire::Address& address) {
   const BlockedSignals blocked;
   grpc_ = std::make_unique<Grpc>(address);
   grpc::ChannelArguments arguments = channel_arguments();
+  if (!address.number.empty()) arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, address.text());
   const auto security = grpc_->credentials.for_channel(arguments);
   grpc_->channel = grpc::CreateCustomChannel(address.grpc_target(), security, arguments);
 }
@@ -101,7 +104,8 @@ bool Channel::settle() {
   }
 }
 
-void Channel::open_stream() {
+void Channel::open_stream(const std::string& cookies) {
+  if (!cookies.empty()) grpc_->context.AddMetadata("cookie", cookies);
   grpc_->stream.reset(grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
       grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Render", RpcMethod::BIDI_STREAMING),
       &grpc_->context));
@@ -121,10 +125,27 @@ std::optional<size_t> Channel::read(v1::ServerMessage& message) {
   return size;
 }
 
+std::string Channel::cookies() const {
+  constexpr size_t most_bytes = 4096;
+  std::string cookies;
+  for (const auto& [name, value] : grpc_->context.GetServerInitialMetadata()) {
+    const std::string cookie(value.begin(), std::ranges::find(value, ';'));
+    if (name == "set-cookie" && cookies.size() + cookie.size() < most_bytes &&
+        std::ranges::all_of(cookie, [](char c) { return c >= ' ' && c <= '~'; }))
+      cookies += (cookies.empty() ? "" : "; ") + cookie;
+  }
+  return cookies;
+}
+
 Failure Channel::finish() {
-  Failure failure = grpc_->explain(grpc_->stream->Finish());
-  if (grpc_->context.GetServerTrailingMetadata().contains(wire::ending_trailer))
-    failure.kind = Failure::refusal;
+  const grpc::Status status = grpc_->stream->Finish();
+  const auto& trailers = grpc_->context.GetServerTrailingMetadata();
+  Failure failure = grpc_->explain(status);
+  if (!trailers.contains(wire::ending_trailer)) return failure;
+  failure.kind = Failure::refusal;
+  const bool is_crowded =
+      status.error_code() == grpc::UNAVAILABLE || status.error_code() == grpc::RESOURCE_EXHAUSTED;
+  failure.may_balance = is_crowded && (trailers.contains("set-cookie") || !cookies().empty());
   return failure;
 }
 

@@ -36,10 +36,12 @@ class Channel {
 
   // The Render stream. One thread opens it, reads until that fails, and finishes it. One thread at a time
   // may write once it is open, and any thread may cancel it, which makes the other calls return.
-  void open_stream();
+  void open_stream(const std::string& cookies);
   bool write(const Packet& packet);
   // The message's size on the wire, or nothing at the end. Throws wire::ProtocolError.
   std::optional<size_t> read(v1::ServerMessage& message);
+  // What a balancer has set, to be sent back so that it picks the same server. A read must have returned.
+  std::string cookies() const;
   Failure finish();
   void cancel();
 

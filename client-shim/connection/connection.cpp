@@ -58,9 +58,9 @@ Cargo encode(const Batch& batch, v1::ClientMessage& message) {
 
 class GrpcConnection final : public Connection {
  public:
-  GrpcConnection(const wire::Address& address, const v1::Capabilities& wanted)
+  GrpcConnection(const Addresses& servers, const v1::Capabilities& wanted)
       : link_(
-            new Link(address, wanted,
+            new Link(servers, wanted,
                      {[errors = errors_](const v1::Error& error) { errors->report(error); }, report_outage}),
             [](Link* link) {
               if (!grpc_is_inherited()) delete link;
@@ -228,7 +228,7 @@ std::string variable(const char* name) {
 }
 
 // On one machine, sharing memory is quicker than all the rest. The welcome settles which it is to be.
-v1::Capabilities wanted_capabilities(const wire::Address& address) {
+v1::Capabilities wanted_capabilities() {
   const std::string choice = variable("TELEGL_COMPRESSION");
   if (!choice.empty() && choice != "auto" && choice != "always" && choice != "never")
     throw std::invalid_argument("TELEGL_COMPRESSION is \"" + choice + "\", not auto, always or never");
@@ -236,20 +236,21 @@ v1::Capabilities wanted_capabilities(const wire::Address& address) {
   wanted.set_zstd(choice != "never");
   wanted.set_tiles(choice != "never");
   wanted.set_pieces(choice != "never");
-  wanted.set_shared_memory(choice != "always" && address.is_local());
+  wanted.set_shared_memory(choice != "always");
   wanted.set_resume(true);
   return wanted;
 }
 
 std::shared_ptr<GrpcConnection> connect_to(const std::string& server) try {
-  const wire::Address address = wire::Address::parse(server);
-  const v1::Capabilities wanted = wanted_capabilities(address);
-  const Credentials usable(address);  // Or it says why not.
+  const Addresses servers = parse_servers(server);
+  const v1::Capabilities wanted = wanted_capabilities();
+  for (const wire::Address& address : servers) const Credentials usable(address);  // Or it says why not.
   start_grpc();
-  auto connection = std::make_shared<GrpcConnection>(address, wanted);
+  auto connection = std::make_shared<GrpcConnection>(servers, wanted);
   return connection->connect() ? connection : nullptr;
 } catch (const std::exception& error) {
-  report_outage("cannot reach the server at " + server + ": " + error.what());
+  report_outage("cannot reach the server at " + wire::printable(server, longest_named_servers) + ": " +
+                error.what());
   return nullptr;
 }
 

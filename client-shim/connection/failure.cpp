@@ -60,6 +60,9 @@ Failure explain_failure(int code, std::string_view message) {
                   ? "Set TELEGL_CERT_FILE and TELEGL_KEY_FILE to a certificate that the server trusts."
                   : "Set TELEGL_TOKEN to a token that is in the server's --token-file."};
     case GRPC_STATUS_UNAVAILABLE:
+      if (message.find("status: 503") != message.npos)
+        return {"its balancer has no server to offer", "Check that the servers behind it run and are ready.",
+                Failure::absence, true};
       for (const Symptom& symptom : symptoms)
         if (message.find(symptom.text) != message.npos) return {symptom.cause, symptom.remedy, symptom.kind};
       return {text, check_link, Failure::breakage};

@@ -17,6 +17,7 @@ struct Failure {
   std::string cause;
   std::string remedy;
   Kind kind = refusal;
+  bool may_balance = false;  // A balancer may give a new client another server if it is asked again.
 };
 
 inline constexpr const char* closed_connection = "it closed the connection";

@@ -18,8 +18,10 @@ void describe_range(const SharedBlock& block, v1::SharedRange& range) {
 
 }  // namespace
 
-Link::Link(wire::Address address, v1::Capabilities wanted, Listener listener)
-    : address_(std::move(address)), wanted_(std::move(wanted)), listener_(std::move(listener)) {}
+Link::Link(Addresses servers, v1::Capabilities wanted, Listener listener)
+    : named_servers_(std::move(servers)), wanted_(std::move(wanted)), listener_(std::move(listener)) {
+  for (const wire::Address& server : named_servers_) where_ += (where_.empty() ? "" : ",") + server.text();
+}
 
 LinkMeter::Seconds Link::round_trip() const {
   const std::lock_guard lock(mutex_);
@@ -201,8 +203,8 @@ void Link::lose(const std::string& cause) {
   std::unique_lock lock(mutex_);
   if (lost_) return;
   if (!leaving_)
-    listener_.on_loss((welcomed_ ? "lost the server at " : "cannot reach the server at ") + address_.text() +
-                      ": " + cause);
+    listener_.on_loss((welcomed_ ? "lost the server at " : "cannot reach the server at ") + where_ + ": " +
+                      cause);
   lost_ = true;
   is_open_ = false;
   const std::shared_ptr<Channel> channel = channel_;

@@ -12,6 +12,7 @@
 #include "client-shim/connection/channel.h"
 #include "client-shim/connection/link_meter.h"
 #include "client-shim/connection/reply_decoder.h"
+#include "client-shim/connection/server_choice.h"
 #include "client-shim/connection/shared_arena.h"
 #include "proto/piece_cache.h"
 
@@ -43,9 +44,10 @@ class Link : public std::enable_shared_from_this<Link> {
     std::function<void(const std::string& line)> on_loss;  // Once, before any call fails.
   };
 
-  Link(wire::Address address, v1::Capabilities wanted, Listener listener);
+  Link(Addresses servers, v1::Capabilities wanted, Listener listener);
 
-  // Says hello, and waits for the welcome until connect_timeout. The link then lives until it is lost.
+  // Chooses a server, says hello, and waits for the welcome until connect_timeout. The link then lives until
+  // it is lost.
   bool connect();
   bool lost() const { return lost_; }
   // For a process that is ending: tells the server not to wait for it, if that can be done quickly.
@@ -83,6 +85,7 @@ class Link : public std::enable_shared_from_this<Link> {
   // link_streams.cpp: the first stream, and those that follow it.
   void run();
   std::optional<Failure> open_stream(const v1::ClientMessage& first, v1::ServerMessage& answer);
+  std::optional<Failure> find_server();
   std::optional<Failure> greet();
   void accept_welcome(const v1::ServerMessage& message);
   std::optional<Failure> resume();
@@ -90,11 +93,13 @@ class Link : public std::enable_shared_from_this<Link> {
   // False if the link is lost meanwhile.
   bool pause(std::chrono::milliseconds time);
 
-  const wire::Address address_;
+  const Addresses named_servers_;
   const v1::Capabilities wanted_;
   const Listener listener_;
 
   // Settled by the welcome.
+  wire::Address address_;
+  std::string cookies_;
   v1::Welcome welcome_;
   v1::Capabilities granted_;
   std::shared_ptr<SharedArena> arena_;
@@ -106,6 +111,7 @@ class Link : public std::enable_shared_from_this<Link> {
   mutable std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<bool> lost_ = false;
+  std::string where_;  // The server or servers, for messages.
   bool welcomed_ = false;
   bool leaving_ = false;
   std::shared_ptr<Channel> channel_;  // Only the link's thread changes it.

@@ -13,6 +13,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr int hello_attempts = 4;
+// Long enough for a balancer's checks to notice that a server has stopped or filled up.
+constexpr auto longest_balancing = 2500ms;
 // The pause between attempts doubles from the first to the last.
 constexpr std::chrono::milliseconds first_pause = 10ms, longest_pause = 2s;
 // A server is taken for dead when nothing has listened at its address for so long. A tunnel may be
@@ -51,13 +53,14 @@ bool Link::connect() {
 void Link::run() {
   pthread_setname_np(pthread_self(), "telegl-reader");
   try {
-    std::optional<Failure> failure = greet();
+    std::optional<Failure> failure = find_server();
     while (!failure) {
       failure = read_until_broken();
       if (!granted_.resume() || failure->kind == Failure::refusal || (std::unique_lock(mutex_), leaving_))
         break;
       const std::string cut = failure->cause;
-      if ((failure = resume())) failure->cause = cut + ", and then " + failure->cause;
+      failure = resume();
+      if (failure) failure->cause = cut + ", and then " + failure->cause;
     }
     lose(failure->cause);
   } catch (const std::exception& error) {
@@ -80,10 +83,24 @@ std::optional<Failure> Link::open_stream(const v1::ClientMessage& first, v1::Ser
   }
   if (broken) broken->cancel();
   if (broken && !channel->settle()) return Failure{"it does not answer", "", Failure::breakage};
-  channel->open_stream();
+  channel->open_stream(cookies_);
   channel->write(pack(first, {}));  // If it fails, so does the read.
-  if (channel->read(answer)) return std::nullopt;
-  return channel->finish();
+  if (!channel->read(answer)) return channel->finish();
+  if (first.has_hello()) cookies_ = channel->cookies();
+  return std::nullopt;
+}
+
+std::optional<Failure> Link::find_server() {
+  constexpr size_t most_causes = 3;
+  const Addresses servers = in_order_of_promise(resolve(named_servers_));
+  Failure all{"none takes this client"};
+  for (size_t tried = 0; tried < servers.size() && !lost_; ++tried) {
+    address_ = servers[tried];
+    const std::optional<Failure> failure = greet();
+    if (!failure || servers.size() == 1) return failure;
+    if (tried < most_causes) all.cause += "; " + address_.text_with_number() + ": " + failure->cause;
+  }
+  return all;
 }
 
 std::optional<Failure> Link::greet() {
@@ -95,11 +112,16 @@ std::optional<Failure> Link::greet() {
   hello.set_program(program_invocation_short_name);
   hello.set_port(address_.port);
   *hello.mutable_capabilities() = wanted_;
+  if (!address_.is_local()) hello.mutable_capabilities()->set_shared_memory(false);
 
   v1::ServerMessage answer;
-  for (int attempt = 1; auto failure = open_stream(message, answer); ++attempt)
-    if (failure->kind != Failure::breakage || attempt == hello_attempts || !pause(first_pause * attempt))
-      return failure;
+  const auto start = LinkMeter::Clock::now();
+  for (int attempt = 1; auto failure = open_stream(message, answer); ++attempt) {
+    const bool tries_again = failure->may_balance
+                                 ? LinkMeter::Clock::now() - start < longest_balancing
+                                 : failure->kind == Failure::breakage && attempt < hello_attempts;
+    if (!tries_again || !pause(first_pause * attempt)) return failure;
+  }
   accept_welcome(answer);
   return std::nullopt;
 }
@@ -112,7 +134,7 @@ void Link::accept_welcome(const v1::ServerMessage& message) {
     throw wire::ProtocolError("it speaks protocol " + std::to_string(version) + ", and this client speaks " +
                               std::to_string(wire::protocol_version));
   const v1::Capabilities& offered = welcome_.capabilities();
-  if (wanted_.shared_memory() && offered.shared_memory()) {
+  if (wanted_.shared_memory() && address_.is_local() && offered.shared_memory()) {
     wire::MemoryRequest request{welcome_.session()};
     welcome_.secret().copy(request.secret.data(), request.secret.size());
     arena_ = SharedArena::fetch(wire::memory_socket_path(address_, welcome_.memory_socket()), request);
@@ -123,6 +145,7 @@ void Link::accept_welcome(const v1::ServerMessage& message) {
     if (wanted_.pieces() && offered.pieces()) cache_.emplace(welcome_.cache_bytes());
   }
   const std::lock_guard lock(mutex_);
+  where_ = address_.text_with_number();
   received_ = 1;
   welcomed_ = true;
   is_open_ = !lost_;

@@ -1,7 +1,10 @@
 #include "client-shim/connection/status.h"
 
+#include <future>
+
 #include "client-shim/connection/channel.h"
 #include "client-shim/connection/host_process.h"
+#include "client-shim/connection/server_choice.h"
 #include "proto/error_names.h"
 #include "proto/printable.h"
 
@@ -9,7 +12,8 @@ namespace telegl::shim {
 namespace {
 
 ServerStatus decode(const v1::StatusReply& reply) {
-  ServerStatus status{.version = wire::printable(reply.software_version()),
+  ServerStatus status{.why_not_ready = wire::printable(reply.why_not_ready()),
+                      .version = wire::printable(reply.software_version()),
                       .protocol_version = reply.protocol_version(),
                       .threads = reply.threads(),
                       .vector_target = wire::printable(reply.vector_target()),
@@ -33,18 +37,12 @@ ServerStatus decode(const v1::StatusReply& reply) {
   return status;
 }
 
-}  // namespace
+std::string problem_with(std::string_view address) {
+  return "cannot reach the server at " + wire::printable(address) + ": ";
+}
 
-std::variant<ServerStatus, StatusFailure> query_status(std::string_view address) {
-  const std::string problem = "cannot reach the server at " + wire::printable(address) + ": ";
-  wire::Address parsed;
-  try {
-    parsed = wire::Address::parse(address);
-  } catch (const std::invalid_argument& error) {
-    return StatusFailure{problem + error.what(), "Write the address as host:port or unix:PATH."};
-  }
-
-  start_grpc();
+std::variant<ServerStatus, StatusFailure> ask_one(const wire::Address& parsed) {
+  const std::string problem = problem_with(parsed.text_with_number());
   std::optional<Channel> channel;
   try {
     channel.emplace(parsed);
@@ -64,6 +62,27 @@ std::variant<ServerStatus, StatusFailure> query_status(std::string_view address)
   ServerStatus status = decode(reply);
   status.round_trip_seconds = round_trip.count();
   return status;
+}
+
+}  // namespace
+
+std::vector<StatusAnswer> query_status(std::string_view addresses) {
+  Addresses servers;
+  try {
+    servers = resolve(parse_servers(addresses));
+  } catch (const std::invalid_argument& error) {
+    return {{std::string(addresses), StatusFailure{problem_with(addresses) + error.what(),
+                                                   "Write the address as host:port or unix:PATH."}}};
+  }
+  start_grpc();
+  std::vector<std::future<std::variant<ServerStatus, StatusFailure>>> pending;
+  pending.reserve(servers.size());
+  for (const wire::Address& server : servers)
+    pending.push_back(std::async(std::launch::async, ask_one, server));
+  std::vector<StatusAnswer> answers;
+  for (size_t index = 0; index < servers.size(); ++index)
+    answers.push_back({servers[index].text_with_number(), pending[index].get()});
+  return answers;
 }
 
 }  // namespace telegl::shim

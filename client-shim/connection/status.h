@@ -39,6 +39,7 @@ struct RecentError {
 
 // Its text is valid UTF-8 with control characters escaped, whatever the server sent.
 struct ServerStatus {
+  std::string why_not_ready;  // Empty if it is ready.
   std::string version;
   uint32_t protocol_version = 0;
   uint32_t threads = 0;
@@ -59,7 +60,12 @@ struct StatusFailure {
   std::string remedy;
 };
 
-// Returns within 5 seconds, and prints nothing.
-std::variant<ServerStatus, StatusFailure> query_status(std::string_view address);
+struct StatusAnswer {
+  std::string address;
+  std::variant<ServerStatus, StatusFailure> content;
+};
+
+// Of each server that `addresses` names, as TELEGL_SERVER would. It gives each 4 seconds, and prints nothing.
+std::vector<StatusAnswer> query_status(std::string_view addresses);
 
 }  // namespace telegl::shim

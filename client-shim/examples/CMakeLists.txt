@@ -17,3 +17,7 @@ find_package(X11 REQUIRED)
 telegl_glob(sources feedback)
 add_executable(feedback-demo ${sources})
 target_link_libraries(feedback-demo PRIVATE example_toolkit X11::X11)
+
+telegl_glob(sources turntable)
+add_executable(turntable ${sources})
+target_link_libraries(turntable PRIVATE example_toolkit)

@@ -54,7 +54,7 @@ void CallStream::begin_pieces(size_t total) {
   chunked_total_ = 0;
   if (total <= wire::BatchWriter::max_inline_bytes) {
     room_ = inline_payload(total);
-  } else if ((shared_ = connection_->shared_block(total))) {
+  } else if (shared_ = connection_->shared_block(total); shared_) {
     room_ = shared_->bytes();
     attach();
   } else {

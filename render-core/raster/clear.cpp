@@ -26,7 +26,8 @@ void Clear::add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_
 void Clear::run(Box part) const {
   for (const auto& [buffer, samples, value, mask] : std::span(fills.data(), count)) {
     SolidTiles::Bits word{static_cast<uint32_t>(mask), static_cast<uint32_t>(value)};
-    if (buffer.solid_tiles && (word = buffer.solid_tiles->fill(part, word)).known == 0) continue;
+    if (buffer.solid_tiles) word = buffer.solid_tiles->fill(part, word);
+    if (word.known == 0 && buffer.solid_tiles) continue;
     for (int sample = 0; sample < samples; ++sample) {
       const ImageView pixels = buffer.sample(sample).crop(part.rect());
       switch (pixels.format.bytes()) {

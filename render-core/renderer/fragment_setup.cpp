@@ -57,7 +57,8 @@ VaryingLayout lay_out_varyings(const state::Context& gl, const SampledTextures& 
   layout.size = layout.colors = has_secondary ? 2 : 1;
   if (lighting.enabled && lighting.two_sided)
     layout.back_colors = std::exchange(layout.size, 2 * layout.colors);
-  if ((layout.has_fog = gl.fog.enabled)) layout.fog = layout.size++;
+  layout.has_fog = gl.fog.enabled;
+  if (layout.has_fog) layout.fog = layout.size++;
   layout.textures = layout.size;
   for (const SampledTextures::Entry& entry : textures.entries()) {
     layout.textured_units |= 1 << entry.unit;

@@ -37,6 +37,8 @@ v1::StatusReply Overview::status(const std::string* tenant) const {
       *(tenant ? services_.tenants.named(*tenant).budgets : services_.tenants.server()).memory;
   reply.set_memory_bytes(memory.used());
   reply.set_memory_limit_bytes(memory.limit());
+  reply.set_why_not_ready(why_not_ready().value_or(""));
+  reply.set_client_count(services_.tenants.server().clients->used());
   if (tenant) reply.set_tenant(*tenant);
   for (const auto& session : services_.list.oldest_first()) {
     if (tenant && session->tenant().name != *tenant) continue;
@@ -65,6 +67,7 @@ std::string Overview::metrics() const {
 
 std::optional<std::string> Overview::why_not_ready() const {
   const Budgets& server = services_.tenants.server();
+  if (services_.list.is_closed()) return "the server is stopping";
   if (server.memory->used() >= server.memory->limit()) return "the server is at its memory limit";
   if (server.clients->used() < server.clients->limit() ||
       std::ranges::any_of(services_.list.oldest_first(), &ClientSession::is_cut_off))

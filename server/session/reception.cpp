@@ -41,6 +41,7 @@ std::shared_ptr<ClientSession> Reception::admit(std::shared_ptr<Stream> stream,
   }
 
   check_hello(first);
+  if (services_.list.is_closed()) throw Rejection(Ending::server_stopping, "the server is stopping");
   std::shared_ptr<void> seat = take_seat(tenant);
   const v1::Welcome welcome = welcome_for(first.hello());
   const std::string program = wire::printable(first.hello().program(), max_name_bytes);

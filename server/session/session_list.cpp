@@ -21,11 +21,18 @@ void SessionList::remove(uint64_t id) {
   removed_.notify_all();
 }
 
+void SessionList::close() {
+  const std::lock_guard lock(mutex_);
+  closed_ = true;
+}
+
+bool SessionList::is_closed() {
+  const std::lock_guard lock(mutex_);
+  return closed_;
+}
+
 void SessionList::end_all() {
-  {
-    const std::lock_guard lock(mutex_);
-    closed_ = true;
-  }
+  close();
   for (const auto& session : oldest_first()) session->end(Ending::server_stopping, "the server is stopping");
 }
 

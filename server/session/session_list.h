@@ -22,7 +22,9 @@ class SessionList {
 
   std::vector<std::shared_ptr<ClientSession>> oldest_first();
 
-  // For a server that is stopping.
+  // For a server that is stopping. Those that are in the list may still resume once it is closed.
+  void close();
+  bool is_closed();
   void end_all();
   void wait_until_empty();
 

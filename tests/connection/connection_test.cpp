@@ -67,7 +67,8 @@ TEST(Connection, OnThisMachineSharesMemoryUnlessToldToCompress) {
     RunningServer server(Transport::loopback);
     Probe probe("flat-image", server.address(), {{"TELEGL_COMPRESSION", compression}});
     ASSERT_TRUE(probe.wait_for_text("sent"));
-    const auto session = std::get<shim::ServerStatus>(shim::query_status(server.address())).sessions.at(0);
+    const auto session =
+        std::get<shim::ServerStatus>(shim::query_status(server.address()).at(0).content).sessions.at(0);
     EXPECT_EQ(session.bytes_received < 10'000, compression == "always");
     EXPECT_LT(session.bytes_sent, 10'000U);
   }
@@ -149,7 +150,7 @@ TEST(Failure, SilenceIsGivenUpOn) {
   stopped.process().kill(SIGSTOP);
   Probe first("draw", silent.address());
   Probe second("draw", stopped.address());
-  EXPECT_THAT(std::get<shim::StatusFailure>(shim::query_status(silent.address())).problem,
+  EXPECT_THAT(std::get<shim::StatusFailure>(shim::query_status(silent.address()).at(0).content).problem,
               HasSubstr("it does not answer"));
   first.expect_failure("it does not answer");
   second.expect_failure("it does not answer");
@@ -158,7 +159,7 @@ TEST(Failure, SilenceIsGivenUpOn) {
 TEST(Failure, AServerThatEndsMidCallIsNamedInOneLine) {
   for (const Transport transport : {Transport::unix_socket, Transport::loopback}) {
     for (const char* scenario : {"read-until-lost", "write-until-lost"}) {
-      for (const int signal : {SIGKILL, SIGTERM}) {
+      for (const int signal : {SIGKILL, SIGINT}) {
         RunningServer server(transport);
         Probe probe(scenario, server.address());
         ASSERT_TRUE(probe.wait_for_text("working"));
@@ -235,7 +236,7 @@ TEST(Status, DescribesTheServerAndItsClients) {
   RunningServer server(Transport::unix_socket, {"--threads", "3"});
   Probe probe("flat-image", server.address());
   ASSERT_TRUE(probe.wait_for_text("sent"));
-  const auto status = std::get<shim::ServerStatus>(shim::query_status(server.address()));
+  const auto status = std::get<shim::ServerStatus>(shim::query_status(server.address()).at(0).content);
   EXPECT_EQ(status.version, TELEGL_VERSION);
   EXPECT_EQ(status.threads, 3U);
   EXPECT_GT(status.round_trip_seconds, 0);
@@ -248,7 +249,7 @@ TEST(Status, DescribesTheServerAndItsClients) {
 
 TEST(Status, SaysWhatIsWrongAndHowToMendIt) {
   const TestSocket closed_port;
-  const auto failure = std::get<shim::StatusFailure>(shim::query_status(closed_port.address()));
+  const auto failure = std::get<shim::StatusFailure>(shim::query_status(closed_port.address()).at(0).content);
   EXPECT_EQ(failure.problem, "cannot reach the server at " + closed_port.address() + ": connection refused");
   EXPECT_THAT(failure.remedy, HasSubstr("Start telegl-server"));
 }

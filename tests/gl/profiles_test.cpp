@@ -110,6 +110,7 @@ constexpr GLenum point_size_array = 0x8B9C;
 class Es : public GlTest {
  protected:
   void SetUp() override {
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): GlTest would make a context of desktop OpenGL.
     ASSERT_NO_FATAL_FAILURE(EglTest::SetUp());
     ASSERT_TRUE(eglBindAPI(EGL_OPENGL_ES_API));
     ASSERT_TRUE(bind(pbuffer({EGL_WIDTH, side, EGL_HEIGHT, side}), context()));

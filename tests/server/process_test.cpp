@@ -98,7 +98,7 @@ TEST_F(ServerProcess, ReplacesAStaleSocketButNoOtherFile) {
 
 TEST_F(ServerProcess, ASignalStopsItCleanlyAndClientsAreToldWhy) {
   for (const int signal : {SIGINT, SIGTERM}) {
-    ChildProcess server({program_, "--listen", address_});
+    ChildProcess server({program_, "--listen", address_, "--drain", "0"});
     RawClient client(listening_addresses(server).at(0));
     client.set_up();
     server.kill(signal);

@@ -77,7 +77,7 @@ class Page(Case):
 
         self.click("#sign-out")
         eventually(lambda: self.texts("#clients-note") == ["Sign in to see them."])
-        self.server.terminate()
+        self.server.kill()
         eventually(lambda: "does not answer" in "".join(self.texts("#trouble")))
 
 

@@ -54,6 +54,7 @@ void print_errors(std::span<const RecentError> errors) {
 void print_text(std::string_view address, const ServerStatus& status) {
   fmt::print("server           {}\n", address);
   fmt::print("version          {} (protocol {})\n", status.version, status.protocol_version);
+  if (!status.why_not_ready.empty()) fmt::print("not ready        {}\n", status.why_not_ready);
   fmt::print("up for           {}\n", duration_text(status.uptime_seconds));
   fmt::print("load             {:.0f}% of {} {} ({})\n", status.load * 100, status.threads,
              status.threads == 1 ? "thread" : "threads", status.vector_target);
@@ -100,6 +101,7 @@ Json to_json(std::string_view address, const ServerStatus& status) {
                       {"seconds_ago", error.seconds_ago}});
   return {{"ok", true},
           {"address", address},
+          {"ready", status.why_not_ready.empty()},
           {"version", status.version},
           {"protocol_version", status.protocol_version},
           {"uptime_seconds", status.uptime_seconds},
@@ -119,22 +121,32 @@ Json to_json(std::string_view address, const StatusFailure& failure) {
   return {{"ok", false}, {"address", address}, {"problem", failure.problem}, {"remedy", failure.remedy}};
 }
 
-std::variant<ServerStatus, StatusFailure> ask(std::string_view address) {
-  if (!address.empty()) return query_status(address);
-  return StatusFailure{"no server is named",
-                       "give --server ADDRESS or set TELEGL_SERVER, as host:port or unix:PATH"};
+std::vector<StatusAnswer> ask(std::string_view addresses) {
+  if (!addresses.empty()) return query_status(addresses);
+  return {{"", StatusFailure{"no server is named",
+                             "give --server ADDRESS or set TELEGL_SERVER, as host:port or unix:PATH"}}};
 }
 
-int report(std::string_view address, bool json) {
-  const auto answer = ask(address);
-  std::visit(
-      [&](const auto& content) {
-        if (!json) return print_text(address, content);
-        // The address is the user's, and need not be UTF-8.
-        fmt::print("{}\n", to_json(address, content).dump(2, ' ', false, Json::error_handler_t::replace));
-      },
-      answer);
-  return std::holds_alternative<ServerStatus>(answer) ? 0 : 1;
+int report(std::string_view addresses, bool json) {
+  const std::vector<StatusAnswer> answers = ask(addresses);
+  Json servers = Json::array();
+  bool any_answered = false;
+  for (const StatusAnswer& answer : answers) {
+    const bool answered = std::holds_alternative<ServerStatus>(answer.content);
+    if (!json && answered && any_answered) fmt::print("\n");
+    any_answered |= answered;
+    std::visit(
+        [&](const auto& content) {
+          json ? servers.push_back(to_json(answer.address, content)) : print_text(answer.address, content);
+        },
+        answer.content);
+  }
+  if (json) {
+    const Json all = servers.size() == 1 ? servers[0] : Json{{"ok", any_answered}, {"servers", servers}};
+    // The address is the user's, and need not be UTF-8.
+    fmt::print("{}\n", all.dump(2, ' ', false, Json::error_handler_t::replace));
+  }
+  return any_answered ? 0 : 1;
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ namespace {
 [[noreturn]] void fail(std::string_view doing, unsigned error) {
   char code[32];
   std::snprintf(code, sizeof code, " failed with error 0x%04X", error);
-  throw std::runtime_error(std::string(doing) + code);
+  throw GlError(std::string(doing) + code, error);
 }
 
 void check_egl(bool succeeded, std::string_view call) {

@@ -3,6 +3,7 @@
 
 #include <EGL/egl.h>
 
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -36,7 +37,13 @@ class HeadlessContext {
 // The lower left part of the current context's read buffer, made opaque.
 Picture read_picture(Size size);
 
-// Throws std::runtime_error if the current context has recorded an error.
+// An error that GL or EGL has reported.
+struct GlError : std::runtime_error {
+  GlError(const std::string& text, unsigned code) : std::runtime_error(text), code(code) {}
+  unsigned code;
+};
+
+// Throws GlError if the current context has recorded an error.
 void check_gl(std::string_view doing);
 
 }  // namespace telegl::examples

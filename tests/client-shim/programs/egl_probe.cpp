@@ -82,7 +82,10 @@ int main(int count, char** words) {
   glClear(GL_COLOR_BUFFER_BIT);
   glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
   std::printf("%d %d %d from %s\n", pixel[0], pixel[1], pixel[2], glGetString(GL_RENDERER));
-  if (mode == "swap") return eglSwapBuffers(display, surface) && eglSwapBuffers(display, surface) ? 0 : 1;
+  if (mode == "swap") {
+    const bool has_swapped = eglSwapBuffers(display, surface);
+    return has_swapped && eglSwapBuffers(display, surface) ? 0 : 1;
+  }
   if (mode.empty()) return 0;
 
   work_until_lost(mode == "read");

@@ -107,11 +107,12 @@ TEST(DisplayLists, LeaveTheSameStateAtBothEndsEvenWhenTheyAreWrong) {
 
 void draw_grid(Machine& machine) {
   for (int cell = 0; cell < 100; ++cell) {
+    const int row = cell / 10;
     machine.run<call::Normal3f>(0.f, 1.f, 0.f);
     machine.run<call::Begin>(GL_QUADS);
     for (const int corner : {0, 1, 3, 2})
       machine.run<call::Vertex3f>(static_cast<float>(cell % 10 + corner % 2),
-                                  static_cast<float>(cell / 10 + (corner >> 1)), 0.f);
+                                  static_cast<float>(row + (corner >> 1)), 0.f);
     machine.run<call::End>();
   }
 }

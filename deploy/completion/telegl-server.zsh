@@ -1,0 +1,3 @@
+#compdef telegl-server
+
+_gnu_generic
