@@ -8,6 +8,7 @@
 #include "client-shim/connection/log.h"
 #include "client-shim/connection/server_errors.h"
 #include "client-shim/connection/traffic.h"
+#include "proto/printable.h"
 
 namespace telegl::shim {
 namespace {

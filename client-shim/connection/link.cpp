@@ -2,6 +2,7 @@
 
 #include "client-shim/connection/traffic.h"
 #include "proto/compression.h"
+#include "proto/printable.h"
 
 namespace telegl::shim {
 namespace {
@@ -21,6 +22,7 @@ void describe_range(const SharedBlock& block, v1::SharedRange& range) {
 Link::Link(Addresses servers, v1::Capabilities wanted, Listener listener)
     : named_servers_(std::move(servers)), wanted_(std::move(wanted)), listener_(std::move(listener)) {
   for (const wire::Address& server : named_servers_) where_ += (where_.empty() ? "" : ",") + server.text();
+  where_ = wire::printable(where_, longest_named_servers);
 }
 
 LinkMeter::Seconds Link::round_trip() const {

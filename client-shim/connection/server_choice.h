@@ -10,6 +10,9 @@ namespace telegl::shim {
 
 using Addresses = std::vector<wire::Address>;
 
+// So much of a list goes in a message, which leaves room for the cause.
+inline constexpr size_t longest_named_servers = 300;
+
 // Addresses between commas. Throws std::invalid_argument, as Address::parse does.
 Addresses parse_servers(std::string_view text);
 

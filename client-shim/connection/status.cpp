@@ -38,7 +38,7 @@ ServerStatus decode(const v1::StatusReply& reply) {
 }
 
 std::string problem_with(std::string_view address) {
-  return "cannot reach the server at " + wire::printable(address) + ": ";
+  return "cannot reach the server at " + wire::printable(address, longest_named_servers) + ": ";
 }
 
 std::variant<ServerStatus, StatusFailure> ask_one(const wire::Address& parsed) {

@@ -1,7 +1,6 @@
 # A headless program with its server beside it. They share a socket, and through it memory.
 #   docker compose -f deploy/container/compose.yaml up --build --exit-code-from program
 #   docker compose -f deploy/container/compose.yaml cp program:/frames .
-name: telegl
 
 services:
   server:

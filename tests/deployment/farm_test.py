@@ -18,7 +18,8 @@ class Farm(FleetCase):
         super().setUp()
         self.certificate, key = self.make_certificate("farm.test")
         self.both = self.file("both.pem", self.certificate.read_text() + key.read_text())
-        self.flags = ("--tls-cert", self.certificate, "--tls-key", key, "--token-file", self.file("tokens", "farm sesame"))
+        tokens = self.file("tokens", "farm sesame")
+        self.flags = ("--tls-cert", self.certificate, "--tls-key", key, "--token-file", tokens)
         self.variables = {"TELEGL_CA_FILE": str(self.certificate), "TELEGL_TLS_NAME": "farm.test",
                           "TELEGL_TOKEN": "sesame"}
         self.listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))

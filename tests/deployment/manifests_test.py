@@ -41,7 +41,7 @@ class Manifests(FleetCase):
         self.assertGreater(self.template["spec"]["terminationGracePeriodSeconds"], int(self.variables["TELEGL_DRAIN"]))
         unit = (DEPLOY / "systemd/telegl-server.service").read_text()
         self.assertGreater(int(re.findall(r"TimeoutStopSec=(\d+)", unit)[0]),
-                           int(re.findall(r"--drain .*\[(\d+)\]", self.help)[0]))
+                           int(re.findall(r"--drain .*=(\d+)", self.help)[0]))
 
     def test_the_images_have_this_version(self):
         version = run(BUILD / "bin/telegl", "--version").stdout.split()[1]
