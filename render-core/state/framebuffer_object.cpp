@@ -49,6 +49,11 @@ void keep(FramebufferBinding& binding, ColorBuffers FramebufferObject::*objects_
   (binding.object ? *binding.object.*objects_choice : binding.surface_choice) = choice;
 }
 
+// The initial choice is excused, as it is from OpenGL 4.1: programs that draw only depths count on that.
+bool lacks_chosen(const Framebuffer& framebuffer, ColorBuffers choice) {
+  return choice.name != GL_COLOR_ATTACHMENT0 && choice.chosen != 0 && !framebuffer.first_of(choice).exists();
+}
+
 }  // namespace
 
 GLenum AttachmentPoint::internal_format() const {
@@ -68,8 +73,6 @@ std::array<int, 6> component_sizes(const PixelFormat& format, GLenum internal_fo
 }
 
 // §4.4.4. Every combination of formats is supported, and images of several sizes give their common part.
-// As from OpenGL 4.1, the draw and read buffers may lack images. Programs that draw only depths count on
-// that.
 Framebuffer FramebufferObject::describe() const {
   Framebuffer made{.size = {limits::surface_size, limits::surface_size}, .is_object = true};
   std::array<bool, 2> has_sampling{};
@@ -89,6 +92,10 @@ Framebuffer FramebufferObject::describe() const {
     return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "no image is attached");
   if (has_sampling[false] && has_sampling[true])
     return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, "only some attached images are multisampled");
+  if (lacks_chosen(made, draw_buffers))
+    return incomplete(GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER, "glDrawBuffer names a point without an image");
+  if (lacks_chosen(made, read_buffer))
+    return incomplete(GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER, "glReadBuffer names a point without an image");
   return made;
 }
 

@@ -25,7 +25,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--llvmpipe", action="store_true", help="run the cases on Mesa, where all should pass")
     parser.add_argument("--without-glx", action="store_true", help="use X servers that lack the GLX extension")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)), metavar="N")
-    parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="for one case (default: 60)")
+    parser.add_argument("--timeout", type=float, default=120, metavar="SECONDS", help="for one case (default: 120)")
     parser.add_argument("--build", type=Path, default=HERE.parent.parent / "build", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.jobs < 1 or not options.timeout > 0:

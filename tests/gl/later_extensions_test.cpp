@@ -44,6 +44,14 @@ TEST_F(LaterExtensions, SrgbTexelsAreDecodedBeforeTheyAreFiltered) {
   EXPECT_NEAR(sampled()[0], 127.5, 0.5);
 }
 
+TEST_F(LaterExtensions, AGenericCompressedSrgbFormatIsDecodedAndReportedAsItsBase) {
+  define_texture(Image(1, 1, {128, 128, 128, 255}), 0, 0, GL_COMPRESSED_SRGB);
+  EXPECT_NEAR(sampled()[0], 55, 0.5);
+  GLint format = 0;
+  glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_INTERNAL_FORMAT, &format);
+  EXPECT_EQ(format, GL_RGB);
+}
+
 TEST_F(LaterExtensions, EveryDrawBufferGetsTheColours) {
   glBindFramebuffer(GL_FRAMEBUFFER, 1);
   const GLenum formats[] = {GL_RGBA8, GL_RGBA16, GL_RGBA8};

@@ -33,7 +33,7 @@ Result<InternalFormat> choose_format(const Context& gl, GLenum name) {
   const InternalFormat* found = find_internal_format(without_generic_compression(name));
   if (!found || (is_strict(gl) && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
     return invalid_value("internalformat {} is not accepted", Enum{name});
-  return *found;
+  return is_srgb(name) ? InternalFormat{name, found->format, found->compression} : *found;
 }
 
 Result<> require_extent(const Context& gl, const char* argument, int extent, int border) {

@@ -12,6 +12,18 @@ namespace {
 constexpr std::array general_compressed_formats{
     GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT};
 
+// A generic compressed format is reported as its base format. The sRGB ones keep their names until then, so
+// that they are decoded.
+GLenum reported_name(GLenum name) {
+  switch (name) {
+    case GL_COMPRESSED_SRGB: return GL_RGB;
+    case GL_COMPRESSED_SRGB_ALPHA: return GL_RGBA;
+    case GL_COMPRESSED_SLUMINANCE: return GL_LUMINANCE;
+    case GL_COMPRESSED_SLUMINANCE_ALPHA: return GL_LUMINANCE_ALPHA;
+    default: return name;
+  }
+}
+
 // The resolution of an image's colours, which compression lowers.
 PixelFormat reported_format(const TextureImage& image) {
   switch (image.compression) {
@@ -55,7 +67,7 @@ Result<Values> get_tex_level_parameter(Context& gl, GLenum target, int level, GL
     case GL_TEXTURE_HEIGHT: return image.size.height;
     case GL_TEXTURE_DEPTH: return image.defined ? image.depth : 0;
     case GL_TEXTURE_BORDER: return image.border.x;
-    case GL_TEXTURE_INTERNAL_FORMAT: return image.internal_format;
+    case GL_TEXTURE_INTERNAL_FORMAT: return reported_name(image.internal_format);
     case GL_TEXTURE_RED_SIZE:
       return first_field_if(format.base == BaseFormat::rgb || format.base == BaseFormat::rgba);
     case GL_TEXTURE_GREEN_SIZE: return format.fields[green].bits;
