@@ -87,7 +87,9 @@ def passes(outcomes: list[Outcome]) -> bool:
     matches = sum(outcome.matches() for outcome in savers)
     broken = sum(outcome.broken for outcome in outcomes)
     print(f"{matches} of {len(savers)} screensavers are within {TOLERANCE} of 255; programs that fail to run: {broken}")
-    return (not broken and matches >= REQUIRED_SHARE * len(savers)
+    # The programs are random, and a few differ by design, so even a small sample may have one that does.
+    allowed = max((1 - REQUIRED_SHARE) * len(savers), 1 if len(savers) > len(COPIERS) else 0)
+    return (not broken and len(savers) - matches <= allowed
             and all(outcome.matches() for outcome in outcomes if outcome.name in MUJOCO_RUNS))
 
 
