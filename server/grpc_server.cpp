@@ -16,7 +16,7 @@
 #include "server/event_loop.h"
 #include "server/grpc_security.h"
 #include "server/health_port.h"
-#include "server/limits/connection_count.h"
+#include "server/limits/connections.h"
 #include "server/listening.h"
 #include "server/memory_sockets.h"
 #include "server/network_thread.h"
@@ -71,7 +71,10 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
   // gRPC would inflate a message before it looked at its size.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(max_service_threads));
+  // At this gRPC cancels streams, whoever they belong to.
+  const size_t last_resort_bytes = 4 * options.limits.buffered_bytes();
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().SetMaxThreads(max_service_threads).Resize(last_resort_bytes));
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, max_streams_per_connection);
   const int silence_milliseconds = options.hello_timeout_seconds * 1000;
   builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, silence_milliseconds);
@@ -91,7 +94,9 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
 
 struct GrpcServer::Parts {
   Parts(const Options& options, const SessionServices& services, const Overview& overview)
-      : services(services), service(services, overview), connections(options.limits.connections) {}
+      : services(services),
+        service(services, overview),
+        connections(options.limits.connections, options.limits.buffered_bytes()) {}
 
   void take_connection(int connection, int listener) {
     if (connections.add(connection)) {
@@ -104,9 +109,13 @@ struct GrpcServer::Parts {
     log_refusal("a connection is closed: the server is at its limit", {{"limit", connections.limit()}});
   }
 
+  void cut_hoarders() {
+    while (connections.cut_worst_hoarder()) services.meters.count_refusal("too_much_buffered");
+  }
+
   const SessionServices& services;
   RendererService service;
-  ConnectionCount connections;
+  Connections connections;
   std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor;
   std::deque<Port> ports;
   std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues;
@@ -145,10 +154,12 @@ GrpcServer::GrpcServer(const Options& options, const SessionServices& services, 
       terms.ports.push_back(address.port);
     }
   }
-  if (!parts_->ports.empty())
+  if (!parts_->ports.empty()) {
+    loop.every(Connections::check_interval, [this] { parts_->cut_hoarders(); });
     parts_->acceptor = builder.experimental().AddExternalConnectionAcceptor(
         grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
         port_credentials(services.gate));
+  }
 
   const PrivateFiles private_files;
   parts_->server = builder.BuildAndStart();
@@ -162,8 +173,8 @@ GrpcServer::GrpcServer(const Options& options, const SessionServices& services, 
 
   parts_->reception.emplace(services, terms);
   for (const auto& queue : parts_->queues)
-    parts_->network_threads.emplace_back(parts_->service, *queue, *parts_->reception, loop,
-                                         std::chrono::seconds(options.hello_timeout_seconds));
+    parts_->network_threads.emplace_back(parts_->service, *queue, *parts_->reception, parts_->connections,
+                                         loop, std::chrono::seconds(options.hello_timeout_seconds));
   show_readiness(true);
 }
 

@@ -5,14 +5,22 @@
 #include <grpcpp/server_builder.h>
 #include <unistd.h>
 
+#include "server/event_loop.h"
+
 namespace telegl::server {
+namespace {
+
+constexpr uint64_t max_buffered_probe_bytes = 16 << 20;
+
+}  // namespace
 
 HealthPort::HealthPort(EventLoop& loop, const wire::Address& address, const Options& options)
-    : connections_(options.limits.connections),
+    : connections_(options.limits.connections, max_buffered_probe_bytes),
       port_(loop, address, std::bind_front(&HealthPort::take_connection, this)) {
   constexpr int most_threads = 4, most_streams = 8, most_bytes = 4096;
   grpc::ServerBuilder builder;
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(most_threads));
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().SetMaxThreads(most_threads).Resize(4 * max_buffered_probe_bytes));
   builder.SetMaxReceiveMessageSize(most_bytes);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
@@ -24,6 +32,9 @@ HealthPort::HealthPort(EventLoop& loop, const wire::Address& address, const Opti
       grpc::InsecureServerCredentials());
   server_ = builder.BuildAndStart();
   if (!server_) throw std::runtime_error("cannot serve health checks; --log-level debug shows gRPC's reason");
+  loop.every(Connections::check_interval, [this] {
+    while (connections_.cut_worst_hoarder()) continue;
+  });
 }
 
 HealthPort::~HealthPort() { server_->Shutdown(std::chrono::system_clock::now()); }

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "server/limits/connection_count.h"
+#include "server/limits/connections.h"
 #include "server/options.h"
 #include "server/port.h"
 
@@ -29,7 +29,7 @@ class HealthPort {
  private:
   void take_connection(int connection, int listener);
 
-  ConnectionCount connections_;
+  Connections connections_;
   std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
   std::unique_ptr<grpc::Server> server_;
   Port port_;

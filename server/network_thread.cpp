@@ -4,6 +4,7 @@
 #include "server/event_loop.h"
 
 #include "server/grpc_security.h"
+#include "server/limits/connections.h"
 #include "server/session/reception.h"
 
 namespace telegl::server {
@@ -102,6 +103,7 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
     events_due_ += 2;       // closed_ and finished_
     await_client(owner_);
     credentials_ = credentials_of(call_->context);
+    deliveries_ = owner_.connections_.deliveries_from(credentials_.peer);
     try {
       owner_.reception_.identify(credentials_);  // Nothing that a stranger sends is read.
     } catch (const Rejection& rejection) {
@@ -117,6 +119,7 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
   void on_read(bool received) try {
     if (!received) return session_ ? session_->on_end_of_input(*this) : finish(Ending::finished, "");
     const size_t size = call_->incoming.Length();
+    deliveries_->add_message(size);
     v1::ClientMessage message;
     // A message can take far more room than it did on the wire.
     if (Sponsorship(session_ ? session_->sponsor() : Sponsor{}), !wire::parse(call_->incoming, message))
@@ -166,6 +169,7 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
   NetworkThread& owner_;
   std::shared_ptr<RenderStream> self_;
   Credentials credentials_;
+  std::shared_ptr<Deliveries> deliveries_;
   std::shared_ptr<ClientSession> session_;
   std::atomic<bool> has_spoken_ = false;
   std::atomic<int> events_due_ = 1;
@@ -182,8 +186,13 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
 };
 
 NetworkThread::NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue, Reception& reception,
-                             EventLoop& loop, std::chrono::seconds hello_timeout)
-    : service_(service), queue_(queue), reception_(reception), loop_(loop), hello_timeout_(hello_timeout) {
+                             Connections& connections, EventLoop& loop, std::chrono::seconds hello_timeout)
+    : service_(service),
+      queue_(queue),
+      reception_(reception),
+      connections_(connections),
+      loop_(loop),
+      hello_timeout_(hello_timeout) {
   RenderStream::await_client(*this);
   thread_ = std::jthread([this] { run(); });
 }

@@ -12,6 +12,7 @@
 
 namespace telegl::server {
 
+class Connections;
 class EventLoop;
 class Reception;
 
@@ -22,7 +23,7 @@ class NetworkThread {
  public:
   // The server that `queue` belongs to has started.
   NetworkThread(RawRenderer& service, grpc::ServerCompletionQueue& queue, Reception& reception,
-                EventLoop& loop, std::chrono::seconds hello_timeout);
+                Connections& connections, EventLoop& loop, std::chrono::seconds hello_timeout);
   // Destruction waits until the server has shut down and the last stream is over.
 
  private:
@@ -33,6 +34,7 @@ class NetworkThread {
   RawRenderer& service_;
   grpc::ServerCompletionQueue& queue_;
   Reception& reception_;
+  Connections& connections_;
   EventLoop& loop_;
   std::chrono::seconds hello_timeout_;
   int streams_ = 0;  // With the one that waits for a client.

@@ -210,6 +210,19 @@ TEST_F(Limits, AConnectionPastTheLimitIsClosedAndThePortGoesOnListening) {
   EXPECT_TRUE(eventually([&] { return refusal_of("c") == "OK: "; }));
 }
 
+TEST_F(Limits, AStrangersHugeMessageIsCutShortAndAClientsManySmallOnesAreNot) {
+  start({"--max-memory", "2GiB"});
+  RawClient& client = connect("a");
+  RawCall stranger(server_->address(), "/telegl.v1.Renderer/Status");
+  stranger.write(std::string(1000 << 20, 'x'));
+  EXPECT_THAT(stranger.finish(), testing::StartsWith("UNAVAILABLE"));
+  EXPECT_TRUE(server_->process().wait_for_text("a connection is cut"));
+  for (int upload = 0; upload < 100; ++upload) {
+    for (int part = 0; part < 4; ++part) client.send(chunk(std::string(1 << 20, 'x'), 4 << 20));
+    ASSERT_TRUE(fits(client, tex_image(1024, attached)));
+  }
+}
+
 TEST_F(Limits, AClientsAccountIsSettledHoweverItGoes) {
   start({});
   for (int cycle = 0; cycle < 100; ++cycle) {

@@ -157,5 +157,37 @@ TEST(Loop, AThreadRunsItsOwnShareForwardsAndThenStealsBackwards) {
   EXPECT_EQ(order, (std::vector{3, 4, 5, 2, 1, 0}));
 }
 
+// None of them can end before all have started, and there are more of them than threads.
+TEST(Checkpoints, LongTasksTakeTurnsAndNoMoreRunAtOnceThanThereAreThreads) {
+  for (const int threads : {1, 3}) {
+    constexpr int tasks = 8;
+    std::atomic<int> started = 0, running = 0, abandoned = 0;
+    std::atomic<bool> gone = false, crowded = false;
+    std::optional<ThreadPool> pool(threads);
+    const auto spin = [&](int) {
+      while (true) {
+        if (++running > threads) crowded = true;
+        std::this_thread::yield();
+        --running;
+        checkpoint();
+      }
+    };
+    for (int task = 0; task < tasks; ++task) {
+      pool->post([&, &shared = *pool] {
+        const Sponsorship sponsorship({.gone = &gone});
+        if (++started == tasks) gone = true;
+        try {
+          shared.parallel_for(4, spin);
+        } catch (const Abandoned&) {
+          ++abandoned;
+        }
+      });
+    }
+    pool.reset();
+    EXPECT_EQ(abandoned, tasks);
+    EXPECT_FALSE(crowded);
+  }
+}
+
 }  // namespace
 }  // namespace telegl

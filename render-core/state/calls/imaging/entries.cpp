@@ -47,7 +47,7 @@ std::vector<Color> given_entries(Context& gl, const ImageLayout& layout, Pixels 
 }
 
 Result<std::vector<Color>> copied_entries(Context& gl, const Rect& source, const ScaleAndBias& definition) {
-  TRY(require_buffer(*gl.read_framebuffer, BaseFormat::rgba));
+  TRY(require_source(gl, BaseFormat::rgba));
   std::vector<Color> entries(source.size.area());
   gl.renderer.copy_colors(gl, source, entries);
   scale_and_bias(entries, definition);
