@@ -6,6 +6,8 @@
 #include <memory>
 #include <string>
 
+#include "render-core/state/sharing/sponsor.h"
+
 namespace telegl::state {
 
 template <class Object>
@@ -14,8 +16,15 @@ class Names {
   // Marks `count` consecutive names as used and returns the first, or 0 if there is no such run.
   uint32_t reserve(uint32_t count) {
     const uint32_t first = find_free_run(count);
-    for (uint32_t i = 0; first != 0 && i < count; ++i)
-      objects_.emplace_hint(objects_.end(), first + i, nullptr);
+    try {
+      for (uint32_t i = 0; first != 0 && i < count; ++i) {
+        checkpoint();
+        objects_.emplace_hint(objects_.end(), first + i, nullptr);
+      }
+    } catch (const std::bad_alloc&) {
+      release(first, count);  // Nobody has been told of them, so nobody would ever delete them.
+      throw;
+    }
     return first;
   }
 

@@ -20,7 +20,7 @@ class Findings : public testing::Test {
     return codes;
   }
 
-  RunningServer server_;
+  RunningServer server_{Transport::unix_socket, {"--client-memory", "8MiB"}};
   RawClient client_{server_.address()};
 };
 
@@ -34,6 +34,11 @@ TEST_F(Findings, CopyingAFilterOrATableFromNoColourBufferIsRefused) {
   script(CopyConvolutionFilter2D, GL_CONVOLUTION_2D, GL_RGBA, 0, 0, 2, 2);
   script(CopyColorTable, GL_COLOR_TABLE, GL_RGBA, 0, 0, 2);
   EXPECT_EQ(errors_of(script), std::vector<uint32_t>(2, GL_INVALID_OPERATION));
+}
+
+TEST_F(Findings, NamesThatDoNotAllFitAreAllGivenBack) {
+  EXPECT_EQ(errors_of(Script()(wire::Opcode::GenBuffers, 1 << 24)), std::vector<uint32_t>{GL_OUT_OF_MEMORY});
+  EXPECT_LT(status_of(server_.address()).sessions(0).memory_bytes(), 1U << 20);
 }
 
 }  // namespace
