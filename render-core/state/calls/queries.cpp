@@ -236,7 +236,10 @@ Answer query_diagnostics(Context& gl, GLenum pname) {
 Answer query_limits(Context&, GLenum pname) {
   switch (pname) {
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
-    case GL_MAX_TEXTURE_UNITS: return limits::texture_units;
+    case GL_MAX_TEXTURE_UNITS:
+    // apitrace asks these two of OpenGL 2.0 whatever the version, and its errors would reach the program.
+    case GL_MAX_TEXTURE_COORDS: return limits::texture_units;
+    case GL_MAX_VERTEX_ATTRIBS: return 0;
     case GL_MAX_RENDERBUFFER_SIZE: return limits::surface_size;
     case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
     case GL_MAX_DRAW_BUFFERS: return limits::draw_buffers;

@@ -17,7 +17,7 @@ FOLDER = Path("/usr/libexec/xscreensaver")
 API_OF_PACKAGE = {"xscreensaver-gl": "egl", "xscreensaver-gl-extra": "egl", "rss-glx": "glx"}
 NOT_SCREENSAVERS = ("mapscroller.pl", "xscreensaver-gl-visual")
 # These keep a program off the network and the loudspeaker.
-ARGUMENTS = {"sonar": ["-ping", "simulation"], "mapscroller": ["-xrm", "*loaderProgram: true"],
+ARGUMENTS = {"sonar": ["-ping", "simulation"], "mapscroller": ["-xrm", "*loaderProgram: no-maps"],
              "skyrocket": ["--volume", "0"]}
 # The same for those that show text, and a picture of xscreensaver's own for those that show one.
 PREFERENCES = """textMode: file
@@ -64,7 +64,9 @@ def at_home(driver: Driver) -> Iterator[Driver]:
     """Gives programs our preferences in place of the user's."""
     with tempfile.TemporaryDirectory(prefix="telegl-home-") as home:
         Path(home, ".xscreensaver").write_text(PREFERENCES)
-        yield driver.setting(HOME=home, PATH=f"{FOLDER}:/usr/bin:/bin",
+        Path(home, "no-maps").write_text("#!/bin/sh\nexec cat >/dev/null\n")
+        Path(home, "no-maps").chmod(0o755)
+        yield driver.setting(HOME=home, PATH=f"{home}:{FOLDER}:/usr/bin:/bin",
                              XDG_CACHE_HOME=driver.environment.get("XDG_CACHE_HOME", str(Path.home() / ".cache")))
 
 
