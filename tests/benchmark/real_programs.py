@@ -28,9 +28,10 @@ FILM_SECONDS = 1
 RECORDED_FRAMES = 49
 SEED = 1
 DRAWN = 12
-# The draw takes two from each of these, and the rest from all.
-TRILINEAR = ("",)
-MULTITEXTURED = ("",)
+# The draw takes three from these, and the rest from all. Without shaders, none of the programs uses a second
+# texture unit. MuJoCo does.
+TRILINEAR = ("antspotlight", "carousel", "flipscreen3d", "fliptext", "gflux", "glslideshow", "helios", "hyperspace",
+             "jigsaw", "lattice", "mirrorblob", "photopile", "pixelcity", "polyhedra", "skyrocket", "unicrud")
 COLUMNS = ("telegl", "llvmpipe", "virgl", "to virgl", "to llvmpipe", "target", "error, of 255")
 
 
@@ -90,7 +91,7 @@ def report_mujoco(build: Path, rounds: int) -> None:
 def draw(names: list[str]) -> list[str]:
     generator = random.Random(SEED)
     drawn: list[str] = []
-    for kind, total in ((TRILINEAR, 2), (MULTITEXTURED, 4), (names, DRAWN)):
+    for kind, total in ((TRILINEAR, 3), (names, DRAWN)):
         drawn += generator.sample([name for name in kind if name not in drawn], total - len(drawn))
     return drawn
 
