@@ -13,6 +13,7 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import cost
 import imaging
 import links
 import real_programs
@@ -32,7 +33,7 @@ PICTURE_TOLERANCE = 2
 # Measurements that are not one scene's rate.
 REPORTS = {"glxgears": whole_programs.report_glxgears, "start": whole_programs.report_start,
            "scaling": scaling.report, "imaging": imaging.report, "link": links.report,
-           "sharing": sharing.report, "mujoco": real_programs.report_mujoco,
+           "sharing": sharing.report, "cost": cost.report, "mujoco": real_programs.report_mujoco,
            "screensavers": real_programs.report_screensavers}
 
 

@@ -1,6 +1,7 @@
 """Starts the servers that the benchmark needs, and reads their memory."""
 
 import contextlib
+import os
 import re
 import subprocess
 import tempfile
@@ -25,6 +26,10 @@ class TeleglServer:
     def peak_bytes(self) -> int:
         status = Path(f"/proc/{self.process_id}/status").read_text()
         return int(re.findall(r"VmHWM:\s*(\d+) kB", status)[0]) * 1024
+
+    def processor_seconds(self) -> float:
+        user, system = Path(f"/proc/{self.process_id}/stat").read_text().rsplit(")", 1)[1].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
     def reset_peak(self) -> None:
         """Lowers the peak to the memory that is resident now: see proc(5)."""
