@@ -47,9 +47,10 @@ def resident_bytes(server: TeleglServer) -> int:
 def report_latency(build: Path) -> None:
     print_heading(f"A light client's draw and 64x64 readback, {READBACKS:,} times, in milliseconds.", "`sharing`",
                   "median", "99th percentile", "longest", "target")
-    for title, depths in (("alone", []), ("beside a client that blends 1080p layers without pause", [0]),
-                          ("beside one whose every call is a million such layers", [20]),
-                          ("beside four of those", [20] * 4)):
+    neighbours: dict[str, list[int]] = {
+        "alone": [], "beside a client that blends 1080p layers without pause": [0],
+        "beside one whose every call is a million such layers": [20], "beside four of those": [20] * 4}
+    for title, depths in neighbours.items():
         with telegl_server(build, ENVIRONMENT) as server:
             with running([tenant(build, server, "heavy", depth) for depth in depths]):
                 output = output_of(tenant(build, server, "light", READBACKS), ENVIRONMENT)
