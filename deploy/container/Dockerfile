@@ -10,9 +10,9 @@ COPY . /source
 RUN /source/dev package
 
 FROM ${BASE} AS server
-RUN --mount=type=bind,from=packages,source=/source/build/packages,target=/packages \
-    apt-get update && apt-get install --yes --no-install-recommends /packages/telegl-server_*.deb && \
-    apt-get clean && rm -rf /var/lib/apt/lists/* && \
+COPY --from=packages /source/build/packages/telegl-server_*.deb /packages/
+RUN apt-get update && apt-get install --yes --no-install-recommends /packages/*.deb && \
+    apt-get clean && rm -rf /packages /var/lib/apt/lists/* && \
     useradd --uid 7411 --user-group --no-create-home --shell /usr/sbin/nologin telegl && \
     install -d -o telegl -g telegl /run/telegl
 COPY deploy/container/is-healthy /usr/local/bin/
@@ -25,10 +25,9 @@ ENTRYPOINT ["telegl-server"]
 
 # To build on: add a program that uses OpenGL. It has libEGL and libGL, and no Mesa.
 FROM ${BASE} AS client
-RUN --mount=type=bind,from=packages,source=/source/build/packages,target=/packages \
-    apt-get update && apt-get install --yes --no-install-recommends \
-        /packages/telegl-client_*.deb /packages/telegl-without-mesa_*.deb libegl1 libgl1 libopengl0 && \
-    apt-get clean && rm -rf /var/lib/apt/lists/* && \
+COPY --from=packages /source/build/packages/telegl-client_*.deb /source/build/packages/telegl-without-mesa_*.deb /packages/
+RUN apt-get update && apt-get install --yes --no-install-recommends /packages/*.deb libegl1 libgl1 libopengl0 && \
+    apt-get clean && rm -rf /packages /var/lib/apt/lists/* && \
     useradd --uid 7411 --user-group --create-home telegl && \
     install -d -o telegl -g telegl /frames
 USER 7411:7411
