@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "render-core/state/imaging.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/pixels/fused.cpp"
 #include <hwy/foreach_target.h>
@@ -155,6 +157,14 @@ class Narrow {
   Words ones_;
 };
 
+// A byte over 255, times 2^24, from three copies of it. In binary, x / 255 is x's byte repeated for ever.
+// Three copies are exact in a float, and adding the next three rounds as the division would, in a fraction of
+// its time.
+HWY_INLINE Floats raised_quotient(Words three_copies) {
+  const Floats copies = to_floats(three_copies);
+  return copies + copies * hn::Set(floats, 0x1p-24F);
+}
+
 // One channel through scale, bias and clamp, with the very roundings of the pipeline's stages.
 class Scale {
  public:
@@ -169,11 +179,7 @@ class Scale {
   }
 
   HWY_INLINE Words operator()(Words pixels) const {
-    // In binary, x / 255 is x's byte repeated for ever. Three copies are exact in a float, and adding
-    // the next three rounds as the division would, in a fraction of its time.
-    const Floats copies = to_floats(pick_(pixels));
-    const Floats quotient = copies + copies * hn::Set(floats, 0x1p-24F);
-    return round_to_words(clamp_to_unit(quotient * scale_ + bias_) * maximum_);
+    return round_to_words(clamp_to_unit(raised_quotient(pick_(pixels)) * scale_ + bias_) * maximum_);
   }
 
  private:
@@ -181,6 +187,48 @@ class Scale {
   Floats scale_;
   Floats bias_;
   Floats maximum_;
+};
+
+// The colour matrix alone, from four bytes to four, likewise with the pipeline's roundings.
+template <size_t Bytes>
+class Mix {
+ public:
+  static bool suits(const Conversion& conversion) {
+    const Imaging& imaging = *conversion.imaging;
+    const auto has_four_bytes = [](const PixelLayout& layout) {
+      return layout.bits == 32 &&
+             std::ranges::all_of(layout.fields, [](Field field) { return field.bits == 8; });
+    };
+    return imaging.matrix && imaging.tables == decltype(imaging.tables){} && !imaging.post_convolution &&
+           !imaging.post_matrix && conversion.uses_every_channel && !conversion.scales &&
+           !conversion.color_maps && !conversion.sums_luminance && has_four_bytes(conversion.source) &&
+           has_four_bytes(conversion.destination);
+  }
+
+  HWY_INLINE explicit Mix(const Conversion& conversion) {
+    for (int row = 0; row < 4; ++row) {
+      pick_[row].set(conversion.source.fields[row], 3);
+      offset_[row] = hn::Set(words, conversion.destination.fields[row].offset);
+      for (int column = 0; column < 4; ++column)
+        weights_[row][column] = hn::Set(floats, conversion.imaging->matrix->at(row, column) * 0x1p-24F);
+    }
+  }
+
+  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
+    const auto channel = [&](Channel which) INLINED { return raised_quotient(pick_[which](pixels)); };
+    const Floats r = channel(red), g = channel(green), b = channel(blue), a = channel(alpha);
+    const auto field = [&](Channel row) INLINED {
+      const Floats* weight = weights_[row];
+      const Floats sum = (r * weight[red] + g * weight[green]) + (b * weight[blue] + a * weight[alpha]);
+      return round_to_words(clamp_to_unit(sum) * hn::Set(floats, 255.F)) << offset_[row];
+    };
+    return {field(red) | field(green) | field(blue) | field(alpha)};
+  }
+
+ private:
+  BytePicker pick_[4];
+  Words offset_[4];
+  Floats weights_[4][4];
 };
 
 // Converts each channel by itself, and packs the results. Of two words, blue and alpha lie in the second.
@@ -288,6 +336,7 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
+  if (conversion.imaging && Mix<4>::suits(conversion)) return convert_rows<Mix, 4, 4>;
   if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
   if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))

@@ -21,6 +21,8 @@ using TurnClock = std::chrono::steady_clock;
 // How long a task keeps its seat once it has seen others waiting. Less answers a light client sooner among
 // heavy ones, and changes threads more often.
 constexpr std::chrono::milliseconds longest_turn{2};
+// Among tasks that have all had a turn, nobody is light. Each change costs a cache and leaves a core idle.
+constexpr std::chrono::milliseconds longest_heavy_turn{40};
 
 constexpr int no_seat = -1;
 
@@ -33,7 +35,7 @@ struct ThreadPool::Shared {
     Shared* pool = nullptr;
     int seat = no_seat;
     bool asleep = false;
-    std::optional<TurnClock::time_point> turn_ends;
+    std::optional<TurnClock::time_point> turn_began;
     std::condition_variable alarm;  // It has been given a seat.
     std::thread thread;
   };
@@ -80,6 +82,7 @@ struct ThreadPool::Shared {
   std::condition_variable worker_ended;
 
   std::atomic<bool> tasks_queued{false};
+  std::atomic<size_t> fresh_tasks{0};         // Those in the queue that have not started.
   alignas(64) std::atomic<unsigned> news{0};  // Changes when there is new work. Idle workers poll it.
 };
 
@@ -134,7 +137,7 @@ void ThreadPool::Shared::work(Worker& self) {
   Lock lock = acquire();
   bool may_spin = false;
   while (self.seat != no_seat || await_seat(lock, self)) {
-    self.turn_ends.reset();
+    self.turn_began.reset();
     if (run_task(lock, self) || help_loop(lock, self)) {
       may_spin = true;
     } else if (stopping) {
@@ -167,6 +170,7 @@ bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
     next.worker->alarm.notify_one();
     return true;
   }
+  --fresh_tasks;
   lock.unlock();
   next.task();
   next.task = nullptr;  // What it holds may post from its destructor.
@@ -232,9 +236,9 @@ void ThreadPool::Shared::give_way(Lock& lock, Worker& self) {
 void ThreadPool::Shared::give_way_if_due() {
   Worker& self = *this_worker;
   const TurnClock::time_point now = TurnClock::now();
-  if (!self.turn_ends) self.turn_ends = now + longest_turn;
-  if (now < *self.turn_ends) return;
-  self.turn_ends.reset();
+  if (!self.turn_began) self.turn_began = now;
+  if (now - *self.turn_began < (self.pool->fresh_tasks > 0 ? longest_turn : longest_heavy_turn)) return;
+  self.turn_began.reset();
   Lock lock = self.pool->acquire();
   self.pool->give_way(lock, self);
 }
@@ -262,6 +266,7 @@ void ThreadPool::post(std::function<void()> task) {
   Lock lock = shared_->acquire();
   shared_->tasks.push_back({std::move(task)});
   shared_->tasks_queued = true;
+  ++shared_->fresh_tasks;
   shared_->announce(lock, shared_->tasks.size());
 }
 

@@ -73,6 +73,27 @@ TEST(ImagingTransfer, GivesTheSameBytesOnEveryTargetAndThreadCount) {
   }
 }
 
+// A scale of 1 after the matrix changes no value, and keeps the transfer from the fused kernel.
+TEST(ImagingTransfer, TheFusedMatrixGivesThePipelinesBytes) {
+  Random random(2);
+  ThreadPool threads(1);
+  const ScaleAndBias nothing;
+  const PixelFormat formats[] = {formats::rgba8, client(GL_BGRA, GL_UNSIGNED_BYTE)};
+  for (int round = 0; round < 20; ++round) {
+    RandomImaging imaging(random);
+    const NoisyImage source({between(random, 1, 150), 30}, formats[random() % 2], random);
+    const PixelFormat& to = formats[random() % 2];
+    static_cast<Imaging&>(imaging) = {.matrix = &imaging.mixer, .post_matrix = &nothing};
+    const auto expected = outcome(imaging, source.view(), to, {}, threads);
+    imaging.post_matrix = nullptr;
+    for (const std::string_view name : supported_vector_targets()) {
+      const ScopedTarget target(name);
+      ASSERT_TRUE(outcome(imaging, source.view(), to, {}, threads) == expected)
+          << name << ", round " << round;
+    }
+  }
+}
+
 TEST(ImagingTransfer, ConvolvesABitmapAsItDoesTheSameIndicesInBytes) {
   Random random(2);
   ThreadPool threads(1);
