@@ -56,26 +56,7 @@ void ByteTable::look_up(const ConstImageView& source, const ImageView& destinati
   }
 }
 
-// The usual case, in five loads a pixel and no branch.
-void ByteTable::look_up_words(const ConstImageView& source, const ImageView& destination) const {
-  const Size size = source.size;
-  for (int y = 0; y < size.height; ++y) {
-    const std::byte* from = source.row(y);
-    std::byte* to = destination.row(y);
-#pragma GCC unroll 4
-    for (size_t at = 0; at < size_t{4} * size.width; at += 4) {
-      uint32_t pixel = 0;
-      std::memcpy(&pixel, from + at, 4);
-      pixel = static_cast<uint32_t>(bits_[0][pixel & 0xFF] | bits_[1][pixel >> 8 & 0xFF] |
-                                    bits_[2][pixel >> 16 & 0xFF] | bits_[3][pixel >> 24]);
-      std::memcpy(to + at, &pixel, 4);
-    }
-  }
-}
-
 void ByteTable::run(const ConstImageView& source, const ImageView& destination) const {
-  if (source.format.bytes() == 4 && destination.format.bytes() == 4)
-    return look_up_words(source, destination);
   switch (destination.format.bytes()) {
     case 1: return look_up<1>(source, destination);
     case 2: return look_up<2>(source, destination);

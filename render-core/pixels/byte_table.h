@@ -17,7 +17,6 @@ class ByteTable {
  private:
   template <size_t Bytes>
   void look_up(const ConstImageView& source, const ImageView& destination) const;
-  void look_up_words(const ConstImageView& source, const ImageView& destination) const;
 
   // For each byte of a source pixel, the bits of the destination pixel that each of its values sets.
   std::array<std::array<uint64_t, 256>, 4> bits_{};
