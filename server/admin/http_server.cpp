@@ -29,7 +29,7 @@ constexpr const char* content_policy =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src blob: data:; connect-src 'self'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-std::string to_bytes(HttpResponse response, bool keep_alive, bool with_body) {
+std::string to_bytes(const HttpResponse& response, bool keep_alive, bool with_body) {
   http::response<http::string_body> message(static_cast<http::status>(response.status), 11);
   if (!response.type.empty()) message.set(http::field::content_type, response.type);
   message.set(http::field::cache_control, "no-store");
@@ -76,13 +76,13 @@ class HttpServer::Connection : public std::enable_shared_from_this<Connection> {
     const std::string target(message.target());
     handler_({is_head ? "GET" : std::string(message.method_string()), target.substr(0, target.find('?')),
               std::string(message[http::field::host]), std::string(message[http::field::authorization])},
-             [self = shared_from_this(), keep_alive = message.keep_alive(), is_head](HttpResponse response) {
-               self->write(std::move(response), keep_alive, !is_head);
+             [self = shared_from_this(), keep_alive = message.keep_alive(), is_head](const HttpResponse& response) {
+               self->write(response, keep_alive, !is_head);
              });
   }
 
-  void write(HttpResponse response, bool keep_alive, bool with_body) {
-    outgoing_ = to_bytes(std::move(response), keep_alive, with_body);
+  void write(const HttpResponse& response, bool keep_alive, bool with_body) {
+    outgoing_ = to_bytes(response, keep_alive, with_body);
     asio::async_write(socket_, asio::buffer(outgoing_),
                       [self = shared_from_this(), keep_alive](const error_code& error, size_t) {
                         keep_alive && !error ? self->read() : self->close();
