@@ -38,7 +38,7 @@ class ServerVerifier final : public tls::ExternalCertificateVerifier {
 
   bool Verify(tls::TlsCustomVerificationCheckRequest* request, std::function<void(grpc::Status)>,
               grpc::Status* status) override {
-    const auto text = [](grpc::string_ref pem) { return std::string(pem.data(), pem.size()); };
+    const auto text = [](const grpc::string_ref& pem) { return std::string(pem.data(), pem.size()); };
     const std::string own = text(request->peer_cert());
     *status = !own.empty() && is_sound_(own + text(request->peer_cert_full_chain()))
                   ? grpc::Status::OK

@@ -96,7 +96,7 @@ std::optional<Failure> Link::find_server() {
   Failure all{"none takes this client"};
   for (size_t tried = 0; tried < servers.size() && !lost_; ++tried) {
     address_ = servers[tried];
-    const std::optional<Failure> failure = greet();
+    std::optional<Failure> failure = greet();
     if (!failure || servers.size() == 1) return failure;
     if (tried < most_causes) all.cause += "; " + address_.text_with_number() + ": " + failure->cause;
   }

@@ -56,7 +56,8 @@ ServedClient::ServedClient(Choices& choices)
   config.set_double_buffered(choices.one_in(2));
   config.set_depth_bits(choices.one_in(4) ? 0 : 24);
   config.set_stencil_bits(choices.one_in(4) ? 0 : 8);
-  if ((has_indices_ = choices.one_in(16))) {
+  has_indices_ = choices.one_in(16);
+  if (has_indices_) {
     config.set_index_bits(8);
   } else {
     config.set_alpha_bits(choices.one_in(4) ? 0 : 8);
