@@ -81,8 +81,9 @@ class Trace:
         self.file.parent.mkdir(parents=True, exist_ok=True)
         unfinished.write_bytes(b"")
         tracer = next(Path("/usr/lib").glob(f"*/apitrace/wrappers/{screensaver.api}trace.so"))
-        command = ["env", f"LD_PRELOAD=libframe-limit.so:{tracer}", f"FRAME_LIMIT={frames}",
-                   f"TRACE_FILE={unfinished}", *screensaver.command(window)]
+        # In a child that the program forks, apitrace starts an empty trace in the current folder.
+        command = ["env", f"--chdir={self.file.parent}", f"LD_PRELOAD=libframe-limit.so:{tracer}",
+                   f"FRAME_LIMIT={frames}", f"TRACE_FILE={unfinished}", *screensaver.command(window)]
         if screensaver.api == "glx":
             command += ["--vsync", "0"]  # Under Xvfb, Mesa's glXSwapIntervalSGI raises an X error.
         with at_home(telegl.setting(LD_LIBRARY_PATH=f"{build}/tests/lib")) as driver, \
