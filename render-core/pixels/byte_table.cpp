@@ -36,6 +36,14 @@ ByteTable::ByteTable(const Conversion& conversion) {
       bits[value] |= pixel & mask;
     }
   }
+
+  if (!conversion.keeps_bytes_in_place()) return;
+  shuffles_.emplace();
+  for (size_t place = 0; place < 4; ++place) {
+    ShuffleTable::Entries entries;
+    for (size_t value = 0; value < 256; ++value) entries[value] = bits_[place][value] >> 8 * place;
+    (*shuffles_)[place] = ShuffleTable(entries);
+  }
 }
 
 // Plain loads: vector gathers are no quicker, and on many processors much slower.
@@ -57,6 +65,8 @@ void ByteTable::look_up(const ConstImageView& source, const ImageView& destinati
 }
 
 void ByteTable::run(const ConstImageView& source, const ImageView& destination) const {
+  if (const ShuffleKernel kernel = shuffles_ ? choose_shuffle_kernel(source.size.width) : nullptr)
+    return kernel(*shuffles_, source, destination);
   switch (destination.format.bytes()) {
     case 1: return look_up<1>(source, destination);
     case 2: return look_up<2>(source, destination);

@@ -1,6 +1,9 @@
 // Any per-channel conversion of 8-bit fields, worked out once for all 256 values and then looked up.
 #pragma once
 
+#include <optional>
+
+#include "render-core/pixels/byte_shuffles.h"
 #include "render-core/pixels/conversion.h"
 
 namespace telegl {
@@ -20,6 +23,8 @@ class ByteTable {
 
   // For each byte of a source pixel, the bits of the destination pixel that each of its values sets.
   std::array<std::array<uint64_t, 256>, 4> bits_{};
+  // The same, where each byte stays in its place.
+  std::optional<std::array<ShuffleTable, 4>> shuffles_;
 };
 
 }  // namespace telegl

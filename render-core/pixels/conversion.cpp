@@ -88,4 +88,14 @@ bool Conversion::reads_bytes() const {
          });
 }
 
+bool Conversion::keeps_bytes_in_place() const {
+  return kind == GroupKind::color && reads_bytes() && source.bits == 32 && destination.bits == 32 &&
+         destination.encoding == source.encoding && destination.fields == source.fields;
+}
+
+bool Conversion::only_filters_or_mixes() const {
+  return !scales && !color_maps && !sums_luminance && imaging->tables == decltype(imaging->tables){} &&
+         !imaging->post_convolution && !imaging->post_matrix && !imaging->gathers_statistics();
+}
+
 }  // namespace telegl

@@ -56,6 +56,10 @@ struct Conversion {
   }
   // Whether the source is up to four unsigned bytes a pixel, each field one of them.
   bool reads_bytes() const;
+  // Whether pixels are colours of four bytes at both ends, and each field that is stored stays where it is.
+  bool keeps_bytes_in_place() const;
+  // Whether nothing but a filter and the colour matrix changes a value, or counts it. There is `imaging`.
+  bool only_filters_or_mixes() const;
 };
 
 // What a channel that the source lacks loads as (§3.6.4, "Final Expansion to RGBA").

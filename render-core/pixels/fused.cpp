@@ -1,6 +1,7 @@
 #include "render-core/pixels/fused.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include "render-core/state/imaging.h"
@@ -10,6 +11,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/pixels/pixel_words-inl.h"
+#include "render-core/vector/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -189,6 +191,8 @@ class Scale {
   Floats maximum_;
 };
 
+#if TELEGL_HAS_BYTE_VECTORS
+
 // The colour matrix alone, from four bytes to four, likewise with the pipeline's roundings.
 template <size_t Bytes>
 class Mix {
@@ -199,37 +203,37 @@ class Mix {
       return layout.bits == 32 &&
              std::ranges::all_of(layout.fields, [](Field field) { return field.bits == 8; });
     };
-    return imaging.matrix && imaging.tables == decltype(imaging.tables){} && !imaging.post_convolution &&
-           !imaging.post_matrix && conversion.uses_every_channel && !conversion.scales &&
-           !conversion.color_maps && !conversion.sums_luminance && has_four_bytes(conversion.source) &&
-           has_four_bytes(conversion.destination);
+    const auto is_moderate = [](float weight) { return std::abs(weight) <= 1e6F; };  // Sums fit an integer.
+    return imaging.matrix && conversion.only_filters_or_mixes() && conversion.uses_every_channel &&
+           has_four_bytes(conversion.source) && has_four_bytes(conversion.destination) &&
+           std::ranges::all_of(imaging.matrix->elements, is_moderate);
   }
 
   HWY_INLINE explicit Mix(const Conversion& conversion) {
     for (int row = 0; row < 4; ++row) {
       pick_[row].set(conversion.source.fields[row], 3);
-      offset_[row] = hn::Set(words, conversion.destination.fields[row].offset);
+      const int place = conversion.destination.fields[row].offset / 8;
       for (int column = 0; column < 4; ++column)
-        weights_[row][column] = hn::Set(floats, conversion.imaging->matrix->at(row, column) * 0x1p-24F);
+        weights_[place][column] = hn::Set(floats, conversion.imaging->matrix->at(row, column) * 0x1p-24F);
     }
   }
 
   HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
     const auto channel = [&](Channel which) INLINED { return raised_quotient(pick_[which](pixels)); };
     const Floats r = channel(red), g = channel(green), b = channel(blue), a = channel(alpha);
-    const auto field = [&](Channel row) INLINED {
-      const Floats* weight = weights_[row];
-      const Floats sum = (r * weight[red] + g * weight[green]) + (b * weight[blue] + a * weight[alpha]);
-      return round_to_words(clamp_to_unit(sum) * hn::Set(floats, 255.F)) << offset_[row];
+    const auto field = [&](int place) INLINED {
+      const Floats* weight = weights_[place];
+      return ((r * weight[red] + g * weight[green]) + (b * weight[blue] + a * weight[alpha])) * 255;
     };
-    return {field(red) | field(green) | field(blue) | field(alpha)};
+    return {transpose_bytes(saturate_to_bytes(field(0), field(1), field(2), field(3)))};
   }
 
  private:
   BytePicker pick_[4];
-  Words offset_[4];
-  Floats weights_[4][4];
+  Floats weights_[4][4];  // By the destination's byte and the source's channel.
 };
+
+#endif
 
 // Converts each channel by itself, and packs the results. Of two words, blue and alpha lie in the second.
 template <class Convert, size_t Bytes>
@@ -336,7 +340,9 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
+#if TELEGL_HAS_BYTE_VECTORS
   if (conversion.imaging && Mix<4>::suits(conversion)) return convert_rows<Mix, 4, 4>;
+#endif
   if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
   if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))

@@ -45,6 +45,13 @@ struct ConvolutionFilter {
   std::vector<Color> weights;  // Row by row, or a separable filter's row and then its column.
 
   Point center() const { return {size.width / 2, size.height / 2}; }
+  // For a channel of an image, in the `part` of the weights that starts at `first`. A channel that the filter
+  // leaves alone comes from the pixel under its centre.
+  float weight(int first, Size part, Point at, int channel) const {
+    const int component = format.component_for(channel);
+    if (component < 0) return at.x == part.width / 2 && at.y == part.height / 2 ? 1 : 0;
+    return weights[first + at.y * part.width + at.x][component];
+  }
 };
 
 enum class BorderMode : GLenum {
@@ -103,6 +110,11 @@ struct Imaging {
   }
   // A negative size stays as it is, to be refused.
   Size result_size(Size source) const;
+  // The source pixel under the filter's first weight, for a pixel of the result.
+  Point first_sample(Point result) const {
+    if (convolution.border_mode == BorderMode::reduce) return result;
+    return {result.x - filter->center().x, result.y - filter->center().y};
+  }
 };
 
 namespace state {

@@ -13,35 +13,26 @@ Convolution::Convolution(const Conversion& conversion, const Pipeline& pipeline,
       pipeline_(pipeline),
       source_(source),
       width_(column.size.width),
-      next_(column.origin),
+      next_(imaging_.first_sample(column.origin)),
       ring_(imaging_.filter->size.height) {
-  if (imaging_.convolution.border_mode != BorderMode::reduce) {
-    next_.x -= imaging_.filter->center().x;
-    next_.y -= imaging_.filter->center().y;
-  }
   for (int channel = 0; channel < 4; ++channel)
     if (conversion.uses(channel)) choose_terms(channel);
   for (size_t row = 1; row < ring_.size(); ++row) take_row();
 }
 
-// A channel that the filter leaves alone comes from the pixel under its centre.
 void Convolution::choose_terms(int channel) {
   const ConvolutionFilter& filter = *imaging_.filter;
-  const int component = filter.format.component_for(channel);
-  const auto add = [&](Terms& terms, const Color* weights, Size size) {
-    for (int y = 0; y < size.height; ++y) {
-      for (int x = 0; x < size.width; ++x, ++weights) {
-        const bool central = x == size.width / 2 && y == size.height / 2;
-        const float weight = component < 0 ? static_cast<float>(central) : (*weights)[component];
-        if (weight != 0) terms[channel].push_back({{x, y}, weight});
-      }
-    }
+  const auto add = [&](Terms& terms, int first, Size size) {
+    for (int y = 0; y < size.height; ++y)
+      for (int x = 0; x < size.width; ++x)
+        if (const float weight = filter.weight(first, size, {x, y}, channel); weight != 0)
+          terms[channel].push_back({{x, y}, weight});
   };
   if (imaging_.separable) {
-    add(row_terms_, filter.weights.data(), {filter.size.width, 1});
-    add(ring_terms_, filter.weights.data() + filter.size.width, {1, filter.size.height});
+    add(row_terms_, 0, {filter.size.width, 1});
+    add(ring_terms_, filter.size.width, {1, filter.size.height});
   } else {
-    add(ring_terms_, filter.weights.data(), filter.size);
+    add(ring_terms_, 0, filter.size);
   }
 }
 

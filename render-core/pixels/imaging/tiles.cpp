@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "render-core/pixels/imaging/byte_convolution.h"
 #include "render-core/pixels/imaging/convolution.h"
 #include "render-core/pixels/imaging/tally.h"
 #include "render-core/threads/thread_pool.h"
@@ -12,7 +13,7 @@ namespace telegl {
 namespace {
 
 // Taller tiles load fewer rows twice, and shorter ones even out the threads' finishing times.
-constexpr int least_tile_height = 64;
+constexpr int least_tile_height = 128;
 constexpr int tile_height_in_filters = 16;
 // Fewer pixels than this are done before another thread has arrived.
 constexpr int64_t least_shared_area = 1 << 14;
@@ -23,11 +24,13 @@ struct TiledTransfer {
   const ConstImageView& source;
   Point corner;
   const ImageView& destination;
+  const ByteConvolution::Kernel fused = ByteConvolution::choose(conversion);
 
   // `tile` is a part of the destination.
   void run(const Rect& tile, Tally* tally) const {
     const Imaging& imaging = *conversion.imaging;
     const Rect part = destination.bounds().relocate(tile, corner);
+    if (fused) return fused(conversion, source, part.origin, destination.crop(tile));
     std::optional<Convolution> convolution;
     if (imaging.filter) convolution.emplace(conversion, pipeline, source, part);
     Strip strip;
@@ -51,7 +54,8 @@ void transfer_in_tiles(const Conversion& conversion, const ConstImageView& sourc
   const Imaging& imaging = *conversion.imaging;
   const TiledTransfer job{conversion, Pipeline(conversion), source, corner, destination};
   const int filter_height = imaging.filter ? imaging.filter->size.height : 1;
-  const Size tile{Convolution::widest, std::max(least_tile_height, tile_height_in_filters * filter_height)};
+  const Size tile{job.fused ? ByteConvolution::widest : Convolution::widest,
+                  std::max(least_tile_height, tile_height_in_filters * filter_height)};
   const int columns = (destination.size.width - 1) / tile.width + 1;
   const int tiles = columns * ((destination.size.height - 1) / tile.height + 1);
 

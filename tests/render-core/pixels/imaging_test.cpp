@@ -94,6 +94,66 @@ TEST(ImagingTransfer, TheFusedMatrixGivesThePipelinesBytes) {
   }
 }
 
+// As above. Some filters lack channels or have zeros, and some have weights too large for the fused kernel.
+TEST(ImagingTransfer, TheFusedConvolutionGivesThePipelinesBytes) {
+  Random random(3);
+  ThreadPool threads(2);
+  const ScaleAndBias nothing;
+  const PixelFormat formats[] = {formats::rgba8, formats::rgb8, client(GL_BGRA, GL_UNSIGNED_BYTE)};
+  for (int round = 0; round < 90; ++round) {
+    RandomImaging imaging(random);
+    ConvolutionFilter& filter = imaging.weights;
+    for (Color& weights : filter.weights)
+      for (float& weight : weights) weight = random() % 4 == 0 ? 0 : weight * 3 / filter.size.width;
+    if (round % 4 == 1) filter.format = {GL_RGB, formats::rgb8};
+    if (round % 9 == 1) filter.weights[0].fill(1e12F);
+    if (round == 2) std::ranges::fill(filter.weights, Color{});
+    const Size size =
+        round % 10 == 0 ? Size{300, 140} : Size{between(random, 1, 150), between(random, 1, 12)};
+    const PixelFormat& format = formats[round % 3];
+    const NoisyImage source(size, format, random);
+    static_cast<Imaging&>(imaging) = {.filter = &filter,
+                                      .separable = imaging.separable,
+                                      .convolution = imaging.convolution,
+                                      .post_convolution = &nothing};
+    const auto expected = outcome(imaging, source.view(), format, {}, threads);
+    imaging.post_convolution = nullptr;
+    for (const std::string_view name : supported_vector_targets()) {
+      const ScopedTarget target(name);
+      ASSERT_TRUE(outcome(imaging, source.view(), format, {}, threads) == expected)
+          << name << ", round " << round;
+    }
+  }
+}
+
+TEST(ImagingTransfer, ALargeImageOfBytesTakesEachEntryOfAColorTable) {
+  Random random(4);
+  ThreadPool threads(1);
+  RandomImaging imaging(random);
+  static_cast<Imaging&>(imaging) = {.tables = {&imaging.table}};
+  std::array<std::array<std::byte, 256>, 4> entries{};
+  for (int channel = 0; channel < 4; ++channel) {
+    imaging.table.maps[channel].clear();
+    for (std::byte& entry : entries[channel]) {
+      entry = static_cast<std::byte>(random());
+      imaging.table.maps[channel].push_back(std::to_integer<int>(entry) / 255.F);
+    }
+  }
+  for (const int width : {31, 32, 33, 64, 101}) {
+    const NoisyImage noise({width, 100}, formats::rgba8, random);
+    const ConstImageView source = noise.view();
+    std::vector<std::byte> expected;
+    for (int y = 0; y < source.size.height; ++y)
+      for (int x = 0; x < 4 * width; ++x)
+        expected.push_back(entries[x % 4][std::to_integer<int>(source.row(y)[x])]);
+    for (const std::string_view name : supported_vector_targets()) {
+      const ScopedTarget target(name);
+      ASSERT_TRUE(std::get<0>(outcome(imaging, source, formats::rgba8, {}, threads)) == expected)
+          << name << ", width " << width;
+    }
+  }
+}
+
 TEST(ImagingTransfer, ConvolvesABitmapAsItDoesTheSameIndicesInBytes) {
   Random random(2);
   ThreadPool threads(1);
