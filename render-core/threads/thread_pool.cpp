@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "render-core/threads/loop.h"
+#include "render-core/threads/placement.h"
 #include "render-core/threads/spin.h"
 
 namespace telegl {
@@ -38,6 +39,14 @@ struct ThreadPool::Shared {
     std::optional<TurnClock::time_point> turn_began;
     std::condition_variable alarm;  // It has been given a seat.
     std::thread thread;
+    Placement placement;
+
+    // The caller holds the mutex, and stops working.
+    void hand_seat_to(Worker& other) {
+      other.seat = std::exchange(seat, no_seat);
+      other.placement.bring_here(other.thread.native_handle());
+      other.alarm.notify_one();
+    }
   };
   // A task to start, or a worker that has given way.
   struct Waiting {
@@ -166,8 +175,7 @@ bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
   tasks.pop_front();
   tasks_queued = !tasks.empty();
   if (next.worker) {
-    next.worker->seat = std::exchange(self.seat, no_seat);
-    next.worker->alarm.notify_one();
+    self.hand_seat_to(*next.worker);
     return true;
   }
   --fresh_tasks;
@@ -201,6 +209,7 @@ bool ThreadPool::Shared::await_seat(Lock& lock, Worker& self) {
   if (std::ssize(spares) == seats) return false;
   spares.push_back(&self);
   self.alarm.wait(lock, [&] { return self.seat != no_seat || stopping; });
+  self.placement.release();
   std::erase(spares, &self);
   return self.seat != no_seat;
 }
@@ -225,12 +234,12 @@ void ThreadPool::Shared::give_way(Lock& lock, Worker& self) {
     return;
   }
   if (!spares.empty()) {
-    spares.back()->seat = self.seat;
-    spares.back()->alarm.notify_one();
+    self.hand_seat_to(*spares.back());
     spares.pop_back();
   }
   self.seat = no_seat;
   self.alarm.wait(lock, [&] { return self.seat != no_seat; });
+  self.placement.release();
 }
 
 void ThreadPool::Shared::give_way_if_due() {
