@@ -194,27 +194,22 @@ class GrpcConnection final : public Connection {
     v1::ClientMessage message;
     Cargo cargo = encode(batch, message);
     if (receiver.expected_bytes() >= min_shared_bytes) cargo.room = shared_block(receiver.expected_bytes());
-    return exchange(message, std::move(cargo), call, [&](const Reply& reply) { hand_over(reply, receiver); });
+    return exchange(message, std::move(cargo), call, std::make_shared<CallWaiter>(receiver));
   }
 
  private:
   bool exchange(v1::ClientMessage& message, Cargo cargo, const char* cause,
-                std::function<void(const Reply&)> on_reply) {
+                const std::shared_ptr<Waiter>& waiter) {
     if (lost()) return false;
     Traffic::of_process().note_round_trip(cause);
-    const auto waiter = std::make_shared<Waiter>(std::move(on_reply));
     cargo.follower = waiter;
     link_->send(message, cargo);
     return waiter->wait();
   }
 
   bool allocate(v1::ClientMessage& message, const char* cause) {
-    bool room = true;
-    const auto on_reply = [&](const Reply& reply) {
-      if (!reply.message.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
-      room = false;
-    };
-    return exchange(message, {}, cause, on_reply) && room;
+    const auto waiter = std::make_shared<CreationWaiter>();
+    return exchange(message, {}, cause, waiter) && waiter->had_room();
   }
 
   std::shared_ptr<ServerErrors> errors_ = std::make_shared<ServerErrors>();

@@ -20,6 +20,8 @@ class ReplyReceiver {
   virtual ~ReplyReceiver() = default;
   // How many bytes of pixels are due, at most.
   virtual size_t expected_bytes() const { return 0; }
+  // Whether two threads may be in readback() at once, with different rows.
+  virtual bool takes_rows_in_parallel() const { return false; }
   virtual void answer(std::span<const double> values) = 0;
   virtual void readback(const wire::Region& region, wire::Bytes rows) = 0;
 };

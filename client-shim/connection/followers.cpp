@@ -1,28 +1,66 @@
 #include "client-shim/connection/followers.h"
 
 namespace telegl::shim {
+namespace {
+
+// Less is copied before another thread has woken.
+constexpr size_t least_halved_bytes = 1 << 20;
+
+}  // namespace
 
 void Waiter::end(bool carried_out) {
   (std::unique_lock(mutex_), carried_out_ = carried_out);
-  ended_.notify_one();
+  changed_.notify_one();
 }
 
 bool Waiter::wait() {
-  std::unique_lock lock(mutex_);
-  ended_.wait(lock, [this] { return carried_out_.has_value(); });
-  return *carried_out_;
+  for (;;) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return carried_out_ || offer_; });
+    if (carried_out_) return *carried_out_;
+    auto task = std::exchange(offer_, std::nullopt);
+    lock.unlock();
+    (*task)();
+  }
 }
 
-void hand_over(const Reply& reply, ReplyReceiver& receiver) {
+void Waiter::share(const std::function<void(int)>& work) {
+  std::packaged_task<void()> ours([&] { work(0); }), theirs([&] { work(1); });
+  std::future<void> first = ours.get_future(), second = theirs.get_future();
+  (std::unique_lock(mutex_), offer_ = std::move(theirs));
+  changed_.notify_one();
+  ours();
+  if (auto untaken = (std::unique_lock(mutex_), std::exchange(offer_, std::nullopt))) (*untaken)();
+  second.get();
+  first.get();
+}
+
+void CallWaiter::reply(const Reply& reply) {
   if (reply.message.has_answer()) {
     const auto& values = reply.message.answer().values();
-    receiver.answer({values.data(), static_cast<size_t>(values.size())});
-  } else if (reply.message.has_readback()) {
-    const v1::ReadbackPart& part = reply.message.readback();
-    receiver.readback({part.x(), part.y(), part.width(), part.height()}, reply.data);
-  } else {
-    throw wire::ProtocolError("the reply to a batch is neither an answer nor a readback");
+    return receiver_.answer({values.data(), static_cast<size_t>(values.size())});
   }
+  if (!reply.message.has_readback())
+    throw wire::ProtocolError("the reply to a batch is neither an answer nor a readback");
+
+  const v1::ReadbackPart& part = reply.message.readback();
+  const wire::Region whole{part.x(), part.y(), part.width(), part.height()};
+  if (reply.data.size() < least_halved_bytes || !receiver_.takes_rows_in_parallel() || whole.height < 2 ||
+      whole.y > INT32_MAX - whole.height)
+    return receiver_.readback(whole, reply.data);
+  const int32_t lower = whole.height / 2;
+  const size_t lower_bytes = reply.data.size() / whole.height * lower;
+  share([&](int half) {
+    if (half == 0)
+      return receiver_.readback({whole.x, whole.y, whole.width, lower}, reply.data.first(lower_bytes));
+    receiver_.readback({whole.x, whole.y + lower, whole.width, whole.height - lower},
+                       reply.data.subspan(lower_bytes));
+  });
+}
+
+void CreationWaiter::reply(const Reply& reply) {
+  if (!reply.message.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
+  had_room_ = false;
 }
 
 FrameChecker::FrameChecker(const FrameRequest& request)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 
 #include "client-shim/connection/connection.h"
 #include "client-shim/connection/link.h"
@@ -9,23 +10,42 @@
 namespace telegl::shim {
 
 // For a thread that waits.
-class Waiter final : public Follower {
+class Waiter : public Follower {
  public:
-  explicit Waiter(std::function<void(const Reply&)> on_reply) : on_reply_(std::move(on_reply)) {}
-
-  void reply(const Reply& reply) override { on_reply_(reply); }
   void end(bool carried_out) override;
   // Whether the message was carried out.
   bool wait();
 
+ protected:
+  // Calls work(0) here and work(1) on the waiting thread, or here too if that is slow to wake.
+  void share(const std::function<void(int)>& work);
+
  private:
-  std::function<void(const Reply&)> on_reply_;
   std::mutex mutex_;
-  std::condition_variable ended_;
+  std::condition_variable changed_;
   std::optional<bool> carried_out_;
+  std::optional<std::packaged_task<void()>> offer_;
 };
 
-void hand_over(const Reply& reply, ReplyReceiver& receiver);
+// Waits for the replies to a batch.
+class CallWaiter final : public Waiter {
+ public:
+  explicit CallWaiter(ReplyReceiver& receiver) : receiver_(receiver) {}
+  void reply(const Reply& reply) override;
+
+ private:
+  ReplyReceiver& receiver_;
+};
+
+// Waits for a context or a surface.
+class CreationWaiter final : public Waiter {
+ public:
+  void reply(const Reply& reply) override;
+  bool had_room() const { return had_room_; }
+
+ private:
+  bool had_room_ = true;
+};
 
 // Hands the parts of one frame to its receiver, if they are what was asked for.
 class FrameChecker final : public Follower {

@@ -53,10 +53,12 @@ bool Link::enqueue(v1::ClientMessage& message, const Cargo& cargo) {
   const size_t head = message.ByteSizeLong();
   // Its last fields are yet to be set, and the server counts those too.
   const size_t cost = head + cargo.data.size() + attached + 2 * wire::message_overhead_bytes;
+  // One large block is filled while another is read, and a third would only crowd the cache. It never needs
+  // the whole window, since a part of that may be taken by messages that ask for no acknowledgement.
+  const size_t needed = cost - attached + std::min(attached, wire::window_bytes / 2);
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] {
-    // Shared memory costs the server no queue, and one block may be filled while another is read.
-    return lost_ || unacknowledged_.empty() || bytes_in_flight_ + cost - attached <= wire::window_bytes;
+    return lost_ || unacknowledged_.empty() || bytes_in_flight_ + needed <= wire::window_bytes;
   });
   message.set_number(acknowledged_ + unacknowledged_.size() + 1);
   bytes_since_asking_ += cost;

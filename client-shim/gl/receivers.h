@@ -58,6 +58,7 @@ class PixelReceiver final : public Receiver {
       : memory_(memory), layout_(layout), image_(layout, store) {}
 
   size_t expected_bytes() const override { return layout_.bytes(); }
+  bool takes_rows_in_parallel() const override { return !image_.rows_overlap(); }
 
   void readback(const wire::Region& region, wire::Bytes rows) override {
     const Rect part{{region.x, region.y}, {region.width, region.height}};

@@ -63,6 +63,11 @@ size_t ClientImage::extent() const {
   return static_cast<size_t>(std::min<Wide>(end, SIZE_MAX));
 }
 
+bool ClientImage::rows_overlap() const {
+  return stride_ < layout_.row_bytes() + (layout_.format.pixel.bits == 1) ||
+         store_.image_height < layout_.layer_rows;
+}
+
 const std::byte* ClientImage::tight_start(const void* memory) const {
   if (layout_.format.pixel.bits == 1 || swaps() || stride_ != layout_.row_bytes()) return nullptr;
   if (layout_.layer_rows != 0 && store_.image_height != layout_.layer_rows) return nullptr;

@@ -46,6 +46,8 @@ class ClientImage {
 
   // From the program's pointer to just past the last byte of the image. It saturates.
   size_t extent() const;
+  // Whether a byte may belong to more than one row.
+  bool rows_overlap() const;
   // Where the image starts if it is tight already, and otherwise null.
   const std::byte* tight_start(const void* memory) const;
   void gather(const void* memory, int first_row, int rows, std::byte* tight) const;

@@ -243,6 +243,21 @@ TEST_F(ClientMemory, BitmapsHonourTheBitOrderAndKeepTheBitsAroundThem) {
   }
 }
 
+// Two threads share the copying of so much.
+TEST_F(ClientMemory, ALargeReadbackKeepsToItsRowsAndTheLastOfThoseThatOverlapWins) {
+  const Image picture = Image::noise(700, 501);
+  open_window(picture.width, picture.height);
+  draw_image(picture);
+  for (const int row_length : {703, 650}) {
+    glPixelStorei(GL_PACK_ROW_LENGTH, row_length);
+    std::vector<Color> expected(size_t{703} * picture.height), found = expected;
+    for (int y = 0; y < picture.height; ++y)
+      for (int x = 0; x < picture.width; ++x) expected[y * row_length + x] = picture.at(x, y);
+    glReadPixels(0, 0, picture.width, picture.height, GL_RGBA, GL_UNSIGNED_BYTE, found.data());
+    EXPECT_TRUE(found == expected) << row_length;
+  }
+}
+
 TEST_F(ClientMemory, BadStoreModesAreRefused) {
   for (const int alignment : {0, 3, 16, -1})
     EXPECT_GL_ERROR(glPixelStorei(GL_PACK_ALIGNMENT, alignment), GL_INVALID_VALUE);

@@ -101,14 +101,14 @@ void try_pixels(shim::ReplyDecoder& decoder, Choices& choices, Size size) {
   std::vector<std::byte> memory(state::ClientImage(layout, store).extent());
   shim::PixelReceiver receiver(memory.data(), layout, store);
   feed(decoder, choices, size, layout.row_bytes(),
-       [&](const shim::Reply& reply) { hand_over(reply, receiver); });
+       [&](const shim::Reply& reply) { shim::CallWaiter(receiver).reply(reply); });
 }
 
 template <class T>
 void try_values(shim::ReplyDecoder& decoder, Choices& choices, Size size) {
   std::vector<T> buffer(size.width);
   shim::RenderModeReceiver<T> receiver(buffer);
-  feed(decoder, choices, size, 1, [&](const shim::Reply& reply) { hand_over(reply, receiver); });
+  feed(decoder, choices, size, 1, [&](const shim::Reply& reply) { shim::CallWaiter(receiver).reply(reply); });
   require(receiver.result() <= size.width, "a program is not told to read past its buffer");
 }
 
