@@ -87,6 +87,13 @@ struct TexelPlaces {
     asm("" : "+m"(indices));  // Loading each is cheaper than the lane extractions that a compiler prefers.
   }
 
+  // For a later use, by which time the first lane's texels may have come from memory.
+  HWY_INLINE void prepare(Integers index, const SamplerLevel& level, ptrdiff_t bytes) {
+    hn::Store(index, integers, indices);
+    const ptrdiff_t first = hn::GetLane(index) * bytes;
+    __builtin_prefetch(level.texels + first), __builtin_prefetch(level.second_row + first);
+  }
+
   // What lies beyond a smaller texel comes along.
   HWY_INLINE Words words_at(const std::byte* texels, ptrdiff_t bytes) const {
     return make_lanes([&](size_t lane)

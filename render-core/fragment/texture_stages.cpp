@@ -106,6 +106,12 @@ HWY_INLINE Integers level_of_detail(const Sampler& sampler, Floats squared_scale
                                 256 * sampler.max_lod));
 }
 
+template <bool Plain>
+HWY_INLINE Integers level_of_detail(const Sampler& sampler, const Footprint& footprint) {
+  return level_of_detail(sampler, at_least(squared_texels<Plain>(sampler, footprint.per_column),
+                                           squared_texels<Plain>(sampler, footprint.per_row)));
+}
+
 HWY_INLINE int least(Integers values) { return hn::GetLane(hn::MinOfLanes(integers, values)); }
 
 // `weight` is in 256ths.
@@ -116,11 +122,10 @@ HWY_INLINE PackedColors add_weighted(const PackedColors& sum, const PackedColors
   return sum.plus(texel.times(in_both_halves(as_words(hn::Min(hn::ShiftLeft<8>(weight), splat(0xFFFF))))));
 }
 
-// Lanes may need different faces and levels. Each that any lane needs is sampled for all, and is given no
-// weight in the others, so a lane's result owes nothing to its neighbours.
-template <class Filters>
-HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const Floats3& at, Integers face,
-                                                   Integers lod, const Block& block, Mask wanted) {
+// Lanes may need different faces and levels. `take` gets each that any lane needs, with its filter and its
+// weight. That is zero in the other lanes, so a lane's result owes nothing to its neighbours.
+HWY_INLINE void for_each_level(const Sampler& sampler, Integers face, Integers lod, Mask wanted,
+                               const auto& take) {
   // Each face has 32 slots: the first for magnification if that has a filter of its own, then the levels.
   Integers place = sampler.mipmap_filter == MipmapFilter::linear ? lod : (lod + 127) & -256;
   place = clamp(place, 0, 256 * (sampler.level_count - 1)) + 256;
@@ -129,20 +134,27 @@ HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const
   constexpr int none = 1 << 20;
   place = select(wanted, place + hn::ShiftLeft<13>(face), splat(none));
 
-  const Filters filters(sampler, at, block);
-  typename Filters::Texels sum = Filters::zero();
   for (int slot = least(place) >> 8; slot < none >> 8; ++slot) {
     const int level = (slot & 31) - 1;
     const SamplerLevel& image = sampler.levels[(slot >> 5) * sampler.level_count + std::max(level, 0)];
     const Integers beyond = place - 256 * slot;
-    sum = add_weighted(
-        sum, filters.sample(image, level < 0 ? sampler.magnifies_linearly : sampler.minifies_linearly),
-        hn::Max(splat(256) - hn::Abs(beyond), splat(0)));
+    take(image, level < 0 ? sampler.magnifies_linearly : sampler.minifies_linearly,
+         hn::Max(splat(256) - hn::Abs(beyond), splat(0)));
     const Mask unfinished = both(wanted, beyond > splat(0));
     if (!any(unfinished)) break;
     if (!any(both(unfinished, beyond < splat(512))))
       slot = (least(select(unfinished, place, splat(none))) >> 8) - 1;
   }
+}
+
+template <class Filters>
+HWY_INLINE typename Filters::Texels sample_mipmaps(const Sampler& sampler, const Floats3& at, Integers face,
+                                                   Integers lod, const Block& block, Mask wanted) {
+  const Filters filters(sampler, at, block);
+  typename Filters::Texels sum = Filters::zero();
+  for_each_level(sampler, face, lod, wanted,
+                 [&](const SamplerLevel& level, bool linear, Integers weight)
+                     INLINED { sum = add_weighted(sum, filters.sample(level, linear), weight); });
   return sum;
 }
 
@@ -246,9 +258,7 @@ void sample_one_image(const FragmentProgram& program, FragmentQueue& queue, int 
       Integers places;
       if (!filters.locate(level, sampler.magnifies_linearly, places, located[count].weights))
         return finish(program, queue, index, i, filters.sample_edges(level, sampler.magnifies_linearly));
-      hn::Store(places, integers, located[count].places.indices);
-      const ptrdiff_t first = hn::GetLane(places) * bytes;
-      __builtin_prefetch(level.texels + first), __builtin_prefetch(level.second_row + first);
+      located[count].places.prepare(places, level, bytes);
       blocks[count++] = static_cast<uint16_t>(i);
     });
   });
@@ -269,24 +279,77 @@ void sample_one_image(const FragmentProgram& program, FragmentQueue& queue, int 
                                        INLINED { finish(program, queue, index, i, texel); });
 }
 
+// The same for mipmaps. Sums of bytes saturate, so the order in which a block's levels are added is free.
+void sample_images(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const TexturedUnit& unit = program.units[index];
+  const Sampler sampler = unit.sampler;
+  struct Wanted {
+    Floats s, t;
+    Integers lod;
+  };
+  Wanted wanted[queue_blocks];
+  for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
+    const Coordinates<true> coordinates(queue, primitive, unit);
+    for_each_block([&](size_t i, const Block&, const Offsets& offsets) INLINED {
+      const Footprint footprint = coordinates.at(offsets);
+      wanted[i] = {footprint.at.x, footprint.at.y, level_of_detail<true>(sampler, footprint)};
+    });
+  });
+
+  struct Located {
+    TexelPlaces places;
+    Words weights;
+    Integers share;
+  };
+  constexpr size_t room = 2 * queue_blocks;
+  Located located[room];
+  const SamplerLevel* levels[room];
+  uint16_t blocks[room];
+  PackedColors sums[queue_blocks];
+  size_t count = 0;
+  const auto bytes = static_cast<ptrdiff_t>(sampler.format.bytes());
+  for (size_t i = 0, end = queue.count; i < end; ++i) {
+    const ByteFilters filters(sampler, {wanted[i].s, wanted[i].t, splat(0.f)}, queue.blocks[i]);
+    sums[i] = ByteFilters::zero();
+    const auto take = [&](const SamplerLevel& level, bool linear, Integers share) INLINED {
+      Integers places;
+      if (count == room || !filters.locate(level, linear, places, located[count].weights)) {
+        sums[i] = add_weighted(sums[i], filters.sample_edges(level, linear), share);
+        return;
+      }
+      located[count].places.prepare(places, level, bytes);
+      located[count].share = share;
+      levels[count] = &level;
+      blocks[count++] = static_cast<uint16_t>(i);
+    };
+    for_each_level(sampler, splat(0), wanted[i].lod, covered_pixels(queue.blocks[i]), take);
+  }
+
+  for (size_t n = 0; n < count; ++n) {
+    const auto& [places, weights, share] = located[n];
+    PackedColors& sum = sums[blocks[n]];
+    sum = add_weighted(sum, ByteFilters::filter_located(sampler.format, *levels[n], places, weights), share);
+  }
+  for (size_t i = 0; i < queue.count; ++i) finish(program, queue, index, i, sums[i]);
+}
+
 enum class Detail { one_level, mipmapped, anisotropic };
 
-template <class Filters, Detail Kind, bool Plain>
+template <class Filters, Detail Kind>
 void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int index) {
   const TexturedUnit& unit = program.units[index];
   const Sampler& sampler = unit.sampler;
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    const Coordinates<Plain> coordinates(queue, primitive, unit);
+    const Coordinates<false> coordinates(queue, primitive, unit);
     for_each_block([&](size_t i, const Block& block, const Offsets& offsets) INLINED {
       const auto take = [&](const auto& fields) INLINED { finish(program, queue, index, i, fields); };
       const Footprint footprint = coordinates.at(offsets);
       if constexpr (Kind == Detail::one_level) {
         take(Filters(sampler, footprint.at, block).sample(sampler.levels[0], sampler.magnifies_linearly));
       } else if constexpr (Kind == Detail::mipmapped) {
-        const Floats longer = at_least(squared_texels<Plain>(sampler, footprint.per_column),
-                                       squared_texels<Plain>(sampler, footprint.per_row));
-        take(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face, level_of_detail(sampler, longer),
-                                     block, covered_pixels(block)));
+        take(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face,
+                                     level_of_detail<false>(sampler, footprint), block,
+                                     covered_pixels(block)));
       } else {
         take(sample_anisotropically<Filters>(sampler, footprint, block));
       }
@@ -297,14 +360,13 @@ void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int in
 FragmentStage find_texture_stage(const Sampler& sampler) {
   using enum Detail;
   if (sampler.needs_lod && sampler.anisotropy > 1)
-    return sampler.has_bytes ? sample_texture<ByteFilters, anisotropic, false>
-                             : sample_texture<FieldFilters, anisotropic, false>;
+    return sampler.has_bytes ? sample_texture<ByteFilters, anisotropic>
+                             : sample_texture<FieldFilters, anisotropic>;
   if (sampler.has_bytes && sampler.kind < TextureKind::three_dimensional)
-    return sampler.needs_lod ? sample_texture<ByteFilters, mipmapped, true> : sample_one_image;
-  if (sampler.has_bytes) return sample_texture<ByteFilters, mipmapped, false>;
-  return sampler.needs_lod || sampler.kind == TextureKind::cube
-             ? sample_texture<FieldFilters, mipmapped, false>
-             : sample_texture<FieldFilters, one_level, false>;
+    return sampler.needs_lod ? sample_images : sample_one_image;
+  if (sampler.has_bytes) return sample_texture<ByteFilters, mipmapped>;
+  return sampler.needs_lod || sampler.kind == TextureKind::cube ? sample_texture<FieldFilters, mipmapped>
+                                                                : sample_texture<FieldFilters, one_level>;
 }
 
 }  // namespace
