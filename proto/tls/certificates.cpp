@@ -1,5 +1,6 @@
 #include "proto/tls/certificates.h"
 
+#include <openssl/crypto.h>
 #include <openssl/err.h>
 #include <openssl/pem.h>
 #include <openssl/x509v3.h>
@@ -12,6 +13,9 @@
 
 namespace telegl::wire {
 namespace {
+
+// Or OpenSSL would free its state at exit, while gRPC's threads and a program's exit handlers still use it.
+[[gnu::constructor]] void keep_openssl_at_exit() { OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr); }
 
 struct OpenSslFree {
   void operator()(BIO* text) const { BIO_free(text); }

@@ -100,7 +100,8 @@ TEST(Connection, OutOfMemoryReachesTheMailboxBeforeTheWaitEnds) {
 
 TEST(HostProcess, AForkedChildIsToldOnceAndTheParentCarriesOn) {
   RunningServer server;
-  Probe("fork", server.address())
+  // What the parent's threads held looks like a leak in the child.
+  Probe("fork", server.address(), {{"ASAN_OPTIONS", "detect_leaks=0"}})
       .expect_success(
           "telegl: this process was forked after it connected, and a child cannot use the server until it "
           "calls exec\n");
@@ -111,7 +112,7 @@ TEST(HostProcess, ExitsCleanlyWhileThreadsAndExitHandlersDraw) {
   for (int round = 0; round < 10; ++round) {
     Probe probe("exit", server.address());
     probe.expect_success();
-    EXPECT_THAT(probe.output(), HasSubstr("drew at exit"));
+    EXPECT_THAT(probe.output(), HasSubstr("drew at exit\ndrew last"));
   }
 }
 

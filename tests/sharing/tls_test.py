@@ -44,6 +44,14 @@ class Tls(Case):
         self.assertIn(cause, lines[0])
         self.assertIn(cause, status.stderr)
 
+    def test_a_program_draws_over_tls_from_its_exit_handlers(self) -> None:
+        self.start(self.issue("server", self.ca))
+        for _ in range(5):
+            result = run(BUILD / "tests/bin/connection_probe", "exit", TELEGL_SERVER=self.address,
+                         TELEGL_CA_FILE=self.ca, TELEGL_COMPRESSION="always")
+            self.assertEqual((result.returncode, result.stdout, result.stderr),
+                             (0, "yes\ndrew at exit\ndrew last\n", ""))
+
     def test_a_token_over_tls_draws_and_each_fault_in_it_is_named(self) -> None:
         tokens = self.file("tokens", "ada first\nada second\n")
         self.start(self.issue("server", self.ca), "--token-file", tokens)

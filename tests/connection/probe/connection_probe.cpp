@@ -176,6 +176,9 @@ int main(int count, char** arguments) {
                                                        {"exit", exit_while_busy},
                                                        {"signals", keep_signals}};
   if (count != 2) return 2;
+  // Registered before the connection is made, it runs after the exit handlers of the libraries behind that.
+  if (std::string_view(arguments[1]) == "exit")
+    std::atexit([] { say(draw() ? "drew last" : "failed last"); });
   say(Connection::open() && scenarios.at(arguments[1])() ? "yes" : "no");
   return 0;
 }
