@@ -1,5 +1,6 @@
 #include "server/grpc_server.h"
 
+#include <absl/synchronization/mutex.h>
 #include <grpc/grpc.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
@@ -131,6 +132,8 @@ GrpcServer::GrpcServer(const Options& options, const SessionServices& services, 
                        EventLoop& loop)
     : parts_(std::make_unique<Parts>(options, services, overview)), addresses_(options.listen) {
   gpr_set_log_function([](gpr_log_func_args* entry) { log_debug(std::string("gRPC: ") + entry->message); });
+  // Debian's build checks the order of gRPC's locks, under one lock that all threads share.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   // This start is never undone. Once a write has had to wait, gRPC would take up to 10 s to shut down.
   grpc_init();
   grpc::EnableDefaultHealthCheckService(true);
