@@ -31,3 +31,7 @@ target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_cli
   grpc++_reflection nlohmann_json::nlohmann_json PNG::PNG)
 telegl_glob(admin_sources admin)
 set_source_files_properties(${admin_sources} PROPERTIES COMPILE_OPTIONS -O1)  # Beast is slow to optimize.
+
+if(TELEGL_SANITIZE STREQUAL thread)  # Asio has fences, which the sanitizer does not follow.
+  target_compile_options(telegl-server PRIVATE -Wno-tsan)
+endif()

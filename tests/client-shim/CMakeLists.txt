@@ -20,7 +20,12 @@ add_test(NAME command COMMAND command_tests)
 # These start X servers of their own.
 telegl_test_program(x11_tests FOLDERS x11 USES telegl_test_support example_toolkit PkgConfig::Xlib)
 add_dependencies(x11_tests telegl)
-add_test(NAME x11 COMMAND telegl run -- $<TARGET_FILE:x11_tests>)
+# The system's programs cannot load a sanitized library.
+set(sanitized OFF)
+if(TELEGL_SANITIZE)
+  set(sanitized ON)
+endif()
+add_test(NAME x11 COMMAND telegl run -- $<TARGET_FILE:x11_tests> --gtest_filter=-$<$<BOOL:${sanitized}>:*/SystemPrograms.*>)
 set_tests_properties(x11 PROPERTIES ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;DISPLAY=unset:")
 
 foreach(toolkit glut:glut glfw:glfw3 sdl:sdl2)
@@ -39,5 +44,6 @@ foreach(language fortran python)
   add_test(NAME ${language} COMMAND ${TELEGL_SYSTEM_PYTHON} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/guests/${language}_test.py ${PROJECT_BINARY_DIR})
   set_tests_properties(${language} PROPERTIES
-    ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;TELEGL_GL=unset:;TELEGL_LOG=unset:;DISPLAY=unset:")
+    ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;TELEGL_GL=unset:;TELEGL_LOG=unset:;DISPLAY=unset:"
+    DISABLED ${sanitized})
 endforeach()

@@ -1,7 +1,6 @@
 #include "render-core/state/buffers/buffer.h"
 
 #include <algorithm>
-#include <atomic>
 #include <cstring>
 #include <new>
 
@@ -68,12 +67,9 @@ void Buffer::mark_stale(ByteRange range) {
   stale = {start, std::max(stale.end(), range.end()) - start};
 }
 
-// The last borrower may have been another thread, whose reads must come before our writes.
-bool Buffer::is_lent() const {
-  const bool lent = store_.use_count() > 1;
-  std::atomic_thread_fence(std::memory_order_acquire);
-  return lent;
-}
+// The last borrower may have been another thread, whose reads must come before our writes. Reading the count
+// does not see to that, but dropping a reference afterwards does. ThreadSanitizer would not follow a fence.
+bool Buffer::is_lent() const { return std::shared_ptr(store_).use_count() > 2; }
 
 void Buffer::change_store(Context& gl, std::shared_ptr<BufferStore> next) {
   if (is_lent()) gl.orphaned_buffer_bytes += size();

@@ -30,6 +30,9 @@ class Programs : public XTest {
 
 INSTANTIATE_TEST_SUITE_P(OnEachServer, Programs, testing::Values(XKind::full, XKind::bare));
 
+using SystemPrograms = Programs;
+INSTANTIATE_TEST_SUITE_P(OnEachServer, SystemPrograms, testing::Values(XKind::full, XKind::bare));
+
 TEST_P(Programs, EachToolkitShowsItsScene) {
   for (const std::string toolkit : {"glut", "glfw", "sdl"}) {
     SCOPED_TRACE(toolkit);
@@ -44,7 +47,7 @@ TEST_P(Programs, EachToolkitShowsItsScene) {
   }
 }
 
-TEST_P(Programs, GlxinfoIsToldOnceThatLaterVersionsAreNotOffered) {
+TEST_P(SystemPrograms, GlxinfoIsToldOnceThatLaterVersionsAreNotOffered) {
   const Outcome outcome = run(telegl_run({"glxinfo"}), environment);
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.output, HasSubstr("OpenGL renderer string: telegl"));
@@ -52,13 +55,13 @@ TEST_P(Programs, GlxinfoIsToldOnceThatLaterVersionsAreNotOffered) {
               testing::MatchesRegex("telegl: [^\n]* OpenGL 4.6, and telegl offers OpenGL 1.[0-9]\n"));
 }
 
-TEST_P(Programs, WithoutAServerAProgramGetsNoContextAndIsToldWhy) {
+TEST_P(SystemPrograms, WithoutAServerAProgramGetsNoContextAndIsToldWhy) {
   const Outcome outcome = run(telegl_run({"--server", "unix:" + folder / "absent", "glxgears"}), environment);
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.errors, HasSubstr("cannot reach the server"));
 }
 
-TEST_P(Programs, TheFramesOfGlxgearsAreWrittenAfterThoseThatAreThere) {
+TEST_P(SystemPrograms, TheFramesOfGlxgearsAreWrittenAfterThoseThatAreThere) {
   std::ofstream(folder / "frame-000001.png") << "earlier";
   ChildProcess gears(telegl_run({"--frames", folder.path(), "glxgears"}), environment);
   ASSERT_TRUE(
