@@ -76,9 +76,8 @@ class HttpServer::Connection : public std::enable_shared_from_this<Connection> {
     const std::string target(message.target());
     handler_({is_head ? "GET" : std::string(message.method_string()), target.substr(0, target.find('?')),
               std::string(message[http::field::host]), std::string(message[http::field::authorization])},
-             [self = shared_from_this(), keep_alive = message.keep_alive(), is_head](const HttpResponse& response) {
-               self->write(response, keep_alive, !is_head);
-             });
+             [self = shared_from_this(), keep_alive = message.keep_alive(),
+              is_head](const HttpResponse& response) { self->write(response, keep_alive, !is_head); });
   }
 
   void write(const HttpResponse& response, bool keep_alive, bool with_body) {
