@@ -25,8 +25,10 @@ Loop::Loop(int count, int shares, const std::function<void(int)>& body) : body_(
     shares_[share].indices.store({boundary(share), boundary(share + 1)}, std::memory_order_relaxed);
 }
 
+bool Loop::exhausted() const { return std::ranges::all_of(shares_, &Share::empty); }
+
 std::optional<int> Loop::join(int thread) {
-  if (std::ranges::all_of(shares_, &Share::empty)) return std::nullopt;
+  if (exhausted()) return std::nullopt;
   for (size_t step = 0; step < shares_.size(); ++step) {
     const size_t share = (thread + step) % shares_.size();
     if (shares_[share].reserved) continue;

@@ -23,6 +23,9 @@ class Loop {
   void leave(int share);
   const Sponsor& sponsor() const { return sponsor_; }
   bool deserted() const { return members_ == 0; }
+  // Whether every index has been taken, and whether all but one thread have then left.
+  bool exhausted() const;
+  bool is_left_to_one() const { return exhausted() && members_ == 1; }
 
   // Runs the next index of `share`, or else the last of another. Returns false when none is left.
   bool run_one(int share);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
-#include <deque>
 #include <list>
 #include <mutex>
 #include <thread>
@@ -12,18 +11,12 @@
 #include "render-core/threads/loop.h"
 #include "render-core/threads/placement.h"
 #include "render-core/threads/spin.h"
+#include "render-core/threads/turn_queue.h"
 
 namespace telegl {
 namespace {
 
 using Lock = std::unique_lock<std::mutex>;
-using TurnClock = std::chrono::steady_clock;
-
-// How long a task keeps its seat once it has seen others waiting. Less answers a light client sooner among
-// heavy ones, and changes threads more often.
-constexpr std::chrono::milliseconds longest_turn{2};
-// Among tasks that have all had a turn, nobody is light. Each change costs a cache and leaves a core idle.
-constexpr std::chrono::milliseconds longest_heavy_turn{40};
 
 constexpr int no_seat = -1;
 
@@ -36,7 +29,8 @@ struct ThreadPool::Shared {
     Shared* pool = nullptr;
     int seat = no_seat;
     bool asleep = false;
-    std::optional<TurnClock::time_point> turn_began;
+    std::optional<TurnClock::time_point> turn_began;  // When it first saw others waiting.
+    TurnClock::duration turn_length = short_turn;
     std::condition_variable alarm;  // It has been given a seat.
     std::thread thread;
     Placement placement;
@@ -63,15 +57,18 @@ struct ThreadPool::Shared {
   void stop();
   Lock acquire();
   void announce(Lock& lock, size_t wanted);
-  void start_worker(int seat);
+  Worker& start_worker(int seat);
   void work(Worker& self);
   bool run_task(Lock& lock, Worker& self);
   bool help_loop(Lock& lock, const Worker& self);
   bool await_seat(Lock& lock, Worker& self);
   void retire(Lock& lock, Worker& self);
-  void give_way(Lock& lock, Worker& self);
+  void give_way(Lock& lock, Worker& self, TurnClock::duration turn_left);
+  void offer(Loop& loop, size_t helpers);
+  void withdraw(Loop& loop, int share);
   void await_helpers(const Loop& loop);
   static void give_way_if_due();
+  static int this_seat() { return this_worker ? this_worker->seat : 0; }
 
   static thread_local Worker* this_worker;
 
@@ -81,7 +78,7 @@ struct ThreadPool::Shared {
   std::mutex mutex;  // Guards all that follows, but for the atomics.
   std::list<Worker> workers;
   std::thread retired;  // The last to end, which the next joins.
-  std::deque<Waiting> tasks;
+  TurnQueue<Waiting> tasks;
   std::vector<Loop*> loops;
   std::vector<Worker*> sleepers;  // The last to fall asleep has the warmest cache, and wakes first.
   std::vector<Worker*> spares;    // They have no seat.
@@ -131,22 +128,25 @@ void ThreadPool::Shared::announce(Lock& lock, size_t wanted) {
 }
 
 // Needs the mutex held.
-void ThreadPool::Shared::start_worker(int seat) {
+ThreadPool::Shared::Worker& ThreadPool::Shared::start_worker(int seat) {
   std::list<Worker> fresh(1);
   Worker& worker = fresh.front();
   worker.pool = this;
   worker.seat = seat;
   worker.thread = std::thread([this, &worker] { work(worker); });
   workers.splice(workers.end(), fresh);
+  return worker;
 }
 
 void ThreadPool::Shared::work(Worker& self) {
   this_worker = &self;
   give_way_at_checkpoints(&tasks_queued, give_way_if_due);
   Lock lock = acquire();
+  self.placement.release();
   bool may_spin = false;
   while (self.seat != no_seat || await_seat(lock, self)) {
     self.turn_began.reset();
+    self.turn_length = short_turn;
     if (run_task(lock, self) || help_loop(lock, self)) {
       may_spin = true;
     } else if (stopping) {
@@ -171,10 +171,10 @@ void ThreadPool::Shared::work(Worker& self) {
 
 bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
   if (tasks.empty()) return false;
-  Waiting next = std::move(tasks.front());
-  tasks.pop_front();
+  auto [next, turn_length] = tasks.take(TurnClock::now());
   tasks_queued = !tasks.empty();
   if (next.worker) {
+    next.worker->turn_length = turn_length;
     self.hand_seat_to(*next.worker);
     return true;
   }
@@ -197,6 +197,7 @@ bool ThreadPool::Shared::help_loop(Lock& lock, const Worker& self) {
       while (!tasks_queued && loop->run_one(*share)) continue;
     }
     lock_eagerly(lock);
+    if (loop->exhausted()) std::erase(loops, loop);  // The caller of a head start may be long in coming.
     loop->leave(*share);
     helper_left.notify_all();
     return true;
@@ -206,8 +207,10 @@ bool ThreadPool::Shared::help_loop(Lock& lock, const Worker& self) {
 
 // False if the thread is not needed.
 bool ThreadPool::Shared::await_seat(Lock& lock, Worker& self) {
-  if (std::ssize(spares) == seats) return false;
-  spares.push_back(&self);
+  if (std::ranges::find(spares, &self) == spares.end()) {
+    if (std::ssize(spares) == seats) return false;
+    spares.push_back(&self);
+  }
   self.alarm.wait(lock, [&] { return self.seat != no_seat || stopping; });
   self.placement.release();
   std::erase(spares, &self);
@@ -223,21 +226,18 @@ void ThreadPool::Shared::retire(Lock& lock, Worker& self) {
   if (previous.joinable()) previous.join();
 }
 
-void ThreadPool::Shared::give_way(Lock& lock, Worker& self) {
+void ThreadPool::Shared::give_way(Lock& lock, Worker& self, TurnClock::duration turn_left) {
   if (tasks.size() <= searching) return;
   const Sponsorship nobody({});
   try {
-    tasks.push_back({.worker = &self});
-    if (spares.empty()) start_worker(self.seat);
+    if (spares.empty()) spares.push_back(&start_worker(no_seat));
+    tasks.put_back({.worker = &self}, turn_left);
   } catch (const std::exception&) {  // With no thread to be had, the task can only go on.
-    if (tasks.back().worker == &self) tasks.pop_back();
     return;
   }
-  if (!spares.empty()) {
-    self.hand_seat_to(*spares.back());
-    spares.pop_back();
-  }
-  self.seat = no_seat;
+  tasks_queued = true;
+  self.hand_seat_to(*spares.back());
+  spares.pop_back();
   self.alarm.wait(lock, [&] { return self.seat != no_seat; });
   self.placement.release();
 }
@@ -246,10 +246,29 @@ void ThreadPool::Shared::give_way_if_due() {
   Worker& self = *this_worker;
   const TurnClock::time_point now = TurnClock::now();
   if (!self.turn_began) self.turn_began = now;
-  if (now - *self.turn_began < (self.pool->fresh_tasks > 0 ? longest_turn : longest_heavy_turn)) return;
+  const TurnClock::duration taken = now - *self.turn_began;
+  if (taken < self.turn_length && (taken < short_turn || self.pool->fresh_tasks == 0)) return;
   self.turn_began.reset();
   Lock lock = self.pool->acquire();
-  self.pool->give_way(lock, self);
+  self.pool->give_way(lock, self, self.turn_length - taken);
+}
+
+void ThreadPool::Shared::offer(Loop& loop, size_t helpers) {
+  Lock lock = acquire();
+  {
+    const Sponsorship nobody({});
+    loops.push_back(&loop);
+  }
+  announce(lock, tasks.size() + helpers);
+}
+
+// Once this has returned, no thread uses the loop.
+void ThreadPool::Shared::withdraw(Loop& loop, int share) {
+  Lock lock = acquire();
+  std::erase(loops, &loop);
+  loop.leave(share);
+  lock.unlock();
+  await_helpers(loop);
 }
 
 // A helper may have given way in the middle of an index, and then needs a seat to finish it.
@@ -257,8 +276,8 @@ void ThreadPool::Shared::await_helpers(const Loop& loop) {
   const auto deserted = [&] { return loop.deserted(); };
   if (spin_until(deserted)) return;
   Lock lock = acquire();
-  while (!helper_left.wait_for(lock, longest_turn, deserted))
-    if (this_worker && this_worker->pool == this) give_way(lock, *this_worker);
+  while (!helper_left.wait_for(lock, short_turn, deserted))
+    if (this_worker && this_worker->pool == this) give_way(lock, *this_worker, {});
 }
 
 ThreadPool::ThreadPool(int threads) : shared_(std::make_unique<Shared>(std::max(threads, 1))) {
@@ -273,7 +292,7 @@ int ThreadPool::size() const { return shared_->seats; }
 
 void ThreadPool::post(std::function<void()> task) {
   Lock lock = shared_->acquire();
-  shared_->tasks.push_back({std::move(task)});
+  shared_->tasks.add({std::move(task)});
   shared_->tasks_queued = true;
   ++shared_->fresh_tasks;
   shared_->announce(lock, shared_->tasks.size());
@@ -284,22 +303,31 @@ void ThreadPool::parallel_for(int count, const std::function<void(int)>& body) {
   if (shares <= 1) return for_each_here(std::max(count, 0), body);
 
   Loop loop(count, shares, body);
-  const int share = loop.join(Shared::this_worker ? Shared::this_worker->seat : 0).value_or(0);
-  Lock lock = shared_->acquire();
-  {
-    const Sponsorship nobody({});
-    shared_->loops.push_back(&loop);
-  }
-  shared_->announce(lock, shared_->tasks.size() + shares - 1);
-
+  const int share = loop.join(Shared::this_seat()).value_or(0);
+  shared_->offer(loop, shares - 1);
   while (loop.run_one(share)) continue;
-
-  lock_eagerly(lock);
-  std::erase(shared_->loops, &loop);
-  loop.leave(share);
-  lock.unlock();
-  shared_->await_helpers(loop);
+  shared_->withdraw(loop, share);
   loop.rethrow_failure();
+}
+
+// There is a share for each thread, so that one is left for the caller.
+ThreadPool::HeadStart::HeadStart(ThreadPool& pool, int count, std::function<void(int)> body)
+    : pool_(*pool.shared_), body_(std::move(body)), loop_(std::make_unique<Loop>(count, pool.size(), body_)) {
+  share_ = loop_->join(Shared::this_seat()).value_or(0);
+  pool_.offer(*loop_, std::min(count, pool.size() - 1));
+}
+
+ThreadPool::HeadStart::~HeadStart() {
+  if (loop_) pool_.withdraw(*loop_, share_);
+}
+
+bool ThreadPool::HeadStart::done() const { return loop_->is_left_to_one(); }
+
+void ThreadPool::HeadStart::finish() {
+  while (loop_->run_one(share_)) continue;
+  const std::unique_ptr<Loop> loop = std::move(loop_);
+  pool_.withdraw(*loop, share_);
+  loop->rethrow_failure();
 }
 
 }  // namespace telegl

@@ -8,7 +8,11 @@
 
 namespace telegl {
 
+class Loop;
+
 class ThreadPool {
+  struct Shared;
+
  public:
   // `threads` counts all that work at once: a loop started by a posted task uses that many, itself included.
   explicit ThreadPool(int threads);
@@ -18,7 +22,7 @@ class ThreadPool {
   int size() const;
 
   // Runs `task` on a pool thread. Tasks start in the order posted, and before threads help with loops.
-  // One that has a sponsor goes to the back of the queue, at a checkpoint, once it has kept others waiting.
+  // One that has a sponsor gives way at a checkpoint once it has kept others waiting: see TurnQueue.
   void post(std::function<void()> task);
 
   // Calls body(0) to body(count - 1), on the calling thread and on any idle ones, and returns when all
@@ -32,6 +36,27 @@ class ThreadPool {
     for_each_here(count, body);
   }
 
+  // A parallel_for that idle threads begin while its caller does something else. `count` is positive.
+  class HeadStart {
+   public:
+    HeadStart(ThreadPool& pool, int count, std::function<void(int)> body);
+    // Waits for the threads that are at work on it. What they have not done is left undone.
+    ~HeadStart();
+    HeadStart(const HeadStart&) = delete;
+    HeadStart& operator=(const HeadStart&) = delete;
+
+    // Whether finish() would have nothing to do or to wait for.
+    bool done() const;
+    // Returns or throws as parallel_for does. After that it is fit only to be destroyed.
+    void finish();
+
+   private:
+    Shared& pool_;
+    std::function<void(int)> body_;
+    std::unique_ptr<Loop> loop_;
+    int share_ = 0;
+  };
+
  private:
   static void for_each_here(size_t count, const auto& body) {
     for (size_t index = 0; index < count; ++index) {
@@ -40,7 +65,6 @@ class ThreadPool {
     }
   }
 
-  struct Shared;
   std::unique_ptr<Shared> shared_;
 };
 

@@ -146,6 +146,47 @@ TEST(ThreadPool, TasksPostedTogetherRunTogetherWhateverTheThreadsWereDoing) {
   EXPECT_EQ(met, 900);
 }
 
+TEST(HeadStart, IdleThreadsDoAllOfItWhileTheCallerIsAway) {
+  ThreadPool pool(3);
+  std::vector<int> visits(100);
+  ThreadPool::HeadStart work(pool, 100, [&](int index) { ++visits[index]; });
+  while (!work.done()) std::this_thread::yield();
+  EXPECT_EQ(std::ranges::count(visits, 1), 100);
+  work.finish();
+}
+
+TEST(HeadStart, TheCallerFinishesWhatIsLeftAndGetsItsFailure) {
+  for (const int threads : {1, 2, 8}) {
+    ThreadPool pool(threads);
+    for (int count = 1; count < 200; ++count) {
+      std::vector<int> visits(count);
+      ThreadPool::HeadStart work(pool, count, [&](int index) {
+        ++visits[index];
+        if (index == count / 2) throw std::runtime_error("failed");
+      });
+      ASSERT_TRUE(visits_each_index_once(pool, count % 7));
+      ASSERT_THROW(work.finish(), std::runtime_error);
+      ASSERT_EQ(std::ranges::count(visits, 1), count);
+    }
+  }
+}
+
+TEST(HeadStart, NoBodyOutlivesIt) {
+  ThreadPool pool(4);
+  for (int round = 0; round < 100; ++round) {
+    std::atomic<int> begun = 0, ended = 0;
+    {
+      const ThreadPool::HeadStart work(pool, 20, [&](int) {
+        ++begun;
+        std::this_thread::yield();
+        ++ended;
+      });
+      while (begun < round % 3) std::this_thread::yield();
+    }
+    ASSERT_EQ(begun, ended);
+  }
+}
+
 TEST(Loop, AThreadRunsItsOwnShareForwardsAndThenStealsBackwards) {
   std::vector<int> order;
   const std::function<void(int)> body = [&](int index) { order.push_back(index); };
