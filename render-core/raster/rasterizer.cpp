@@ -277,7 +277,6 @@ void scan_all(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
 }
 
 void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
-  if (batch.bins.in(tile).empty()) return;
   FragmentQueue queue;
   queue.varyings = batch.varyings;
   queue.figures = batch.figures;

@@ -1,8 +1,7 @@
 #include "render-core/renderer/pass.h"
 
+#include <functional>
 #include <utility>
-
-#include "render-core/threads/thread_pool.h"
 
 namespace telegl {
 namespace {
@@ -15,6 +14,7 @@ constexpr int64_t most_cleared_pixels = 32 << 20;
 
 // With less than this to do, another thread would arrive too late to help.
 constexpr size_t fewest_vertices_to_share = 512;
+constexpr size_t fewest_vertices_for_head_start = 6 << 10;  // Its thread has to be woken, too.
 constexpr int64_t fewest_tiles_to_share = 3;
 constexpr int64_t fewest_tiles_to_clear_together = 24;
 
@@ -23,35 +23,48 @@ constexpr int64_t fewest_tiles_to_clear_together = 24;
 void Pass::add(const Clear& clear) {
   if (clear.count == 0 || clear.area.empty()) return;
   cleared_pixels_ += clear.area.rect().size.area();
-  if (!empty()) return commands_.push_back({.clear = &(memory_.make<Clear>() = clear)});
+  if (!empty()) {
+    make_place();
+    return commands_.push_back({.clear = new (allocate(sizeof clear)) Clear(clear)});
+  }
   opened_.assign(Bins::tiles_of(clear.area).size.area(), false);
   opening_ = clear;
 }
 
 void Pass::add(const GeometryJob& job, const FragmentProgram& program) {
+  make_place();
   commands_.push_back({.job = job, .batch = {.program = &program}});
   vertices_ += job.vertices;
 }
 
 void Pass::add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image) {
+  make_place();
   PrimitiveBatch batch{.program = &program, .image = image};
   store(geometry, batch);
   commands_.push_back({.batch = batch});
 }
 
 bool Pass::full() const {
-  return vertices_ >= most_vertices || commands_.size() >= most_commands || memory_.used() >= most_bytes ||
+  return vertices_ >= most_vertices || commands_.size() >= most_commands || memory_used_ >= most_bytes ||
          (!commands_.empty() && cleared_pixels_ >= most_cleared_pixels);
+}
+
+std::byte* Pass::allocate(size_t bytes) {
+  const std::lock_guard lock(memory_mutex_);
+  memory_used_.store(memory_.used() + bytes, std::memory_order_relaxed);
+  return memory_.allocate(bytes);
+}
+
+// Commands must not move under a head start.
+void Pass::make_place() {
+  if (commands_.size() == commands_.capacity()) catch_up();
 }
 
 void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {
   if (geometry.primitives.empty()) return;
-  const auto allocate = [this](size_t bytes) {
-    const std::lock_guard lock(memory_mutex_);
-    return memory_.allocate(bytes);
-  };
   batch.bins = Bins(
-      geometry.primitives, [](const Primitive& primitive) { return primitive.bounds; }, allocate);
+      geometry.primitives, [](const Primitive& primitive) { return primitive.bounds; },
+      std::bind_front(&Pass::allocate, this));
   std::byte* next = allocate(geometry.primitives.size_bytes() + geometry.varyings.size_bytes() +
                              geometry.figures.size_bytes());
   const auto copy = [&]<class T>(std::span<const T> items) {
@@ -111,24 +124,45 @@ void Pass::open_all() {
   opening_.reset();
 }
 
+void Pass::set_up(Command& command) {
+  double stipple_count = 0;
+  if (command.job.draw) store(set_up_geometry(command.job, stipple_count), command.batch);
+}
+
+void Pass::get_ahead() {
+  if (vertices_ - vertices_begun_ < fewest_vertices_for_head_start || threads_.size() == 1 ||
+      (head_start_ && !head_start_->done()))
+    return;
+  catch_up();
+  const std::span<Command> fresh = std::span(commands_).subspan(commands_begun_);
+  head_start_.emplace(threads_, fresh.size(), [this, fresh](int index) { set_up(fresh[index]); });
+  commands_begun_ = commands_.size();
+  vertices_begun_ = vertices_;
+}
+
+void Pass::catch_up() try {
+  if (head_start_) head_start_->finish();
+  head_start_.reset();
+} catch (...) {
+  forget();
+  throw;
+}
+
 void Pass::set_up_jobs() {
-  const std::span<Command> fresh = std::span(commands_).subspan(commands_set_up_);
-  size_t vertices = 0;
-  for (const Command& command : fresh) vertices += command.job.vertices;
-  threads_.for_each(vertices >= fewest_vertices_to_share, fresh.size(), [&](int index) {
-    Command& command = fresh[index];
-    double stipple_count = 0;
-    if (command.job.draw) store(set_up_geometry(command.job, stipple_count), command.batch);
-  });
-  for (const Command& command : fresh) bounds_ = bounds_.hull(command.bounds());
-  commands_set_up_ = commands_.size();
+  const std::span<Command> fresh = std::span(commands_).subspan(commands_begun_);
+  threads_.for_each(vertices_ - vertices_begun_ >= fewest_vertices_to_share, fresh.size(),
+                    [&](int index) { set_up(fresh[index]); });
+  catch_up();
+  for (const Command& command : std::span(commands_).subspan(commands_set_up_))
+    bounds_ = bounds_.hull(command.bounds());
+  commands_set_up_ = commands_begun_ = commands_.size();
+  vertices_begun_ = vertices_;
 }
 
 void Pass::run_tiles(const Rect& tiles) {
   const size_t first = tiles == finished_tiles_ ? finished_commands_ : 0;
   const std::span<const Command> commands = std::span(commands_).subspan(first);
-  const Bins bins(commands, std::mem_fn(&Command::bounds),
-                  [this](size_t bytes) { return memory_.allocate(bytes); });
+  const Bins bins(commands, std::mem_fn(&Command::bounds), std::bind_front(&Pass::allocate, this));
   const Rect touched = tiles.intersection(bins.tiles());
   threads_.for_each(touched.size.area() >= fewest_tiles_to_share, touched.size.area(), [&](int index) {
     const Point tile{touched.left() + index % touched.size.width,
@@ -136,7 +170,7 @@ void Pass::run_tiles(const Rect& tiles) {
     const size_t done = finished_tiles_.contains({tile, {1, 1}}) ? finished_commands_ : 0;
     bool is_first = true;
     for (const size_t command : bins.in(tile)) {
-      if (first + command < done) continue;
+      if (first + command < done || !commands[command].touches(tile)) continue;
       if (std::exchange(is_first, false)) open(tile);
       run_command(commands[command], tile);
     }
@@ -150,12 +184,14 @@ void Pass::run_command(const Command& command, Point tile) const {
 }
 
 void Pass::forget() {
+  head_start_.reset();
   commands_.clear();
-  commands_set_up_ = vertices_ = finished_commands_ = 0;
+  commands_set_up_ = commands_begun_ = vertices_ = vertices_begun_ = finished_commands_ = 0;
   cleared_pixels_ = 0;
   bounds_ = {};
   finished_tiles_ = {};
   memory_.clear();
+  memory_used_ = 0;
 }
 
 }  // namespace telegl

@@ -2,16 +2,16 @@
 // tiles.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <optional>
 
 #include "render-core/geometry/geometry_stage.h"
 #include "render-core/raster/clear.h"
 #include "render-core/raster/rasterizer.h"
+#include "render-core/threads/thread_pool.h"
 
 namespace telegl {
-
-class ThreadPool;
 
 // Each tile carries out the commands that touch it in order, so the picture does not depend on the threads.
 // What a command points to lasts until it has run. If a function throws, the commands are dropped.
@@ -22,6 +22,9 @@ class Pass {
   void add(const Clear& clear);
   void add(const GeometryJob& job, const FragmentProgram& program);
   void add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image = {});
+
+  // Has idle threads set up the jobs so far, if they are enough, while the caller goes on recording.
+  void get_ahead();
 
   bool empty() const { return commands_.empty() && !opening_; }
   // Whether it should be run before more is added, to keep its memory bounded.
@@ -40,9 +43,14 @@ class Pass {
     PrimitiveBatch batch;
 
     Box bounds() const { return clear ? clear->area : batch.bins.bounds(); }
+    bool touches(Point tile) const { return clear || !batch.bins.in(tile).empty(); }
   };
 
+  std::byte* allocate(size_t bytes);
+  void make_place();
   void store(const SetUpGeometry& geometry, PrimitiveBatch& batch);
+  void set_up(Command& command);
+  void catch_up();
   void set_up_jobs();
   void run_tiles(const Rect& tiles);
   void open(Point tile);
@@ -53,7 +61,9 @@ class Pass {
   ThreadPool& threads_;
   std::vector<Command> commands_;
   size_t commands_set_up_ = 0;
+  size_t commands_begun_ = 0;  // Those that are set up, and those that head starts have taken.
   size_t vertices_ = 0;
+  size_t vertices_begun_ = 0;
   int64_t cleared_pixels_ = 0;
   Box bounds_;  // Of those that are set up.
 
@@ -68,6 +78,9 @@ class Pass {
 
   std::mutex memory_mutex_;
   Arena memory_;
+  std::atomic<size_t> memory_used_ = 0;
+
+  std::optional<ThreadPool::HeadStart> head_start_;  // Last, since its threads use the rest.
 };
 
 }  // namespace telegl

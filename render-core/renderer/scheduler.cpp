@@ -46,6 +46,7 @@ void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
     if (pass_.full()) pass_.make_room();
   };
   split_into_jobs(call, draw.runs, snapshots_, std::cref(take));
+  pass_.get_ahead();
 }
 
 void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels bits) {

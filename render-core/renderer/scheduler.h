@@ -40,13 +40,14 @@ class Scheduler {
   void run_for(const Rect& region);
   void forget();
 
-  Pass pass_;
   uint64_t pass_number_ = 1;
 
   // What the pass's commands point to.
   Arena snapshots_;
   std::vector<std::shared_ptr<const void>> kept_;
   size_t kept_bytes_ = 0;
+
+  Pass pass_;  // After those, since threads may be at work on it until it is destroyed.
 
   // The latest snapshots, of this context. Each is null until it is wanted.
   const state::Context* context_ = nullptr;

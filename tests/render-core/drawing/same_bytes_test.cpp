@@ -113,13 +113,13 @@ std::vector<Vertex> choose_vertices(Random& random, bool hostile) {
   return vertices;
 }
 
-std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile) {
+std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile, int draws = 16) {
   Random random(seed);
   Canvas canvas({173, 131}, threads, seed % 4 == 0);
   canvas.gl.projection.top =
       Matrix::from_rows({{{1, 0, 0, 0}, {0, 1.3, 0, 0}, {0, 0, -1.1, -1.05}, {0, 0, -1, 0}}});
   canvas.clear();
-  for (int draw = 0; draw < 16; ++draw) {
+  for (int draw = 0; draw < draws; ++draw) {
     choose_state(canvas, random);
     const auto mode =
         static_cast<PrimitiveMode>(random.one_in(2) ? GL_TRIANGLE_STRIP : random.below(GL_POLYGON + 1));
@@ -152,6 +152,18 @@ void expect_same_bytes(bool hostile) {
 
 TEST(SameBytes, OnAnyThreadsAndTarget) { expect_same_bytes(false); }
 TEST(SameBytes, WithNanInfiniteAndHugeValues) { expect_same_bytes(true); }
+
+// It has the vertices for several head starts, between which the list of commands has to grow.
+TEST(SameBytes, WhenIdleThreadsSetUpGeometryDuringALongFrame) {
+  ASSERT_TRUE(select_vector_target(supported_vector_targets().front()));
+  constexpr int draws = 400;
+  for (unsigned seed = 1; seed <= 3; ++seed) {
+    const std::vector<uint32_t> expected = draw_scene(seed, 1, false, draws);
+    for (const int threads : {2, 8})
+      EXPECT_TRUE(draw_scene(seed, threads, false, draws) == expected)
+          << "seed " << seed << ", threads " << threads;
+  }
+}
 
 }  // namespace
 }  // namespace telegl::state
