@@ -1,17 +1,16 @@
 #include "render-core/pixels/fused.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstring>
 
-#include "render-core/state/imaging.h"
+#include "render-core/pixels/imaging/byte_matrix.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/pixels/fused.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/pixels/pixel_words-inl.h"
-#include "render-core/vector/bytes-inl.h"
+#include "render-core/pixels/rows-inl.h"
+#include "render-core/vector/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -48,8 +47,6 @@ class BytePicker {
  private:
   Words order_;
 };
-
-// An operation turns a vector of one-word source pixels into destination pixels of `Bytes` bytes.
 
 // To fields of whole bytes. Repeating a byte widens it exactly: 65535 / 255 is 0x0101.
 template <size_t Bytes>
@@ -191,50 +188,6 @@ class Scale {
   Floats maximum_;
 };
 
-#if TELEGL_HAS_BYTE_VECTORS
-
-// The colour matrix alone, from four bytes to four, likewise with the pipeline's roundings.
-template <size_t Bytes>
-class Mix {
- public:
-  static bool suits(const Conversion& conversion) {
-    const Imaging& imaging = *conversion.imaging;
-    const auto has_four_bytes = [](const PixelLayout& layout) {
-      return layout.bits == 32 &&
-             std::ranges::all_of(layout.fields, [](Field field) { return field.bits == 8; });
-    };
-    const auto is_moderate = [](float weight) { return std::abs(weight) <= 1e6F; };  // Sums fit an integer.
-    return imaging.matrix && conversion.only_filters_or_mixes() && conversion.uses_every_channel &&
-           has_four_bytes(conversion.source) && has_four_bytes(conversion.destination) &&
-           std::ranges::all_of(imaging.matrix->elements, is_moderate);
-  }
-
-  HWY_INLINE explicit Mix(const Conversion& conversion) {
-    for (int row = 0; row < 4; ++row) {
-      pick_[row].set(conversion.source.fields[row], 3);
-      const int place = conversion.destination.fields[row].offset / 8;
-      for (int column = 0; column < 4; ++column)
-        weights_[place][column] = hn::Set(floats, conversion.imaging->matrix->at(row, column) * 0x1p-24F);
-    }
-  }
-
-  HWY_INLINE Pixels<Bytes> operator()(Words pixels) const {
-    const auto channel = [&](Channel which) INLINED { return raised_quotient(pick_[which](pixels)); };
-    const Floats r = channel(red), g = channel(green), b = channel(blue), a = channel(alpha);
-    const auto field = [&](int place) INLINED {
-      const Floats* weight = weights_[place];
-      return ((r * weight[red] + g * weight[green]) + (b * weight[blue] + a * weight[alpha])) * 255;
-    };
-    return {transpose_bytes(saturate_to_bytes(field(0), field(1), field(2), field(3)))};
-  }
-
- private:
-  BytePicker pick_[4];
-  Floats weights_[4][4];  // By the destination's byte and the source's channel.
-};
-
-#endif
-
 // Converts each channel by itself, and packs the results. Of two words, blue and alpha lie in the second.
 template <class Convert, size_t Bytes>
 class EachChannel {
@@ -271,30 +224,6 @@ template <size_t Bytes>
 using RequantizeEach = EachChannel<Requantize, Bytes>;
 template <size_t Bytes>
 using ScaleEach = EachChannel<Scale, Bytes>;
-
-template <template <size_t> class Operation, size_t From, size_t To>
-void convert_rows(const Conversion& conversion, const ConstImageView& source, const ImageView& destination) {
-  const Operation<To> operation(conversion);
-  const auto width = static_cast<size_t>(source.size.width);
-  const bool narrow = width < lanes;
-  const size_t last = narrow ? 0 : width - lanes;
-  std::byte padded_source[lanes * From]{};
-  std::byte padded_destination[lanes * To];
-  for (int y = 0; y < source.size.height; ++y) {
-    const std::byte* from = narrow ? padded_source : source.row(y);
-    std::byte* to = narrow ? padded_destination : destination.row(y);
-    if (narrow) std::memcpy(padded_source, source.row(y), width * From);
-    // The processor's own prefetcher loses the trail at each row's end.
-    const std::byte* next_row = source.row(std::min(y + 1, source.size.height - 1));
-    for (size_t next = 0; next < width; next += lanes) {
-      // The last vector ends with the row, and may convert some pixels again.
-      const size_t x = std::min(next, last);
-      __builtin_prefetch(next_row + x * From);
-      store_pixels(operation(load_pixels<From>(from + x * From).word[0]), to + x * To);
-    }
-    if (narrow) std::memcpy(destination.row(y), padded_destination, width * To);
-  }
-}
 
 template <template <size_t> class Operation, size_t From>
 FusedKernel kernel_from(const Conversion& conversion) {
@@ -340,9 +269,6 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
-#if TELEGL_HAS_BYTE_VECTORS
-  if (conversion.imaging && Mix<4>::suits(conversion)) return convert_rows<Mix, 4, 4>;
-#endif
   if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
   if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
@@ -394,6 +320,7 @@ namespace telegl {
 HWY_EXPORT(find_kernel);
 
 FusedKernel choose_fused_kernel(const Conversion& conversion) {
+  if (const FusedKernel matrix = choose_byte_matrix(conversion)) return matrix;
   return HWY_DYNAMIC_DISPATCH(find_kernel)(conversion);
 }
 

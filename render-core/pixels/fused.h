@@ -8,7 +8,8 @@ namespace telegl {
 using FusedKernel = void (*)(const Conversion& conversion, const ConstImageView& source,
                              const ImageView& destination);
 
-// For the current vector target, or null. Its fields are bit for bit those that the Pipeline would store.
+// For the current vector target, or null. Its fields are bit for bit those that the Pipeline would store,
+// except with a colour matrix: see choose_byte_matrix.
 FusedKernel choose_fused_kernel(const Conversion& conversion);
 
 }  // namespace telegl

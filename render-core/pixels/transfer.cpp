@@ -39,7 +39,7 @@ void convert_each_pixel(const Conversion& conversion, const ConstImageView& sour
                      [&](const auto& from, const auto& to) { kernel(conversion, from, to); });
   } else if (ByteTable::suits(conversion, source.size)) {
     const ByteTable table(conversion);
-    convert_in_bands(source, destination, staged_band_area, threads,
+    convert_in_bands(source, destination, fused_band_area, threads,
                      [&](const auto& from, const auto& to) { table.run(from, to); });
   } else {
     const Pipeline pipeline(conversion);

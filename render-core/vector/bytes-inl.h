@@ -1,5 +1,5 @@
-// Work on single bytes that x86 does quickly, and for which Highway has no name. Kernels that need it exist
-// only where TELEGL_HAS_BYTE_VECTORS, and leave other targets to the general path.
+// Work on single bytes that x86 does quickly, and for which Highway has no name. The transpositions exist
+// only where TELEGL_HAS_BYTE_VECTORS.
 
 // Highway includes this once for each target.
 #if defined(TELEGL_BYTES_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -13,9 +13,10 @@
 
 #define TELEGL_HAS_BYTE_VECTORS (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4)
 
-#if TELEGL_HAS_BYTE_VECTORS
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
+
+#if TELEGL_HAS_BYTE_VECTORS
 
 // Rounds values that fit an integer, and clamps them to [0, 255]. Each block of 16 bytes gets a word from
 // the same block of each argument, in their order.
@@ -61,8 +62,31 @@ HWY_INLINE void transpose_words(Words& a, Words& b, Words& c, Words& d) {
   d = as_words(hn::InterleaveUpper(pairs, ab_high, cd_high));
 }
 
+#endif
+
+// Rounds values that fit an integer, clamps them to [0, 255], and makes them the bytes of words.
+HWY_INLINE Words join_as_bytes(Floats a, Floats b, Floats c, Floats d) {
+#if TELEGL_HAS_BYTE_VECTORS
+  return transpose_bytes(saturate_to_bytes(a, b, c, d));
+#else
+  const auto byte = [](Floats value) INLINED { return as_words(clamp(nearest_integers(value), 0, 255)); };
+  return byte(a) | hn::ShiftLeft<8>(byte(b)) | hn::ShiftLeft<16>(byte(c)) | hn::ShiftLeft<24>(byte(d));
+#endif
+}
+
+// Rounds and clamps four vectors likewise, and stores them one after another.
+HWY_INLINE void store_as_bytes(const Floats* values, uint8_t* to) {
+#if TELEGL_HAS_BYTE_VECTORS
+  const Words bytes = saturate_in_order(values[0], values[1], values[2], values[3]);
+  hn::StoreU(hn::BitCast(vector_bytes, bytes), vector_bytes, to);
+#else
+  constexpr hn::Rebind<uint8_t, WordTag> narrow;
+  for (size_t index = 0; index < 4; ++index)
+    hn::StoreU(hn::DemoteTo(narrow, nearest_integers(values[index])), narrow, to + index * lanes);
+#endif
+}
+
 }  // namespace telegl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-#endif
 
 #endif

@@ -18,40 +18,30 @@ HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 namespace {
 
-#if TELEGL_HAS_BYTE_VECTORS
-
 // Of floats. So many sums at once share each term's set-up, and hide the latency of the additions.
 constexpr size_t sums_at_once = 8;
 constexpr size_t step = sums_at_once * lanes;
 static_assert(4 * ByteConvolution::widest % step == 0);
 
-// Pixels of four floats, in the order of their bytes.
+// Pixels of four floats from 0 to 255, in the order of their bytes.
 struct alignas(64) Row {
   float values[4 * (ByteConvolution::widest + limits::filter_size)];
 };
 
 struct alignas(16) Term {
   Color weights;
-  Point at;
+  const float* samples;  // For the first pixel of a row of the result.
 };
 
-// In binary, x / 255 is x's byte repeated for ever. Each product is three exact copies, and their sum rounds
-// as the division would.
-HWY_INLINE Floats normalize(Integers bytes) {
-  const Floats value = to_floats(bytes);
-  return value * 0x010101p-24F + value * 0x010101p-48F;
-}
-
-// Hands `take` each step's sums over `rows`, which are those under the filter.
-HWY_INLINE void weigh(std::span<const Term> terms, const Row* const* rows, size_t count, const auto& take) {
+// Hands `take` each step's sums.
+HWY_INLINE void weigh(std::span<const Term> terms, size_t count, const auto& take) {
   for (size_t x = 0; x < count; x += step) {
     Floats sums[sums_at_once];
     const auto add = [&](const Term& term, bool first) INLINED {
-      const float* samples = rows[term.at.y]->values + x + 4 * term.at.x;
-      const Floats weights = hn::LoadDup128(floats, term.weights.data());
 #pragma GCC unroll 8
       for (size_t sum = 0; sum < sums_at_once; ++sum) {
-        const Floats product = hn::LoadU(floats, samples + sum * lanes) * weights;
+        const Floats weights = hn::LoadDup128(floats, &term.weights[sum * lanes % 4]);
+        const Floats product = hn::LoadU(floats, term.samples + x + sum * lanes) * weights;
         sums[sum] = first ? product : sums[sum] + product;
       }
     };
@@ -70,16 +60,15 @@ class Column {
         count_(size_t{4} * width),
         length_(width + imaging_.filter->size.width - 1),
         next_(imaging_.first_sample(corner)),
-        border_(in_byte_order([&](int channel) { return imaging_.convolution.border_color[channel]; })),
+        border_(in_byte_order([&](int channel) { return imaging_.convolution.border_color[channel] * 255; })),
         rows_(imaging_.filter->size.height) {
     const ConvolutionFilter& filter = *imaging_.filter;
     if (imaging_.separable) {
-      row_terms_ = terms_of(0, {filter.size.width, 1});
-      ring_terms_ = terms_of(filter.size.width, {1, filter.size.height});
+      row_terms_ = terms_of(0, {filter.size.width, 1}, &unweighed_);
+      ring_terms_ = terms_of(filter.size.width, {1, filter.size.height}, rows_.data());
     } else {
-      ring_terms_ = terms_of(0, filter.size);
+      ring_terms_ = terms_of(0, filter.size, rows_.data());
     }
-    for (size_t index = 0; index < 2 * rows_.size(); ++index) ring_[index] = &rows_[index % rows_.size()];
     for (size_t row = 1; row < rows_.size(); ++row) take_row();
   }
 
@@ -88,16 +77,13 @@ class Column {
     alignas(64) uint8_t rest[step];
     auto* bytes = reinterpret_cast<uint8_t*>(pixels);
     const size_t whole = count_ / step * step;
-    weigh(ring_terms_, &ring_[oldest_], count_, [&](size_t x, const Floats* sums) INLINED {
+    weigh(ring_terms_, count_, [&](size_t x, const Floats* sums) INLINED {
       uint8_t* to = x < whole ? bytes + x : rest;
 #pragma GCC unroll 2
-      for (size_t sum = 0; sum < sums_at_once; sum += 4) {
-        const Words packed =
-            saturate_in_order(sums[sum] * 255, sums[sum + 1] * 255, sums[sum + 2] * 255, sums[sum + 3] * 255);
-        hn::StoreU(hn::BitCast(vector_bytes, packed), vector_bytes, to + sum * lanes);
-      }
+      for (size_t sum = 0; sum < sums_at_once; sum += 4) store_as_bytes(sums + sum, to + sum * lanes);
     });
     if (whole < count_) std::memcpy(bytes + whole, rest, count_ - whole);
+    climb();
   }
 
  private:
@@ -109,17 +95,17 @@ class Column {
     return values;
   }
 
-  std::vector<Term> terms_of(int first, Size size) const {
+  std::vector<Term> terms_of(int first, Size size, const Row* rows) const {
     std::vector<Term> terms;
     for (int y = 0; y < size.height; ++y) {
       for (int x = 0; x < size.width; ++x) {
         const Color weights = in_byte_order([&](int channel) {
           return imaging_.filter->weight(first, size, {x, y}, channel);
         });
-        if (weights != Color{}) terms.push_back({weights, {x, y}});
+        if (weights != Color{}) terms.push_back({weights, &rows[y].values[4 * x]});
       }
     }
-    if (terms.empty()) terms.emplace_back();
+    if (terms.empty()) terms.push_back({{}, rows->values});
     return terms;
   }
 
@@ -147,10 +133,17 @@ class Column {
     size_t x = 0;
 #pragma GCC unroll 4
     for (; x + lanes <= count; x += lanes)
-      hn::StoreU(normalize(hn::PromoteTo(integers, hn::LoadU(narrow, bytes + x))), floats, values + x);
-    for (; x < count; ++x) values[x] = static_cast<float>(bytes[x]) / 255;
+      hn::StoreU(to_floats(hn::PromoteTo(integers, hn::LoadU(narrow, bytes + x))), floats, values + x);
+    for (; x < count; ++x) values[x] = bytes[x];
     fill(0, begin, constant ? border_.data() : values);
     fill(end, length_, constant ? border_.data() : values + count - 4);
+  }
+
+  // Moves each term up a row of the ring.
+  void climb() {
+    constexpr ptrdiff_t row_floats = sizeof(Row) / sizeof(float);
+    const ptrdiff_t lap = (std::ssize(rows_) - 1) * row_floats;
+    for (Term& term : ring_terms_) term.samples += term.samples < rows_.back().values ? row_floats : -lap;
   }
 
   // Replaces the oldest row of the ring.
@@ -159,8 +152,7 @@ class Column {
     oldest_ = oldest_ + 1 < rows_.size() ? oldest_ + 1 : 0;
     load_row(next_.y++, imaging_.separable ? unweighed_ : row);
     if (!imaging_.separable) return;
-    const Row* const unweighed = &unweighed_;
-    weigh(row_terms_, &unweighed, count_, [&](size_t x, const Floats* sums) INLINED {
+    weigh(row_terms_, count_, [&](size_t x, const Floats* sums) INLINED {
 #pragma GCC unroll 8
       for (size_t sum = 0; sum < sums_at_once; ++sum)
         hn::Store(sums[sum], floats, row.values + x + sum * lanes);
@@ -177,7 +169,6 @@ class Column {
   std::vector<Term> row_terms_;   // A separable filter's row is applied on the way into the ring,
   std::vector<Term> ring_terms_;  // and its column, or the whole of another filter, on the way out.
   std::vector<Row> rows_;
-  std::array<const Row*, size_t{2} * limits::filter_size> ring_{};  // Twice round, to be read from any row.
   size_t oldest_ = 0;
   Row unweighed_{};
 };
@@ -193,12 +184,6 @@ void convolve(const Conversion& conversion, const ConstImageView& source, Point 
 }
 
 ByteConvolution::Kernel find_byte_convolution() { return convolve; }
-
-#else
-
-ByteConvolution::Kernel find_byte_convolution() { return nullptr; }
-
-#endif
 
 }  // namespace
 }  // namespace telegl::HWY_NAMESPACE

@@ -54,7 +54,7 @@ void transfer_in_tiles(const Conversion& conversion, const ConstImageView& sourc
   const Imaging& imaging = *conversion.imaging;
   const TiledTransfer job{conversion, Pipeline(conversion), source, corner, destination};
   const int filter_height = imaging.filter ? imaging.filter->size.height : 1;
-  const Size tile{job.fused ? ByteConvolution::widest : Convolution::widest,
+  const Size tile{job.fused ? ByteConvolution::tile_width(filter_height) : Convolution::widest,
                   std::max(least_tile_height, tile_height_in_filters * filter_height)};
   const int columns = (destination.size.width - 1) / tile.width + 1;
   const int tiles = columns * ((destination.size.height - 1) / tile.height + 1);

@@ -1,6 +1,8 @@
 // tests/gl/imaging_test.cpp checks the imaging stages' values. These check that nothing else bears on them.
 #include "render-core/state/imaging.h"
 
+#include <cstring>
+
 #include "render-core/threads/thread_pool.h"
 #include "render-core/vector/targets.h"
 #include "samples.h"
@@ -73,32 +75,46 @@ TEST(ImagingTransfer, GivesTheSameBytesOnEveryTargetAndThreadCount) {
   }
 }
 
-// A scale of 1 after the matrix changes no value, and keeps the transfer from the fused kernel.
-TEST(ImagingTransfer, TheFusedMatrixGivesThePipelinesBytes) {
+// Every target must give the same bytes, and each must be the nearest to what the pipeline gives in floats.
+testing::AssertionResult rounds_to_nearest(const RandomImaging& imaging, const ConstImageView& source,
+                                           const PixelFormat& to, ThreadPool& threads) {
+  std::vector<std::byte> bytes = std::get<0>(outcome(imaging, source, to, {}, threads));
+  for (const std::string_view name : supported_vector_targets()) {
+    const ScopedTarget target(name);
+    if (std::get<0>(outcome(imaging, source, to, {}, threads)) != bytes)
+      return testing::AssertionFailure() << "the bytes differ on " << name;
+  }
+  const std::vector<std::byte> floats =
+      std::get<0>(outcome(imaging, source, formats::rgba_float, {}, threads));
+  for (size_t index = 0; index < floats.size() / sizeof(float); ++index) {
+    const Field field = to.fields[index % 4];
+    if (field.bits == 0) continue;
+    float exact = 0;
+    std::memcpy(&exact, &floats[index * sizeof exact], sizeof exact);
+    const int found = std::to_integer<int>(bytes[index / 4 * to.bytes() + field.offset / 8]);
+    if (std::abs(found - 255.0 * std::clamp(exact, 0.F, 1.F)) > 0.501)
+      return testing::AssertionFailure() << "value " << index << " is " << found << ", not " << 255 * exact;
+  }
+  return testing::AssertionSuccess();
+}
+
+TEST(ImagingTransfer, TheFusedMatrixRoundsToNearestAlikeOnEveryTarget) {
   Random random(2);
   ThreadPool threads(1);
-  const ScaleAndBias nothing;
   const PixelFormat formats[] = {formats::rgba8, client(GL_BGRA, GL_UNSIGNED_BYTE)};
   for (int round = 0; round < 20; ++round) {
     RandomImaging imaging(random);
     const NoisyImage source({between(random, 1, 150), 30}, formats[random() % 2], random);
     const PixelFormat& to = formats[random() % 2];
-    static_cast<Imaging&>(imaging) = {.matrix = &imaging.mixer, .post_matrix = &nothing};
-    const auto expected = outcome(imaging, source.view(), to, {}, threads);
-    imaging.post_matrix = nullptr;
-    for (const std::string_view name : supported_vector_targets()) {
-      const ScopedTarget target(name);
-      ASSERT_TRUE(outcome(imaging, source.view(), to, {}, threads) == expected)
-          << name << ", round " << round;
-    }
+    static_cast<Imaging&>(imaging) = {.matrix = &imaging.mixer};
+    ASSERT_TRUE(rounds_to_nearest(imaging, source.view(), to, threads)) << "round " << round;
   }
 }
 
-// As above. Some filters lack channels or have zeros, and some have weights too large for the fused kernel.
-TEST(ImagingTransfer, TheFusedConvolutionGivesThePipelinesBytes) {
+// Some filters lack channels or have zeros, and some have weights too large for the fused kernel.
+TEST(ImagingTransfer, TheFusedConvolutionRoundsToNearestAlikeOnEveryTarget) {
   Random random(3);
   ThreadPool threads(2);
-  const ScaleAndBias nothing;
   const PixelFormat formats[] = {formats::rgba8, formats::rgb8, client(GL_BGRA, GL_UNSIGNED_BYTE)};
   for (int round = 0; round < 90; ++round) {
     RandomImaging imaging(random);
@@ -112,17 +128,9 @@ TEST(ImagingTransfer, TheFusedConvolutionGivesThePipelinesBytes) {
         round % 10 == 0 ? Size{300, 140} : Size{between(random, 1, 150), between(random, 1, 12)};
     const PixelFormat& format = formats[round % 3];
     const NoisyImage source(size, format, random);
-    static_cast<Imaging&>(imaging) = {.filter = &filter,
-                                      .separable = imaging.separable,
-                                      .convolution = imaging.convolution,
-                                      .post_convolution = &nothing};
-    const auto expected = outcome(imaging, source.view(), format, {}, threads);
-    imaging.post_convolution = nullptr;
-    for (const std::string_view name : supported_vector_targets()) {
-      const ScopedTarget target(name);
-      ASSERT_TRUE(outcome(imaging, source.view(), format, {}, threads) == expected)
-          << name << ", round " << round;
-    }
+    static_cast<Imaging&>(imaging) = {
+        .filter = &filter, .separable = imaging.separable, .convolution = imaging.convolution};
+    ASSERT_TRUE(rounds_to_nearest(imaging, source.view(), format, threads)) << "round " << round;
   }
 }
 
@@ -139,7 +147,7 @@ TEST(ImagingTransfer, ALargeImageOfBytesTakesEachEntryOfAColorTable) {
       imaging.table.maps[channel].push_back(std::to_integer<int>(entry) / 255.F);
     }
   }
-  for (const int width : {31, 32, 33, 64, 101}) {
+  for (const int width : {31, 127, 128, 129, 256, 301}) {
     const NoisyImage noise({width, 100}, formats::rgba8, random);
     const ConstImageView source = noise.view();
     std::vector<std::byte> expected;
