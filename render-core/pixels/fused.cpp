@@ -280,22 +280,26 @@ FusedKernel converting_kernel(const Conversion& conversion) {
 
 #endif
 
+// It beats the C library's copy by knowing where the next rows are.
 void copy_rows(const Conversion& /*conversion*/, const ConstImageView& source, const ImageView& destination) {
-  constexpr size_t step = 4 * lanes;
+  constexpr size_t line = 64;
   const size_t bytes = source.format.row_bytes(source.size.width);
   const int height = source.size.height;
-  // The C library knows the best way to copy on this processor, but short rows do not repay the call.
-  constexpr size_t short_row = 16 * step;
-  const bool use_library = bytes < step || bytes > short_row;
   for (int y = 0; y < height; ++y) {
-    const std::byte* from = source.row(y);
-    std::byte* to = destination.row(y);
-    if (use_library) {
+    const std::byte *from = source.row(y), *next_from = source.row(std::min(y + 1, height - 1));
+    std::byte *to = destination.row(y), *next_to = destination.row(std::min(y + 1, height - 1));
+    if (bytes < line) {
       std::memcpy(to, from, bytes);
       continue;
     }
-    for (size_t x = 0; x < bytes - step; x += step) store_pixels(load_pixels<4>(from + x), to + x);
-    store_pixels(load_pixels<4>(from + bytes - step), to + bytes - step);
+    const auto copy_line = [&](size_t x) INLINED {
+      __builtin_prefetch(next_from + x), __builtin_prefetch(next_to + x, 1);
+#pragma GCC unroll 4
+      for (size_t part = 0; part < line; part += 4 * lanes)
+        store_pixels(load_pixels<4>(from + x + part), to + x + part);
+    };
+    for (size_t x = 0; x < bytes - line; x += line) copy_line(x);
+    copy_line(bytes - line);
   }
 }
 
