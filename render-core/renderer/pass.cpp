@@ -38,9 +38,9 @@ void Pass::add(const GeometryJob& job, const FragmentProgram& program) {
 }
 
 void Pass::add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image) {
-  make_place();
   PrimitiveBatch batch{.program = &program, .image = image};
-  store(geometry, batch);
+  store(geometry, batch);  // First, since it may lie in the scratch memory that setting up a job uses.
+  make_place();
   commands_.push_back({.batch = batch});
 }
 

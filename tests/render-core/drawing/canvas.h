@@ -64,6 +64,7 @@ class Canvas {
     gl.stencil_buffer.faces[0].depth_pass = StencilOperation::increment;
   }
 
+  ThreadPool& threads() { return threads_; }
   void clear() { renderer.clear(gl, {.color = true, .depth = true, .stencil = true}); }
 
   static Draw draw_of(const Run& run, const std::vector<Vertex>& vertices) {

@@ -1,4 +1,6 @@
 // Random scenes under random state give the same bytes on any number of threads and on every vector target.
+#include <latch>
+
 #include "canvas.h"
 
 namespace telegl::state {
@@ -163,6 +165,28 @@ TEST(SameBytes, WhenIdleThreadsSetUpGeometryDuringALongFrame) {
       EXPECT_TRUE(draw_scene(seed, threads, false, draws) == expected)
           << "seed " << seed << ", threads " << threads;
   }
+}
+
+// A stippled line is set up in the drawing thread's own scratch memory, which a head start's jobs use too.
+TEST(SameBytes, WhenTheDrawingThreadHasToDoAHeadStartItself) {
+  const auto draw = [](int threads) {
+    Random random(1);
+    std::latch drawn(1);
+    Canvas canvas({64, 64}, threads);
+    for (int thread = 0; thread < threads; ++thread) canvas.threads().post([&] { drawn.wait(); });
+    const auto vertices = [&](size_t count) {
+      std::vector<Vertex> made(count);
+      for (Vertex& vertex : made)
+        vertex = {{random.between(-1, 1), random.between(-1, 1), 0, 1}, random.vector(0, 1)};
+      return made;
+    };
+    canvas.draw(PrimitiveMode::points, vertices(20'000));
+    canvas.gl.line.stippled = true;
+    for (int line = 0; line < 40; ++line) canvas.draw(PrimitiveMode::lines, vertices(2));
+    drawn.count_down();
+    return canvas.colors();
+  };
+  EXPECT_TRUE(draw(2) == draw(1));
 }
 
 }  // namespace
