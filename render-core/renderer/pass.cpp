@@ -14,9 +14,11 @@ constexpr int64_t most_cleared_pixels = 32 << 20;
 
 // With less than this to do, another thread would arrive too late to help.
 constexpr size_t fewest_vertices_to_share = 512;
-constexpr size_t fewest_vertices_for_head_start = 6 << 10;  // Its thread has to be woken, too.
 constexpr int64_t fewest_tiles_to_share = 3;
 constexpr int64_t fewest_tiles_to_clear_together = 24;
+
+// Fewer leave less to do when the pass is run, and more spend less on waking threads.
+constexpr size_t fewest_vertices_for_head_start = 4 << 10;
 
 }  // namespace
 
@@ -129,10 +131,11 @@ void Pass::set_up(Command& command) {
   if (command.job.draw) store(set_up_geometry(command.job, stipple_count), command.batch);
 }
 
+// A thread that waits for a slow client does the work itself, and to wake another would only take the
+// client's core. So that is left until this one has fallen behind.
 void Pass::get_ahead() {
-  if (vertices_ - vertices_begun_ < fewest_vertices_for_head_start || threads_.size() == 1 ||
-      (head_start_ && !head_start_->done()))
-    return;
+  if (vertices_ - vertices_begun_ < fewest_vertices_for_head_start || threads_.size() == 1) return;
+  if (head_start_ && !head_start_->done()) return head_start_->hurry();
   catch_up();
   const std::span<Command> fresh = std::span(commands_).subspan(commands_begun_);
   head_start_.emplace(threads_, fresh.size(), [this, fresh](int index) { set_up(fresh[index]); });

@@ -312,18 +312,29 @@ void ThreadPool::parallel_for(int count, const std::function<void(int)>& body) {
 
 // There is a share for each thread, so that one is left for the caller.
 ThreadPool::HeadStart::HeadStart(ThreadPool& pool, int count, std::function<void(int)> body)
-    : pool_(*pool.shared_), body_(std::move(body)), loop_(std::make_unique<Loop>(count, pool.size(), body_)) {
+    : pool_(*pool.shared_),
+      body_(std::move(body)),
+      loop_(std::make_unique<Loop>(count, pool.size(), body_)),
+      helpers_to_wake_(std::min(count, pool.size() - 1)) {
   share_ = loop_->join(Shared::this_seat()).value_or(0);
-  pool_.offer(*loop_, std::min(count, pool.size() - 1));
+  pool_.offer(*loop_, 0);
 }
 
 ThreadPool::HeadStart::~HeadStart() {
   if (loop_) pool_.withdraw(*loop_, share_);
 }
 
+void ThreadPool::HeadStart::hurry() {
+  const int helpers = std::exchange(helpers_to_wake_, 0);
+  if (helpers == 0 || loop_->exhausted()) return;
+  Lock lock = pool_.acquire();
+  pool_.announce(lock, pool_.tasks.size() + helpers);
+}
+
 bool ThreadPool::HeadStart::done() const { return loop_->is_left_to_one(); }
 
 void ThreadPool::HeadStart::finish() {
+  hurry();
   while (loop_->run_one(share_)) continue;
   const std::unique_ptr<Loop> loop = std::move(loop_);
   pool_.withdraw(*loop, share_);

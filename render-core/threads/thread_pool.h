@@ -36,7 +36,8 @@ class ThreadPool {
     for_each_here(count, body);
   }
 
-  // A parallel_for that idle threads begin while its caller does something else. `count` is positive.
+  // A parallel_for that threads begin when they run out of work, while its caller does something else.
+  // `count` is positive.
   class HeadStart {
    public:
     HeadStart(ThreadPool& pool, int count, std::function<void(int)> body);
@@ -45,6 +46,8 @@ class ThreadPool {
     HeadStart(const HeadStart&) = delete;
     HeadStart& operator=(const HeadStart&) = delete;
 
+    // Wakes sleeping threads for it too. Only the first call does anything.
+    void hurry();
     // Whether finish() would have nothing to do or to wait for.
     bool done() const;
     // Returns or throws as parallel_for does. After that it is fit only to be destroyed.
@@ -55,6 +58,7 @@ class ThreadPool {
     std::function<void(int)> body_;
     std::unique_ptr<Loop> loop_;
     int share_ = 0;
+    int helpers_to_wake_;
   };
 
  private:

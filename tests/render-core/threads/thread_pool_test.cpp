@@ -150,6 +150,7 @@ TEST(HeadStart, IdleThreadsDoAllOfItWhileTheCallerIsAway) {
   ThreadPool pool(3);
   std::vector<int> visits(100);
   ThreadPool::HeadStart work(pool, 100, [&](int index) { ++visits[index]; });
+  work.hurry();
   while (!work.done()) std::this_thread::yield();
   EXPECT_EQ(std::ranges::count(visits, 1), 100);
   work.finish();
@@ -176,11 +177,12 @@ TEST(HeadStart, NoBodyOutlivesIt) {
   for (int round = 0; round < 100; ++round) {
     std::atomic<int> begun = 0, ended = 0;
     {
-      const ThreadPool::HeadStart work(pool, 20, [&](int) {
+      ThreadPool::HeadStart work(pool, 20, [&](int) {
         ++begun;
         std::this_thread::yield();
         ++ended;
       });
+      work.hurry();
       while (begun < round % 3) std::this_thread::yield();
     }
     ASSERT_EQ(begun, ended);
