@@ -1,4 +1,4 @@
-// Texture coordinates, cube faces, the level of detail, mipmaps and anisotropy (OpenGL 1.5 §3.8.6 to §3.8.9).
+// The texturing stages: coordinates, cube faces, footprints and anisotropy (OpenGL 1.5 §3.8.6 to §3.8.9).
 #include <cmath>
 
 #include "render-core/fragment/stages.h"
@@ -8,6 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/filters-inl.h"
+#include "render-core/fragment/levels-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -97,22 +98,11 @@ HWY_INLINE Floats squared_texels(const Sampler& sampler, const Floats3& step) {
   return Plain || sampler.kind != TextureKind::three_dimensional ? u * u + v * v : u * u + v * v + w * w;
 }
 
-// Equation 3.18, in 256ths of a level. The cubic is within 0.001 of log2, and exact at powers of two.
-HWY_INLINE Integers level_of_detail(const Sampler& sampler, Floats squared_scale) {
-  const Integers bits = as_integers(clamp(squared_scale, 0x1p-100f, 0x1p100f));
-  const Floats f = to_floats(bits & 0x7FFFFF) * 0x1p-23f;
-  const Floats logarithm = to_floats(bits) * 0x1p-23f + f * (1.f - f) * (0.4228f - f * 0.156f);
-  return nearest_integers(clamp(logarithm * 128 + (256 * sampler.lod_bias - 127 * 128), 256 * sampler.min_lod,
-                                256 * sampler.max_lod));
-}
-
 template <bool Plain>
-HWY_INLINE Integers level_of_detail(const Sampler& sampler, const Footprint& footprint) {
-  return level_of_detail(sampler, at_least(squared_texels<Plain>(sampler, footprint.per_column),
-                                           squared_texels<Plain>(sampler, footprint.per_row)));
+HWY_INLINE Floats squared_scale(const Sampler& sampler, const Footprint& footprint) {
+  return at_least(squared_texels<Plain>(sampler, footprint.per_column),
+                  squared_texels<Plain>(sampler, footprint.per_row));
 }
-
-HWY_INLINE int least(Integers values) { return hn::GetLane(hn::MinOfLanes(integers, values)); }
 
 // `weight` is in 256ths.
 HWY_INLINE Floats4 add_weighted(const Floats4& sum, const Floats4& texel, Integers weight) {
@@ -120,31 +110,6 @@ HWY_INLINE Floats4 add_weighted(const Floats4& sum, const Floats4& texel, Intege
 }
 HWY_INLINE PackedColors add_weighted(const PackedColors& sum, const PackedColors& texel, Integers weight) {
   return sum.plus(texel.times(in_both_halves(as_words(hn::Min(hn::ShiftLeft<8>(weight), splat(0xFFFF))))));
-}
-
-// Lanes may need different faces and levels. `take` gets each that any lane needs, with its filter and its
-// weight. That is zero in the other lanes, so a lane's result owes nothing to its neighbours.
-HWY_INLINE void for_each_level(const Sampler& sampler, Integers face, Integers lod, Mask wanted,
-                               const auto& take) {
-  // Each face has 32 slots: the first for magnification if that has a filter of its own, then the levels.
-  Integers place = sampler.mipmap_filter == MipmapFilter::linear ? lod : (lod + 127) & -256;
-  place = clamp(place, 0, 256 * (sampler.level_count - 1)) + 256;
-  if (sampler.magnifies_linearly != sampler.minifies_linearly)
-    place = only_where(lod > splat(static_cast<int>(256 * sampler.magnification_limit)), place);
-  constexpr int none = 1 << 20;
-  place = select(wanted, place + hn::ShiftLeft<13>(face), splat(none));
-
-  for (int slot = least(place) >> 8; slot < none >> 8; ++slot) {
-    const int level = (slot & 31) - 1;
-    const SamplerLevel& image = sampler.levels[(slot >> 5) * sampler.level_count + std::max(level, 0)];
-    const Integers beyond = place - 256 * slot;
-    take(image, level < 0 ? sampler.magnifies_linearly : sampler.minifies_linearly,
-         hn::Max(splat(256) - hn::Abs(beyond), splat(0)));
-    const Mask unfinished = both(wanted, beyond > splat(0));
-    if (!any(unfinished)) break;
-    if (!any(both(unfinished, beyond < splat(512))))
-      slot = (least(select(unfinished, place, splat(none))) >> 8) - 1;
-  }
 }
 
 template <class Filters>
@@ -284,7 +249,7 @@ void sample_images(const FragmentProgram& program, FragmentQueue& queue, int ind
   const TexturedUnit& unit = program.units[index];
   const Sampler sampler = unit.sampler;
   struct Wanted {
-    Floats s, t;
+    Floats s, t, squared_scale;
     Integers lod;
   };
   Wanted wanted[queue_blocks];
@@ -292,9 +257,12 @@ void sample_images(const FragmentProgram& program, FragmentQueue& queue, int ind
     const Coordinates<true> coordinates(queue, primitive, unit);
     for_each_block([&](size_t i, const Block&, const Offsets& offsets) INLINED {
       const Footprint footprint = coordinates.at(offsets);
-      wanted[i] = {footprint.at.x, footprint.at.y, level_of_detail<true>(sampler, footprint)};
+      wanted[i].s = footprint.at.x, wanted[i].t = footprint.at.y;
+      wanted[i].squared_scale = squared_scale<true>(sampler, footprint);
     });
   });
+  for (Wanted& block : std::span(wanted, queue.count))
+    block.lod = level_of_detail(sampler, block.squared_scale);
 
   struct Located {
     TexelPlaces places;
@@ -306,6 +274,7 @@ void sample_images(const FragmentProgram& program, FragmentQueue& queue, int ind
   const SamplerLevel* levels[room];
   uint16_t blocks[room];
   PackedColors sums[queue_blocks];
+  LevelPair pair;
   size_t count = 0;
   const auto bytes = static_cast<ptrdiff_t>(sampler.format.bytes());
   for (size_t i = 0, end = queue.count; i < end; ++i) {
@@ -322,7 +291,7 @@ void sample_images(const FragmentProgram& program, FragmentQueue& queue, int ind
       levels[count] = &level;
       blocks[count++] = static_cast<uint16_t>(i);
     };
-    for_each_level(sampler, splat(0), wanted[i].lod, covered_pixels(queue.blocks[i]), take);
+    pair.for_each(sampler, wanted[i].lod, covered_pixels(queue.blocks[i]), take);
   }
 
   for (size_t n = 0; n < count; ++n) {
@@ -348,8 +317,8 @@ void sample_texture(const FragmentProgram& program, FragmentQueue& queue, int in
         take(Filters(sampler, footprint.at, block).sample(sampler.levels[0], sampler.magnifies_linearly));
       } else if constexpr (Kind == Detail::mipmapped) {
         take(sample_mipmaps<Filters>(sampler, footprint.at, footprint.face,
-                                     level_of_detail<false>(sampler, footprint), block,
-                                     covered_pixels(block)));
+                                     level_of_detail(sampler, squared_scale<false>(sampler, footprint)),
+                                     block, covered_pixels(block)));
       } else {
         take(sample_anisotropically<Filters>(sampler, footprint, block));
       }
