@@ -62,6 +62,8 @@ void serve(const Options& options) {
   // zero. What a client leaves behind is given back when it goes.
   mallopt(M_MMAP_THRESHOLD, 2 << 20);
   mallopt(M_TRIM_THRESHOLD, 8 << 20);
+  // Each of the allocator's arenas may keep that much, and every passing thread would otherwise open another.
+  mallopt(M_ARENA_MAX, options.threads + 2);
   select_vector_target(options.vector_target);
   EventLoop loop;
   if (options.parent_descriptor >= 0) loop.watch_parent(options.parent_descriptor);
