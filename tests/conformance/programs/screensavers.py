@@ -91,7 +91,10 @@ class Trace:
             try:
                 last_words = process.communicate(timeout=RECORDING_PATIENCE)[1].decode(errors="replace").splitlines()
                 if process.returncode != 0:
-                    raise Failure("; ".join([f"it ended on telegl with status {process.returncode}", *last_words[-3:]]))
+                    log = self.file.with_suffix(".log")
+                    log.write_text("\n".join([*last_words, ""]))
+                    raise Failure("; ".join([f"it ended on telegl with status {process.returncode}", *last_words[-3:],
+                                             f"see {log}"]))
             except subprocess.TimeoutExpired:
                 process.terminate()
                 process.communicate()  # The pipe closes once the program has written the last of its calls.
