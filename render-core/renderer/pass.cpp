@@ -25,25 +25,20 @@ constexpr size_t fewest_vertices_for_head_start = 4 << 10;
 void Pass::add(const Clear& clear) {
   if (clear.count == 0 || clear.area.empty()) return;
   cleared_pixels_ += clear.area.rect().size.area();
-  if (!empty()) {
-    make_place();
-    return commands_.push_back({.clear = new (allocate(sizeof clear)) Clear(clear)});
-  }
+  if (!empty()) return append({.clear = new (allocate(sizeof clear)) Clear(clear)});
   opened_.assign(Bins::tiles_of(clear.area).size.area(), false);
   opening_ = clear;
 }
 
 void Pass::add(const GeometryJob& job, const FragmentProgram& program) {
-  make_place();
-  commands_.push_back({.job = job, .batch = {.program = &program}});
+  append({.job = job, .batch = {.program = &program}});
   vertices_ += job.vertices;
 }
 
 void Pass::add(const SetUpGeometry& geometry, const FragmentProgram& program, const FragmentImage& image) {
   PrimitiveBatch batch{.program = &program, .image = image};
-  store(geometry, batch);  // First, since it may lie in the scratch memory that setting up a job uses.
-  make_place();
-  commands_.push_back({.batch = batch});
+  store(geometry, batch);
+  append({.batch = batch});
 }
 
 bool Pass::full() const {
@@ -57,9 +52,10 @@ std::byte* Pass::allocate(size_t bytes) {
   return memory_.allocate(bytes);
 }
 
-// Commands must not move under a head start.
-void Pass::make_place() {
+// Commands must not move under a head start. Catching up may use this thread's scratch memory for geometry.
+void Pass::append(const Command& command) {
   if (commands_.size() == commands_.capacity()) catch_up();
+  commands_.push_back(command);
 }
 
 void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {

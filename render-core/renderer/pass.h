@@ -47,7 +47,7 @@ class Pass {
   };
 
   std::byte* allocate(size_t bytes);
-  void make_place();
+  void append(const Command& command);
   void store(const SetUpGeometry& geometry, PrimitiveBatch& batch);
   void set_up(Command& command);
   void catch_up();

@@ -235,7 +235,6 @@ void ThreadPool::Shared::give_way(Lock& lock, Worker& self, TurnClock::duration 
   } catch (const std::exception&) {  // With no thread to be had, the task can only go on.
     return;
   }
-  tasks_queued = true;
   self.hand_seat_to(*spares.back());
   spares.pop_back();
   self.alarm.wait(lock, [&] { return self.seat != no_seat; });

@@ -147,7 +147,7 @@ TEST(ImagingTransfer, ALargeImageOfBytesTakesEachEntryOfAColorTable) {
       imaging.table.maps[channel].push_back(std::to_integer<int>(entry) / 255.F);
     }
   }
-  for (const int width : {31, 127, 128, 129, 256, 301}) {
+  for (const int width : {31, 32, 33, 64, 101, 127, 128, 129, 256, 301}) {
     const NoisyImage noise({width, 100}, formats::rgba8, random);
     const ConstImageView source = noise.view();
     std::vector<std::byte> expected;
