@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/blocks-inl.h"
+#include "render-core/vector/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -68,9 +69,7 @@ HWY_INLINE Words apply(state::LogicOperation operation, Words s, Words d) {
 
 // Of components from 0 to 1.
 HWY_INLINE Words pack_bytes(const Floats4& color) {
-  const auto byte = [](Floats value) INLINED { return as_words(nearest_integers(value * 255)); };
-  return byte(color.x) | hn::ShiftLeft<8>(byte(color.y)) | hn::ShiftLeft<16>(byte(color.z)) |
-         hn::ShiftLeft<24>(byte(color.w));
+  return join_as_bytes(color.x * 255, color.y * 255, color.z * 255, color.w * 255);
 }
 
 // For RGBA8 and RGB8, with any blending.
