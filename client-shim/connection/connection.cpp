@@ -190,6 +190,17 @@ class GrpcConnection final : public Connection {
     return !lost() && link_->send(message, encode(batch, message));
   }
 
+  bool send_and_follow(const Batch& batch, std::shared_ptr<LateReceiver> receiver) override {
+    if (lost()) {
+      receiver->end(false);
+      return false;
+    }
+    v1::ClientMessage message;
+    Cargo cargo = encode(batch, message);
+    cargo.follower = std::make_shared<AnswerFollower>(std::move(receiver));
+    return link_->send(message, cargo);
+  }
+
   bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call) override {
     v1::ClientMessage message;
     Cargo cargo = encode(batch, message);

@@ -26,6 +26,13 @@ class ReplyReceiver {
   virtual void readback(const wire::Region& region, wire::Bytes rows) = 0;
 };
 
+// Takes the replies to a batch for which no thread has to wait.
+class LateReceiver : public ReplyReceiver {
+ public:
+  // Comes last, exactly once, and on any thread. If the batch was not `carried_out`, the connection is lost.
+  virtual void end(bool carried_out) = 0;
+};
+
 // Takes a frame as it arrives, on the connection's own thread, which reads nothing else meanwhile.
 class FrameReceiver {
  public:
@@ -90,6 +97,8 @@ class Connection {
   // The next part of a payload of `total` bytes, which the context's next batch uses.
   virtual bool send_chunk(wire::ContextId context, uint64_t total, wire::Bytes part) = 0;
   virtual bool send(const Batch& batch) = 0;
+  // Returns at once, and `receiver` gets the answers as they come.
+  virtual bool send_and_follow(const Batch& batch, std::shared_ptr<LateReceiver> receiver) = 0;
   // Returns when the server has run the batch, and its replies and errors have been delivered.
   virtual bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call = "a call") = 0;
 };

@@ -58,6 +58,12 @@ void CallWaiter::reply(const Reply& reply) {
   });
 }
 
+void AnswerFollower::reply(const Reply& reply) {
+  if (!reply.message.has_answer()) throw wire::ProtocolError("the reply to a query is not an answer");
+  const auto& values = reply.message.answer().values();
+  receiver_->answer({values.data(), static_cast<size_t>(values.size())});
+}
+
 void CreationWaiter::reply(const Reply& reply) {
   if (!reply.message.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
   had_room_ = false;

@@ -37,6 +37,17 @@ class CallWaiter final : public Waiter {
   ReplyReceiver& receiver_;
 };
 
+// Hands on the answers to a batch that nobody waits for.
+class AnswerFollower final : public Follower {
+ public:
+  explicit AnswerFollower(std::shared_ptr<LateReceiver> receiver) : receiver_(std::move(receiver)) {}
+  void reply(const Reply& reply) override;
+  void end(bool carried_out) override { receiver_->end(carried_out); }
+
+ private:
+  std::shared_ptr<LateReceiver> receiver_;
+};
+
 // Waits for a context or a surface.
 class CreationWaiter final : public Waiter {
  public:
