@@ -59,6 +59,12 @@ class Engine {
   // `longest_side` pixels each way. Empty if there is none. It changes nothing that the client can see.
   virtual Readback picture(int32_t longest_side) = 0;
 
+  // Swaps and presentations. For a client that makes neither, the times that it has drawn and then flushed,
+  // finished or read back.
+  virtual uint64_t frames() const = 0;
+  // From now on calls change state and raise their errors, but need not draw or read back.
+  virtual void stop_drawing() = 0;
+
   // Directs the calls that follow to `context`.
   virtual Calls& calls_for(ContextId context) = 0;
 };

@@ -79,13 +79,14 @@ void serve(const Options& options) {
       threads, sessions, gate, tenants, meters, errors, std::bind_front(&EventLoop::after, &loop)};
   Overview overview(services);
 
-  const Routes routes(services, overview, options.admin_listen && !is_beyond_loopback(*options.admin_listen));
+  Routes routes(services, overview, options.admin_listen && !is_beyond_loopback(*options.admin_listen));
   HttpServer http(loop.context(), std::bind_front(&Routes::answer, &routes));
   std::optional<Port> admin_port;
   if (options.admin_listen)
     admin_port.emplace(loop, *options.admin_listen, [&](int connection, int) { http.serve(connection); });
 
   GrpcServer server(options, services, overview, loop);
+  routes.advertise(server.addresses());
   loop.on_hangup([&] { reload(gate, server.reception()); });
   loop.on_termination([&] {
     sessions.close();

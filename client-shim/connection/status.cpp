@@ -24,11 +24,12 @@ ServerStatus decode(const v1::StatusReply& reply) {
                       .memory_bytes = reply.memory_bytes(),
                       .memory_limit_bytes = reply.memory_limit_bytes()};
   for (const v1::SessionStatus& session : reply.sessions())
-    status.sessions.push_back(
-        {session.id(), wire::printable(session.program()), session.seconds(), session.contexts(),
-         session.surfaces(), session.calls(), session.bytes_received(), session.bytes_sent(),
-         wire::printable(session.tenant()), wire::printable(session.peer()), session.memory_bytes(),
-         session.errors(), session.frames(), session.cut_off()});
+    status.sessions.push_back({session.id(), wire::printable(session.program()), session.seconds(),
+                               session.contexts(), session.surfaces(), session.calls(),
+                               session.bytes_received(), session.bytes_sent(),
+                               wire::printable(session.tenant()), wire::printable(session.peer()),
+                               session.memory_bytes(), session.errors(), session.frames(), session.cut_off(),
+                               session.busy_seconds(), session.call_seconds()});
   for (const v1::RecentError& error : reply.recent_errors())
     status.recent_errors.push_back({error.session(), wire::printable(error.program()),
                                     wire::printable(error.tenant()), wire::printable(error.call()),

@@ -24,6 +24,8 @@ struct ClientSessionStatus {
   uint64_t errors = 0;
   uint64_t frames = 0;
   bool cut_off = false;
+  double busy_seconds = 0;
+  double call_seconds = 0;  // For how long its present call has been running.
 };
 
 struct RecentError {

@@ -84,9 +84,11 @@ void Surface::swap_buffers(Swap swap) {
   if (output_) {
     output_->pace(interval);
     show(preserve ? FrameSource::back : FrameSource::swap);
+  } else if (preserve) {
+    flush_current();  // With nothing to swap, this is how the server knows that a frame has ended.
   } else {
     send_pending_calls();
-    if (!preserve) connection_->swap_buffers(id_);
+    connection_->swap_buffers(id_);
   }
   if (config_.index_bits == 0)
     write_frame_file(*connection_, id_, preserve ? FrameSource::back : FrameSource::front,

@@ -77,6 +77,7 @@ std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFor
 }
 
 void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
+  if (!begin_drawing()) return;
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   Clear clear{Box::of(gl.drawable_area())};
   const auto add = [&](const state::Attachment& buffer, uint64_t value, uint64_t mask) {
@@ -99,11 +100,13 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
 }
 
 void CoreRenderer::blit(const state::Context& gl, const state::Blit& blit) {
+  if (!begin_drawing()) return;
   scheduler_->before_writing_targets(gl);
   run_blit(gl, blit, threads_);
 }
 
 void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) {
+  if (!begin_drawing()) return;
   scheduler_->before_writing_targets(gl);
   Rect area = gl.drawable_area();
   ConstImageView colors;
@@ -115,7 +118,9 @@ void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOpera
   run_accumulation(gl, operation, value, area, colors, threads_);
 }
 
-void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) { scheduler_->draw(gl, draw); }
+void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) {
+  if (begin_drawing()) scheduler_->draw(gl, draw);
+}
 
 void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
   Arena arena;
@@ -129,6 +134,7 @@ void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, stat
 // §3.7. Rounding in the transformations must not move a bitmap that was meant to start on a pixel.
 void CoreRenderer::draw_bitmap(state::Context& gl, Size size, std::array<float, 2> origin,
                                state::Pixels bits) {
+  if (!begin_drawing()) return;
   const auto start = [&](size_t axis) {
     return state::nearest<int>(std::floor(double{gl.raster.window[axis]} - origin[axis] + 0.5 / subpixels));
   };
@@ -136,11 +142,13 @@ void CoreRenderer::draw_bitmap(state::Context& gl, Size size, std::array<float, 
 }
 
 void CoreRenderer::draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) {
+  if (!begin_drawing()) return;
   draw_pixel_rectangle(gl, client_view(layout, pixels), {}, *scheduler_, threads_);
 }
 
 // §4.3.3: the pixels are all read before any is drawn.
 void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) {
+  if (!begin_drawing()) return;
   const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
   const ConstImageView buffer = readable(*gl.read_framebuffer, source_attachment(gl, kind), inside);
@@ -184,6 +192,7 @@ ConstImageView CoreRenderer::readable(const state::Framebuffer& framebuffer, con
 
 void CoreRenderer::read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                              const TransferOptions& options) {
+  if (is_stopped_) return;
   const Size size = options.imaging ? options.imaging->result_size(source.size) : source.size;
   const size_t bytes = format.row_bytes(size.width) * size.height;
   std::shared_ptr<std::byte[]> rows = room_ ? room_(bytes) : nullptr;

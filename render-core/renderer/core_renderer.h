@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "render-core/pixels/transfer.h"
 #include "render-core/renderer/readback.h"
@@ -29,6 +30,11 @@ class CoreRenderer final : public state::Renderer {
   ConstImageView front_image(state::Framebuffer& framebuffer);
   // What is known of that image.
   static const SolidTiles& front_tiles(const state::Framebuffer& framebuffer);
+
+  // Whether any call has drawn colours since the last time that this was asked.
+  bool take_has_drawn() { return std::exchange(has_drawn_, false); }
+  // Those calls, and those that read pixels back, do nothing from now on.
+  void stop_drawing() { is_stopped_ = true; }
 
   std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   void clear(state::Context& gl, state::ClearedBuffers buffers) override;
@@ -61,6 +67,11 @@ class CoreRenderer final : public state::Renderer {
   void finish() override;
 
  private:
+  // False if the call is to do nothing.
+  bool begin_drawing() {
+    has_drawn_ = true;
+    return !is_stopped_;
+  }
   // A part of a buffer, with all drawing to it done and its samples resolved.
   ConstImageView readable(const state::Framebuffer& framebuffer, const state::Attachment& buffer,
                           const Rect& region);
@@ -71,6 +82,8 @@ class CoreRenderer final : public state::Renderer {
   ReadbackSink sink_;
   RoomSource room_;
   std::unique_ptr<Scheduler> scheduler_;
+  bool has_drawn_ = false;
+  bool is_stopped_ = false;
 };
 
 }  // namespace telegl

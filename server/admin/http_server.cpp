@@ -74,8 +74,10 @@ class HttpServer::Connection : public std::enable_shared_from_this<Connection> {
     const auto& message = parser_->get();
     const bool is_head = message.method() == http::verb::head;
     const std::string target(message.target());
-    handler_({is_head ? "GET" : std::string(message.method_string()), target.substr(0, target.find('?')),
-              std::string(message[http::field::host]), std::string(message[http::field::authorization])},
+    const size_t mark = target.find('?');
+    handler_({is_head ? "GET" : std::string(message.method_string()), target.substr(0, mark),
+              mark != target.npos ? target.substr(mark + 1) : "", std::string(message[http::field::host]),
+              std::string(message[http::field::authorization])},
              [self = shared_from_this(), keep_alive = message.keep_alive(),
               is_head](const HttpResponse& response) { self->write(response, keep_alive, !is_head); });
   }

@@ -16,6 +16,7 @@ namespace telegl::server {
 struct HttpRequest {
   std::string method;  // GET stands for HEAD too.
   std::string path;    // Without the query.
+  std::string query;   // What follows the question mark.
   std::string host;
   std::string authorization;
 };

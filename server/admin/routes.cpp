@@ -4,9 +4,11 @@
 
 #include <charconv>
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "page_files.h"
 #include "proto/error_names.h"
+#include "server/access/secrets.h"
 #include "server/session/session_list.h"
 
 namespace telegl::server {
@@ -37,6 +39,20 @@ Credentials credentials_of(const HttpRequest& request) {
   return credentials;
 }
 
+std::string random_hex(size_t bytes) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string text;
+  for (const uint8_t byte : random_bytes(bytes)) text += {digits[byte / 16], digits[byte % 16]};
+  return text;
+}
+
+std::optional<std::string> parameter(const HttpRequest& request, const std::string& name) {
+  std::istringstream query(request.query);
+  for (std::string pair; std::getline(query, pair, '&');)
+    if (pair.starts_with(name + "=")) return pair.substr(name.size() + 1);
+  return std::nullopt;
+}
+
 // A page from elsewhere can point a name of its own at a loopback port, and so read from it.
 bool names_this_machine(const std::string& host) try {
   return wire::Address::parse(host.find(':') == host.npos || host.ends_with(']') ? host + ":80" : host)
@@ -45,12 +61,23 @@ bool names_this_machine(const std::string& host) try {
   return false;
 }
 
+// What a client needs in order to connect there. TLS covers no Unix socket.
+Json to_json(const wire::Address& address, const AccessFiles& access) {
+  const bool has_tls = access.has_tls() && !address.is_unix();
+  return {{"address", address.text()},
+          {"tls", has_tls},
+          {"needs_token", !access.tokens.empty()},
+          {"needs_certificate", has_tls && !access.client_authorities.empty()}};
+}
+
 Json to_json(const v1::SessionStatus& session) {
   return {{"id", session.id()},
           {"program", session.program()},
           {"tenant", session.tenant()},
           {"peer", session.peer()},
           {"seconds", session.seconds()},
+          {"busy_seconds", session.busy_seconds()},
+          {"call_seconds", session.call_seconds()},
           {"cut_off", session.cut_off()},
           {"contexts", session.contexts()},
           {"surfaces", session.surfaces()},
@@ -90,6 +117,9 @@ HttpResponse png_response(const wire::Readback& picture) {
 
 }  // namespace
 
+Routes::Routes(const SessionServices& services, const Overview& overview, bool is_local)
+    : services_(services), overview_(overview), is_local_(is_local), instance_(random_hex(8)) {}
+
 void Routes::answer(const HttpRequest& request, const HttpServer::Respond& respond) const try {
   constexpr std::string_view sessions = "/api/sessions/";
   if (request.path.starts_with(sessions))
@@ -124,6 +154,10 @@ HttpResponse Routes::status(const HttpRequest& request) const {
       !request.authorization.empty() && !services_.gate.admin_of(credentials_of(request)).empty();
   const v1::StatusReply status = overview_.status(nullptr);
   Json body = {{"version", status.software_version()},
+               {"instance", instance_},
+               {"ready", status.why_not_ready().empty()},
+               {"why_not_ready", status.why_not_ready()},
+               {"draining", services_.list.is_closed()},
                {"uptime_seconds", status.uptime_seconds()},
                {"threads", status.threads()},
                {"vector_target", status.vector_target()},
@@ -136,7 +170,9 @@ HttpResponse Routes::status(const HttpRequest& request) const {
                {"admin", is_admin}};
   if (is_admin ||
       (is_local_ && !services_.gate.files().authenticates() && names_this_machine(request.host))) {
-    body["sessions"] = body["recent_errors"] = Json::array();
+    for (const char* list : {"listeners", "sessions", "recent_errors"}) body[list] = Json::array();
+    for (const auto& address : addresses_)
+      body["listeners"].push_back(to_json(address, services_.gate.files()));
     for (const auto& session : status.sessions()) body["sessions"].push_back(to_json(session));
     for (const auto& error : status.recent_errors()) body["recent_errors"].push_back(to_json(error));
   }
@@ -153,6 +189,8 @@ void Routes::act_on_session(const HttpRequest& request, std::string_view rest,
     return respond(problem(404, "there is no such path"));
   const std::string method = part.empty() ? "DELETE" : "GET";
   if (request.method != method) return respond(wrong_method(method));
+  if (parameter(request, "instance").value_or(instance_) != instance_)
+    return respond(problem(409, "that client session was of another run of the server"));
   const auto session = services_.list.find(id);
   if (!session) return respond(problem(404, "there is no client session " + std::to_string(id)));
   if (!part.empty()) return send_picture(*session, respond);

@@ -9,7 +9,9 @@ namespace telegl {
 
 class CallRunner {
  public:
-  explicit CallRunner(wire::Replies& replies) : replies(replies) {}
+  // `on_flush` follows each glFlush, glFinish and readback.
+  CallRunner(wire::Replies& replies, std::function<void()> on_flush)
+      : replies(replies), on_flush_(std::move(on_flush)) {}
 
   wire::Replies& replies;
   state::Context* context = nullptr;
@@ -20,6 +22,8 @@ class CallRunner {
     if constexpr (std::same_as<decltype(result), const std::optional<state::Values>>) {
       if (result) answer(result->numbers());
     }
+    if constexpr (std::same_as<Call, state::call::Flush> || std::same_as<Call, state::call::Finish>)
+      on_flush_();
   }
 
   // For a call whose pixels go to the client, or to the pack buffer.
@@ -27,6 +31,7 @@ class CallRunner {
   void read_back(const auto&... arguments) {
     begin_readback();
     end_readback(Call::traits.name, state::perform<Call>(*context, arguments...));
+    on_flush_();
   }
   // Where the renderer may put what it reads, and what takes that.
   std::shared_ptr<std::byte[]> room(size_t bytes) { return packed_parts_ ? nullptr : replies.room(bytes); }
@@ -43,6 +48,7 @@ class CallRunner {
   void begin_readback();
   void end_readback(const char* call, const std::optional<state::ImageLayout>& layout);
 
+  std::function<void()> on_flush_;
   std::optional<std::vector<wire::Readback>> packed_parts_;  // Set while a call reads to the pack buffer.
 };
 

@@ -56,7 +56,7 @@ class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
       : threads_(threads),
-        runner_{replies},
+        runner_(replies, [this] { count_offscreen_frame(); }),
         renderer_(threads, std::bind_front(&CallRunner::deliver, &runner_),
                   std::bind_front(&CallRunner::room, &runner_)) {}
 
@@ -104,12 +104,14 @@ class CoreEngine final : public wire::Engine {
     flush_vertices();
     renderer_.swap_buffers(*surfaces_.at(id));
     shown_ = {.surface = id, .by_client = true};
+    count_shown_frame();
   }
 
   void present(const wire::Presentation& presentation) override {
     flush_vertices();
     state::Framebuffer& surface = *surfaces_.at(presentation.surface);
     shown_ = {presentation.surface, presentation.source == wire::FrameSource::back, true};
+    count_shown_frame();
     if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
     const ConstImageView colors = renderer_.front_image(surface);
     runner_.replies.readback(frame_makers_[presentation.surface].make(
@@ -133,10 +135,14 @@ class CoreEngine final : public wire::Engine {
 
   wire::Readback picture(int32_t longest_side) override {
     if (shown_.surface == 0) return {};
+    flush_vertices();
     state::Framebuffer view = *surfaces_.at(shown_.surface);
     if (shown_.is_back) view.colors[state::ColorBuffers::front] = view.colors[state::ColorBuffers::back];
     return make_thumbnail(renderer_.front_image(view), longest_side, threads_);
   }
+
+  uint64_t frames() const override { return frames_; }
+  void stop_drawing() override { renderer_.stop_drawing(); }
 
   wire::Calls& calls_for(wire::ContextId context) override {
     state::Context* next = contexts_.at(context).get();
@@ -154,6 +160,18 @@ class CoreEngine final : public wire::Engine {
     if (runner_.context) runner_.context->flush_vertices();
   }
 
+  void count_offscreen_frame() {
+    if (shown_.by_client || !renderer_.take_has_drawn()) return;
+    ++frames_;
+    last_frame_was_offscreen_ = true;
+  }
+
+  // A client's first swap may follow a flush that has already counted the same frame.
+  void count_shown_frame() {
+    const bool has_drawn = renderer_.take_has_drawn();
+    if (!std::exchange(last_frame_was_offscreen_, false) || has_drawn) ++frames_;
+  }
+
   ThreadPool& threads_;
   CallRunner runner_;
   std::unique_ptr<wire::Calls> calls_ = make_core_calls(runner_);
@@ -166,6 +184,8 @@ class CoreEngine final : public wire::Engine {
     bool is_back = false;
     bool by_client = false;  // Or else it has only been drawn to.
   } shown_;
+  uint64_t frames_ = 0;
+  bool last_frame_was_offscreen_ = false;
 };
 
 }  // namespace

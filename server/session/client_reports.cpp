@@ -17,8 +17,13 @@ void ClientSession::describe(v1::SessionStatus& status) {
   status.set_program(program_);
   status.set_tenant(tenant_.name);
   status.set_peer(credentials_.peer);
-  status.set_seconds(std::chrono::duration<double>(Clock::now() - start_).count());
-  status.set_cut_off(!stream_ && !ended_);
+  using Seconds = std::chrono::duration<double>;
+  const Clock::time_point now = Clock::now();
+  status.set_seconds(Seconds(now - start_).count());
+  status.set_busy_seconds(Seconds(busy_time_ + (now - calls_began_.value_or(now))).count());
+  // A turn ends between two calls after a few milliseconds, so only one long call makes it longer.
+  status.set_call_seconds(Seconds(now - turn_began_.value_or(now)).count());
+  status.set_cut_off(!stream_ && !departure_ && !ended_);
   status.set_contexts(activity_.contexts);
   status.set_surfaces(activity_.surfaces);
   status.set_calls(activity_.calls);
@@ -43,18 +48,17 @@ void ClientSession::show_picture(const std::vector<Viewer>& viewers) {
 }
 
 void ClientSession::note_activity() {
-  const Activity& now = interpreter_->activity();
+  const Activity now = interpreter_->activity();
   if (now.calls != activity_.calls) tenant_.meters.calls.Increment(now.calls - activity_.calls);
   if (now.frames != activity_.frames) tenant_.meters.frames.Increment(now.frames - activity_.frames);
   activity_ = now;
 }
 
-void ClientSession::note_errors(const v1::ServerMessage& message) {
-  for (const v1::Error& error : message.errors()) {
-    errors_ += 1 + error.omitted();
-    tenant_.meters.errors.Increment(1 + error.omitted());
-    services_.errors.add(tenant_.name, terms_.session(), program_, error);
-  }
+void ClientSession::note_error(const v1::Error& error) {
+  const Sponsorship nobody({});  // The list outlives the client.
+  ++errors_;
+  tenant_.meters.errors.Increment();
+  services_.errors.add(tenant_.name, terms_.session(), program_, error);
 }
 
 LogFields ClientSession::log_fields() const {

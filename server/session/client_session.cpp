@@ -12,6 +12,8 @@ namespace {
 
 // A client that is cut off may have been killed, so one long call of its does not get the whole grace.
 constexpr std::chrono::seconds longest_unattended_call{3};
+// Longer finds more of the errors in a departed client's last calls, and holds its memory for longer.
+constexpr std::chrono::seconds time_for_last_calls{1};
 
 }  // namespace
 
@@ -24,7 +26,8 @@ ClientSession::ClientSession(const SessionServices& services, const v1::Welcome&
       account_(Account::open(services.tenants.limits().client.memory, tenant.budgets.memory)),
       seat_(std::move(seat)),
       credentials_(std::move(credentials)),
-      resumable_(terms.capabilities().resume()) {
+      resumable_(terms.capabilities().resume()),
+      outbox_(std::make_shared<Outbox>(std::bind_front(&ClientSession::note_error, this))) {
   encoding_ = {.zstd = terms.capabilities().zstd(),
                .tiles = terms.capabilities().tiles(),
                .part_bytes = resumable_ ? wire::distant_part_bytes : wire::max_part_bytes};
@@ -38,9 +41,9 @@ Credentials ClientSession::credentials() {
   return credentials_;
 }
 
-bool ClientSession::is_cut_off() {
+bool ClientSession::is_unattended() {
   const std::lock_guard lock(mutex_);
-  return !ended_ && !stream_;
+  return !ended_ && (!stream_ || departure_);
 }
 
 void ClientSession::start(std::shared_ptr<Stream> stream) {
@@ -57,7 +60,7 @@ void ClientSession::start(std::shared_ptr<Stream> stream) {
 
 void ClientSession::resume(std::shared_ptr<Stream> stream, uint64_t received) {
   const std::lock_guard lock(mutex_);
-  if (ended_ || !resumable_)
+  if (ended_ || departure_ || !resumable_)
     throw Rejection(Ending::no_such_session, "it no longer holds this client session");
   if (!window_.rewind(received))
     throw Rejection(Ending::broke_protocol, "a client resumes from a message that it cannot have stopped at");
@@ -103,7 +106,7 @@ void ClientSession::accept(v1::ClientMessage message, size_t size) {
     throw wire::ProtocolError("a client confirms a message that has not been sent");
   window_.confirm(message.received());
   if (message.link_speed() != 0) encoding_.link_speed = message.link_speed();
-  if (message.has_goodbye()) return finish(Ending::finished, "");
+  if (message.has_goodbye()) return depart(Ending::finished, "");
   if (message.has_receipt()) return;
   if (message.number() != ++received_)
     throw wire::ProtocolError("message " + std::to_string(received_) + " is numbered " +
@@ -136,24 +139,42 @@ void ClientSession::on_written(const Stream& from) {
 void ClientSession::on_broken(const Stream& from) {
   const std::lock_guard lock(mutex_);
   if (&from != stream_.get()) return;
-  resumable_ ? detach() : finish(Ending::disconnected, "the client has gone");
+  if (resumable_ && !departure_) return detach();
+  std::exchange(stream_, nullptr)->finish(Ending::disconnected, "the client has gone");
+  depart(Ending::disconnected, "the client has gone");
 }
 
 void ClientSession::detach() {
   std::exchange(stream_, nullptr)->finish(Ending::disconnected, "the stream has broken");
   log_info("a client is cut off, and is held for " + std::to_string(terms_.grace_seconds()) + " s",
            log_fields());
-  end_later(std::chrono::seconds(terms_.grace_seconds()), false);
-  if (is_calling_) end_later(longest_unattended_call, true);
+  constexpr const char* cause = "the client has not come back";
+  unless_resumed_within(std::chrono::seconds(terms_.grace_seconds()),
+                        [this] { depart(Ending::disconnected, cause); });
+  if (!is_calling_) return;
+  unless_resumed_within(longest_unattended_call, [this] {
+    if (is_calling_ && !departure_) finish(Ending::disconnected, cause);
+  });
 }
 
-void ClientSession::end_later(std::chrono::seconds delay, bool only_if_working) {
-  services_.after(delay, [weak = weak_from_this(), streams = streams_, only_if_working] {
+// A program's last calls may tell why it left, so those that have arrived still run, but draw nothing.
+void ClientSession::depart(Ending ending, const std::string& cause) {
+  if (ended_ || departure_) return;
+  departure_ = {ending, cause};
+  outbox_->close();
+  advance();
+  if (ended_) return;
+  unless_resumed_within(time_for_last_calls, [this] {
+    finish(departure_->ending, "its last calls have taken too long, and are dropped");
+  });
+}
+
+void ClientSession::unless_resumed_within(std::chrono::seconds delay, std::function<void()> action) {
+  services_.after(delay, [weak = weak_from_this(), streams = streams_, action = std::move(action)] {
     const auto self = weak.lock();
     if (!self) return;
     const std::lock_guard lock(self->mutex_);
-    if (self->streams_ == streams && (self->is_calling_ || !only_if_working))
-      self->finish(Ending::disconnected, "the client has not come back");
+    if (self->streams_ == streams) action();
   });
 }
 
@@ -162,10 +183,10 @@ void ClientSession::end(Ending ending, const std::string& cause) {
   finish(ending, cause);
 }
 
-bool ClientSession::end_if_cut_off(const std::string& cause) {
+bool ClientSession::end_if_unattended(const std::string& cause) {
   const std::lock_guard lock(mutex_);
-  if (ended_ || stream_) return false;
-  finish(Ending::disconnected, cause);
+  if (ended_ || (stream_ && !departure_)) return false;
+  finish(departure_ ? departure_->ending : Ending::disconnected, cause);
   return true;
 }
 
@@ -177,7 +198,12 @@ void ClientSession::advance() {
     sending_ = true;
     services_.threads.post([self = shared_from_this(), outbox = outbox_] { self->send(*outbox); });
   }
-  if (!viewers_.empty() || (stream_ && !outbox_->backed_up() && (busy_ || !inbox_.empty()))) post_turn();
+  if (!viewers_.empty() || (may_run_calls() && !outbox_->backed_up() && (busy_ || !inbox_.empty())))
+    post_turn();
+  if (departure_) {
+    if (!has_turn_) finish(departure_->ending, departure_->cause);
+    return;
+  }
   // A client that keeps to its window is always read, and so its receipts are never stuck behind its calls.
   if (stream_ && !reading_ && inbox_bytes_ <= wire::window_bytes) {
     reading_ = true;
@@ -199,8 +225,10 @@ void ClientSession::write_next() {
 }
 
 bool ClientSession::can_send() const {
-  return !ended_ && !sending_ && window_.has_room() && !outbox_->empty();
+  return !ended_ && !departure_ && !sending_ && window_.has_room() && !outbox_->empty();
 }
+
+bool ClientSession::may_run_calls() const { return stream_ || departure_; }
 
 void ClientSession::finish(Ending ending, const std::string& cause) {
   if (std::exchange(ended_, true)) return;
@@ -246,6 +274,8 @@ void ClientSession::take_turn() {
   });
 
   std::unique_lock lock(mutex_);
+  turn_began_.reset();
+  if (const auto began = std::exchange(calls_began_, std::nullopt)) busy_time_ += Clock::now() - *began;
   if (ended_) {
     lock.unlock();
     return release();
@@ -260,10 +290,17 @@ void ClientSession::work() {
   std::unique_lock lock(mutex_);
   if (ended_) return;
   const std::vector<Viewer> viewers = std::exchange(viewers_, {});
-  const bool is_attended = is_calling_ = stream_ != nullptr;
+  const bool is_calling = is_calling_ = may_run_calls();
+  turn_began_ = Clock::now();
+  if (departure_) interpreter_->stop_drawing();
+  if (!viewers.empty()) {
+    lock.unlock();
+    show_picture(viewers);
+    lock.lock();
+  }
+  if (!is_calling) return;
+  calls_began_ = Clock::now();
   lock.unlock();
-  if (!viewers.empty()) show_picture(viewers);
-  if (!is_attended) return;
 
   const TimeSlice slice;
   while (!outbox_->backed_up()) {
@@ -313,7 +350,6 @@ void ClientSession::send(Outbox& outbox) {
     Frame frame = (Sponsorship(sponsor()), outbox.take(encoding));
     lock.lock();
     if (ended_) return;
-    note_errors(frame.message);
     window_.add(std::move(frame));
     sending_ = false;
     advance();

@@ -42,7 +42,8 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
   Credentials credentials();
   // For what its messages take up once they are parsed.
   Sponsor sponsor() const { return {account_.get(), &gone_, true}; }
-  bool is_cut_off();
+  // Whether it waits to be resumed, or its client has left and only its last calls remain.
+  bool is_unattended();
 
   // Its hello has been read from `stream`.
   void start(std::shared_ptr<Stream> stream);
@@ -60,8 +61,8 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
 
   // Finishes the stream now, stops the call that is running, and then frees the client's memory.
   void end(Ending ending, const std::string& cause);
-  // Ends it only if it waits to be resumed, and returns whether it did.
-  bool end_if_cut_off(const std::string& cause);
+  // Ends it only if it is unattended, and returns whether it did.
+  bool end_if_unattended(const std::string& cause);
 
   void describe(v1::SessionStatus& status);
   // `viewer` is called between two of the client's calls, on any thread, unless the session ends first.
@@ -76,11 +77,17 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
     Clock::time_point time;
   };
 
+  struct Departure {
+    Ending ending;
+    std::string cause;
+  };
+
   // The task that runs calls, of which at most one is posted or running. Only it touches the interpreter.
   void take_turn();
   void work();
   std::optional<v1::ClientMessage> take_message();
   void show_picture(const std::vector<Viewer>& viewers);
+  void note_error(const v1::Error& error);
   void send_or_delegate();
   void release();
 
@@ -94,12 +101,14 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
   void advance();
   void write_next();
   bool can_send() const;
+  bool may_run_calls() const;
   void detach();
+  void depart(Ending ending, const std::string& cause);
   void finish(Ending ending, const std::string& cause);
   void post_turn();
-  void end_later(std::chrono::seconds delay, bool only_if_working);
+  // Runs `action` with the mutex held, unless the session has been resumed or freed by then.
+  void unless_resumed_within(std::chrono::seconds delay, std::function<void()> action);
   void note_activity();
-  void note_errors(const v1::ServerMessage& message);
   LogFields log_fields() const;
 
   const SessionServices& services_;
@@ -109,6 +118,7 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
   Tenant& tenant_;
   const std::shared_ptr<Account> account_;
   std::atomic<bool> gone_ = false;
+  std::atomic<uint64_t> errors_ = 0;
   std::unique_ptr<Interpreter> interpreter_;
   std::optional<Clock::time_point>
       awaited_since_;  // Of the interpreter's message, if it is to be acknowledged.
@@ -121,6 +131,7 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
   bool reading_ = false;
   bool writing_ = false;
   bool input_ended_ = false;
+  std::optional<Departure> departure_;  // How it is to end, once the calls that have arrived have run.
   bool ended_ = false;
   bool resumable_;
   std::shared_ptr<wire::SharedMemory> memory_;
@@ -131,15 +142,17 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
   bool has_turn_ = false;
   bool is_calling_ = false;  // The turn has started, and is not only for a picture.
   bool busy_ = false;        // The interpreter as the last turn left it.
+  std::optional<Clock::time_point> turn_began_;
+  std::optional<Clock::time_point> calls_began_;  // In this turn, after any picture.
+  Clock::duration busy_time_{};                   // On the calls of the turns that are over.
   Activity activity_;
   std::vector<Viewer> viewers_;
 
-  std::shared_ptr<Outbox> outbox_ = std::make_shared<Outbox>();
+  std::shared_ptr<Outbox> outbox_;
   PartEncoding encoding_;
   SendWindow window_;
   bool sending_ = false;
 
-  uint64_t errors_ = 0;
   uint64_t bytes_received_ = 0;
   uint64_t bytes_sent_ = 0;
 };

@@ -81,10 +81,8 @@ void Interpreter::carry_out(const Message& message) {
       const v1::BindSurfaces& binding = message.bind_surfaces();
       return engine_->bind_surfaces(binding.context(), binding.draw(), binding.read());
     }
-    case Message::kSwapBuffers:
-      ++activity_.frames;
-      return engine_->swap_buffers(message.swap_buffers().surface());
-    case Message::kPresent: return present(message.present());
+    case Message::kSwapBuffers: return engine_->swap_buffers(message.swap_buffers().surface());
+    case Message::kPresent: return engine_->present(decode(message.present()));
     case Message::kCopyContext: {
       const v1::CopyContext& copy = message.copy_context();
       return engine_->copy_context(copy.source(), copy.destination(), copy.mask());
@@ -131,9 +129,10 @@ void Interpreter::create_context(const v1::CreateContext& request) {
   ++activity_.contexts;
 }
 
-void Interpreter::present(const v1::Present& request) {
-  ++activity_.frames;
-  engine_->present(decode(request));
+Activity Interpreter::activity() const {
+  Activity activity = activity_;
+  activity.frames = engine_->frames();
+  return activity;
 }
 
 wire::Readback Interpreter::picture(int32_t longest_side) try {
@@ -183,7 +182,7 @@ void Interpreter::run_calls(const TimeSlice& slice) {
   const Sponsorship sponsorship(sponsor_);
   const v1::Batch& batch = batch_->message.batch();
   if (!run_until(slice, engine_->calls_for(batch.context()))) return;
-  if (batch.has_present()) present(batch.present());
+  if (batch.has_present()) engine_->present(decode(batch.present()));
   outbox_->end_message(batch_->message.acknowledge());
   batch_.reset();
 }

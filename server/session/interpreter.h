@@ -45,7 +45,10 @@ class Interpreter {
   // As the engine makes it. Empty if there is no memory for it.
   wire::Readback picture(int32_t longest_side);
 
-  const Activity& activity() const { return activity_; }
+  // For a client that has left, whose calls matter only for their errors.
+  void stop_drawing() { engine_->stop_drawing(); }
+
+  Activity activity() const;
 
  private:
   struct RunningBatch {
@@ -61,7 +64,6 @@ class Interpreter {
 
   void allocate(const v1::ClientMessage& message);
   void create_context(const v1::CreateContext& request);
-  void present(const v1::Present& request);
   bool run_until(const TimeSlice& slice, wire::Calls& calls);
   void add_chunk(const v1::Chunk& chunk, const wire::Blob& data);
   void begin_batch(v1::ClientMessage message);
@@ -83,7 +85,7 @@ class Interpreter {
   std::unordered_map<wire::ContextId, Attachment> attachments_;
   size_t attached_bytes_ = 0;  // The sum of their totals.
   std::unique_ptr<RunningBatch> batch_;
-  Activity activity_;
+  Activity activity_;  // But for the frames, which the engine counts.
 };
 
 }  // namespace telegl::server

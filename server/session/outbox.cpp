@@ -8,6 +8,7 @@
 namespace telegl::server {
 namespace {
 
+constexpr size_t max_call_name_bytes = 64;
 constexpr size_t max_reason_bytes = 200;
 // Less is sent sooner than another thread could be woken for it.
 constexpr size_t laborious_bytes = 64 << 10;
@@ -33,27 +34,32 @@ void Outbox::reply(v1::ServerMessage message) { add({.message = std::move(messag
 void Outbox::add(Reply reply) {
   const Sponsorship vital(Sponsor::current().with_vital(true));
   const std::lock_guard lock(mutex_);
+  if (is_closed_) return;
   reply.message.set_reply_to(ended_ + 1);
   replies_.push_back(std::move(reply));
   measure();
 }
 
 void Outbox::error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) {
+  v1::Error error;
+  error.set_context(call_.context);
+  error.set_call(wire::printable(call, max_call_name_bytes));
+  error.set_sequence(call_.sequence);
+  error.set_code(code);
+  error.set_unforeseen(!foreseeable);
+  error.set_reason(wire::printable(reason, max_reason_bytes));
+  if (listener_) listener_(error);
+
   const bool vital = !foreseeable && !std::exchange(call_.has_unforeseen, true);
   const std::lock_guard lock(mutex_);
+  if (is_closed_) return;
   if (call_.errors >= max_errors_per_call && !vital && !errors_.empty()) {
     v1::Error& last = errors_[errors_.size() - 1];
     last.set_omitted(last.omitted() + 1);
     return;
   }
-  v1::Error& error = *errors_.Add();
+  errors_.Add(std::move(error));
   ++call_.errors;
-  error.set_context(call_.context);
-  error.set_call(std::string(call));
-  error.set_sequence(call_.sequence);
-  error.set_code(code);
-  error.set_unforeseen(!foreseeable);
-  error.set_reason(wire::printable(reason, max_reason_bytes));
   measure();
 }
 
@@ -82,6 +88,12 @@ void Outbox::readback(wire::Readback pixels) {
   part.mutable_shared()->set_size(bytes);
   room_ = room_.subspan(bytes);
   reply(std::move(message));
+}
+
+void Outbox::close() {
+  const std::lock_guard lock(mutex_);
+  is_closed_ = true;
+  measure();
 }
 
 bool Outbox::empty() const {
@@ -114,7 +126,8 @@ Frame Outbox::take(const PartEncoding& encoding) {
 }
 
 void Outbox::measure() {
-  backed_up_ = replies_.size() >= max_waiting_replies || errors_.size() >= max_waiting_errors;
+  backed_up_ =
+      !is_closed_ && (replies_.size() >= max_waiting_replies || errors_.size() >= max_waiting_errors);
 }
 
 }  // namespace telegl::server

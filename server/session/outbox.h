@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <deque>
+#include <functional>
 #include <mutex>
 
 #include "proto/shared_memory.h"
@@ -13,6 +14,12 @@ namespace telegl::server {
 
 class Outbox final : public wire::Replies {
  public:
+  // Told of every error as it is raised, whether or not it is ever sent.
+  using ErrorListener = std::function<void(const v1::Error&)>;
+
+  Outbox() = default;
+  explicit Outbox(ErrorListener listener) : listener_(std::move(listener)) {}
+
   // Replies come of the message after the last that ended, and errors of the last call begun.
   void end_message(bool acknowledge);
   void begin_call(wire::ContextId context, uint64_t sequence) { call_ = {context, sequence}; }
@@ -24,6 +31,9 @@ class Outbox final : public wire::Replies {
   void answer(std::span<const double> values) override;
   std::shared_ptr<std::byte[]> room(size_t bytes) override;
   void readback(wire::Readback pixels) override;
+
+  // Nobody will read what is added from now on, so it is dropped, and calls never wait for it.
+  void close();
 
   bool empty() const;
   // Whether the next message has many pixels to go through.
@@ -56,6 +66,7 @@ class Outbox final : public wire::Replies {
   void measure();
 
   // The filling thread's own.
+  ErrorListener listener_;
   Call call_;
   std::shared_ptr<wire::SharedMemory> memory_;
   std::span<std::byte> room_;
@@ -66,6 +77,7 @@ class Outbox final : public wire::Replies {
   std::deque<Reply> replies_;
   google::protobuf::RepeatedPtrField<v1::Error> errors_;
   std::atomic<bool> backed_up_ = false;
+  bool is_closed_ = false;
   uint64_t frames_taken_ = 0;
   // Numbers of client messages.
   uint64_t ended_ = 0;

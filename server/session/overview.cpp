@@ -70,7 +70,7 @@ std::optional<std::string> Overview::why_not_ready() const {
   if (services_.list.is_closed()) return "the server is stopping";
   if (server.memory->used() >= server.memory->limit()) return "the server is at its memory limit";
   if (server.clients->used() < server.clients->limit() ||
-      std::ranges::any_of(services_.list.oldest_first(), &ClientSession::is_cut_off))
+      std::ranges::any_of(services_.list.oldest_first(), &ClientSession::is_unattended))
     return std::nullopt;
   return "the server is at its limit of clients";
 }

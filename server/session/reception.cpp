@@ -66,7 +66,7 @@ std::shared_ptr<void> Reception::take_seat(Tenant& tenant) {
   while (const Budget* full = seats.take(1)) {
     const auto gives_up_seat = [&](const auto& session) {
       return (full != &seats || &session->tenant() == &tenant) &&
-             session->end_if_cut_off("a new client needed its place");
+             session->end_if_unattended("a new client needed its place");
     };
     if (std::ranges::none_of(services_.list.oldest_first(), gives_up_seat))
       throw Rejection(Ending::too_many_clients, (full == &seats ? "tenant " + tenant.name : "the server") +
@@ -100,7 +100,7 @@ void Reception::relieve_memory() {
   for (const Tenant* tenant : services_.tenants.all()) {
     if (!tenant->budgets.memory->has_run_short() && !everywhere) continue;
     for (const auto& session : services_.list.oldest_first())
-      if (&session->tenant() == tenant) session->end_if_cut_off("its memory was needed");
+      if (&session->tenant() == tenant) session->end_if_unattended("its memory was needed");
   }
 }
 

@@ -27,7 +27,7 @@ class Reception {
 
   // Ends the client sessions that the gate would no longer let in.
   void expel_unwelcome();
-  // Ends those that wait to be resumed, where memory has run short since the last time.
+  // Ends those that are unattended, where memory has run short since the last time.
   void relieve_memory();
 
  private:

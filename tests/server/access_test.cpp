@@ -89,7 +89,7 @@ TEST_F(Tokens, ATenantSeesOnlyItsOwnSessionsAndErrorsAndAnAdminSeesAll) {
   RawClient ada(server_.address(), "secret-a"), bob(server_.address(), "secret-b");
   ada.set_up();
   bob.set_up();
-  bob.exchange(batch(records::enable(0) + records::enable(1)));
+  bob.exchange(batch(records::enable(0) + records::enable(1) + records::enable(1)));
 
   const v1::StatusReply adas = status_of(server_.address(), "secret-a");
   ASSERT_EQ(adas.session_count(), 1U);
@@ -97,9 +97,10 @@ TEST_F(Tokens, ATenantSeesOnlyItsOwnSessionsAndErrorsAndAnAdminSeesAll) {
   EXPECT_EQ(adas.recent_errors_size(), 0);
   const v1::StatusReply all = status_of(server_.address(), "secret-r");
   EXPECT_EQ(all.session_count(), 2U);
-  ASSERT_EQ(all.recent_errors_size(), 1);
+  ASSERT_EQ(all.recent_errors_size(), 2);
   EXPECT_EQ(all.recent_errors(0).tenant(), "bob");
   EXPECT_EQ(all.recent_errors(0).count(), 2U);
+  EXPECT_EQ(all.recent_errors(1).count(), 1U);
   EXPECT_THROW(status_of(server_.address()), std::bad_optional_access);
 }
 

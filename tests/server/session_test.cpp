@@ -9,12 +9,16 @@
 #include "tests/server/raw_client.h"
 #include "tests/support/records.h"
 #include "tests/support/running_server.h"
+#include "tests/support/script.h"
 
 namespace telegl::test {
 namespace {
 
 using namespace records;
+using testing::ElementsAre;
 using testing::HasSubstr;
+using testing::Pair;
+using wire::Opcode;
 
 constexpr long mebibyte = 1 << 20;
 
@@ -31,6 +35,32 @@ class Session : public testing::Test {
 
   bool clients_become(uint32_t count) {
     return eventually([&] { return status_of(server_.address()).session_count() == count; });
+  }
+
+  v1::SessionStatus only_session() { return status_of(server_.address()).sessions(0); }
+
+  // Each with its count, the newest first.
+  std::vector<std::pair<std::string, uint64_t>> recent_errors() {
+    const v1::StatusReply status = status_of(server_.address());
+    std::vector<std::pair<std::string, uint64_t>> errors;
+    for (const v1::RecentError& error : status.recent_errors())
+      errors.emplace_back(error.call() + ": " + error.reason(), error.count());
+    return errors;
+  }
+
+  // Leaves an error waiting on the server, behind more pixels than it will send to a client that does not
+  // read.
+  void hold_back_an_error(v1::ClientMessage greeting) {
+    client_.set_up(1024, std::move(greeting));
+    client_.send(batch(repeated(read_pixels(1024, 1024), 100) + enable(0x1234)));
+    ASSERT_TRUE(eventually([&] { return only_session().calls() > 0; }));
+    ASSERT_EQ(only_session().errors(), 0U);
+  }
+
+  void say_goodbye() {
+    v1::ClientMessage message;
+    message.mutable_goodbye();
+    client_.write(message.SerializeAsString());
   }
 
   // Leaves the server `spare` more bytes of address space than it has now.
@@ -90,6 +120,69 @@ TEST_F(Session, EveryErrorOfALongBatchArrivesInOrderAndSeveralToAMessage) {
     for (const v1::Error& error : reply.errors()) ASSERT_EQ(error.sequence(), next++);
   EXPECT_EQ(next, 20'000U);
   EXPECT_LT(replies.size(), 5'000U);
+}
+
+TEST_F(Session, ErrorsThatAreTooManyToSendAreStillListedUnderTheirOwnReasons) {
+  client_.set_up();
+  client_.exchange(batch(Script()(Opcode::NewList, 1, GL_COMPILE).bytes() + repeated(enable(0x1234), 30) +
+                         repeated(enable(0x4321), 5) +
+                         Script()(Opcode::EndList)(Opcode::CallList, 1).bytes()));
+  EXPECT_THAT(recent_errors(), ElementsAre(Pair(HasSubstr("4321"), 5), Pair(HasSubstr("1234"), 30)));
+  EXPECT_EQ(only_session().errors(), 35U);
+}
+
+TEST_F(Session, AnErrorThatWaitsWhenItsClientSaysGoodbyeIsListed) {
+  hold_back_an_error(resumable_hello());
+  client_.send(batch(enable(0x4321)));
+  say_goodbye();
+  ASSERT_TRUE(clients_become(0));
+  EXPECT_THAT(recent_errors(), ElementsAre(Pair(HasSubstr("4321"), 1), Pair(HasSubstr("1234"), 1)));
+  EXPECT_EQ(client_.finish(), "OK: ");
+}
+
+TEST_F(Session, AnErrorThatWaitsWhenItsClientIsKilledIsListed) {
+  hold_back_an_error(hello());
+  client_.cancel();
+  ASSERT_TRUE(clients_become(0));
+  EXPECT_THAT(recent_errors(), ElementsAre(Pair(HasSubstr("1234"), 1)));
+}
+
+TEST_F(Session, AnErrorThatWaitsWhenItsClientFailsToComeBackIsListed) {
+  RunningServer server(Transport::unix_socket, {"--grace", "1"});
+  RawClient client(server.address());
+  client.set_up(1024, resumable_hello());
+  client.send(batch(repeated(read_pixels(1024, 1024), 100) + enable(0x1234)));
+  ASSERT_TRUE(eventually([&] { return status_of(server.address()).sessions(0).calls() > 0; }));
+  client.cancel();
+  ASSERT_TRUE(eventually([&] { return status_of(server.address()).session_count() == 0; }));
+  EXPECT_EQ(status_of(server.address()).recent_errors_size(), 1);
+}
+
+TEST_F(Session, TheDrawingOfAClientThatHasLeftIsSkippedOnTheWayToItsErrors) {
+  client_.set_up(2048);
+  const std::string layer = Script()(Opcode::Rectf, -1.F, -1.F, 1.F, 1.F).bytes() + finish();
+  client_.send(batch(enable(GL_BLEND) + repeated(layer, 20'000) + enable(0x1234)));  // Minutes of work.
+  say_goodbye();
+  EXPECT_EQ(client_.finish(), "OK: ");
+  EXPECT_THAT(recent_errors(), ElementsAre(Pair(HasSubstr("1234"), 1)));
+}
+
+TEST_F(Session, AFrameThatIsNotShownEndsAtTheFirstFlushOrReadbackAfterItsDrawing) {
+  client_.set_up();
+  const std::string flush = Script()(Opcode::Flush).bytes();
+  for (const std::string& end : {flush, finish(), read_pixels(1, 1), flush + finish() + read_pixels(1, 1)})
+    client_.exchange(batch(clear_to(1) + clear_to(2) + end));
+  client_.exchange(batch(finish()));
+  EXPECT_EQ(only_session().frames(), 4U);
+}
+
+TEST_F(Session, AFrameThatIsShownCountsOnceHoweverItIsFlushed) {
+  client_.set_up();
+  for (int frame = 0; frame < 3; ++frame) {
+    client_.send(batch(repeated(clear_to(1) + finish(), frame + 1)));
+    client_.exchange(present(v1::Present::RGBA8));
+  }
+  EXPECT_EQ(only_session().frames(), 3U);
 }
 
 TEST_F(Session, ReadbacksAreCompressedOnlyForAClientThatAsks) {
@@ -183,11 +276,10 @@ TEST_F(Session, AClientThatNeverReadsIsHeldBackAtBothEnds) {
     client_.send(batch(repeated(read_pixels(1024, 1024), 1000)));
     while (sent < 1000 && client_.send(batch(repeated(finish(), mebibyte / 2)))) ++sent;
   });
-  const auto session = [&] { return status_of(server_.address()).sessions(0); };
-  EXPECT_TRUE(eventually([&] { return session().bytes_received() >= wire::window_bytes; }));
+  EXPECT_TRUE(eventually([&] { return only_session().bytes_received() >= wire::window_bytes; }));
   std::this_thread::sleep_for(std::chrono::milliseconds(200));  // Time to overrun, if it were going to.
-  EXPECT_LT(session().bytes_received(), wire::window_bytes + 2 * mebibyte);
-  EXPECT_LT(session().calls(), 50U);
+  EXPECT_LT(only_session().bytes_received(), wire::window_bytes + 2 * mebibyte);
+  EXPECT_LT(only_session().calls(), 50U);
   EXPECT_LT(sent, 200);
 
   RawClient other(server_.address());

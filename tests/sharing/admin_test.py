@@ -2,6 +2,7 @@
 
 import io
 import json
+import signal
 import socket
 import unittest
 
@@ -42,6 +43,7 @@ class Admin(Case):
         self.start()
         self.assertEqual(json.loads(self.http("/api/status")[1])["session_count"], 1)
         self.assertNotIn(b"img", self.http("/api/status")[1])
+        self.assertNotIn("listeners", self.api())
         for token, cause in (("", b"admin token is missing"), ("tenant-secret", b"admin token is wrong")):
             for path, method in (("/api/sessions/1/picture", "GET"), ("/api/sessions/1", "DELETE")):
                 status, body = self.http(path, token, method)
@@ -60,6 +62,50 @@ class Admin(Case):
         self.assertEqual(picture.size, (480, 300))
         self.assertEqual([picture.getpixel((5, y)) for y in (0, 14, 15, 299)], [(255, 0, 0)] * 2 + [(0, 0, 102)] * 2)
 
+    def green_of(self, session: int) -> int:
+        picture = self.http(f"/api/sessions/{session}/picture", "admin-secret")[1]
+        return Image.open(io.BytesIO(picture)).getpixel((5, 5))[1]
+
+    def test_a_pbuffers_swaps_are_frames_and_its_picture_has_its_last_primitive(self) -> None:
+        self.start_server("--admin-token-file", self.file("admins", "root admin-secret"))
+        self.start_client("swap", 7)
+        eventually(lambda: self.api()["sessions"][0]["frames"] == 7)
+        self.assertEqual(self.green_of(1), 7)
+        self.start_client("unflushed", 99)
+        eventually(lambda: self.api()["sessions"][1]["calls"] > 100)
+        self.assertEqual(self.green_of(2), 99)
+
+    def test_a_request_about_an_earlier_run_of_the_server_is_refused(self) -> None:
+        flags = ("--admin-token-file", self.file("admins", "root admin-secret"))
+        self.start_server(*flags)
+        earlier = self.api()["instance"]
+        self.restart_server(*flags)
+        self.start_client("check", 1)
+        for path, method in (("/api/sessions/1/picture", "GET"), ("/api/sessions/1", "DELETE")):
+            status, body = self.http(f"{path}?x=1&instance={earlier}", "admin-secret", method)
+            self.assertEqual(status, 409)
+            self.assertIn(b"another run of the server", body)
+        self.assertEqual(self.metric("telegl_sessions"), 1)
+        present = self.api()["instance"]
+        self.assertEqual(self.http(f"/api/sessions/1?instance={present}", "admin-secret", "DELETE")[0], 204)
+
+    def test_a_quiet_clients_error_is_listed_beside_a_noisy_ones_with_a_count_for_each_reason(self) -> None:
+        self.start_server()
+        self.start_client("show", 5, "quiet")
+        self.start_client("noisy", 100)
+        errors = [(error["session"], error["reason"], error["count"]) for error in self.api()["recent_errors"]]
+        self.assertEqual(errors[:2], [(2, "border 101 is not 0 or 1", 2), (2, "border 100 is not 0 or 1", 1)])
+        self.assertEqual(errors[-1], (1, "border 2 is not 0 or 1", 1))
+        self.assertIn("quiet (1): glCopyTexImage2D", self.status().stdout)
+
+    def test_a_draining_server_says_so(self) -> None:
+        self.start_server()
+        self.start_client("check", 1)
+        readiness = ("ready", "draining", "why_not_ready")
+        self.assertEqual([self.api()[name] for name in readiness], [True, False, ""])
+        self.server.send_signal(signal.SIGTERM)
+        eventually(lambda: [self.api()[name] for name in readiness] == [False, True, "the server is stopping"])
+
     def test_the_api_the_terminal_and_the_log_agree_and_keep_names_as_text(self) -> None:
         self.start()
         api = json.loads(self.http("/api/status", "admin-secret")[1])
@@ -67,7 +113,8 @@ class Admin(Case):
         for view in (api, terminal):
             for record in view["sessions"] + view["recent_errors"]:
                 self.assertEqual((record["program"], record["tenant"]), (PRINTED_NAME, TENANT))
-                del record["seconds" if "id" in record else "seconds_ago"]
+                for time in ("seconds", "busy_seconds", "call_seconds") if "id" in record else ("seconds_ago",):
+                    del record[time]
         self.assertEqual((api["sessions"], api["recent_errors"]), (terminal["sessions"], terminal["recent_errors"]))
         self.assertIn(f"{PRINTED_NAME} (1): glCopyTexImage2D: GL_INVALID_VALUE",
                       self.status(TELEGL_TOKEN="tenant-secret").stdout)

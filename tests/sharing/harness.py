@@ -46,12 +46,12 @@ class Case(unittest.TestCase):
         self.addCleanup(process.kill)
         return process
 
-    def start_server(self, *flags: Any) -> None:
+    def start_server(self, *flags: Any, admin: str = "127.0.0.1:0") -> None:
         """It logs JSON, and listens on two free loopback ports."""
         self.log_file = self.folder / "log"
         with self.log_file.open("w") as log:
             self.server = self.spawn([BUILD / "bin/telegl-server", "--listen", "127.0.0.1:0", "--admin-listen",
-                                      "127.0.0.1:0", "--log-format", "json", *flags], {}, stderr=log)
+                                      admin, "--log-format", "json", *flags], {}, stderr=log)
         eventually(lambda: " is ready" in self.log_file.read_text() or self.server.poll() is not None)
         self.assertIsNone(self.server.poll(), self.log_file.read_text())
         self.address, self.admin = re.findall(r"127\.0\.0\.1:\d+", self.log_file.read_text())
@@ -89,6 +89,15 @@ class Case(unittest.TestCase):
             return response.status, response.read()
         finally:
             connection.close()
+
+    def api(self, token: str = "") -> Any:
+        return json.loads(self.http("/api/status", token)[1])
+
+    def restart_server(self, *flags: Any) -> None:
+        """On the same admin port."""
+        self.server.kill()
+        self.server.wait()
+        self.start_server(*flags, admin=self.admin)
 
     def metric(self, name: str) -> float:
         lines = self.http("/metrics")[1].decode().splitlines()

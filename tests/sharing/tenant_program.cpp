@@ -109,6 +109,38 @@ bool show(int petals) {
   return true;
 }
 
+// Draws its frames in green with glBegin and glEnd, and ends each with eglSwapBuffers alone.
+bool swap(int frames) {
+  const HeadlessContext context({64, 64}, "telegl");
+  for (int frame = 1; frame <= frames; ++frame) {
+    glColor3ub(0, frame, 0);
+    cover();
+    eglSwapBuffers(eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW));
+  }
+  say_ready_and_wait();
+  return true;
+}
+
+// Draws in green with glBegin and glEnd, and then makes the shim send its batch without a flush.
+bool unflushed(int green) {
+  const HeadlessContext context({64, 64}, "telegl");
+  glColor3ub(0, green, 0);
+  cover();
+  for (int call = 0; call < 200'000; ++call) glNormal3f(0, 0, 1);
+  say_ready_and_wait();
+  return true;
+}
+
+// Raises an error for each of so many reasons, and the last one twice.
+bool noisy(int reasons) {
+  const HeadlessContext context({64, 64}, "telegl");
+  for (int reason = 1; reason <= reasons + 1; ++reason)
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 8, 8, 1 + std::min(reason, reasons));
+  glFinish();
+  say_ready_and_wait();
+  return true;
+}
+
 // Prints the seconds that each of its small draws and readbacks takes.
 bool light(int count) {
   const HeadlessContext context({64, 64}, "telegl");
@@ -145,8 +177,9 @@ bool heavy(int depth) {
 }  // namespace
 
 int main(int count, char** words) try {
-  const std::map<std::string, bool (*)(int)> roles = {{"check", check}, {"die", die},     {"hoard", hoard},
-                                                      {"show", show},   {"light", light}, {"heavy", heavy}};
+  const std::map<std::string, bool (*)(int)> roles = {
+      {"check", check}, {"die", die},   {"hoard", hoard},         {"show", show},  {"light", light},
+      {"heavy", heavy}, {"swap", swap}, {"unflushed", unflushed}, {"noisy", noisy}};
   return roles.at(count > 1 ? words[1] : "")(count > 2 ? std::stoi(words[2]) : 0) ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << "tenant-program: " << error.what() << '\n';

@@ -27,6 +27,11 @@ std::string bytes_text(uint64_t bytes) {
   return fmt::format("{:.1f} {}iB", amount, prefixes.front());
 }
 
+std::string state_text(const ClientSessionStatus& session) {
+  if (session.cut_off) return " (cut off)";
+  return session.call_seconds >= 1 ? " (in one call for " + duration_text(session.call_seconds) + ")" : "";
+}
+
 void print_sessions(const ServerStatus& status) {
   constexpr std::string_view row =
       "{:>6} {:>8} {:>8} {:>8} {:>12} {:>8} {:>7} {:>10} {:>10} {:>10}  {:<12} {}{}\n";
@@ -37,15 +42,14 @@ void print_sessions(const ServerStatus& status) {
     fmt::print(row, session.id, duration_text(session.seconds), session.contexts, session.surfaces,
                session.calls, session.frames, session.errors, bytes_text(session.memory_bytes),
                bytes_text(session.bytes_received), bytes_text(session.bytes_sent), session.tenant,
-               session.program, session.cut_off ? " (cut off)" : "");
+               session.program, state_text(session));
   if (status.session_count > status.sessions.size())
     fmt::print("and {} more\n", status.session_count - status.sessions.size());
 }
 
 void print_errors(std::span<const RecentError> errors) {
-  constexpr size_t most_lines = 10;
   fmt::print("\nrecent GL errors\n");
-  for (const RecentError& error : errors.first(std::min(errors.size(), most_lines)))
+  for (const RecentError& error : errors)
     fmt::print("{:>8} ago  {} ({}): {}: {}: {}{}\n", duration_text(error.seconds_ago), error.program,
                error.session, error.call, error.error, error.reason,
                error.count > 1 ? fmt::format(" ({} times)", error.count) : "");
@@ -80,6 +84,8 @@ Json to_json(std::string_view address, const ServerStatus& status) {
                         {"tenant", session.tenant},
                         {"peer", session.peer},
                         {"seconds", session.seconds},
+                        {"busy_seconds", session.busy_seconds},
+                        {"call_seconds", session.call_seconds},
                         {"cut_off", session.cut_off},
                         {"contexts", session.contexts},
                         {"surfaces", session.surfaces},
