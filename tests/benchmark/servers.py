@@ -76,9 +76,9 @@ def telegl_server(build: Path, environment: dict[str, str]) -> Iterator[TeleglSe
 
 
 @contextlib.contextmanager
-def x_server(size: str = "1280x1024") -> Iterator[str]:
+def x_server(size: str = "1280x1024", depth: int = 24) -> Iterator[str]:
     """Runs an Xvfb, and yields its DISPLAY."""
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{size}x24"]
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{size}x{depth}"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         try:
             assert process.stdout
