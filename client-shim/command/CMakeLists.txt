@@ -1,5 +1,5 @@
 # The telegl command. It starts before every program that it runs, so it links nothing heavy:
-# `telegl status`, which needs gRPC, is a second executable.
+# `telegl status`, which needs the connection, is a second executable.
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(fmt REQUIRED)

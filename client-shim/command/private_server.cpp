@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <sys/wait.h>
@@ -12,6 +13,7 @@
 #include <cerrno>
 #include <chrono>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 
 #include "client-shim/command/installation.h"
@@ -68,12 +70,28 @@ Heard read_line(int socket, std::chrono::milliseconds timeout) {
   return Heard::line;
 }
 
-// The program's input and output are its own. The server's warnings share its standard error.
+// The program's input and output are its own.
 void detach_input_and_output() {
   const int null = open("/dev/null", O_RDWR);
   dup2(null, STDIN_FILENO);
   dup2(null, STDOUT_FILENO);
+  if (fcntl(STDERR_FILENO, F_GETFD) < 0) dup2(null, STDERR_FILENO);
   if (null > STDERR_FILENO) close(null);
+}
+
+// The server's warnings share the program's standard error only until the command ends, since its caller may
+// be waiting for the end of that.
+void pass_on_log(int log, pid_t command) {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGHUP, [](int) { dup2(STDOUT_FILENO, STDERR_FILENO); });
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  prctl(PR_SET_PDEATHSIG, SIGHUP);
+  if (getppid() != command) raise(SIGHUP);
+  char text[4096];
+  for (ssize_t size = 0; (size = read(log, text, sizeof text)) > 0;) std::fwrite(text, 1, size, stderr);
 }
 
 }  // namespace
@@ -96,9 +114,10 @@ void PrivateServer::start(const std::filesystem::path& executable) {
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     throw Failure::from_errno("cannot start the private server", errno);
   lifeline_ = ends[0];
+  const pid_t command = getpid();
   keeper_ = fork();
   const int error = errno;
-  if (keeper_ == 0) keep(executable, ends[1]);
+  if (keeper_ == 0) keep(executable, ends[1], command);
   close(ends[1]);
   if (keeper_ < 0) throw Failure::from_errno("cannot start the private server", error);
 
@@ -107,12 +126,13 @@ void PrivateServer::start(const std::filesystem::path& executable) {
   if (heard == Heard::nothing) throw Failure("the private server did not become ready");
 }
 
-void PrivateServer::keep(const std::filesystem::path& executable, int server_end) const {
+void PrivateServer::keep(const std::filesystem::path& executable, int server_end, pid_t command) const {
   setsid();
   close(lifeline_);
   // A copy that survives exec, and is none of the standard three even if our caller closed those.
   const int inherited = fcntl(server_end, F_DUPFD, STDERR_FILENO + 1);
   close(server_end);
+  close_descriptors(STDERR_FILENO + 1, {inherited});
   detach_input_and_output();
 
   // These are meant for a server that is shared. This one's socket is all the protection that it needs.
@@ -120,13 +140,25 @@ void PrivateServer::keep(const std::filesystem::path& executable, int server_end
                                "TELEGL_TLS_CERT", "TELEGL_TLS_KEY", "TELEGL_TLS_CLIENT_CA"})
     unsetenv(variable);
 
-  const pid_t server = fork();
-  if (server == 0)
+  int log[2];
+  const pid_t server = pipe2(log, O_CLOEXEC) == 0 ? fork() : -1;
+  if (server == 0) {
+    dup2(log[1], STDERR_FILENO);
     become({executable, "--listen", address(), "--log-level", "warning", "--parent-fd",
             std::to_string(inherited)});
-  if (server > 0) waitpid(server, nullptr, 0);
+  }
+  if (server > 0) {
+    close(log[1]);
+    pass_on_log(log[0], command);
+    waitpid(server, nullptr, 0);
+  }
   remove_folder(folder_);
   _exit(0);
+}
+
+void PrivateServer::release() {
+  keeper_ = -1;
+  folder_.clear();
 }
 
 void PrivateServer::stop() {
@@ -138,7 +170,7 @@ void PrivateServer::stop() {
     waitpid(keeper_, nullptr, 0);
   }
   if (lifeline_ >= 0) close(lifeline_);
-  remove_folder(folder_);
+  if (!folder_.empty()) remove_folder(folder_);
 }
 
 }  // namespace telegl::command

@@ -8,9 +8,9 @@
 
 namespace telegl::command {
 
-// The server holds one end of a socket pair, the lifeline, and exits when the other end closes. Its parent
-// is a small keeper process that then removes the folder. So nothing is left even if this process is
-// killed outright. Both are in a session of their own, beyond the reach of the terminal's Ctrl-C.
+// The server holds one end of a socket pair, the lifeline, and exits when the last copy of the other closes.
+// Its parent is a small keeper process that then removes the folder. So nothing is left even if this process
+// is killed outright. Both are in a session of their own, beyond the reach of the terminal's Ctrl-C.
 class PrivateServer {
  public:
   // Returns once the server listens. Throws Failure if it does not.
@@ -21,10 +21,13 @@ class PrivateServer {
   PrivateServer& operator=(const PrivateServer&) = delete;
 
   std::string address() const;
+  int lifeline() const { return lifeline_; }
+  // Leaves the server to whoever has a copy of the lifeline.
+  void release();
 
  private:
   void start(const std::filesystem::path& executable);
-  [[noreturn]] void keep(const std::filesystem::path& executable, int server_end) const;
+  [[noreturn]] void keep(const std::filesystem::path& executable, int server_end, pid_t command) const;
   void stop();
 
   std::filesystem::path folder_;

@@ -1,12 +1,19 @@
 #include "client-shim/command/program.h"
 
+#include <fcntl.h>
+#include <poll.h>
 #include <sys/prctl.h>
+#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
+#include <functional>
+#include <optional>
 
 #include "client-shim/command/failure.h"
 
@@ -23,9 +30,10 @@ sigset_t watched_signals() {
 
 // The terminal signals its whole foreground group, so the program has had that Ctrl-C already.
 // A hang-up is the exception: it goes to the session's leader alone.
-bool needs_passing_on(const siginfo_t& signal, pid_t program) {
-  if (signal.si_code != SI_KERNEL) return signal.si_pid != program;
-  switch (signal.si_signo) {
+bool needs_passing_on(const signalfd_siginfo& signal, pid_t program) {
+  if (signal.ssi_signo == SIGCHLD) return false;
+  if (signal.ssi_code != SI_KERNEL) return static_cast<pid_t>(signal.ssi_pid) != program;
+  switch (signal.ssi_signo) {
     case SIGINT:
     case SIGQUIT:
     case SIGWINCH: return getpgid(program) != getpgrp();
@@ -34,7 +42,66 @@ bool needs_passing_on(const siginfo_t& signal, pid_t program) {
   }
 }
 
+// A pipe carries each of these small values whole.
+void tell(int pipe, const auto& value) {
+  while (write(pipe, &value, sizeof value) < 0 && errno == EINTR) continue;
+}
+
+bool hear(int pipe, auto& value) { return read(pipe, &value, sizeof value) == sizeof value; }
+
+// The reaper stands between the command and the program. It adopts the program's orphans, and so knows when
+// the last has ended, however they have changed their sessions and descriptors.
+[[noreturn]] void reap(pid_t command, pid_t program, int reports) {
+  sigset_t child_signal;
+  sigemptyset(&child_signal);
+  sigaddset(&child_signal, SIGCHLD);
+  prctl(PR_SET_PDEATHSIG, SIGCHLD);
+  std::optional<int> program_status;
+  while (true) {
+    int status = 0;
+    const pid_t ended = waitpid(-1, &status, WNOHANG);
+    if (ended == program) program_status = status;
+    if (ended > 0) continue;
+    if (program_status) {
+      tell(reports, Ending{*program_status, ended == 0});
+      break;
+    }
+    if (getppid() != command) kill(program, SIGKILL);  // The one signal that the command cannot pass on.
+    sigwaitinfo(&child_signal, nullptr);
+  }
+  while (wait(nullptr) > 0 || errno == EINTR) continue;
+  _exit(0);
+}
+
+// In a new child: starts the program, and becomes its reaper. It reports the program's id, and then its
+// Ending.
+[[noreturn]] void start_reaper(pid_t command, int reports, int held,
+                               const std::function<void()>& run_program) {
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  const pid_t reaper = getpid(), program = fork();
+  if (program == 0) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() == reaper) run_program();
+    _exit(own_failure_status);
+  }
+  const pid_t id_or_error = program < 0 ? -errno : program;
+  setpgid(0, 0);  // What stops or kills the job is not for the reaper.
+  close_descriptors(0, {reports, held});
+  tell(reports, id_or_error);
+  if (program < 0) _exit(0);
+  reap(command, program, reports);
+}
+
 }  // namespace
+
+void close_descriptors(int first, const std::vector<int>& kept) {
+  std::vector<int> open;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", ignored))
+    open.push_back(std::stoi(entry.path().filename()));
+  for (const int descriptor : open)
+    if (descriptor >= first && std::ranges::count(kept, descriptor) == 0) close(descriptor);
+}
 
 void become(const Arguments& program) {
   std::vector<char*> arguments;
@@ -46,31 +113,35 @@ void become(const Arguments& program) {
   _exit(error == ENOENT ? not_found_status : cannot_run_status);
 }
 
-int supervise(const Arguments& program) {
+Ending supervise(const Arguments& program, int held) {
   const sigset_t watched = watched_signals();
   sigset_t inherited_mask;
   sigprocmask(SIG_BLOCK, &watched, &inherited_mask);
   // While SIGCHLD is ignored the kernel throws exit statuses away.
   const auto inherited_child_action = std::signal(SIGCHLD, SIG_DFL);
 
-  const pid_t parent = getpid();
-  const pid_t child = fork();
-  if (child < 0) throw Failure::from_errno("cannot start " + program[0], errno);
-  if (child == 0) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);  // The one signal that we cannot pass on ourselves.
-    if (getppid() != parent) _exit(own_failure_status);
-    std::signal(SIGCHLD, inherited_child_action);
-    sigprocmask(SIG_SETMASK, &inherited_mask, nullptr);
-    become(program);
-  }
+  int reports[2];
+  const pid_t command = getpid(), reaper = pipe2(reports, O_CLOEXEC) == 0 ? fork() : -1;
+  if (reaper < 0) throw Failure::from_errno("cannot start " + program[0], errno);
+  if (reaper == 0)
+    start_reaper(command, reports[1], held, [&] {
+      std::signal(SIGCHLD, inherited_child_action);
+      sigprocmask(SIG_SETMASK, &inherited_mask, nullptr);
+      become(program);
+    });
+  close(reports[1]);
+  pid_t child = -ECHILD;
+  if (!hear(reports[0], child) || child < 0) throw Failure::from_errno("cannot start " + program[0], -child);
 
-  int status = 0;
-  while (waitpid(child, &status, WNOHANG) == 0) {
-    siginfo_t signal{};
-    if (sigwaitinfo(&watched, &signal) > 0 && signal.si_signo != SIGCHLD && needs_passing_on(signal, child))
-      kill(child, signal.si_signo);
-  }
-  return status;
+  pollfd sources[] = {{reports[0], POLLIN}, {signalfd(-1, &watched, SFD_CLOEXEC), POLLIN}};
+  while (poll(sources, std::size(sources), -1) <= 0 || sources[0].revents == 0)
+    if (signalfd_siginfo signal{};
+        sources[1].revents != 0 && hear(sources[1].fd, signal) && needs_passing_on(signal, child))
+      kill(child, static_cast<int>(signal.ssi_signo));
+  Ending ending{.wait_status = SIGKILL};  // Which is the program's end if the reaper is killed.
+  hear(reports[0], ending);
+  if (!ending.leaves_descendants) waitpid(reaper, nullptr, 0);
+  return ending;
 }
 
 void end_like(int wait_status) {

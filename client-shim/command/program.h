@@ -12,9 +12,18 @@ using Arguments = std::vector<std::string>;
 // 126 or 127.
 [[noreturn]] void become(const Arguments& program);
 
-// Runs the program as a child, passes signals on to it, and returns its status as waitpid gives it.
-// Those signals stay blocked, so that a late one cannot cut the caller's clean-up short.
-int supervise(const Arguments& program);
+struct Ending {
+  int wait_status = 0;              // As waitpid gives it.
+  bool leaves_descendants = false;  // Which still run.
+};
+
+// Runs the program, passes signals on to it, and returns when it has ended. Those signals stay blocked, so
+// that a late one cannot cut the caller's clean-up short. A copy of the descriptor `held` stays open, in no
+// process of the program's, until the last of its descendants has ended too.
+Ending supervise(const Arguments& program, int held);
+
+// For a process that may outlive the command: closes all descriptors from `first` on, but for `kept`.
+void close_descriptors(int first, const std::vector<int>& kept);
 
 // Ends this process in the way that `wait_status` describes: the same exit status, or the same signal.
 [[noreturn]] void end_like(int wait_status);

@@ -130,6 +130,40 @@ TEST_F(TeleglRun, LeavesNothingEvenWhenKilledOutright) {
   EXPECT_TRUE(eventually([&] { return nothing_is_left(); }));
 }
 
+TEST_F(TeleglRun, KeepsTheServerForAChildThatOutlivesItsLauncherAndNoLonger) {
+  const TemporaryFolder meeting;
+  // A daemon, with a session of its own and none of the launcher's descriptors. The pipe to cat must end.
+  const std::string daemon = "cd \"$1\"; until [ -e go ]; do sleep 0.02; done; \"$0\" >drawn; mv drawn done";
+  const std::string launcher =
+      "import subprocess as s, sys; s.Popen(sys.argv[1:], start_new_session=True, stdout=s.DEVNULL, "
+      "stderr=s.DEVNULL); sys.exit(3)";
+  const Outcome outcome = run({"sh", "-c", "{ \"$@\"; echo $?; } 2>&1 9>&1 | cat", "sh", built("bin/telegl"),
+                               "run", "python3", "-c", launcher, "sh", "-c", daemon, probe(), meeting.path()},
+                              environment);
+  EXPECT_EQ(outcome.output, "3\n");
+  EXPECT_FALSE(nothing_is_left());
+  std::ofstream(meeting / "go").close();
+  EXPECT_TRUE(eventually([&] { return fs::exists(meeting / "done"); }));
+  EXPECT_THAT(run({"cat", meeting / "done"}).output, shows_a_picture());
+  EXPECT_TRUE(eventually([&] { return nothing_is_left(); }));
+}
+
+TEST_F(TeleglRun, SurvivesALauncherThatReplacesTheSearchPath) {
+  EXPECT_THAT(run(telegl_command({"run", "env", "LD_LIBRARY_PATH=/nowhere", probe()})).output,
+              shows_a_picture());
+}
+
+TEST_F(TeleglRun, KeepsRelativePathsGoodForALauncherThatChangesFolder) {
+  RunningServer server;
+  const fs::path socket = server.address().substr(std::string_view("unix:").size());
+  fs::create_directory(socket.parent_path() / "frames");
+  const Outcome outcome =
+      run({"env", "-C", socket.parent_path(), "TELEGL_FRAMES=frames", built("bin/telegl"), "run", "--server",
+           "unix:" + socket.filename().string(), "env", "-C", "/", probe(), "swap"});
+  EXPECT_THAT(outcome.output, shows_a_picture());
+  EXPECT_TRUE(fs::exists(socket.parent_path() / "frames/frame-000002.png"));
+}
+
 TEST_F(TeleglRun, CopesWithOddTemporaryFolders) {
   const Command odd = {temporary / std::string(120, 'x'), temporary / "a b%41?#"};
   for (const std::string& folder : odd) fs::create_directory(folder);
