@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -25,9 +26,23 @@ struct DescriptorMessage {
       .msg_iov = &data, .msg_iovlen = 1, .msg_control = control, .msg_controllen = CMSG_LEN(sizeof(int))};
 };
 
+// Under `ulimit -v`, the mapping must leave most of the address space for work that cannot do without it.
+bool has_address_space_to_spare() {
+  constexpr size_t wanted = 4 * SharedMemory::size;
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return true;
+  void* trial = mmap(nullptr, wanted, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, wanted) == 0;
+}
+
 }  // namespace
 
+bool fits_file_size_limit(size_t bytes) {
+  rlimit limit{};
+  return getrlimit(RLIMIT_FSIZE, &limit) != 0 || bytes <= limit.rlim_cur;
+}
+
 std::shared_ptr<SharedMemory> SharedMemory::create() {
+  if (!fits_file_size_limit(size)) return nullptr;
   const int descriptor = memfd_create("telegl", MFD_CLOEXEC | MFD_ALLOW_SEALING);
   if (descriptor >= 0 && ftruncate(descriptor, size) == 0) fcntl(descriptor, F_ADD_SEALS, size_seals);
   return adopt(descriptor);
@@ -38,7 +53,7 @@ std::shared_ptr<SharedMemory> SharedMemory::adopt(int descriptor) {
   struct stat status {};
   const int seals = fcntl(descriptor, F_GET_SEALS);
   const bool is_sound = seals >= 0 && (seals & size_seals) == size_seals && fstat(descriptor, &status) == 0 &&
-                        status.st_size == size;
+                        status.st_size == size && has_address_space_to_spare();
   void* data = is_sound ? mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0) : MAP_FAILED;
   if (data != MAP_FAILED) return std::make_shared<SharedMemory>(descriptor, static_cast<std::byte*>(data));
   close(descriptor);

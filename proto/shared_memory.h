@@ -10,6 +10,10 @@
 
 namespace telegl::wire {
 
+// Whether a file may grow so large under `ulimit -f`. That counts memfds too, and ends a process that breaks
+// it.
+bool fits_file_size_limit(size_t bytes);
+
 // A memfd whose size is sealed, so that neither side can take pages from under the other.
 class SharedMemory {
  public:

@@ -8,10 +8,10 @@
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <unistd.h>
 
 #include <deque>
 
+#include "proto/shared_memory.h"
 #include "proto/stream.h"
 #include "render-core/threads/thread_pool.h"
 #include "server/event_loop.h"
@@ -84,11 +84,8 @@ void configure_transport(grpc::ServerBuilder& builder, const Options& options) {
   builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 1000);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  // A program stopped in a debugger answers no pings. On this machine the kernel says when it has gone;
-  // elsewhere a long timeout is all that tells it from a dead link.
-  const bool local = std::ranges::all_of(options.listen, &wire::Address::is_local);
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, local ? std::numeric_limits<int>::max() : 60'000);
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 600'000);
+  // It sends no pings of its own: a Port's connections have TCP's keepalive.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, std::numeric_limits<int>::max());
 }
 
 }  // namespace
@@ -105,7 +102,7 @@ struct GrpcServer::Parts {
                                                                                          connection};
       return acceptor->HandleNewConnection(&parameters);
     }
-    close(connection);
+    turn_away(connection, services.gate.files().has_tls());
     services.meters.count_refusal("too_many_connections");
     log_refusal("a connection is closed: the server is at its limit", {{"limit", connections.limit()}});
   }
@@ -167,7 +164,11 @@ GrpcServer::GrpcServer(const Options& options, const SessionServices& services, 
   const PrivateFiles private_files;
   parts_->server = builder.BuildAndStart();
   if (!parts_->server) throw std::runtime_error("cannot listen; --log-level debug shows gRPC's reason");
-  if (options.shares_memory)
+  if (options.shares_memory && !wire::SharedMemory::create())
+    log_warning(
+        "clients get no shared memory, and so are slower: it needs a file of 256 MiB (ulimit -f), and "
+        "1 GiB of free address space (ulimit -v)");
+  else if (options.shares_memory)
     terms.memory_socket = parts_->memory_sockets.emplace(loop, services.list, addresses_).token();
 
   if (options.health_listen)

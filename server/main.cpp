@@ -9,6 +9,7 @@
 #include "server/admin/routes.h"
 #include "server/event_loop.h"
 #include "server/grpc_server.h"
+#include "server/limits/address_space.h"
 #include "server/listening.h"
 #include "server/options.h"
 #include "server/port.h"
@@ -64,6 +65,7 @@ void serve(const Options& options) {
   mallopt(M_TRIM_THRESHOLD, 8 << 20);
   // Each of the allocator's arenas may keep that much, and every passing thread would otherwise open another.
   mallopt(M_ARENA_MAX, options.threads + 2);
+  live_within_address_space(options.threads, options.log_format == "json");
   select_vector_target(options.vector_target);
   EventLoop loop;
   if (options.parent_descriptor >= 0) loop.watch_parent(options.parent_descriptor);
@@ -118,6 +120,7 @@ int main(int count, char** arguments) {
   const auto& options = std::get<Options>(parsed);
 
   std::signal(SIGPIPE, SIG_IGN);  // Whatever reads the log may go first.
+  std::signal(SIGXFSZ, SIG_IGN);  // Or the log may outgrow `ulimit -f`.
   start_log(options.log_level, options.log_format == "json");
   try {
     serve(options);

@@ -21,13 +21,23 @@ void set_option(int socket, int level, int option, int value) {
 }
 
 // A descriptor, or -1 with errno set.
+// Connections inherit them. A client that has vanished is noticed by TCP's keepalive, which its kernel
+// answers, and not by gRPC's pings, which a program that is stopped in a debugger does not.
+void set_tcp_options(int listener) {
+  constexpr int seconds_between_probes = 60, most_probes = 10;
+  set_option(listener, IPPROTO_TCP, TCP_NODELAY, 1);
+  set_option(listener, SOL_SOCKET, SO_KEEPALIVE, 1);
+  set_option(listener, IPPROTO_TCP, TCP_KEEPIDLE, seconds_between_probes);
+  set_option(listener, IPPROTO_TCP, TCP_KEEPINTVL, seconds_between_probes);
+  set_option(listener, IPPROTO_TCP, TCP_KEEPCNT, most_probes);
+}
+
 int listening_socket(const sockaddr* address, socklen_t size) {
   const int result = socket(address->sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
   if (result < 0) return -1;
   set_option(result, SOL_SOCKET, SO_REUSEADDR, 1);
   if (address->sa_family == AF_INET6) set_option(result, IPPROTO_IPV6, IPV6_V6ONLY, 0);
-  if (address->sa_family != AF_UNIX)
-    set_option(result, IPPROTO_TCP, TCP_NODELAY, 1);  // Connections inherit it.
+  if (address->sa_family != AF_UNIX) set_tcp_options(result);
   if (bind(result, address, size) == 0 && listen(result, SOMAXCONN) == 0) return result;
   const int error = errno;
   close(result);

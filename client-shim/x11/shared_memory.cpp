@@ -5,6 +5,8 @@
 #include <unistd.h>
 #include <xcb/shm.h>
 
+#include "proto/shared_memory.h"
+
 namespace telegl::shim::x11 {
 namespace {
 
@@ -20,7 +22,7 @@ std::unique_ptr<SharedMemory> attach_file(xcb_connection_t* xcb, int file, std::
 }  // namespace
 
 std::unique_ptr<SharedMemory> SharedMemory::create(const SideConnection& connection, size_t size) {
-  const int file = memfd_create("telegl-frame", MFD_CLOEXEC);
+  const int file = wire::fits_file_size_limit(size) ? memfd_create("telegl-frame", MFD_CLOEXEC) : -1;
   if (file < 0) return nullptr;
   // Reserving the pages turns a shortage into a failure here, instead of SIGBUS later.
   void* data = posix_fallocate(file, 0, static_cast<off_t>(size)) == 0

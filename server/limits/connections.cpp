@@ -43,6 +43,21 @@ uint64_t bytes_received_by(int descriptor) {
 
 }  // namespace
 
+void turn_away(int descriptor, bool has_tls) {
+  using namespace std::string_view_literals;
+  // RFC 9113 §6.5 and §6.8: empty settings, and a GOAWAY before any stream with ENHANCE_YOUR_CALM.
+  constexpr auto go_away =
+      "\0\0\0\x04\0\0\0\0\0"
+      "\0\0\x1c\x07\0\0\0\0\0"
+      "\0\0\0\0\0\0\0\x0b"
+      "too many connections"sv;
+  // RFC 8446 §6: the fatal alert user_canceled, which needs no handshake.
+  constexpr auto alert = "\x15\x03\x03\0\x02\x02\x5a"sv;
+  const std::string_view notice = has_tls ? alert : go_away;
+  send(descriptor, notice.data(), notice.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+  close(descriptor);
+}
+
 Connections::Connections(size_t limit, uint64_t max_buffered_bytes)
     : limit_(limit), max_buffered_bytes_(max_buffered_bytes) {
   rlimit files{};

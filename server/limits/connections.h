@@ -25,6 +25,9 @@ class Deliveries {
   std::atomic<uint64_t> bytes_ = 0;
 };
 
+// Tells a new connection that the server is at its limit, without waiting for it, and closes it.
+void turn_away(int descriptor, bool has_tls);
+
 class Connections {
  public:
   // For cut_worst_hoarder. Shorter lets a hoarder get less far past the limit, and asks the kernel more
