@@ -46,3 +46,15 @@ function(telegl_library name)
   telegl_expose_folder(${name})
   target_link_libraries(${name} PUBLIC ${arg_USES})
 endfunction()
+
+# telegl_hideable_library(NAME [USES name...]): the system's libNAME, as the target hideable::NAME. A target with the
+# property TELEGL_HIDES_LIBRARIES gets its archive, and any other the shared library.
+function(telegl_hideable_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES")
+  find_library(TELEGL_${name}_ARCHIVE lib${name}.a REQUIRED)
+  find_library(TELEGL_${name}_SHARED ${name} REQUIRED)
+  list(TRANSFORM arg_USES PREPEND hideable::)
+  add_library(hideable::${name} INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(hideable::${name} INTERFACE
+    $<IF:$<BOOL:$<TARGET_PROPERTY:TELEGL_HIDES_LIBRARIES>>,${TELEGL_${name}_ARCHIVE},${TELEGL_${name}_SHARED}> ${arg_USES})
+endfunction()

@@ -1,135 +1,163 @@
 #include "client-shim/connection/channel.h"
 
-#include <grpcpp/create_channel.h>
-#include <grpcpp/impl/client_unary_call.h>
-#include <grpcpp/security/credentials.h>
-#include <grpcpp/support/sync_stream.h>
-
 #include <algorithm>
+#include <charconv>
 
-#include "client-shim/connection/credentials.h"
-#include "client-shim/connection/host_process.h"
 #include "proto/stream.h"
-#include "proto/telegl/framing.h"
 
 namespace telegl::shim {
 namespace {
 
-// Raw buffers stand in for the generated stub, which would copy bulk data once more.
-using grpc::ByteBuffer;
-using grpc::internal::RpcMethod;
+// Before each message: whether gRPC has compressed it, and its size in four bytes, the highest first.
+constexpr size_t prefix_bytes = 5;
 
-// A silent link is noticed within their sum. Less would give up on a slow link with a long queue.
-constexpr int keepalive_interval_milliseconds = 5'000;
-constexpr int keepalive_timeout_milliseconds = 10'000;
+Packet with_prefix(std::string bytes) {
+  const size_t size = bytes.size() - prefix_bytes;
+  for (size_t index = 1; index < prefix_bytes; ++index)
+    bytes[index] = static_cast<char>(size >> 8 * (prefix_bytes - 1 - index));
+  return std::make_shared<const std::string>(std::move(bytes));
+}
 
-grpc::ChannelArguments channel_arguments() {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(wire::max_message_bytes);
-  // gRPC would inflate a reply before it looked at its size.
-  arguments.SetInt(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
-  // The program's own proxy settings are for its own traffic.
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-  arguments.SetInt(GRPC_ARG_ENABLE_CHANNELZ, 0);
-  // A new attempt must not inherit the back-off of one that failed.
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive_interval_milliseconds);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive_timeout_milliseconds);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  return arguments;
+size_t size_in_prefix(std::string_view bytes) {
+  if (bytes[0] != 0) throw wire::ProtocolError("it uses gRPC's compression, which was not offered");
+  size_t size = 0;
+  for (const char byte : bytes.substr(1, prefix_bytes - 1)) size = size << 8 | static_cast<uint8_t>(byte);
+  if (size > wire::max_message_bytes)
+    throw wire::ProtocolError("a message holds " + std::to_string(size) + " bytes, and the limit is " +
+                              std::to_string(wire::max_message_bytes));
+  return size;
+}
+
+// Negative unless all of `digits` is one.
+int number_in(std::string_view digits, int base = 10) {
+  int number = -1;
+  const char* last = digits.data() + digits.size();
+  return std::from_chars(digits.data(), last, number, base).ptr == last ? number : -1;
+}
+
+std::string percent_decoded(std::string_view text) {
+  std::string decoded;
+  while (!text.empty()) {
+    const int byte = text.size() >= 3 && text[0] == '%' ? number_in(text.substr(1, 2), 16) : -1;
+    decoded += byte < 0 ? text[0] : static_cast<char>(byte);
+    text.remove_prefix(byte < 0 ? 1 : 3);
+  }
+  return decoded;
+}
+
+std::vector<Http2Client::Header> headers_for(const wire::Address& address, const Credentials& credentials) {
+  const bool has_tls = credentials.uses_tls_for(address);
+  const wire::Address named{.host = has_tls ? credentials.name_of(address) : address.host,
+                            .port = address.port};
+  std::vector<Http2Client::Header> headers = {{":method", "POST"},
+                                              {":scheme", has_tls ? "https" : "http"},
+                                              {":authority", address.is_unix() ? "localhost" : named.text()},
+                                              {"te", "trailers"},
+                                              {"content-type", "application/grpc"},
+                                              {"user-agent", "grpc-c++-telegl/" TELEGL_VERSION}};
+  if (std::string token = credentials.authorization_for(address); !token.empty())
+    headers.push_back({"authorization", std::move(token)});
+  return headers;
 }
 
 }  // namespace
 
-// This is the one copy.
+// Fields may come in any order, so the data goes last, and is copied once.
 Packet pack(const v1::ClientMessage& message, wire::Bytes data) {
-  return std::make_shared<const ByteBuffer>(
-      wire::serialize(message, data.empty() ? grpc::Slice() : grpc::Slice(data.data(), data.size())));
+  std::string bytes(prefix_bytes, '\0');
+  v1::serialize(message, bytes);
+  if (!data.empty())
+    protozero::pbf_writer(bytes).add_bytes(v1::ClientMessage::data_tag,
+                                           reinterpret_cast<const char*>(data.data()), data.size());
+  return with_prefix(std::move(bytes));
 }
 
-struct Channel::Grpc {
-  explicit Grpc(const wire::Address& address) : credentials(address) { authorize(context); }
+Channel::Channel(const wire::Address& address, const Credentials& credentials)
+    : headers_(headers_for(address, credentials)), http_(address, credentials.tls_for(address)) {}
 
-  void authorize(grpc::ClientContext& call) const {
-    if (!credentials.authorization().empty()) call.AddMetadata("authorization", credentials.authorization());
-  }
-  Failure explain(const grpc::Status& status) const {
-    return credentials.refine(explain_failure(status.error_code(), status.error_message()), has_answered);
-  }
-
-  const Credentials credentials;
-  bool has_answered = false;
-  std::shared_ptr<grpc::ChannelInterface> channel;
-  grpc::ClientContext context;
-  std::unique_ptr<grpc::ClientReaderWriter<ByteBuffer, ByteBuffer>> stream;
-};
-
-Channel::Channel(const wire::Address& address) {
-  const BlockedSignals blocked;
-  grpc_ = std::make_unique<Grpc>(address);
-  grpc::ChannelArguments arguments = channel_arguments();
-  if (!address.number.empty()) arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, address.text());
-  const auto security = grpc_->credentials.for_channel(arguments);
-  grpc_->channel = grpc::CreateCustomChannel(address.grpc_target(), security, arguments);
+std::optional<Failure> Channel::ask_status(v1::StatusReply& reply, Deadline deadline) try {
+  begin_call("Status", "", deadline);
+  http_.write(with_prefix(std::string(prefix_bytes, '\0')), true);
+  const std::optional<std::string_view> message = next_message(deadline);
+  const bool is_sound = message && v1::parse(*message, reply);
+  if (message && next_message(deadline)) throw wire::ProtocolError("it answers twice");
+  if (status() != GrpcStatus::ok) return ending();
+  return is_sound ? std::nullopt : std::optional(explain(GrpcStatus::unimplemented, ""));
+} catch (const Failure& failure) {
+  return failure;
+} catch (const wire::ProtocolError& error) {
+  return Failure{explain_exception(error), explain(Symptom::speaks_no_grpc).remedy};
 }
 
-Channel::~Channel() {
-  const BlockedSignals blocked;
-  grpc_.reset();
+std::optional<Failure> Channel::settle(Deadline deadline) try {
+  http_.connect(deadline);
+  while (!http_.is_greeted()) http_.receive(deadline);
+  return std::nullopt;
+} catch (const Failure& failure) {
+  return failure;
 }
 
-std::optional<Failure> Channel::ask_status(v1::StatusReply& reply,
-                                           std::chrono::system_clock::time_point deadline) {
-  grpc::ClientContext context;
-  context.set_deadline(deadline);
-  grpc_->authorize(context);
-  const grpc::Slice empty_request;
-  ByteBuffer buffer;
-  const grpc::Status status = grpc::internal::BlockingUnaryCall(
-      grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Status", RpcMethod::NORMAL_RPC), &context,
-      ByteBuffer(&empty_request, 1), &buffer);
-  if (!status.ok()) return grpc_->explain(status);
-  if (!wire::parse(buffer, reply)) return grpc_->explain({grpc::UNIMPLEMENTED, ""});
+std::optional<Failure> Channel::open_stream(const std::string& cookies, const Packet& first) try {
+  begin_call("Render", cookies, never);
+  write(first);
+  return std::nullopt;
+} catch (const Failure& failure) {
+  return failure;
+}
+
+void Channel::begin_call(const char* method, const std::string& cookies, Deadline deadline) {
+  std::vector<Http2Client::Header> headers = headers_;
+  headers.insert(headers.begin(), {":path", std::string("/telegl.v1.Renderer/") + method});
+  if (!cookies.empty()) headers.push_back({"cookie", cookies});
+  http_.connect(deadline);
+  http_.begin_request(headers);
+  read_bytes_ = 0;
+}
+
+std::optional<size_t> Channel::read(v1::ServerMessage& message) try {
+  const std::optional<std::string_view> bytes = next_message(never);
+  if (!bytes) return std::nullopt;
+  if (!v1::parse(*bytes, message)) throw wire::ProtocolError("a reply is not a telegl.v1.ServerMessage");
+  return bytes->size();
+} catch (const Failure& failure) {
+  broken_ = failure;
   return std::nullopt;
 }
 
-bool Channel::settle() {
-  const auto deadline = std::chrono::system_clock::now() + connect_timeout;
+std::optional<std::string_view> Channel::next_message(Deadline deadline) {
+  Http2Client::Response& response = http_.response();
   while (true) {
-    const grpc_connectivity_state state = grpc_->channel->GetState(true);
-    if (state != GRPC_CHANNEL_IDLE && state != GRPC_CHANNEL_CONNECTING) return true;
-    if (!grpc_->channel->WaitForStateChange(state, deadline)) return false;
+    const std::string_view rest = std::string_view(response.body).substr(read_bytes_);
+    if (rest.size() >= prefix_bytes) {
+      const std::string* type = header("content-type");
+      if (!type || !type->starts_with("application/grpc")) return std::nullopt;  // A proxy's error page.
+      if (const size_t size = size_in_prefix(rest); rest.size() >= prefix_bytes + size) {
+        read_bytes_ += prefix_bytes + size;
+        return rest.substr(prefix_bytes, size);
+      }
+    }
+    if (response.is_complete) return std::nullopt;
+    response.body.erase(0, std::exchange(read_bytes_, 0));
+    http_.receive(deadline);
   }
 }
 
-void Channel::open_stream(const std::string& cookies) {
-  if (!cookies.empty()) grpc_->context.AddMetadata("cookie", cookies);
-  grpc_->stream.reset(grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
-      grpc_->channel.get(), RpcMethod("/telegl.v1.Renderer/Render", RpcMethod::BIDI_STREAMING),
-      &grpc_->context));
+const std::string* Channel::header(std::string_view name) {
+  const auto& headers = http_.response().headers;
+  const auto found = std::ranges::find(headers, name, &Http2Client::Header::name);
+  return found == headers.end() ? nullptr : &found->value;
 }
 
-bool Channel::write(const Packet& packet) {
-  const BlockedSignals blocked;  // gRPC starts threads from whichever thread calls it.
-  return grpc_->stream->Write(*packet);
+std::optional<GrpcStatus> Channel::status() {
+  const std::string* code = header("grpc-status");
+  return code ? std::optional(static_cast<GrpcStatus>(number_in(*code))) : std::nullopt;
 }
 
-std::optional<size_t> Channel::read(v1::ServerMessage& message) {
-  ByteBuffer buffer;
-  if (!grpc_->stream->Read(&buffer)) return std::nullopt;
-  grpc_->has_answered = true;
-  const size_t size = buffer.Length();
-  if (!wire::parse(buffer, message)) throw wire::ProtocolError("a reply is not a telegl.v1.ServerMessage");
-  return size;
-}
-
-std::string Channel::cookies() const {
+std::string Channel::cookies() {
   constexpr size_t most_bytes = 4096;
   std::string cookies;
-  for (const auto& [name, value] : grpc_->context.GetServerInitialMetadata()) {
-    const std::string cookie(value.begin(), std::ranges::find(value, ';'));
+  for (const auto& [name, value] : http_.response().headers) {
+    const std::string cookie = value.substr(0, value.find(';'));
     if (name == "set-cookie" && cookies.size() + cookie.size() < most_bytes &&
         std::ranges::all_of(cookie, [](char c) { return c >= ' ' && c <= '~'; }))
       cookies += (cookies.empty() ? "" : "; ") + cookie;
@@ -137,21 +165,20 @@ std::string Channel::cookies() const {
   return cookies;
 }
 
-Failure Channel::finish() {
-  const grpc::Status status = grpc_->stream->Finish();
-  const auto& trailers = grpc_->context.GetServerTrailingMetadata();
-  Failure failure = grpc_->explain(status);
-  if (!trailers.contains(wire::ending_trailer)) return failure;
+Failure Channel::ending() {
+  const std::optional<GrpcStatus> code = status();
+  if (!code) {
+    const std::string* http_status = header(":status");
+    if (http_status && *http_status != "200") return explain_http_status(number_in(*http_status));
+    return broken_.value_or(explain(Symptom::reset_stream));
+  }
+  const std::string* message = header("grpc-message");
+  Failure failure = explain(*code, message ? percent_decoded(*message) : "");
+  if (!header(wire::ending_trailer)) return failure;
   failure.kind = Failure::refusal;
-  const bool is_crowded =
-      status.error_code() == grpc::UNAVAILABLE || status.error_code() == grpc::RESOURCE_EXHAUSTED;
-  failure.may_balance = is_crowded && (trailers.contains("set-cookie") || !cookies().empty());
+  const bool is_crowded = code == GrpcStatus::unavailable || code == GrpcStatus::resource_exhausted;
+  failure.may_balance = is_crowded && header("set-cookie");
   return failure;
-}
-
-void Channel::cancel() {
-  const BlockedSignals blocked;
-  grpc_->context.TryCancel();
 }
 
 }  // namespace telegl::shim

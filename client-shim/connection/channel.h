@@ -1,53 +1,57 @@
-// The gRPC channel to a server, and the calls on it. start_grpc comes first.
+// A connection to a server and the gRPC calls on it, as grpc/doc/PROTOCOL-HTTP2.md lays them out.
 #pragma once
 
-#include <chrono>
-#include <memory>
-#include <optional>
-
-#include "client-shim/connection/failure.h"
-#include "proto/address.h"
+#include "client-shim/connection/credentials.h"
+#include "client-shim/connection/messages/messages.h"
+#include "client-shim/connection/transport/http2_client.h"
 #include "proto/objects.h"
-#include "telegl/v1/renderer.pb.h"
-
-namespace grpc {
-class ByteBuffer;
-}
 
 namespace telegl::shim {
 
-// How long a server has to answer for the first time. It leaves a failure reported within 5 seconds.
+// How long a server has to answer for the first time, once its name has been resolved.
 inline constexpr std::chrono::seconds connect_timeout{4};
 
-// A message with its data, ready to be written as often as need be.
-using Packet = std::shared_ptr<const grpc::ByteBuffer>;
+// `message` with `data` as its data field.
 Packet pack(const v1::ClientMessage& message, wire::Bytes data);
 
 class Channel {
  public:
   // Connects on first use. Throws std::runtime_error if the credentials are unusable.
-  explicit Channel(const wire::Address& address);
-  ~Channel();
+  explicit Channel(const wire::Address& address, const Credentials& credentials = {});
 
-  std::optional<Failure> ask_status(v1::StatusReply& reply, std::chrono::system_clock::time_point deadline);
+  std::optional<Failure> ask_status(v1::StatusReply& reply, Deadline deadline);
 
-  // Connects, and returns whether that has succeeded or failed within connect_timeout.
-  bool settle();
+  // Connects, and waits until the server has spoken.
+  std::optional<Failure> settle(Deadline deadline);
 
-  // The Render stream. One thread opens it, reads until that fails, and finishes it. One thread at a time
-  // may write once it is open, and any thread may cancel it, which makes the other calls return.
-  void open_stream(const std::string& cookies);
-  bool write(const Packet& packet);
+  // The Render stream. One thread opens it, and reads until that fails. Once it is open any thread may write,
+  // which does not wait. Any thread may cancel it, which makes the other calls return.
+  std::optional<Failure> open_stream(const std::string& cookies, const Packet& first);
+  void write(Packet packet) { http_.write(std::move(packet)); }
+  void wait_until_written(Deadline deadline) { http_.wait_until_written(deadline); }
+  void cancel() { http_.cancel(); }
   // The message's size on the wire, or nothing at the end. Throws wire::ProtocolError.
   std::optional<size_t> read(v1::ServerMessage& message);
+  // Why the last read gave nothing.
+  Failure ending();
   // What a balancer has set, to be sent back so that it picks the same server. A read must have returned.
-  std::string cookies() const;
-  Failure finish();
-  void cancel();
+  std::string cookies();
+  // For a server on this machine. The kernel tells when that has gone, and its silence is no fault of a link.
+  void stop_pinging() { http_.stop_pinging(); }
 
  private:
-  struct Grpc;
-  std::unique_ptr<Grpc> grpc_;
+  // These two throw Failure.
+  void begin_call(const char* method, const std::string& cookies, Deadline deadline);
+  // It lasts until the next is asked for. Nothing if the response is complete.
+  std::optional<std::string_view> next_message(Deadline deadline);
+
+  const std::string* header(std::string_view name);
+  std::optional<GrpcStatus> status();
+
+  std::vector<Http2Client::Header> headers_;  // Those that every call has.
+  Http2Client http_;
+  size_t read_bytes_ = 0;  // Of the response's body.
+  std::optional<Failure> broken_;
 };
 
 }  // namespace telegl::shim

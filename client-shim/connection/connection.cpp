@@ -1,7 +1,5 @@
 #include "client-shim/connection/connection.h"
 
-#include <unistd.h>
-
 #include "client-shim/connection/credentials.h"
 #include "client-shim/connection/followers.h"
 #include "client-shim/connection/host_process.h"
@@ -16,21 +14,20 @@ namespace {
 // A smaller readback is quicker inside its message.
 constexpr size_t min_shared_bytes = 16 << 10;
 
-// One line for each outage, however often the program tries again.
-std::atomic<bool> outage_reported = false;
+// What the process has been told, so that it gets one line however often it tries again.
+struct Told {
+  std::atomic<bool> of_outage = false;
+  std::atomic<bool> of_fork = false;
+};
 
 void report_outage(const std::string& line) {
-  if (!outage_reported.exchange(true)) log_line(line);
+  if (!per_process<Told>().of_outage.exchange(true)) log_line(line);
 }
 
-// Says so once in each such process, and touches no lock.
-bool forked_off() {
-  if (!grpc_is_inherited()) return false;
-  static std::atomic<pid_t> told = 0;
-  if (const pid_t process = getpid(); told.exchange(process) != process)
+void report_fork() {
+  if (!per_process<Told>().of_fork.exchange(true))
     log_line(
-        "this process was forked after it connected, and a child cannot use the server until it calls exec");
-  return true;
+        "this process was forked, and cannot use its parent's contexts and surfaces: it must make its own");
 }
 
 void encode(const wire::Config& config, v1::Config& message) {
@@ -59,19 +56,22 @@ Cargo encode(const Batch& batch, v1::ClientMessage& message) {
 
 class GrpcConnection final : public Connection {
  public:
-  GrpcConnection(const Addresses& servers, const v1::Capabilities& wanted)
-      : link_(
-            new Link(servers, wanted,
-                     {[errors = errors_](const v1::Error& error) { errors->report(error); }, report_outage}),
-            [](Link* link) {
-              if (!grpc_is_inherited()) delete link;
-            }) {}
+  GrpcConnection(const Addresses& servers, const Credentials& credentials, const v1::Capabilities& wanted)
+      : link_(make_process_owned<Link>(
+            servers, credentials, wanted,
+            Link::Listener{[errors = errors_](const v1::Error& error) { errors->report(error); },
+                           report_outage})) {}
 
   bool connect() { return link_->connect(); }
 
-  bool lost() const override { return forked_off() || link_->lost(); }
+  bool lost() const override {
+    if (is_inherited()) report_fork();
+    return is_inherited() || link_->lost();
+  }
   void leave() { link_->leave(); }
-  std::chrono::duration<double> round_trip() const override { return link_->round_trip(); }
+  std::chrono::duration<double> round_trip() const override {
+    return is_inherited() ? LinkMeter::Seconds() : link_->round_trip();
+  }
 
   std::shared_ptr<SharedBlock> shared_block(size_t bytes) override {
     return !lost() && link_->arena() ? link_->arena()->allocate(bytes) : nullptr;
@@ -111,7 +111,7 @@ class GrpcConnection final : public Connection {
 
   // A forked child that only exits destroys what it inherited, and has done nothing to be told about.
   void destroy_context(wire::ContextId context) override {
-    if (grpc_is_inherited()) return;
+    if (is_inherited()) return;
     v1::ClientMessage message;
     message.mutable_destroy_context()->set_context(context);
     link_->send(message);
@@ -119,7 +119,7 @@ class GrpcConnection final : public Connection {
   }
 
   void destroy_surface(wire::SurfaceId surface) override {
-    if (grpc_is_inherited()) return;
+    if (is_inherited()) return;
     v1::ClientMessage message;
     message.mutable_destroy_surface()->set_surface(surface);
     link_->send(message);
@@ -251,9 +251,9 @@ v1::Capabilities wanted_capabilities() {
 std::shared_ptr<GrpcConnection> connect_to(const std::string& server) try {
   const Addresses servers = parse_servers(server);
   const v1::Capabilities wanted = wanted_capabilities();
-  for (const wire::Address& address : servers) const Credentials usable(address);  // Or it says why not.
-  start_grpc();
-  auto connection = std::make_shared<GrpcConnection>(servers, wanted);
+  const Credentials credentials;
+  for (const wire::Address& address : servers) credentials.authorization_for(address);  // Or it says why not.
+  auto connection = std::make_shared<GrpcConnection>(servers, credentials, wanted);
   return connection->connect() ? connection : nullptr;
 } catch (const std::exception& error) {
   report_outage("cannot reach the server at " + wire::printable(server, longest_named_servers) + ": " +
@@ -262,11 +262,6 @@ std::shared_ptr<GrpcConnection> connect_to(const std::string& server) try {
 }
 
 struct Current {
-  static Current& get() {
-    static Current& current = *new Current;  // Never destroyed: GL may be used during exit.
-    return current;
-  }
-
   std::mutex mutex;
   std::shared_ptr<GrpcConnection> connection;
   std::atomic<unsigned> attempts = 0;
@@ -274,8 +269,8 @@ struct Current {
 
 // It runs after the program's exit handlers and static destructors.
 [[gnu::destructor]] void leave_at_exit() {
-  Current& current = Current::get();
-  if (grpc_is_inherited() || current.attempts == 0) return;
+  Current& current = per_process<Current>();
+  if (current.attempts == 0) return;
   if (logs("stats")) Traffic::of_process().report();
   if (const std::unique_lock lock(current.mutex, std::try_to_lock); lock && current.connection)
     current.connection->leave();
@@ -284,8 +279,7 @@ struct Current {
 }  // namespace
 
 std::shared_ptr<Connection> Connection::open() {
-  if (forked_off()) return nullptr;
-  Current& current = Current::get();
+  Current& current = per_process<Current>();
   const unsigned attempts_before = current.attempts;
   const std::lock_guard lock(current.mutex);
   if (current.connection && !current.connection->lost()) return current.connection;
@@ -296,7 +290,7 @@ std::shared_ptr<Connection> Connection::open() {
   if (server.empty()) report_outage("no server is named: set TELEGL_SERVER, or use `telegl run`");
   current.connection = server.empty() ? nullptr : connect_to(server);
   ++current.attempts;
-  if (current.connection) outage_reported = false;
+  if (current.connection) per_process<Told>().of_outage = false;
   return current.connection;
 }
 

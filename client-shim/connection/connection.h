@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "client-shim/connection/host_process.h"
 #include "proto/frames.h"
 #include "proto/piece_cache.h"
 
@@ -66,6 +67,7 @@ struct Batch {
 };
 
 // Once the connection is lost it says why in one line, and every function returns at once: false or 0.
+// In a forked child the parent's connection is lost, and open() makes another.
 class Connection {
  public:
   // The connection to TELEGL_SERVER, made on first use. Null, after one line on why, if there is none.
@@ -73,6 +75,7 @@ class Connection {
 
   virtual ~Connection() = default;
   virtual bool lost() const = 0;
+  bool is_inherited() const { return origin_.is_inherited(); }
   // The least that has been seen.
   virtual std::chrono::duration<double> round_trip() const = 0;
   // Null unless the server is on this machine, and there is room.
@@ -101,6 +104,9 @@ class Connection {
   virtual bool send_and_follow(const Batch& batch, std::shared_ptr<LateReceiver> receiver) = 0;
   // Returns when the server has run the batch, and its replies and errors have been delivered.
   virtual bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call = "a call") = 0;
+
+ private:
+  Origin origin_;
 };
 
 }  // namespace telegl::shim

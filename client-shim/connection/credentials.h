@@ -1,37 +1,33 @@
 // How the shim proves who it is, and checks who the server is, as the TELEGL_* variables say.
 #pragma once
 
-#include <memory>
-#include <optional>
-
-#include "client-shim/connection/failure.h"
+#include "client-shim/connection/transport/tls_session.h"
 #include "proto/address.h"
-
-namespace grpc {
-class ChannelArguments;
-class ChannelCredentials;
-}  // namespace grpc
 
 namespace telegl::shim {
 
+// It holds the variables as they were when it was made, and full paths, so that a client can still resume
+// after the program has changed its environment or its folder. All its functions throw std::runtime_error.
 class Credentials {
  public:
-  // Reads the files afresh. Throws std::runtime_error if they are unusable, or a token would travel exposed.
-  explicit Credentials(const wire::Address& address);
+  Credentials();
 
-  // The value of the Authorization header, or empty.
-  const std::string& authorization() const { return authorization_; }
-  std::shared_ptr<grpc::ChannelCredentials> for_channel(grpc::ChannelArguments& arguments) const;
+  // The value of the Authorization header, or empty. It refuses to let a token travel exposed.
+  std::string authorization_for(const wire::Address& address) const;
+  // Null if the connection is to be plain. It reads the files afresh, since they may have been renewed.
+  std::unique_ptr<TlsSession> tls_for(const wire::Address& address) const;
 
-  // `failure`, or a better account of it if TLS is the cause.
-  Failure refine(Failure failure, bool has_answered) const;
+  bool uses_tls_for(const wire::Address& address) const { return wants_tls_ && !address.is_unix(); }
+  // What the server's certificate must name.
+  const std::string& name_of(const wire::Address& address) const {
+    return tls_.server_name.empty() ? address.host : tls_.server_name;
+  }
 
  private:
-  struct Tls;
-
-  std::string authorization_;
-  bool is_tcp_;
-  std::shared_ptr<Tls> tls_;
+  TlsSettings tls_;
+  bool wants_tls_;
+  std::string token_;
+  bool may_expose_token_;
 };
 
 }  // namespace telegl::shim

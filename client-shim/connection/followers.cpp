@@ -36,10 +36,7 @@ void Waiter::share(const std::function<void(int)>& work) {
 }
 
 void CallWaiter::reply(const Reply& reply) {
-  if (reply.message.has_answer()) {
-    const auto& values = reply.message.answer().values();
-    return receiver_.answer({values.data(), static_cast<size_t>(values.size())});
-  }
+  if (reply.message.has_answer()) return receiver_.answer(reply.message.answer().values());
   if (!reply.message.has_readback())
     throw wire::ProtocolError("the reply to a batch is neither an answer nor a readback");
 
@@ -60,8 +57,7 @@ void CallWaiter::reply(const Reply& reply) {
 
 void AnswerFollower::reply(const Reply& reply) {
   if (!reply.message.has_answer()) throw wire::ProtocolError("the reply to a query is not an answer");
-  const auto& values = reply.message.answer().values();
-  receiver_->answer({values.data(), static_cast<size_t>(values.size())});
+  receiver_->answer(reply.message.answer().values());
 }
 
 void CreationWaiter::reply(const Reply& reply) {

@@ -1,16 +1,31 @@
 #include "client-shim/connection/host_process.h"
 
-#include <grpc/grpc.h>
-#include <grpc/support/log.h>
 #include <pthread.h>
+#include <unistd.h>
 
-#include <atomic>
-#include <mutex>
+#include <set>
 
 namespace telegl::shim {
 namespace {
 
-std::atomic<bool> inherited = false;
+// Barriers hold it for reading, and fork() for writing. It prefers readers, so barriers may nest.
+pthread_rwlock_t fork_lock = PTHREAD_RWLOCK_INITIALIZER;
+
+struct PrivateDescriptors {
+  ForkSafeMutex mutex;
+  std::set<int> numbers;
+};
+
+void begin_child() {
+  fork_lock = PTHREAD_RWLOCK_INITIALIZER;  // Only its owner can unlock it, and this thread has a new id.
+  for (const int descriptor : per_process<PrivateDescriptors>().numbers) close(descriptor);
+  Origin::note_fork();
+}
+
+[[gnu::constructor]] void watch_for_forks() {
+  pthread_atfork([] { pthread_rwlock_wrlock(&fork_lock); }, [] { pthread_rwlock_unlock(&fork_lock); },
+                 begin_child);
+}
 
 }  // namespace
 
@@ -24,16 +39,19 @@ BlockedSignals::BlockedSignals() {
 
 BlockedSignals::~BlockedSignals() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
 
-void start_grpc() {
-  static std::once_flag once;
-  std::call_once(once, [] {
-    pthread_atfork(nullptr, nullptr, [] { inherited = true; });
-    gpr_set_log_function([](gpr_log_func_args*) {});
-    const BlockedSignals blocked;
-    grpc_init();
-  });
+void ForkBarrier::raise() { pthread_rwlock_rdlock(&fork_lock); }
+void ForkBarrier::lower() { pthread_rwlock_unlock(&fork_lock); }
+
+CloseOnFork::CloseOnFork(int descriptor) : descriptor_(descriptor) {
+  auto& descriptors = per_process<PrivateDescriptors>();
+  const std::lock_guard lock(descriptors.mutex);
+  descriptors.numbers.insert(descriptor);
 }
 
-bool grpc_is_inherited() { return inherited; }
+CloseOnFork::~CloseOnFork() {
+  auto& descriptors = per_process<PrivateDescriptors>();
+  const std::lock_guard lock(descriptors.mutex);
+  descriptors.numbers.erase(descriptor_);
+}
 
 }  // namespace telegl::shim

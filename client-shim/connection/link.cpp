@@ -19,8 +19,11 @@ void describe_range(const SharedBlock& block, v1::SharedRange& range) {
 
 }  // namespace
 
-Link::Link(Addresses servers, v1::Capabilities wanted, Listener listener)
-    : named_servers_(std::move(servers)), wanted_(std::move(wanted)), listener_(std::move(listener)) {
+Link::Link(Addresses servers, Credentials credentials, v1::Capabilities wanted, Listener listener)
+    : named_servers_(std::move(servers)),
+      credentials_(std::move(credentials)),
+      wanted_(wanted),
+      listener_(std::move(listener)) {
   for (const wire::Address& server : named_servers_) where_ += (where_.empty() ? "" : ",") + server.text();
   where_ = wire::printable(where_, longest_named_servers);
 }
@@ -50,7 +53,9 @@ bool Link::enqueue(v1::ClientMessage& message, const Cargo& cargo) {
   const std::lock_guard order(order_mutex_);
   std::string scratch;
   const wire::Bytes data = shrink(message, cargo, scratch);
-  const size_t head = message.ByteSizeLong();
+  std::string fields;
+  v1::serialize(message, fields);
+  const size_t head = fields.size();
   // Its last fields are yet to be set, and the server counts those too.
   const size_t cost = head + cargo.data.size() + attached + 2 * wire::message_overhead_bytes;
   // One large block is filled while another is read, and a third would only crowd the cache. It never needs
@@ -117,13 +122,13 @@ void Link::transmit(std::unique_lock<std::mutex> stream_lock) {
   while (stream_lock) {
     std::unique_lock lock(mutex_);
     const std::shared_ptr<Channel> channel = channel_;
-    const Packet packet = is_open_ ? next_packet() : nullptr;
+    Packet packet = is_open_ ? next_packet() : nullptr;
     if (!packet) {
       stream_lock.unlock();  // Before the other, so that a receipt that falls due finds either free.
       return;
     }
     lock.unlock();
-    if (!channel->write(packet)) return;
+    channel->write(std::move(packet));
   }
 }
 
@@ -161,12 +166,12 @@ Failure Link::read_until_broken() {
     if (bytes_since_receipt_ >= wire::receipt_bytes) transmit({stream_mutex_, std::try_to_lock});
     deliver(message);
   }
-  return channel_->finish();
+  return channel_->ending();
 }
 
 void Link::deliver(const v1::ServerMessage& message) {
   for (const v1::Error& error : message.errors()) listener_.on_error(error);
-  if (message.body_case() != v1::ServerMessage::BODY_NOT_SET) {
+  if (message.has_body()) {
     std::unique_lock lock(mutex_);
     const uint64_t place = message.reply_to() - acknowledged_ - 1;
     if (place >= unacknowledged_.size() || !unacknowledged_[place].follower)

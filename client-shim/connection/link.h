@@ -44,13 +44,13 @@ class Link : public std::enable_shared_from_this<Link> {
     std::function<void(const std::string& line)> on_loss;  // Once, before any call fails.
   };
 
-  Link(Addresses servers, v1::Capabilities wanted, Listener listener);
+  Link(Addresses servers, Credentials credentials, v1::Capabilities wanted, Listener listener);
 
-  // Chooses a server, says hello, and waits for the welcome until connect_timeout. The link then lives until
-  // it is lost.
+  // Resolves names, however long that takes. Then chooses a server, says hello, and waits for the welcome
+  // until connect_timeout. The link then lives until it is lost.
   bool connect();
   bool lost() const { return lost_; }
-  // For a process that is ending: tells the server not to wait for it, if that can be done quickly.
+  // For a process that is ending: sends what is left, and tells the server not to wait, if that is quick.
   void leave();
 
   // Null unless the server is on this machine.
@@ -83,9 +83,9 @@ class Link : public std::enable_shared_from_this<Link> {
   void lose(const std::string& cause);
 
   // link_streams.cpp: the first stream, and those that follow it.
-  void run();
+  void run(const Addresses& servers);
   std::optional<Failure> open_stream(const v1::ClientMessage& first, v1::ServerMessage& answer);
-  std::optional<Failure> find_server();
+  std::optional<Failure> find_server(Addresses servers);
   std::optional<Failure> greet();
   void accept_welcome(const v1::ServerMessage& message);
   std::optional<Failure> resume();
@@ -94,6 +94,7 @@ class Link : public std::enable_shared_from_this<Link> {
   bool pause(std::chrono::milliseconds time);
 
   const Addresses named_servers_;
+  const Credentials credentials_;
   const v1::Capabilities wanted_;
   const Listener listener_;
 

@@ -33,11 +33,12 @@ std::chrono::milliseconds jittered(std::chrono::milliseconds time) {
 
 bool Link::connect() {
   try {
+    const Addresses servers = resolve(named_servers_);
     // Nothing ever joins the thread, so nothing can hang on it when the program exits.
     const BlockedSignals blocked;
-    std::thread([self = shared_from_this()] { self->run(); }).detach();
+    std::thread([self = shared_from_this(), servers] { self->run(servers); }).detach();
   } catch (const std::system_error& error) {
-    lose(explain_exception(error));
+    lose("this process cannot start a thread (see ulimit -v and ulimit -u): " + error.code().message());
   }
   std::unique_lock lock(mutex_);
   const bool settled = changed_.wait_for(lock, connect_timeout, [this] { return welcomed_ || lost_; });
@@ -50,10 +51,10 @@ bool Link::connect() {
   return !lost_;
 }
 
-void Link::run() {
+void Link::run(const Addresses& servers) {
   pthread_setname_np(pthread_self(), "telegl-reader");
   try {
-    std::optional<Failure> failure = find_server();
+    std::optional<Failure> failure = find_server(servers);
     while (!failure) {
       failure = read_until_broken();
       if (!granted_.resume() || failure->kind == Failure::refusal || (std::unique_lock(mutex_), leaving_))
@@ -67,13 +68,18 @@ void Link::run() {
     lose(explain_exception(error));
   }
   std::deque<Sent> dropped;
-  (std::unique_lock(mutex_), dropped.swap(unacknowledged_));
+  (std::unique_lock(mutex_), dropped.swap(unacknowledged_), channel_.reset());
   for (const Sent& sent : dropped)
     if (sent.follower) sent.follower->end(false);
 }
 
 std::optional<Failure> Link::open_stream(const v1::ClientMessage& first, v1::ServerMessage& answer) {
-  const auto channel = std::make_shared<Channel>(address_);
+  std::shared_ptr<Channel> channel;
+  try {
+    channel = std::make_shared<Channel>(address_, credentials_);
+  } catch (const std::runtime_error& unusable) {
+    return Failure{unusable.what()};
+  }
   std::shared_ptr<Channel> broken;
   {
     const std::lock_guard lock(mutex_);
@@ -81,18 +87,18 @@ std::optional<Failure> Link::open_stream(const v1::ClientMessage& first, v1::Ser
     broken = std::exchange(channel_, channel);
     is_open_ = false;
   }
-  if (broken) broken->cancel();
-  if (broken && !channel->settle()) return Failure{"it does not answer", "", Failure::breakage};
-  channel->open_stream(cookies_);
-  channel->write(pack(first, {}));  // If it fails, so does the read.
-  if (!channel->read(answer)) return channel->finish();
+  // A Resume that waited in the backlog of a stopped server would later displace the one that got through.
+  if (std::exchange(broken, nullptr))
+    if (auto failure = channel->settle(Deadline::clock::now() + connect_timeout)) return failure;
+  if (auto failure = channel->open_stream(cookies_, pack(first, {}))) return failure;
+  if (!channel->read(answer)) return channel->ending();
   if (first.has_hello()) cookies_ = channel->cookies();
   return std::nullopt;
 }
 
-std::optional<Failure> Link::find_server() {
+std::optional<Failure> Link::find_server(Addresses servers) {
   constexpr size_t most_causes = 3;
-  const Addresses servers = in_order_of_promise(resolve(named_servers_));
+  servers = in_order_of_promise(std::move(servers), credentials_);
   Failure all{"none takes this client"};
   for (size_t tried = 0; tried < servers.size() && !lost_; ++tried) {
     address_ = servers[tried];
@@ -139,7 +145,9 @@ void Link::accept_welcome(const v1::ServerMessage& message) {
     welcome_.secret().copy(request.secret.data(), request.secret.size());
     arena_ = SharedArena::fetch(wire::memory_socket_path(address_, welcome_.memory_socket()), request);
   }
-  if (!arena_) {
+  if (arena_) {
+    channel_->stop_pinging();
+  } else {
     granted_.set_zstd(wanted_.zstd() && offered.zstd());
     granted_.set_resume(wanted_.resume() && offered.resume());
     if (wanted_.pieces() && offered.pieces()) cache_.emplace(welcome_.cache_bytes());
@@ -196,19 +204,23 @@ bool Link::pause(std::chrono::milliseconds time) {
   return !changed_.wait_for(lock, time, [this] { return lost_ || leaving_; });
 }
 
-// On a thread of its own, since a write to a silent link does not return.
 void Link::leave() try {
-  if (!granted_.resume() || lost_) return;
+  constexpr auto longest_wait = 1s;
   std::unique_lock lock(mutex_);
+  if (lost_) return;
+  if (!granted_.resume()) {
+    const std::shared_ptr<Channel> channel = channel_;
+    lock.unlock();
+    return channel->wait_until_written(Deadline::clock::now() + longest_wait);
+  }
   leaving_ = true;
-  const BlockedSignals blocked;
-  std::thread([self = shared_from_this()] {
-    self->transmit(std::unique_lock(self->stream_mutex_));
-  }).detach();
+  lock.unlock();
   changed_.notify_all();
-  changed_.wait_for(lock, std::min<LinkMeter::Seconds>(3 * meter_.round_trip() + 200ms, 1s),
+  transmit({stream_mutex_, std::try_to_lock});  // A thread that is writing already will see to it.
+  lock.lock();
+  changed_.wait_for(lock, std::min<LinkMeter::Seconds>(3 * meter_.round_trip() + 200ms, longest_wait),
                     [this] { return lost(); });
-} catch (const std::system_error&) {
+} catch (const std::exception&) {
   return;  // The server gives up on it in time.
 }
 

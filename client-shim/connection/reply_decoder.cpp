@@ -1,7 +1,7 @@
 #include "client-shim/connection/reply_decoder.h"
 
+#include "client-shim/connection/messages/messages.h"
 #include "proto/compression.h"
-#include "telegl/v1/renderer.pb.h"
 
 namespace telegl::shim {
 namespace {
@@ -49,10 +49,10 @@ std::optional<Reply> ReplyDecoder::decode_tiles(const v1::ServerMessage& message
 
 std::span<const wire::Region> ReplyDecoder::add_changes(const v1::ReadbackPart& part) {
   const size_t first = changes_.size();
-  if (part.changes_size() % 4 != 0 || first > max_changes)
+  if (part.changes().size() % 4 != 0 || first > max_changes)
     throw wire::ProtocolError("its changes are not rectangles, or are too many");
-  const auto number = [&](int index) { return static_cast<int32_t>(part.changes(index)); };
-  for (int i = 0; i < part.changes_size(); i += 4)
+  const auto number = [&](size_t index) { return static_cast<int32_t>(part.changes()[index]); };
+  for (size_t i = 0; i < part.changes().size(); i += 4)
     changes_.push_back({number(i), number(i + 1), number(i + 2), number(i + 3)});
   return std::span(changes_).subspan(first);
 }

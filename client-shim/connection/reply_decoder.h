@@ -8,12 +8,12 @@
 #include "proto/stream.h"
 #include "proto/tile_codec.h"
 
-namespace telegl::v1 {
+namespace telegl::shim {
+
+namespace v1 {
 class ReadbackPart;
 class ServerMessage;
-}  // namespace telegl::v1
-
-namespace telegl::shim {
+}  // namespace v1
 
 // It lasts until the next is decoded.
 struct Reply {

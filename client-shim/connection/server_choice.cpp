@@ -50,6 +50,8 @@ double burden_of(const v1::StatusReply& status) {
 // Threads that ask may outlive the wait for them.
 class Poll : public std::enable_shared_from_this<Poll> {
  public:
+  explicit Poll(Credentials credentials) : credentials_(std::move(credentials)) {}
+
   std::vector<double> take(const Addresses& servers) {
     const auto start = Clock::now();
     const size_t asked = std::min(servers.size(), most_asked_servers);
@@ -63,12 +65,13 @@ class Poll : public std::enable_shared_from_this<Poll> {
   }
 
  private:
-  using Clock = std::chrono::system_clock;
+  using Clock = Deadline::clock;
 
   void ask(const wire::Address& server, size_t index, Clock::time_point deadline) {
     double burden = unheard;
     try {
-      if (v1::StatusReply status; !Channel(server).ask_status(status, deadline)) burden = burden_of(status);
+      if (v1::StatusReply status; !Channel(server, credentials_).ask_status(status, deadline))
+        burden = burden_of(status);
     } catch (const std::exception&) {  // If it comes to a hello, that will say what is wrong.
     }
     const std::lock_guard lock(mutex_);
@@ -77,6 +80,7 @@ class Poll : public std::enable_shared_from_this<Poll> {
     answered_.notify_one();
   }
 
+  const Credentials credentials_;
   std::mutex mutex_;
   std::condition_variable answered_;
   std::vector<double> burdens_;
@@ -107,7 +111,7 @@ Addresses parse_servers(std::string_view text) {
 Addresses resolve(const Addresses& names) {
   Addresses servers;
   for (wire::Address server : names) {
-    // A name that does not resolve is left to gRPC, which says so.
+    // A name that does not resolve gets no number, and connecting to it says so.
     std::vector<std::string> numbers =
         server.is_local() ? std::vector<std::string>{} : numbers_of(server.host);
     if (numbers.empty()) numbers.emplace_back();
@@ -119,10 +123,10 @@ Addresses resolve(const Addresses& names) {
   return servers;
 }
 
-Addresses in_order_of_promise(Addresses servers) {
+Addresses in_order_of_promise(Addresses servers, const Credentials& credentials) {
   if (servers.size() < 2) return servers;
   std::ranges::shuffle(servers, std::minstd_rand(std::random_device()()));
-  const std::vector<double> burdens = std::make_shared<Poll>()->take(servers);
+  const std::vector<double> burdens = std::make_shared<Poll>(credentials)->take(servers);
   std::vector<size_t> order(servers.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t index) { return std::max(burdens[index], unready - 1); });

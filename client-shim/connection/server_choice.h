@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "client-shim/connection/credentials.h"
 #include "proto/address.h"
 
 namespace telegl::shim {
@@ -21,6 +22,6 @@ Addresses resolve(const Addresses& names);
 
 // Asks the servers how they are, and puts first one that is ready and has little to do. Those that are not
 // ready, or did not answer, come last.
-Addresses in_order_of_promise(Addresses servers);
+Addresses in_order_of_promise(Addresses servers, const Credentials& credentials);
 
 }  // namespace telegl::shim

@@ -1,8 +1,8 @@
 #include "client-shim/connection/server_errors.h"
 
+#include "client-shim/connection/messages/messages.h"
 #include "proto/error_names.h"
 #include "proto/stream.h"
-#include "telegl/v1/renderer.pb.h"
 
 namespace telegl::shim {
 namespace {

@@ -7,11 +7,11 @@
 #include "client-shim/connection/connection.h"
 #include "client-shim/connection/log.h"
 
-namespace telegl::v1 {
+namespace telegl::shim {
+
+namespace v1 {
 class Error;
 }
-
-namespace telegl::shim {
 
 class ServerErrors {
  public:

@@ -5,8 +5,6 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "client-shim/connection/host_process.h"
-
 namespace telegl::shim {
 namespace {
 
@@ -18,7 +16,7 @@ constexpr size_t kept_arena_bytes = size_t{96} << 20;
 }  // namespace
 
 SharedBlock::~SharedBlock() {
-  if (grpc_is_inherited()) return;  // The pages are the parent's.
+  if (arena_->origin_.is_inherited()) return;  // The pages are the parent's.
   if (offset_ >= kept_arena_bytes) madvise(bytes().data(), size_, MADV_REMOVE);
   const std::lock_guard lock(arena_->mutex_);
   arena_->taken_.erase(offset_);
@@ -42,7 +40,13 @@ std::shared_ptr<SharedArena> SharedArena::fetch(const std::string& socket_path,
                      send(link, &request, sizeof request, MSG_NOSIGNAL) == sizeof request;
   auto memory = asked ? wire::SharedMemory::adopt(wire::receive_descriptor(link)) : nullptr;
   close(link);
-  return memory ? std::make_shared<SharedArena>(std::move(memory)) : nullptr;
+  return memory ? make_process_owned<SharedArena>(std::move(memory)) : nullptr;
+}
+
+// A forked child neither sees its parent's pixels nor keeps their pages in use.
+SharedArena::SharedArena(std::shared_ptr<wire::SharedMemory> memory)
+    : memory_(std::move(memory)), private_descriptor_(memory_->descriptor()) {
+  madvise(memory_->data(), wire::SharedMemory::size, MADV_DONTFORK);
 }
 
 std::shared_ptr<SharedBlock> SharedArena::allocate(size_t size) {

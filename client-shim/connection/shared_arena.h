@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 
+#include "client-shim/connection/host_process.h"
 #include "proto/shared_memory.h"
 
 namespace telegl::shim {
@@ -35,7 +36,7 @@ class SharedArena : public std::enable_shared_from_this<SharedArena> {
   // Null if the socket is out of reach, as it is from another machine, or gives nothing.
   static std::shared_ptr<SharedArena> fetch(const std::string& socket_path,
                                             const wire::MemoryRequest& request);
-  explicit SharedArena(std::shared_ptr<wire::SharedMemory> memory) : memory_(std::move(memory)) {}
+  explicit SharedArena(std::shared_ptr<wire::SharedMemory> memory);
 
   // The lowest that fits, whose pages are the likeliest to be in the cache. Null if there is no room.
   std::shared_ptr<SharedBlock> allocate(size_t size);
@@ -43,7 +44,9 @@ class SharedArena : public std::enable_shared_from_this<SharedArena> {
  private:
   friend SharedBlock;
 
+  Origin origin_;
   std::shared_ptr<wire::SharedMemory> memory_;
+  CloseOnFork private_descriptor_;
   std::mutex mutex_;
   std::map<size_t, size_t> taken_;  // The end of each block, by its start.
 };

@@ -3,7 +3,6 @@
 #include <future>
 
 #include "client-shim/connection/channel.h"
-#include "client-shim/connection/host_process.h"
 #include "client-shim/connection/server_choice.h"
 #include "proto/error_names.h"
 #include "proto/printable.h"
@@ -50,7 +49,7 @@ std::variant<ServerStatus, StatusFailure> ask_one(const wire::Address& parsed) {
   } catch (const std::runtime_error& error) {
     return StatusFailure{problem + wire::printable(error.what()), "Correct the variable or the file."};
   }
-  const auto deadline = std::chrono::system_clock::now() + connect_timeout;
+  const Deadline deadline = Deadline::clock::now() + connect_timeout;
   v1::StatusReply reply;
   std::chrono::duration<double> round_trip{};
   // The first call also connects, so the second gives the round trip.
@@ -75,7 +74,6 @@ std::vector<StatusAnswer> query_status(std::string_view addresses) {
     return {{std::string(addresses), StatusFailure{problem_with(addresses) + error.what(),
                                                    "Write the address as host:port or unix:PATH."}}};
   }
-  start_grpc();
   std::vector<std::future<std::variant<ServerStatus, StatusFailure>>> pending;
   pending.reserve(servers.size());
   for (const wire::Address& server : servers)

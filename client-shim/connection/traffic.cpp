@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "client-shim/connection/host_process.h"
 #include "client-shim/connection/log.h"
 
 namespace telegl::shim {
@@ -20,10 +21,7 @@ std::string account_of(const Traffic::Direction& direction) {
 
 }  // namespace
 
-Traffic& Traffic::of_process() {
-  static Traffic& traffic = *new Traffic;  // Never destroyed: it is reported last of all.
-  return traffic;
-}
+Traffic& Traffic::of_process() { return per_process<Traffic>(); }
 
 void Traffic::note_round_trip(std::string_view cause) {
   const std::lock_guard lock(mutex_);

@@ -8,7 +8,7 @@
 namespace telegl::shim::egl {
 namespace {
 
-std::mutex owner_mutex;  // Guards every Bindable::thread.
+ForkSafeMutex owner_mutex;  // Guards every Bindable::thread.
 
 std::array<Bindable*, 3> parts(const Binding& binding) {
   return {binding.context.get(), binding.draw.get(), binding.read.get()};
@@ -72,6 +72,7 @@ std::shared_ptr<Surface> compatible_surface(const Session& session, EGLSurface h
                                             const Context& context) {
   auto surface = session.surfaces.at(handle);
   require(!context.config || context.config->buffers == surface->config->buffers, EGL_BAD_MATCH);
+  require(surface->framebuffer->connection() == context.connection, EGL_CONTEXT_LOST);  // One is inherited.
   return surface;
 }
 
@@ -87,6 +88,8 @@ void make_current(EGLDisplay display, EGLSurface draw, EGLSurface read, EGLConte
   }
   const auto session = session_of(display);
   Binding next{display, session->contexts.at(context)};
+  if (const Connection& connection = *next.context->connection; connection.is_inherited())
+    require(!connection.lost(), EGL_CONTEXT_LOST);
   require((draw == EGL_NO_SURFACE) == (read == EGL_NO_SURFACE), EGL_BAD_MATCH);
   if (draw != EGL_NO_SURFACE) {
     next.draw = compatible_surface(*session, draw, *next.context);

@@ -8,6 +8,7 @@
 #include <memory>
 #include <mutex>
 
+#include "client-shim/connection/host_process.h"
 #include "client-shim/egl/call.h"
 
 namespace telegl::shim::egl {
@@ -25,6 +26,12 @@ class HandleTable {
   void* add(std::shared_ptr<Object> object) {
     const std::scoped_lock lock(mutex_);
     return objects_.emplace(new_handle(), std::move(object)).first->first;
+  }
+
+  // For a table that no other thread has yet.
+  void copy_from(const HandleTable& other) {
+    const std::scoped_lock lock(other.mutex_);
+    objects_ = other.objects_;
   }
 
   bool contains(void* handle) const {
@@ -53,7 +60,7 @@ class HandleTable {
   }
 
  private:
-  mutable std::mutex mutex_;
+  mutable ForkSafeMutex mutex_;
   std::map<void*, std::shared_ptr<Object>> objects_;
 };
 

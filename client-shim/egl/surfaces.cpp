@@ -88,7 +88,9 @@ EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint ty
   require(drawable.format && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
   wire::Config buffers = surface->config->buffers;
   buffers.double_buffered = wants_back_buffer(drawable.is_window, attributes);
-  require(!session->surfaces.any([&](const Surface& other) { return other.drawable == drawable.id; }),
+  require(!session->surfaces.any([&](const Surface& other) {
+    return other.drawable == drawable.id && !other.framebuffer->connection()->is_inherited();
+  }),
           EGL_BAD_ALLOC);
 
   surface->type = type;
@@ -255,7 +257,7 @@ void swap_buffers(EGLDisplay display, EGLSurface surface) {
   target->framebuffer->swap_buffers(
       {.interval = target->swap_interval,
        .preserve = target->type != EGL_WINDOW_BIT || target->swap_behavior == EGL_BUFFER_PRESERVED});
-  require(!session->connection->lost(), EGL_CONTEXT_LOST);
+  require(!target->framebuffer->connection()->lost(), EGL_CONTEXT_LOST);
 }
 
 // §3.9.3
@@ -271,6 +273,7 @@ void swap_interval(EGLDisplay display, EGLint interval) {
 void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType target) {
   const auto session = session_of(display);
   const auto source = session->surfaces.at(surface)->framebuffer;
+  require(!source->connection()->lost(), EGL_CONTEXT_LOST);
   const x11::DrawableInfo pixmap = native_pixmap(*session, target);
   require(pixmap.format && pixmap.size == source->measure(), EGL_BAD_MATCH);
   source->copy_to(*x11::make_output(session->x_display, pixmap));

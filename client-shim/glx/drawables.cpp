@@ -35,6 +35,7 @@ XID add_native(Display* display, const Config& config, XID native, DrawableKind 
 
 void destroy(Display* display, XID id, DrawableKind kind, GlxError error) {
   const auto drawable = find_drawable(display, id);
+  if (!drawable && is_inherited_drawable(id)) return;
   require(drawable && drawable->id == id && drawable->kind == kind, {error, id});
   remove_drawable(*drawable);
   if (kind != DrawableKind::window) return;
@@ -96,6 +97,7 @@ std::shared_ptr<Surface> surface_of(Drawable& drawable) {
 }
 
 std::shared_ptr<Surface> surface_for(Drawable& drawable, const Context& context) {
+  if (drawable.origin.is_inherited()) throw NoServer{};
   const std::scoped_lock lock(drawable.mutex);
   if (drawable.surface && (drawable.surface->connection() == context.connection || !drawable.output))
     return drawable.surface;
@@ -169,6 +171,8 @@ void get_selected_events(Display* display, GLXDrawable drawable, unsigned long* 
 // A window's end is not looked for here: its last frames are simply dropped.
 void swap_buffers(Display* display, GLXDrawable drawable) {
   auto target = find_drawable(display, drawable);
+  if (!target && is_inherited_drawable(drawable))
+    return send_pending_calls();  // glGetError then tells of the loss.
   if (!target) target = drawable_at(display, drawable);
   if (const auto surface = surface_of(*target)) surface->swap_buffers({.interval = target->swap_interval});
 }

@@ -32,6 +32,7 @@ struct Context {
 enum class DrawableKind { plain_window, window, pixmap, pbuffer };
 
 struct Drawable {
+  Origin origin;
   DrawableKind kind{};
   Display* display = nullptr;
   XID id = None;
@@ -72,8 +73,9 @@ std::shared_ptr<Context> context_at(GLXContext handle);
 void remove_context(GLXContext handle);
 // Returns the drawable that has that id, which is another if a second thread was quicker.
 std::shared_ptr<Drawable> add_drawable(std::shared_ptr<Drawable> drawable);
-// By its own id or that of its window. Null if there is none.
+// By its own id or that of its window. Null if there is none, or it is a forked child's parent's.
 std::shared_ptr<Drawable> find_drawable(Display* display, XID id);
+bool is_inherited_drawable(XID id);
 void remove_drawable(const Drawable& drawable);
 void forget_destroyed_windows();
 void forget_display(Display* display);

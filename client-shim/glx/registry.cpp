@@ -14,7 +14,7 @@ template <class Object>
 using List = std::vector<std::shared_ptr<Object>>;
 
 struct Registry {
-  std::mutex mutex;
+  ForkSafeMutex mutex;
   std::set<Display*> displays;
   List<Context> contexts;
   List<Drawable> drawables;
@@ -46,7 +46,7 @@ void remove_where(List<Object>& list, auto predicate) {
 // The caller holds the mutex. An id means the same on every connection to one X server.
 std::shared_ptr<Drawable> find_locked(Display* display, XID id) {
   for (const auto& drawable : registry().drawables)
-    if (id != None && (drawable->id == id || drawable->window == id) &&
+    if (id != None && !drawable->origin.is_inherited() && (drawable->id == id || drawable->window == id) &&
         (drawable->display == display ||
          std::strcmp(XDisplayString(drawable->display), XDisplayString(display)) == 0))
       return drawable;
@@ -88,6 +88,13 @@ std::shared_ptr<Drawable> find_drawable(Display* display, XID id) {
   return find_locked(display, id);
 }
 
+bool is_inherited_drawable(XID id) {
+  const std::scoped_lock lock(registry().mutex);
+  return std::ranges::any_of(registry().drawables, [&](const auto& drawable) {
+    return drawable->id == id && drawable->origin.is_inherited();
+  });
+}
+
 void remove_drawable(const Drawable& drawable) {
   remove_where(registry().drawables, [&](const Drawable& other) { return &other == &drawable; });
 }
@@ -97,7 +104,9 @@ void forget_destroyed_windows() {
   const List<Drawable> drawables = registry().drawables;
   lock.unlock();
   for (const auto& drawable : drawables)
-    if (drawable->kind == DrawableKind::plain_window && drawable->output->gone()) remove_drawable(*drawable);
+    if (drawable->kind == DrawableKind::plain_window && !drawable->origin.is_inherited() &&
+        drawable->output->gone())
+      remove_drawable(*drawable);
 }
 
 void forget_display(Display* display) {
@@ -105,7 +114,8 @@ void forget_display(Display* display) {
   if (current.display == display) make_current(display, None, nullptr);
   remove_where(registry().contexts, [&](const Context& context) { return context.display == display; });
   remove_where(registry().drawables, [&](const Drawable& drawable) {
-    if (drawable.display == display && drawable.output) drawable.output->leave_window_system();
+    if (drawable.display == display && drawable.output && !drawable.origin.is_inherited())
+      drawable.output->leave_window_system();
     return drawable.display == display;
   });
   const std::scoped_lock lock(registry().mutex);

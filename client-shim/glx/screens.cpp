@@ -22,7 +22,7 @@ struct ScreenConfigs {
 };
 
 struct Screens {
-  std::mutex mutex;
+  ForkSafeMutex mutex;
   std::map<std::pair<std::string, int>, ScreenConfigs> by_name;
 };
 

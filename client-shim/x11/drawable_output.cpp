@@ -209,7 +209,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 }  // namespace
 
 std::shared_ptr<Output> make_output(::Display* display, const DrawableInfo& drawable) {
-  return std::make_shared<DrawableOutput>(display, drawable);
+  return make_process_owned<DrawableOutput>(display, drawable);
 }
 
 }  // namespace telegl::shim::x11

@@ -29,11 +29,11 @@ std::shared_ptr<SideConnection> SideConnection::open(const std::string& display_
     std::mutex mutex;
     std::map<std::string, std::weak_ptr<SideConnection>> by_name;
   };
-  static Open& open = *new Open;  // Never destroyed: GL may be used during exit.
+  Open& open = per_process<Open>();
   const std::lock_guard lock(open.mutex);
   auto connection = open.by_name[display_name].lock();
   if (!connection || xcb_connection_has_error(connection->xcb()))
-    open.by_name[display_name] = connection = std::make_shared<SideConnection>(display_name);
+    open.by_name[display_name] = connection = make_process_owned<SideConnection>(display_name);
   return connection;
 }
 
@@ -42,6 +42,7 @@ SideConnection::SideConnection(const std::string& display_name)
   if (xcb_connection_has_error(xcb()))
     throw std::runtime_error("the X server " + display_name +
                              " refuses the second connection that frames need");
+  private_descriptor_.emplace(xcb_get_file_descriptor(xcb()));
   // Version 1.2 takes memory as a descriptor. The number of a System V segment could name someone else's
   // memory to an X server behind a tunnel or outside a container.
   can_share_memory_ = is_unix_socket(xcb_get_file_descriptor(xcb())) && has(xcb_shm_id) &&

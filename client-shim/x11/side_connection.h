@@ -9,8 +9,10 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 
+#include "client-shim/connection/host_process.h"
 #include "render-core/state/rect.h"
 
 namespace telegl::shim::x11 {
@@ -67,6 +69,7 @@ class SideConnection {
   void take_events();
 
   std::unique_ptr<xcb_connection_t, void (*)(xcb_connection_t*)> xcb_;
+  std::optional<CloseOnFork> private_descriptor_;
   bool can_share_memory_ = false;
   std::mutex mutex_;  // Guards the map and the states in it.
   std::map<xcb_window_t, std::weak_ptr<WindowState>> windows_;

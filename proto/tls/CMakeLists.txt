@@ -1,2 +1,2 @@
-pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
-telegl_library(telegl_tls FOLDERS . USES telegl_proto PkgConfig::CRYPTO)
+telegl_hideable_library(crypto)
+telegl_library(telegl_tls FOLDERS . USES telegl_proto hideable::crypto)

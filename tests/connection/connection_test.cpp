@@ -98,13 +98,13 @@ TEST(Connection, OutOfMemoryReachesTheMailboxBeforeTheWaitEnds) {
   EXPECT_THAT(probe.errors(), HasSubstr("GL_OUT_OF_MEMORY: two\\x0alines\n"));
 }
 
-TEST(HostProcess, AForkedChildIsToldOnceAndTheParentCarriesOn) {
+TEST(HostProcess, AForkedChildLosesWhatItInheritsAndConnectsAnew) {
   RunningServer server;
   // What the parent's threads held looks like a leak in the child.
   Probe("fork", server.address(), {{"ASAN_OPTIONS", "detect_leaks=0"}})
       .expect_success(
-          "telegl: this process was forked after it connected, and a child cannot use the server until it "
-          "calls exec\n");
+          "telegl: this process was forked, and cannot use its parent's contexts and surfaces: it must make "
+          "its own\n");
 }
 
 TEST(HostProcess, ExitsCleanlyWhileThreadsAndExitHandlersDraw) {
@@ -202,7 +202,8 @@ TEST(Failure, NoReplyIsTrusted) {
   expect_caught(
       false, [](Reply& reply) { reply.mutable_answer(); }, "an answer where pixels are due");
   expect_caught(
-      false, [](Reply& reply) { reply.set_data(std::string(2 << 20, 'x')); }, "larger than max");
+      false, [](Reply& reply) { reply.set_data(std::string(2 << 20, 'x')); },
+      "bytes, and the limit is 1310720");
   expect_caught(
       false,
       [](Reply& reply) {

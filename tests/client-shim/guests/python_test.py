@@ -8,7 +8,7 @@ from pathlib import Path
 
 BUILD = Path(sys.argv.pop(1)).resolve()
 HOST = Path(__file__).resolve().with_name("python_host.py")
-FORKED = "telegl: this process was forked after it connected"
+FORKED = "telegl: this process was forked, and cannot use its parent's contexts"
 
 
 class Guest(unittest.TestCase):

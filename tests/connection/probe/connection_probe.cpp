@@ -130,7 +130,7 @@ bool fork_a_child() {
   const pid_t child = fork();
   if (child == 0) {
     canvas.connection->destroy_context(canvas.context);
-    std::exit(canvas.connection->lost() && !canvas.draws(1) && !Connection::open() ? 0 : 1);
+    std::exit(canvas.connection->lost() && !canvas.draws(1) && draw() ? 0 : 1);
   }
   int status = -1;
   waitpid(child, &status, 0);

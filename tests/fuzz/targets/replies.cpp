@@ -1,7 +1,5 @@
 // Whatever a server may send, through the shim's decoders and into a program's buffers, which it must not
 // leave.
-#include <google/protobuf/stubs/logging.h>
-
 #include "client-shim/connection/followers.h"
 #include "client-shim/gl/receivers.h"
 #include "proto/compression.h"
@@ -10,6 +8,8 @@
 
 namespace telegl::fuzz {
 namespace {
+
+namespace v1 = shim::v1;
 
 // Copies what has changed, as a window does.
 struct Screen final : shim::FrameReceiver {
@@ -36,8 +36,7 @@ struct Screen final : shim::FrameReceiver {
 v1::ServerMessage choose_reply(Choices& choices, Size size, size_t row_bytes) {
   v1::ServerMessage message;
   if (choices.one_in(16)) {
-    const google::protobuf::LogSilencer silencer;
-    message.ParseFromString(choices.bytes(choices.below(100)));
+    v1::parse(choices.bytes(choices.below(100)), message);
     return message;
   }
   if (choices.one_in(6)) {
