@@ -4,6 +4,8 @@ import re
 import shutil
 import signal
 import socket
+import ssl
+import struct
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
@@ -107,6 +109,27 @@ class Farm(FleetCase):
         self.assertEqual(link.cuts_made, 4)
         self.assertEqual(sum(server.events("a client has come") for server in self.servers), 1)
         self.assertTrue(self.frames() == self.render_alone(40))
+
+    def test_a_client_may_send_its_whole_window_in_one_round_trip(self):
+        self.balance()
+        tls = ssl.create_default_context(cafile=self.certificate)
+        tls.set_alpn_protocols(["h2"])
+        with tls.wrap_socket(socket.create_connection(self.listener.getsockname(), PATIENCE),
+                             server_hostname="farm.test") as client, client.makefile("rb") as frames:
+            settings_frame, initial_window_size = 4, 4
+            client.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n" + struct.pack(">3xB5x", settings_frame))
+            length, kind = struct.unpack(">xHB5x", frames.read(9))
+            self.assertEqual(kind, settings_frame)
+            settings = dict(struct.iter_unpack(">HI", frames.read(length)))
+        self.assertGreaterEqual(settings.get(initial_window_size, 65535), 8 << 20)
+
+    def test_the_kernel_probes_an_idle_client_and_its_server_within_seconds(self):
+        self.balance()
+        self.hold_worker(self.address, 0, 1, **self.variables)
+        home = next(server for server in self.servers if server.clients())
+        for side in (f"src {self.address}", f"dst {home.address}"):
+            timer = eventually(lambda: re.search(r"timer:\(keepalive,([^,]*)", run("ss", "-Htno", side).stdout))
+            self.assertNotIn("min", timer[1], side)
 
     def test_with_no_server_behind_it_a_client_is_told_so(self):
         self.balance()

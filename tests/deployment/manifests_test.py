@@ -1,11 +1,13 @@
 """The Kubernetes manifests, the Compose file and the unit agree with the server. Usage: manifests_test.py BUILD"""
 
 import re
+import shlex
+import subprocess
 import unittest
 
 import yaml
 
-from fleet import BUILD, ROOT, FleetCase, run
+from fleet import BUILD, PATIENCE, ROOT, FleetCase, eventually, run
 
 DEPLOY = ROOT / "deploy"
 
@@ -53,13 +55,33 @@ class Manifests(FleetCase):
         for service in load("container/compose.yaml")["services"].values():
             self.assertIn(service["build"]["target"], stages)
 
-    def test_the_jobs_last_pod_renders_the_last_frames(self):
+    def last_pod(self, *options):
         job = load("kubernetes/render-job/job.yaml")["spec"]
         *shell, script = job["template"]["spec"]["containers"][0]["args"]
         script = script.replace("/usr/libexec/telegl", str(BUILD / "bin")).replace("/frames", f"{self.folder}/frames")
-        run(BUILD / "bin/telegl", "run", "--", *shell, script,
-            JOB_COMPLETION_INDEX=job["completions"] - 1).check_returncode()
+        return self.spawn([BUILD / "bin/telegl", "run", *options, "--", *shell, script],
+                          {"JOB_COMPLETION_INDEX": str(job["completions"] - 1)},
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+
+    def test_the_jobs_last_pod_waits_for_its_server_and_renders_the_last_frames(self):
+        address = f"unix:{self.folder}/socket"
+        pod = self.last_pod("--server", address)
+        self.assertTrue(any("run it again" in line for line in pod.stderr))
+        self.add_server(listen=address)
+        self.assertEqual(pod.wait(PATIENCE), 0)
         self.assertEqual(sorted(self.frames()), [f"frame-{frame:05}.png" for frame in range(275, 300)])
+
+    def test_a_pod_fails_for_any_other_cause(self):
+        self.file("frames", "a file in the folder's place")
+        self.assertEqual(self.last_pod().wait(PATIENCE), 1)
+
+    def test_the_unit_reloads_the_server_with_nothing_but_the_shell(self):
+        unit = (DEPLOY / "systemd/telegl-server.service").read_text()
+        command = shlex.split(re.findall(r"(?m)^ExecReload=(.*)", unit)[0].replace("$$", "$"))
+        self.assertEqual(command[0], "/bin/sh")
+        server = self.add_server()
+        run(*command, MAINPID=server.process.pid, PATH=self.folder).check_returncode()
+        eventually(lambda: server.events("reloaded"))
 
     def test_the_images_health_check_asks_the_admin_port(self):
         server = self.add_server()

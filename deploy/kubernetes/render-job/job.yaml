@@ -1,4 +1,4 @@
-# Frames 0 to 299, 25 to each of 12 pods. A pod that loses its server is restarted, and renders what is missing.
+# Frames 0 to 299, 25 to each of 12 pods. A pod that has no server, or loses it, waits for one and renders what is missing.
 apiVersion: batch/v1
 kind: Job
 metadata:
@@ -7,7 +7,10 @@ spec:
   completionMode: Indexed
   completions: 12
   parallelism: 12
+  # Every restart of every pod counts against this, so a pod does not exit for want of a server.
   backoffLimit: 36
+  # It ends the wait for servers that never come.
+  activeDeadlineSeconds: 3600
   template:
     spec:
       restartPolicy: OnFailure
@@ -24,7 +27,13 @@ spec:
           args:
             - sh
             - -c
-            - first=`expr $JOB_COMPLETION_INDEX \* 25`; exec /usr/libexec/telegl/turntable $first `expr $first + 24` /frames
+            - |
+              first=`expr $JOB_COMPLETION_INDEX \* 25`
+              until /usr/libexec/telegl/turntable $first `expr $first + 24` /frames; do
+                status=$?
+                [ $status = 75 ] || exit $status # 75: there is no server.
+                sleep 2
+              done
           env:
             - {name: TELEGL_SERVER, value: "telegl-server:7411"}
             - {name: TELEGL_CA_FILE, value: /etc/telegl/ca.crt}
