@@ -8,6 +8,7 @@ telegl_library(telegl_render_core
   FOLDERS fragment geometry pixels pixels/imaging raster renderer textures threads vector
   USES telegl_state Threads::Threads)
 target_link_libraries(telegl_render_core PRIVATE hwy::hwy)
-# Every kernel is built for the targets that vector/targets.cpp names. SSSE3 would add a fifth copy for
-# processors that are all but gone.
-target_compile_definitions(telegl_render_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+# Kernels are built only for targets that have passed the tests, which vector/targets.cpp names. So Highway cannot
+# choose another, whatever its version, the compiler or the architecture. EMU128 would take plain C++'s place.
+target_compile_definitions(telegl_render_core PRIVATE HWY_BROKEN_EMU128=1
+  "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_SCALAR)")

@@ -14,12 +14,16 @@ struct Target {
   int64_t highway_bits;
 };
 
+// Those that have passed the tests, fastest first. The first that the processor runs is the default.
 constexpr Target targets[] = {
     {"avx512", HWY_AVX3},
     {"avx2", HWY_AVX2},
     {"sse4", HWY_SSE4},
     {"portable", HWY_STATIC_TARGET},
 };
+
+static_assert((HWY_TARGETS & ~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_SCALAR)) == 0,
+              "Highway could choose a target that has not passed the tests");
 
 std::atomic<size_t> selected{0};  // An index into supported_vector_targets().
 

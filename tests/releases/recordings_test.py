@@ -1,5 +1,6 @@
 """recordings_test.py BUILD: a replay tells a broken server from a sound one, and the recorder still works."""
 
+import re
 import struct
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import numpy
 
+import interface
 import pictures
 import pin
 from product import running_server
@@ -102,6 +104,17 @@ class Replays(unittest.TestCase):
         recording = recordings_of(RELEASES[0])["near-es"]
         fault, = judge(replay(BUILD, SCHEMA, recording, ["--grace", "0"]), recording, self.folder).faults
         self.assertRegex(fault, "^the welcome grants .*'shared_memory'], and granted .*'resume']")
+
+    def test_every_vector_target_gives_the_same_bytes(self) -> None:
+        usage = interface.output_of(BUILD / "bin/telegl-server", "--help")
+        fastest, *others = re.findall(r"--vector-target .*{(.*)}", usage)[0].split(",")
+        for name, recording in recordings_of(RELEASES[-1]).items():
+            if name.startswith("near"):
+                outcomes = replay(BUILD, schema_of(RELEASES[-1]), recording, ["--vector-target", fastest]).outcomes
+                for target in others:
+                    theirs = replay(BUILD, schema_of(RELEASES[-1]), recording, ["--vector-target", target]).outcomes
+                    differing = [number for number in {*outcomes, *theirs} if outcomes[number] != theirs[number]]
+                    self.assertEqual(differing, [], f"{name} on {target}")
 
     def test_this_build_can_be_recorded_and_replayed(self) -> None:
         with running_server(BUILD) as server:
