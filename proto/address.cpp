@@ -1,6 +1,7 @@
 #include "proto/address.h"
 
 #include <arpa/inet.h>
+#include <strings.h>
 #include <sys/un.h>
 
 #include <algorithm>
@@ -34,18 +35,29 @@ std::string parse_path(std::string_view path) {
   return std::string(path);
 }
 
+bool is_ipv6(std::string_view host) {
+  in6_addr parsed{};
+  return inet_pton(AF_INET6, std::string(host).c_str(), &parsed) == 1;
+}
+
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == text.npos;
+}
+
 std::string parse_host(std::string_view host) {
   if (host.starts_with('[') && host.ends_with(']')) {
-    std::string inside(host.substr(1, host.size() - 2));
-    in6_addr parsed{};
-    if (inet_pton(AF_INET6, inside.c_str(), &parsed) != 1)
-      throw std::invalid_argument("the brackets do not hold an IPv6 address");
-    return inside;
+    host = host.substr(1, host.size() - 2);
+    if (!is_ipv6(host)) throw std::invalid_argument("the brackets do not hold an IPv6 address");
+    return std::string(host);
   }
   if (host.empty()) throw std::invalid_argument("the host before the port is missing");
   if (!std::ranges::all_of(host, is_plain))
     throw std::invalid_argument("the host is not a name, an IPv4 address or an IPv6 address in brackets");
-  return std::string(host);
+  // It gets one spelling, which is the one that no resolver asks the network about.
+  const std::string name(host);
+  return strcasecmp(name.c_str(), "localhost") == 0 || strcasecmp(name.c_str(), "localhost.") == 0
+             ? "localhost"
+             : name;
 }
 
 uint16_t parse_port(std::string_view digits) {
@@ -59,13 +71,24 @@ uint16_t parse_port(std::string_view digits) {
 
 }  // namespace
 
-Address Address::parse(std::string_view text) {
+Address Address::parse(std::string_view text, uint16_t usual_port) {
   text = trim(text);
+  if (text.empty()) throw std::invalid_argument("expected host:port or unix:PATH");
   if (text.starts_with(unix_prefix)) return {.path = parse_path(text.substr(unix_prefix.size()))};
+  if (text.find("://") != text.npos)
+    throw std::invalid_argument("a URL is not a name of a host: write host:port or unix:PATH");
+  if (text.starts_with('/') || text.starts_with("./"))
+    throw std::invalid_argument("a socket's path needs unix: before it");
+  // A resolver would take it for an IPv4 address.
+  if (is_digits(text)) throw std::invalid_argument("a port needs a host before it, as in localhost:7411");
+
   const size_t colon = text.rfind(':');
-  if (colon == text.npos || text.ends_with(']'))
-    throw std::invalid_argument("expected host:port or unix:PATH");
-  return {.host = parse_host(text.substr(0, colon)), .port = parse_port(text.substr(colon + 1))};
+  if (colon == text.npos || text.ends_with(']')) return {.host = parse_host(text), .port = usual_port};
+  const std::string_view host = trim(text.substr(0, colon)), port = trim(text.substr(colon + 1));
+  // ::1 has no port, but ::1:80 may have.
+  if (is_ipv6(text) && !(is_ipv6(host) && is_digits(port)))
+    return {.host = std::string(text), .port = usual_port};
+  return {.host = parse_host(host), .port = parse_port(port)};
 }
 
 bool Address::is_local() const {
@@ -73,7 +96,8 @@ bool Address::is_local() const {
   in_addr four{};
   if (inet_pton(AF_INET, host.c_str(), &four) == 1) return ntohl(four.s_addr) >> 24 == IN_LOOPBACKNET;
   in6_addr six{};
-  return inet_pton(AF_INET6, host.c_str(), &six) == 1 && IN6_IS_ADDR_LOOPBACK(&six);
+  if (inet_pton(AF_INET6, host.c_str(), &six) != 1) return false;
+  return IN6_IS_ADDR_LOOPBACK(&six) || (IN6_IS_ADDR_V4MAPPED(&six) && six.s6_addr[12] == IN_LOOPBACKNET);
 }
 
 std::string Address::text() const {

@@ -1,4 +1,4 @@
-// Where a server listens, as users type it: host:port or unix:PATH.
+// Where a server listens, as users type it: host, host:port or unix:PATH.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 
 namespace telegl::wire {
 
+inline constexpr uint16_t default_port = 7411;
 inline constexpr std::string_view default_address = "127.0.0.1:7411";
 
 struct Address {
@@ -16,7 +17,7 @@ struct Address {
   std::string number;  // Which of the host's IP addresses is meant, if one has been chosen.
 
   // Throws std::invalid_argument, which says what is wrong without repeating `text`.
-  static Address parse(std::string_view text);
+  static Address parse(std::string_view text, uint16_t usual_port = default_port);
 
   bool is_unix() const { return !path.empty(); }
   // Whether it is plain, without asking a resolver, that the address is on this machine.

@@ -4,6 +4,7 @@
 
 #include "proto/printable.h"
 #include "render-core/vector/targets.h"
+#include "server/limits/byte_size.h"
 #include "server/limits/machine.h"
 
 namespace telegl::server {
@@ -11,12 +12,21 @@ namespace {
 
 constexpr int max_threads = 1024;
 constexpr int usage_status = 2;
+constexpr uint16_t usual_admin_port = 7412, usual_health_port = 7413;
 
-wire::Address parse_listen_address(const std::string& flag, const std::string& text) {
+wire::Address parse_listen_address(const std::string& flag, const std::string& text, uint16_t usual_port) {
   try {
-    return wire::Address::parse(text);
+    return wire::Address::parse(text, usual_port);
   } catch (const std::invalid_argument& error) {
     throw CLI::ValidationError(flag + " " + text, error.what());
+  }
+}
+
+std::string in_bytes(const std::string& size) {
+  try {
+    return std::to_string(parse_byte_size(size));
+  } catch (const std::invalid_argument& error) {
+    throw CLI::ValidationError(size, error.what());
   }
 }
 
@@ -56,7 +66,7 @@ void add_limit_options(CLI::App& app, Limits& limits) {
         ->group("Limits")
         ->type_name("SIZE")
         ->default_str(usual)
-        ->transform(CLI::AsSizeValue(false).description(""))
+        ->transform(in_bytes)
         ->check(check);
   };
   const auto add_count = [&](const std::string& flag, uint64_t& count, const std::string& meaning) {
@@ -88,7 +98,7 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
 
   CLI::App app("Renders OpenGL for programs that run on telegl's client shim.", "telegl-server");
   app.set_version_flag("--version", "telegl-server " TELEGL_VERSION);
-  app.add_option("--listen", listen, "host:port or unix:PATH. Repeat it, or use commas, for several")
+  app.add_option("--listen", listen, "host, host:port or unix:PATH. Repeat it, or use commas, for several")
       ->envname("TELEGL_LISTEN")
       ->type_name("ADDRESS")
       ->delimiter(',')
@@ -135,7 +145,7 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
   app.add_option("--cache", options.cache_bytes,
                  "Room for the arrays and images that a distant client has sent")
       ->envname("TELEGL_CACHE")
-      ->transform(CLI::AsSizeValue(false).description(""))
+      ->transform(in_bytes)
       ->type_name("SIZE")
       ->default_str("64MiB");
   app.add_option("--shared-memory", options.shares_memory,
@@ -154,10 +164,12 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
 
   try {
     app.parse(count, arguments);
-    for (const std::string& text : listen) options.listen.push_back(parse_listen_address("--listen", text));
-    if (!admin_listen.empty()) options.admin_listen = parse_listen_address("--admin-listen", admin_listen);
+    for (const std::string& text : listen)
+      options.listen.push_back(parse_listen_address("--listen", text, wire::default_port));
+    if (!admin_listen.empty())
+      options.admin_listen = parse_listen_address("--admin-listen", admin_listen, usual_admin_port);
     if (!health_listen.empty())
-      options.health_listen = parse_listen_address("--health-listen", health_listen);
+      options.health_listen = parse_listen_address("--health-listen", health_listen, usual_health_port);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : usage_status;
   }

@@ -55,8 +55,8 @@ std::optional<std::string> parameter(const HttpRequest& request, const std::stri
 
 // A page from elsewhere can point a name of its own at a loopback port, and so read from it.
 bool names_this_machine(const std::string& host) try {
-  return wire::Address::parse(host.find(':') == host.npos || host.ends_with(']') ? host + ":80" : host)
-      .is_local();
+  const auto address = wire::Address::parse(host);
+  return !address.is_unix() && address.is_local();
 } catch (const std::invalid_argument&) {
   return false;
 }

@@ -126,7 +126,7 @@ TEST(Failure, AWrongAddressOrSettingIsNamedInOneLine) {
   const TestSocket closed_port;
   const TestSocket stale_socket(folder / "stale");
   Probe("draw", "").expect_failure("set TELEGL_SERVER");
-  Probe("draw", "no-port").expect_failure("expected host:port or unix:PATH");
+  Probe("draw", "7411").expect_failure("a port needs a host");
   Probe("draw", "unix:" + folder / "missing").expect_failure("there is no such socket");
   Probe("draw", stale_socket.address()).expect_failure("connection refused");
   Probe("draw", closed_port.address(), {{"GRPC_VERBOSITY", "debug"}}).expect_failure("connection refused");

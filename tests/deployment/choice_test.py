@@ -4,7 +4,7 @@ import json
 import socket
 import unittest
 
-from fleet import BUILD, LOST, FleetCase, eventually, run
+from fleet import BUILD, LOST, ROOT, FleetCase, eventually, run
 
 
 class Choice(FleetCase):
@@ -59,8 +59,30 @@ class Choice(FleetCase):
         self.assertEqual([(each["address"], each["ok"]) for each in json.loads(result.stdout)["servers"]],
                          [(dead, False), (server.address, True)])
 
+    def test_localhost_in_capitals_may_be_sent_a_token_without_tls(self):
+        server = self.add_server("--token-file", self.file("tokens", "farm sesame"))
+        result = run(*self.turntable(server.address.replace("127.0.0.1", "LOCALHOST"), 0, 0), TELEGL_TOKEN="sesame")
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+
+    def test_a_host_alone_has_the_usual_ports(self):
+        # In a network of its own, where those ports are free.
+        script = """ip link set lo up
+            "$0/bin/telegl-server" --listen localhost --admin-listen 127.0.0.1 --health-listen 127.0.0.1 &
+            trap 'kill $!' EXIT
+            until TELEGL_ADMIN_LISTEN=127.0.0.1 "$1" 2>/dev/null && "$0/bin/telegl" status --server localhost; do
+                kill -0 $! || exit; sleep 0.05
+            done
+            ss -Hltn"""
+        alone = ("unshare", "--map-root-user", "--net")
+        if run(*alone, "true").returncode != 0:
+            self.skipTest("this machine makes no network namespaces")
+        result = run(*alone, "sh", "-c", script, BUILD, ROOT / "deploy/container/is-healthy")
+        self.assertIn("localhost:7411", result.stdout)
+        for port in (7411, 7412, 7413):
+            self.assertRegex(result.stdout, rf"127\.0\.0\.1]?:{port} ")
+
     def test_a_wrong_list_is_refused_with_the_place_of_the_mistake(self):
-        for addresses, cause in (("127.0.0.1:1,nowhere", "in address 2, expected host:port"),
+        for addresses, cause in (("127.0.0.1:1,7411", "in address 2, a port needs a host"),
                                  (",", "expected host:port"), ("127.0.0.1:1," * 257, "more than 256 servers")):
             self.assertIn(cause, run(*self.turntable(addresses, 0, 0)).stderr)
 

@@ -24,11 +24,22 @@ TEST(Address, IsReadAsUsersWriteIt) {
   EXPECT_EQ(Address::parse("unix:///run/telegl").text(), "unix:/run/telegl");
 }
 
+TEST(Address, AHostAloneHasTheUsualPort) {
+  EXPECT_EQ(Address::parse("render-1.example").text(), "render-1.example:7411");
+  EXPECT_EQ(Address::parse("192.0.2.1\r\n").text(), "192.0.2.1:7411");
+  EXPECT_EQ(Address::parse("[::1]").text(), "[::1]:7411");
+  EXPECT_EQ(Address::parse("::1").text(), "[::1]:7411");
+  EXPECT_EQ(Address::parse("2001:db8::5").text(), "[2001:db8::5]:7411");
+  EXPECT_EQ(Address::parse("LocalHost", 7412).text(), "localhost:7412");
+  EXPECT_EQ(Address::parse("host : 80", 7412).text(), "host:80");
+}
+
 TEST(Address, AMistakeIsNamed) {
   const std::vector<std::pair<std::string, std::string>> mistakes = {
       {"", "expected host:port"},
-      {"host", "expected host:port"},
-      {"[::1]", "expected host:port"},
+      {"7411", "a port needs a host"},
+      {"/run/telegl/socket", "needs unix: before it"},
+      {"host 7411", "not a name"},
       {":80", "host before the port is missing"},
       {"host:", "port is not a number"},
       {"host:65536", "port is not a number"},
@@ -47,10 +58,11 @@ TEST(Address, AMistakeIsNamed) {
 }
 
 TEST(Address, OnlySocketsAndLoopbackAreLocal) {
-  for (const char* text : {"unix:x", "localhost:1", "127.0.0.1:1", "127.9.9.9:1", "[::1]:1"})
+  for (const char* text : {"unix:x", "localhost:1", "127.0.0.1:1", "127.9.9.9:1", "[::1]:1", "LOCALHOST:1",
+                           "localhost.", "[::ffff:127.0.0.1]"})
     EXPECT_TRUE(Address::parse(text).is_local()) << text;
-  for (const char* text :
-       {"0.0.0.0:1", "[::]:1", "192.0.2.1:1", "127.0.0.1.example:1", "localhost.example:1"})
+  for (const char* text : {"0.0.0.0:1", "[::]:1", "192.0.2.1:1", "127.0.0.1.example:1", "localhost.example:1",
+                           "[::ffff:192.0.2.1]", "[::127.0.0.1]"})
     EXPECT_FALSE(Address::parse(text).is_local()) << text;
 }
 

@@ -58,13 +58,24 @@ TEST_F(ServerProcess, ReadsVariablesAndLetsFlagsOverrideThem) {
   EXPECT_EQ(status.vector_target(), "portable");
 }
 
+TEST_F(ServerProcess, TakesSizesWithFractions) {
+  ChildProcess server({program_, "--listen", address_, "--max-memory", "1.5GiB"},
+                      {{"TELEGL_CACHE", "0.5 mb\r"}});
+  EXPECT_EQ(status_of(listening_addresses(server).at(0)).memory_limit_bytes(), 3U << 29);
+  v1::ClientMessage greeting = hello();
+  greeting.mutable_hello()->mutable_capabilities()->set_pieces(true);
+  EXPECT_EQ(RawClient(address_).exchange(greeting).at(0).welcome().cache_bytes(), 512U << 10);
+}
+
 TEST_F(ServerProcess, TakesItsThreadCountFromItsAffinity) {
   ChildProcess server({"taskset", "-c", std::to_string(sched_getcpu()), program_, "--listen", address_});
   EXPECT_EQ(status_of(listening_addresses(server).at(0)).threads(), 1U);
 }
 
 TEST_F(ServerProcess, NamesAMistakeInItsFlagsInOneLine) {
-  expect_refusal({"--listen", "nowhere"}, 2, "nowhere: expected host:port or unix:PATH");
+  expect_refusal({"--listen", "7411"}, 2, "--listen 7411: a port needs a host");
+  expect_refusal({"--listen", address_, "--cache", "1,5G"}, 2, "--cache: 1,5G: a size has no comma");
+  expect_refusal({"--listen", address_}, 2, "not from 1MiB", {{"TELEGL_CLIENT_MEMORY", "0.5MiB"}});
   expect_refusal({"--listen", address_, "--threads", "0"}, 2, "--threads");
   expect_refusal({"--listen", address_}, 2, "--threads", {{"TELEGL_THREADS", "many"}});
   expect_refusal({"--listen", address_, "--vector-target", "mmx"}, 2, "portable");
