@@ -1,7 +1,6 @@
 // Rendering contexts (EGL 1.4 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
 #include <string>
 
-#include "client-shim/connection/log.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
 #include "client-shim/vendor/offer.h"
@@ -64,8 +63,8 @@ state::Profile es_profile(const EGLint* attributes) {
                 (attribute == EGL_CONTEXT_FLAGS_KHR && (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
             EGL_BAD_ATTRIBUTE);
   if (major == 1 && (minor == 0 || minor == 1)) return state::Profile::es_1_1;
-  log_line("the program asked for OpenGL ES " + std::to_string(major) + "." + std::to_string(minor) +
-           ", and telegl offers OpenGL ES 1.1");
+  explain_if_no_context_follows("the program asked for OpenGL ES " + std::to_string(major) + "." +
+                                std::to_string(minor) + ", and telegl offers OpenGL ES 1.1");
   throw Error{EGL_BAD_MATCH};
 }
 

@@ -50,16 +50,13 @@ struct Context : Bindable {
   std::atomic<EGLint> render_buffer = EGL_NONE;
 };
 
-// A fence has been passed by the time that it has a handle, so it has no state.
-struct Fence {};
-
 // What a display holds from eglInitialize to eglTerminate.
 struct Session {
   std::shared_ptr<Connection> connection;
   ::Display* x_display = nullptr;  // Null without a window system.
   HandleTable<Surface, EGL_BAD_SURFACE> surfaces;
   HandleTable<Context, EGL_BAD_CONTEXT> contexts;
-  HandleTable<Fence, EGL_BAD_PARAMETER> fences;
+  HandleTable<Completion, EGL_BAD_PARAMETER> fences;
 };
 
 // Its address is its handle, and it lasts as long as the process (EGL 1.4 §3.2).

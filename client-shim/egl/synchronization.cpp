@@ -5,21 +5,20 @@
 namespace telegl::shim::egl {
 namespace {
 
-// Finishing here costs one round trip, and spares every later wait its own, in whatever thread.
 EGLSync create_fence(EGLDisplay display, EGLenum type, bool has_attributes, EGLint bad_type) {
   const auto session = session_of(display);
   require(type == EGL_SYNC_FENCE, bad_type);
   require(!has_attributes, EGL_BAD_ATTRIBUTE);
   require(current_binding().display == display, EGL_BAD_MATCH);
-  wait_client();
-  return session->fences.add(std::make_shared<Fence>());
+  require(!session->connection->lost(), EGL_CONTEXT_LOST);
+  return session->fences.add(fence_current());
 }
 
 EGLint fence_attribute(EGLDisplay display, EGLSync sync, EGLint attribute) {
-  session_of(display)->fences.at(sync);
+  const auto fence = session_of(display)->fences.at(sync);
   switch (attribute) {
     case EGL_SYNC_TYPE: return EGL_SYNC_FENCE;
-    case EGL_SYNC_STATUS: return EGL_SIGNALED;
+    case EGL_SYNC_STATUS: return fence->wait(0, "eglGetSyncAttrib") ? EGL_SIGNALED : EGL_UNSIGNALED;
     case EGL_SYNC_CONDITION: return EGL_SYNC_PRIOR_COMMANDS_COMPLETE;
     default: throw Error{EGL_BAD_ATTRIBUTE};
   }
@@ -47,9 +46,9 @@ EGLSync create_sync_wide(EGLDisplay display, EGLenum type, const EGLAttrib* attr
 
 void destroy_sync(EGLDisplay display, EGLSync sync) { session_of(display)->fences.remove(sync); }
 
-EGLint client_wait_sync(EGLDisplay display, EGLSync sync, EGLint /*flags*/, EGLTime /*timeout*/) {
-  session_of(display)->fences.at(sync);
-  return EGL_CONDITION_SATISFIED;
+EGLint client_wait_sync(EGLDisplay display, EGLSync sync, EGLint /*flags*/, EGLTime timeout) {
+  const auto fence = session_of(display)->fences.at(sync);
+  return fence->wait(timeout, "eglClientWaitSync") ? EGL_CONDITION_SATISFIED : EGL_TIMEOUT_EXPIRED;
 }
 
 void wait_sync(EGLDisplay display, EGLSync sync, EGLint flags) {

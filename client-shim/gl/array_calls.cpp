@@ -29,6 +29,7 @@ void draw(Context& context, state::PlanHead head, state::PlannedRun run, std::op
   }
   plan.write(context.plan_memory());
   context.submit<Call>(std::span<const uint32_t>(context.plan_memory()), upload);
+  if (sources.uses_buffers()) context.stream().note_shared_call(Access::reads);
 }
 
 // If one of the draws would be refused, none is made. `first` or `indices` is null.

@@ -62,7 +62,11 @@ state::AttributeArray ArraySources::readable(Attribute attribute) const {
 void ArraySources::plan_draw(state::PlannedRun& run, state::DrawPlan& plan, ArrayUpload& upload) const {
   if (capacity_ == 0) return;
   if (indices_) {
-    if (!choose_indexed(run.count, plan.head, upload)) return;
+    if (state::PlanHead head = plan.head; choose_indexed(run.count, head, upload)) {
+      plan.head = head;
+    } else {
+      return upload.choose_nothing();
+    }
   } else {
     if (static_cast<uint64_t>(run.first) + run.count > capacity_) return;
     upload.choose_range(std::exchange(run.first, 0), run.count);

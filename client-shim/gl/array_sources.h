@@ -15,6 +15,7 @@ class ArraySources {
 
   state::Result<> check_unmapped() const;
   state::Result<> check_pointers() const;
+  bool uses_buffers() const { return lock_.owns_lock(); }
   // How many vertices all the arrays in buffers have.
   uint32_t capacity() const { return capacity_; }
   // An enabled array as the shim can read it. It may have to wait for the contents of a buffer.
@@ -34,7 +35,7 @@ class ArraySources {
   state::AttributeSet buffered_;
   uint32_t capacity_ = UINT32_MAX;
   bool by_name_;  // The server can read the buffers itself.
-  std::unique_lock<std::mutex> lock_;
+  ShareGroup::Lock lock_;
 };
 
 }  // namespace telegl::shim

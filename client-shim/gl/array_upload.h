@@ -20,6 +20,8 @@ class ArrayUpload {
   // place. Returns the highest.
   uint32_t choose_indices(const std::byte* indices, state::NumberType type, uint32_t count,
                           state::PlanHead& head);
+  // Takes back the choice.
+  void choose_nothing() { indices_ = {}; }
   // Sends indices without looking at them.
   void send_indices(wire::Bytes indices) { indices_ = indices; }
   bool gathers() const { return gathers_; }

@@ -1,5 +1,7 @@
 #include "client-shim/gl/binding.h"
 
+#include "client-shim/connection/log.h"
+#include "client-shim/gl/absent_functions.h"
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
 #include "render-core/state/surface_texture.h"
@@ -45,8 +47,18 @@ void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
 
 void finish() { finish_current(); }
 
-// libglvnd hands out a function for any name, and what its own stand-in returns is rubbish.
-uintptr_t absent_function() { return 0; }
+// Why the program was first refused a context, since it last had the use of one.
+std::atomic<const std::string*> unanswered_refusal = nullptr;
+
+void note_use_of_context() {
+  if (unanswered_refusal.load(std::memory_order_relaxed)) delete unanswered_refusal.exchange(nullptr);
+}
+
+// It runs after the program's exit handlers and static destructors, and before the connection is closed.
+[[gnu::destructor]] void settle_at_exit() {
+  if (Context* context = Context::current(); context && !context->lost()) context->stream().flush();
+  if (const std::string* line = unanswered_refusal.exchange(nullptr)) log_line(*line), delete line;
+}
 
 }  // namespace
 
@@ -58,7 +70,14 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
   if (id == 0) return nullptr;
   auto context = std::make_shared<Context>(std::move(connection), id, std::move(mailbox), share_with);
   context->gl().profile = profile;
+  note_use_of_context();
   return context;
+}
+
+void explain_if_no_context_follows(std::string line) {
+  auto kept = std::make_unique<const std::string>(std::move(line));
+  if (const std::string* none = nullptr; unanswered_refusal.compare_exchange_strong(none, kept.get()))
+    static_cast<void>(kept.release());
 }
 
 void set_diagnostics(Context& context, const Diagnostics& wanted) {
@@ -70,17 +89,15 @@ void set_diagnostics(Context& context, const Diagnostics& wanted) {
 
 bool reports_resets(Context& context) { return context.gl().reports_resets; }
 
-void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask) {
+void copy_context(Context& source, Context& destination, uint32_t mask) {
   flush_current();
   destination.copy_attributes_from(source, mask);
-  connection.copy_context(source.id(), destination.id(), mask);
 }
 
 bool bind_texture(Surface& surface, wire::TextureFormat format) {
   Context* context = Context::current();
   if (!context) return true;
-  context->flush();
-  const auto lock = context->lock_shared_objects();
+  const auto lock = context->lock_for_direct_change();
   if (format == wire::TextureFormat::none) {
     release_as_texture(context->gl(), *surface.framebuffer());
   } else {
@@ -95,6 +112,7 @@ bool make_current(std::shared_ptr<Context> context, std::shared_ptr<Surface> dra
                   std::shared_ptr<Surface> read) {
   if (Surface* surface = notice_draw_buffers()) surface->show_front();
   last_bound_surface = draw.get();
+  if (context) note_use_of_context();
   Context::set_current(std::move(context));
   return !Context::current() || Context::current()->bind(std::move(draw), std::move(read));
 }
@@ -105,6 +123,7 @@ void send_pending_calls() {
 
 void present_after_pending_calls(Connection& connection, const FrameRequest& request) {
   Context* context = Context::current();
+  note_use_of_context();
   if (!context || !context->flush_with(connection, request)) connection.present(request, nullptr);
 }
 
@@ -121,6 +140,8 @@ bool finish_current() {
   return !Context::current() || !Context::current()->lost();
 }
 
+std::shared_ptr<Completion> fence_current() { return Context::current()->set_fence(); }
+
 void* find_gl_function(std::string_view name) {
   if (name == "glDrawBuffer") return reinterpret_cast<void*>(&draw_buffer);
   if (name == "glDrawBuffers" || name == "glDrawBuffersARB") return reinterpret_cast<void*>(&draw_buffers);
@@ -129,7 +150,7 @@ void* find_gl_function(std::string_view name) {
   if (name == "glPopAttrib") return reinterpret_cast<void*>(&pop_attributes);
   if (name == "glViewport") return reinterpret_cast<void*>(&viewport);
   void* function = find_entry_point(name);
-  return function || !name.starts_with("gl") ? function : reinterpret_cast<void*>(&absent_function);
+  return function || !name.starts_with("gl") ? function : absent_function(name);
 }
 
 }  // namespace telegl::shim

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "client-shim/gl/completion.h"
 #include "client-shim/gl/surface.h"
 #include "render-core/state/profile.h"
 
@@ -16,6 +17,10 @@ class Context;
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
                                         const Context* share_with, state::Profile profile);
 
+// For a request that is refused. Many programs go on to ask for less, so `line` is printed only at exit, and
+// only if the program has not made or used a context since.
+void explain_if_no_context_follows(std::string line);
+
 // What a program may ask of a new context for KHR_debug and ARB_robustness. Access is always robust.
 struct Diagnostics {
   bool debug = false;
@@ -26,7 +31,7 @@ void set_diagnostics(Context& context, const Diagnostics& wanted);
 bool reports_resets(Context& context);
 
 // Copies the groups of state that `mask` names. `destination` is current nowhere, and `source` at most here.
-void copy_context(Connection& connection, Context& source, Context& destination, uint32_t mask);
+void copy_context(Context& source, Context& destination, uint32_t mask);
 
 // Binds `surface` to the 2D texture of the calling thread's context, if it has one, or with no format
 // releases it. False if it is bound already.
@@ -45,7 +50,10 @@ void present_after_pending_calls(Connection& connection, const FrameRequest& req
 void flush_current();
 bool finish_current();
 
-// The GL function of that name as a program gets it. One that telegl lacks does nothing, and returns 0.
+// A fence after the calls so far of the calling thread's context, which exists.
+std::shared_ptr<Completion> fence_current();
+
+// The GL function of that name as a program gets it, or the stand-in for one that telegl lacks.
 void* find_gl_function(std::string_view name);
 // The same without what some functions do for windows, or null. Generated.
 void* find_entry_point(std::string_view name);

@@ -53,7 +53,7 @@ void* map(GLenum target, auto... arguments) {
   if (!context) return nullptr;
   state::Context& gl = context->gl();
   const auto lock = context->lock_shared_objects();
-  Buffer* buffer = state::perform<Call>(gl, target, arguments...) ? *bound_buffer(gl, target) : nullptr;
+  Buffer* buffer = context->mirror<Call>(target, arguments...) ? *bound_buffer(gl, target) : nullptr;
   if (buffer) {
     contents(*context, *buffer, target);
     if ((buffer->mapping->flags & GL_MAP_WRITE_BIT) &&
@@ -87,7 +87,9 @@ void BufferData(GLenum target, GLsizeiptr size, const void* data, GLenum usage) 
   Context* context = Context::current();
   if (!context) return;
   const wire::Bytes bytes = array(data, data ? size : 0);
-  const bool accepted = context->run<call::BufferData>(target, int64_t{size}, bytes, usage).has_value();
+  const auto lock = context->lock_shared_objects();
+  const bool accepted = context->mirror<call::BufferData>(target, int64_t{size}, bytes, usage).has_value();
+  if (context->take_own_failure()) return;
 
   context->send<call::BufferData>(target, int64_t{size}, accepted ? bytes : wire::Bytes{}, usage);
 }
@@ -96,8 +98,10 @@ void BufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void* 
   Context* context = Context::current();
   if (!context) return;
   const wire::Bytes bytes = array(data, data ? size : 0);
+  const auto lock = context->lock_shared_objects();
   const bool accepted =
-      context->run<call::BufferSubData>(target, int64_t{offset}, int64_t{size}, bytes).has_value();
+      context->mirror<call::BufferSubData>(target, int64_t{offset}, int64_t{size}, bytes).has_value();
+  if (context->take_own_failure()) return;
   context->send<call::BufferSubData>(target, int64_t{offset}, int64_t{size},
                                      accepted ? bytes : wire::Bytes{});
 }
@@ -124,7 +128,7 @@ GLboolean UnmapBuffer(GLenum target) {
   Result<Buffer*> buffer = bound_buffer(context->gl(), target);
   Buffer::Mapping mapping;
   if (buffer && (*buffer)->mapping && !context->gl().primitive) mapping = std::move(*(*buffer)->mapping);
-  const bool accepted = state::perform<call::UnmapBuffer>(context->gl(), target).has_value();
+  const bool accepted = context->mirror<call::UnmapBuffer>(target).has_value();
   context->send<call::UnmapBuffer>(target);
   if (mapping.flags & GL_MAP_WRITE_BIT) send_changes(*context, **buffer, target, mapping);
   return accepted;

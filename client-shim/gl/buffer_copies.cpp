@@ -56,7 +56,6 @@ void send_range(Context& context, const Buffer& buffer, GLenum target, ByteRange
 
 bool Context::fits_unpack_buffer(const char* call, const Upload& image) {
   if (image.layout.bytes() == 0) return true;
-  const auto lock = lock_shared_objects();
   return accepted(*this, call,
                   image_range(*gl_.unpack_buffer, address_of(image.memory), image.layout, gl_.unpack)) &&
          fits_the_wire(call, image.layout.bytes());
@@ -67,13 +66,11 @@ void Context::prepare_unpacking(const state::CallTraits& call, const Upload& ima
   if (image.layout.bytes() == 0) return;
   if (call.unpacks && !gl_.open_list)
     return send<call::PixelBufferOffset>(static_cast<uint32_t>(address_of(image.memory)));
-  const auto lock = lock_shared_objects();
   unpacked_store_ =
       gl_.unpack_buffer->lend(contents(*this, *gl_.unpack_buffer, GL_PIXEL_UNPACK_BUFFER).size());
 }
 
 bool Context::aim_at_pack_buffer(const char* call, const void* pointer, const state::ImageLayout& layout) {
-  const auto lock = lock_shared_objects();
   const auto range =
       accepted(*this, call, image_range(*gl_.pack_buffer, address_of(pointer), layout, gl_.pack));
   if (!range) return false;

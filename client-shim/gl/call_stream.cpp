@@ -13,6 +13,12 @@ void copy_bytes(wire::Bytes from, std::span<std::byte> to) {
 
 }  // namespace
 
+CallStream::~CallStream() {
+  if (shared_end_.bytes == 0) return;
+  const auto lock = group_->lock();
+  group_->note_sent(*this);
+}
+
 void CallStream::payload(wire::Bytes bytes) {
   begin_pieces(bytes.size());
   add_piece(bytes);
@@ -58,6 +64,8 @@ void CallStream::begin_pieces(size_t total) {
     room_ = shared_->bytes();
     attach();
   } else {
+    // Chunks belong to the context's next batch, so no other thread may send one between them.
+    if (shared_end_.bytes != 0) (group_->lock(), send_shared_calls());
     chunked_total_ = total;
     strip_.resize(wire::max_part_bytes);
     room_ = strip_;
@@ -99,25 +107,69 @@ void CallStream::attach() {
   has_attachment_ = true;
 }
 
-void CallStream::end_record_and_wait(ReplyReceiver& receiver, const char* call) {
-  ++calls_;
-  start_batch(connection_->send_and_wait(batch(), receiver, call));
+void CallStream::note_shared_call(Access access) {
+  if (batch_.records().empty()) return;
+  group_->note_queued(*this, access);
+  drop_sent_records();
+  shared_end_ = {batch_.mark(), calls_};
 }
 
-void CallStream::flush() {
-  if (!batch_.records().empty()) start_batch(connection_->send(batch()));
+// Their payloads go uncached, since the context's thread may be adding to the list of those.
+void CallStream::send_shared_calls() {
+  if (shared_end_.bytes == sent_.bytes) return;
+  connection_->send(
+      {context_, sent_.calls, batch_.records_before(shared_end_.bytes), shared_end_.calls - sent_.calls});
+  sent_ = shared_end_;
+}
+
+void CallStream::drop_sent_records() {
+  if (sent_.bytes == 0) [[likely]]
+    return;
+  const size_t distance = batch_.drop_records_before(sent_.bytes);
+  std::erase_if(cached_, [this](const wire::Piece& piece) { return piece.offset < sent_.bytes; });
+  for (wire::Piece& piece : cached_) piece.offset -= distance;
+  sent_.bytes = shared_end_.bytes = 0;
+}
+
+// Any call may draw with a shared object, and so comes after the changes that other contexts have queued.
+Batch CallStream::take_batch() {
+  group_->make_way(*this, Access::reads);
+  group_->note_sent(*this);
+  drop_sent_records();
+  shared_end_.bytes = 0;
+  const uint64_t first_call = std::exchange(sent_.calls, calls_);
+  return {context_, first_call, batch_.records(), calls_ - first_call, cached_, shared_};
+}
+
+// Other contexts are not kept from the objects for a round trip, though that may take a second message.
+void CallStream::end_record_and_wait(ReplyReceiver& receiver, const char* call) {
+  ++calls_;
+  auto lock = group_->lock();
+  const bool has_company = group_.use_count() > 1;
+  if (has_company) send_shared_calls();
+  const Batch batch = take_batch();
+  if (has_company) lock.unlock();
+  start_batch(connection_->send_and_wait(batch, receiver, call));
+}
+
+void CallStream::flush(std::shared_ptr<LateReceiver> receiver) {
+  if (batch_.records().empty() && !receiver) return;
+  const auto lock = group_->lock();
+  const Batch batch = take_batch();
+  start_batch(receiver ? connection_->send_and_follow(batch, std::move(receiver))
+                       : batch.records.empty() || connection_->send(batch));
 }
 
 bool CallStream::flush_with(Connection& connection, const FrameRequest& request) {
   if (&connection != connection_.get()) return false;
-  const Batch calls = batch();
+  const auto lock = group_->lock();
+  const Batch calls = take_batch();
   start_batch(connection.present(request, calls.records.empty() ? nullptr : &calls));
   return true;
 }
 
 void CallStream::start_batch(bool delivered) {
   dropped_calls_ |= !delivered;
-  calls_sent_ = calls_;
   has_attachment_ = false;
   batch_.clear();
   cached_.clear();

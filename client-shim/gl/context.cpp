@@ -14,6 +14,22 @@ void log_error(const char* call, const state::Error& error) {
     log_line(std::string(call) + ": " + state::Detail(state::Enum{error.code}).text() + ": " + error.reason);
 }
 
+std::span<const GLubyte> bytes_of(std::string_view text) {
+  return {reinterpret_cast<const GLubyte*>(text.data()), text.size()};
+}
+
+// The connection does not yet pass on what the welcome says, so these are those of the first release.
+constexpr struct {
+  uint32_t highest_opcode = 580;
+  uint32_t object_allowance = 0;
+} server_terms;
+
+class MemoryReceiver final : public Receiver {
+ public:
+  void answer(std::span<const double>) override { has_memory = true; }
+  bool has_memory = false;
+};
+
 // A thread owns its current context through this key. A thread_local would let go of it in exit(), before
 // the atexit handlers and static destructors in which programs still make GL calls.
 pthread_key_t owner_key() {
@@ -32,10 +48,8 @@ pthread_key_t owner_key() {
 
 Context::Context(std::shared_ptr<Connection> connection, wire::ContextId id,
                  std::shared_ptr<ErrorMailbox> mailbox, const Context* share_with)
-    : stream_(connection, id),
-      gl_(nothing_, share_with ? share_with->gl_.shared : std::make_shared<state::SharedObjects>(),
-          log_error),
-      shared_objects_mutex_(share_with ? share_with->shared_objects_mutex_ : std::make_shared<std::mutex>()),
+    : stream_(connection, id, share_with ? share_with->stream_.group() : std::make_shared<ShareGroup>()),
+      gl_(*this, group().objects, std::bind_front(&Context::on_error, this)),
       connection_(std::move(connection)),
       id_(id),
       mailbox_(std::move(mailbox)) {}
@@ -57,7 +71,7 @@ bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read)
   if (draw == draw_ && read == read_) return !lost();
   flush();
   {
-    const std::lock_guard lock(*shared_objects_mutex_);
+    const auto lock = lock_shared_objects();
     gl_.bind(draw ? draw->framebuffer() : nullptr, read ? read->framebuffer() : nullptr);
   }
   const bool delivered = connection_->bind_surfaces(id_, draw ? draw->id() : 0, read ? read->id() : 0);
@@ -67,8 +81,57 @@ bool Context::bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read)
 }
 
 void Context::copy_attributes_from(const Context& source, GLbitfield mask) {
-  const std::lock_guard lock(*shared_objects_mutex_);
+  const auto lock = lock_for_direct_change();
   state::copy_attributes(source.gl_, gl_, mask);
+  connection_->copy_context(source.id_, id_, mask);
+}
+
+ShareGroup::Lock Context::lock_for_direct_change() {
+  auto lock = lock_shared_objects();
+  flush();
+  group().make_way(stream_, Access::alters);
+  return lock;
+}
+
+void Context::follow_shared_objects() {
+  const auto lock = lock_shared_objects();
+  revision_seen_ = gl_.shared->revision.load(std::memory_order_relaxed);
+  gl_.follow_shared_objects();
+}
+
+// The server puts off drawing until something needs it, so a fence has to ask for it.
+std::shared_ptr<Completion> Context::set_fence() {
+  query_results_.request_all(*this);
+  if (!gl_.primitive) stream_.add_short_record(state::call::Finish::traits.opcode);
+  auto fence = std::make_shared<Completion>(connection_, 0);
+  stream_.flush(fence);
+  return fence;
+}
+
+// Past its memory limit the server has a reserve for the state of so many objects, and for no more.
+bool Context::has_memory_for_objects(uint64_t count) {
+  static std::atomic<uint64_t> made_since_asking = 0;
+  const uint32_t allowance = server_terms.object_allowance;
+  if (allowance == 0 || (made_since_asking += count) <= allowance) return true;
+  MemoryReceiver receiver;
+  ask<state::call::CheckMemory>(receiver);
+  if (receiver.has_memory) made_since_asking = 0;
+  return receiver.has_memory || lost();
+}
+
+// What a display list does, the server will do too, so the shim cannot refuse it.
+void Context::before_new_object() {
+  const bool may_refuse = !gl_.open_list && gl_.list_progress.depth == 0;
+  if (may_refuse && !has_memory_for_objects(1)) throw std::bad_alloc();
+}
+
+// The server hears of the errors that it will not raise itself, so that its operator sees them all.
+void Context::on_error(const char* call, const state::Error& error) {
+  log_error(call, error);
+  if (mirroring_ && error.foreseeable) return;
+  has_own_failure_ = mirroring_ && gl_.list_progress.depth == 0;
+  if (server_terms.highest_opcode >= state::call::ReportError::traits.opcode)
+    send<state::call::ReportError>(error.code, bytes_of(call), bytes_of(error.reason));
 }
 
 // The connection has already written its line about each of these.
@@ -80,6 +143,7 @@ void Context::collect_remote_errors() {
 void Context::notice_remote_errors() {
   if (mailbox_->load(std::memory_order_relaxed) != GL_NO_ERROR) {
     remote_error_ = mailbox_->exchange(GL_NO_ERROR);
+    ++failures_on_server_;
     gl_.debug.report("an earlier call", {remote_error_, "the server had no room for it"});
   }
   if (stream_.take_loss()) {
@@ -104,12 +168,17 @@ bool Context::fits_the_wire(const char* call, size_t bytes) {
                 *state::out_of_memory("an argument is over the limit of {} bytes", wire::max_payload_bytes));
 }
 
-void Context::write_argument(const char* accepted_call, const Upload& image) {
+bool Context::prepare_image(const state::CallTraits& call, const Upload& image) {
+  if (!gl_.unpack_buffer) return !image.memory || fits_the_wire(call.name, image.layout.bytes());
+  prepare_unpacking(call, image);
+  return true;
+}
+
+void Context::write_argument(bool is_read, const Upload& image) {
   const void* memory = image.memory;
   if (gl_.unpack_buffer)
     memory = unpacked_store_ ? unpacked_store_->bytes().data() + address_of(memory) : nullptr;
-  const bool readable = accepted_call && memory && fits_the_wire(accepted_call, image.layout.bytes());
-  stream_.image(readable ? memory : nullptr, image.layout, gl_.unpack);
+  stream_.image(is_read ? memory : nullptr, image.layout, gl_.unpack);
 }
 
 }  // namespace telegl::shim

@@ -7,6 +7,7 @@
 #include "client-shim/gl/array_upload.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/gl/call_stream.h"
+#include "client-shim/gl/query_results.h"
 #include "client-shim/gl/receivers.h"
 #include "render-core/state/buffers/buffer.h"
 #include "render-core/state/perform.h"
@@ -31,11 +32,12 @@ inline wire::Bytes array(const void* bytes, int64_t count) {
 // A pointer that the state machine keeps without following it.
 inline uint64_t address_of(const void* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
 
-class Context {
+// It is its state machine's renderer, and draws nothing.
+class Context final : private state::Renderer {
  public:
   Context(std::shared_ptr<Connection> connection, wire::ContextId id, std::shared_ptr<ErrorMailbox> mailbox,
           const Context* share_with);
-  ~Context();
+  ~Context() override;
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
@@ -47,41 +49,82 @@ class Context {
   // True the first time that it is asked after the server is lost.
   bool take_reset() { return lost() && !std::exchange(reset_reported_, true); }
   state::Context& gl() { return gl_; }
+  const std::shared_ptr<Connection>& connection() const { return connection_; }
+  CallStream& stream() { return stream_; }
+  ShareGroup& group() { return *stream_.group(); }
+  QueryResults& query_results() { return query_results_; }
   bool bind(std::shared_ptr<Surface> draw, std::shared_ptr<Surface> read);
-  // The shim's half of glXCopyContext. Neither context has calls that are yet to be sent.
+  // glXCopyContext. Neither context has calls that are yet to be sent.
   void copy_attributes_from(const Context& source, GLbitfield mask);
-  void flush() { stream_.flush(); }
+  void flush() {
+    query_results_.request_all(*this);
+    stream_.flush();
+  }
   bool flush_with(Connection& connection, const FrameRequest& request) {
+    query_results_.request_all(*this);
     return stream_.flush_with(connection, request);
   }
+  // Sends the calls so far, and returns what tells when all their drawing is done.
+  std::shared_ptr<Completion> set_fence();
+
   // Raises the errors that the state machine could not foresee.
   void collect_remote_errors();
 
-  std::unique_lock<std::mutex> lock_shared_objects() { return std::unique_lock(*shared_objects_mutex_); }
+  // Counts `count` new objects against the allowance, and asks the server once that is spent. False if it
+  // then has no memory left.
+  bool has_memory_for_objects(uint64_t count);
+
+  // How often a wait has brought news that the server ran out of memory.
+  uint64_t failures_on_server() const { return failures_on_server_; }
+
+  ShareGroup::Lock lock_shared_objects() { return group().lock(); }
+  // The lock, for a change to shared objects that is sent as a message of its own.
+  ShareGroup::Lock lock_for_direct_change();
 
   // Runs a call on the state machine alone.
   template <class Call>
   [[gnu::always_inline]] auto run(const auto&... arguments) {
-    if constexpr (Call::traits.shared) {
-      const std::lock_guard lock(*shared_objects_mutex_);
-      return state::perform<Call>(gl_, without_data(arguments)...);
-    } else {
-      return state::perform<Call>(gl_, without_data(arguments)...);
-    }
+    const auto lock = lock_if(Call::traits.shared);
+    return perform<Call>(arguments...);
   }
+
+  // Runs a call that is then sent whatever comes of it, so that the server raises its errors too. The caller
+  // holds the lock over both, if the call is shared.
+  template <class Call>
+  [[gnu::always_inline]] auto mirror(const auto&... arguments) {
+    if (Call::traits.vertex && Call::traits.profiles == state::CallTraits::every_profile)
+      return perform<Call>(arguments...);
+    mirroring_ = true;
+    auto result = perform<Call>(arguments...);
+    mirroring_ = false;
+    return result;
+  }
+  // After a mirrored call: whether it has failed in the shim alone, and so must not be sent after all.
+  bool take_own_failure() { return std::exchange(has_own_failure_, false); }
 
   // Runs a call here and queues it for the server. A refused call goes too, so that the server's state
   // machine sees what this one saw, but its image is not read unless a display list keeps it.
   template <class Call, class... Arguments>
   [[gnu::always_inline]] bool submit(const Arguments&... arguments) {
+    const auto lock = lock_if(Call::traits.shared || (has_image<Arguments...> && gl_.unpack_buffer));
     if (!(sendable(Call::traits.name, arguments) && ...)) return false;
-    const bool accepted = run<Call>(arguments...).has_value();
+    const bool accepted = mirror<Call>(arguments...).has_value();
+    if (!accepted && take_own_failure()) return false;
     write<Call>(accepted || (gl_.open_list && !gl_.primitive), arguments...);
     end_record<Call>();
     return accepted;
   }
 
-  // Queues a call that has been run here, or that only the server runs.
+  // In slices that lie inside their batches, so that the server needs no memory to take them.
+  template <class Call>
+  void delete_objects(GLsizei count, const GLuint* names) {
+    constexpr GLsizei slice = wire::BatchWriter::max_inline_bytes / sizeof(GLuint);
+    for (; count > slice && names; count -= slice, names += slice)
+      if (!submit<Call>(slice, array(names, slice))) return;
+    submit<Call>(count, array(names, count));
+  }
+
+  // Queues a call that has been mirrored here, or that only the server runs.
   template <class Call>
   void send(const auto&... arguments) {
     write<Call>(true, arguments...);
@@ -91,6 +134,7 @@ class Context {
   // Sends a call that has been run here, and waits for its replies.
   template <class Call>
   void ask(ReplyReceiver& receiver, const auto&... arguments) {
+    query_results_.request_all(*this);
     write<Call>(true, arguments...);
     stream_.end_record_and_wait(receiver, Call::traits.name);
     notice_remote_errors();
@@ -98,15 +142,17 @@ class Context {
 
   template <class Call>
   void read_back(void* pixels, const auto&... arguments) {
-    const auto layout = run<Call>(arguments...);
+    const auto lock = lock_if(Call::traits.shared || gl_.pack_buffer);
+    const auto layout = perform<Call>(arguments...);
     if (!layout || layout->size.empty()) return;
     if (!gl_.pack_buffer) {
       if (!has_room(Call::traits.name, state::ClientImage(*layout, gl_.pack).extent())) return;
       PixelReceiver receiver(pixels, *layout, gl_.pack);
       ask<Call>(receiver, arguments...);
     } else if (aim_at_pack_buffer(Call::traits.name, pixels, *layout)) {
-      send<Call>(arguments...);
-      flush();  // So that it comes before another context's request for the contents.
+      write<Call>(true, arguments...);
+      stream_.end_record(Access::alters);
+      flush();  // The program means the server to get on with it meanwhile.
     }
   }
 
@@ -166,6 +212,28 @@ class Context {
   std::vector<uint32_t>& plan_memory() { return plan_memory_; }
 
  private:
+  template <class... Arguments>
+  static constexpr bool has_image = (std::is_same_v<Arguments, Upload> || ...);
+
+  void before_new_object() override;
+  void end_query(uint32_t name) override { query_results_.note_ended(name); }
+
+  [[gnu::always_inline]] ShareGroup::Lock lock_if(bool wanted) {
+    return wanted ? lock_shared_objects() : ShareGroup::Lock();
+  }
+
+  bool have_shared_objects_changed() const {
+    return gl_.shared->revision.load(std::memory_order_relaxed) != revision_seen_;
+  }
+  void follow_shared_objects();
+
+  template <class Call>
+  [[gnu::always_inline]] auto perform(const auto&... arguments) {
+    if (!Call::traits.vertex && have_shared_objects_changed()) [[unlikely]]
+      follow_shared_objects();
+    return state::perform<Call>(gl_, without_data(arguments)...);
+  }
+
   static const auto& without_data(const auto& argument) { return argument; }
   static state::Pixels without_data(const Upload&) { return {}; }
   static wire::Bytes without_data(const ArrayUpload&) { return {}; }
@@ -174,17 +242,21 @@ class Context {
   bool has_room(const char* call, size_t bytes);
   bool fits_unpack_buffer(const char* call, const Upload& image);
   bool aim_at_pack_buffer(const char* call, const void* pointer, const state::ImageLayout& layout);
-  void prepare_unpacking(const state::CallTraits&, const auto&) {}
+  // Whether an argument that is an image is to be read. It may queue calls, so it comes before the record.
+  bool prepare_image(const state::CallTraits&, const auto&) { return true; }
+  bool prepare_image(const state::CallTraits& call, const Upload& image);
   void prepare_unpacking(const state::CallTraits& call, const Upload& image);
+
+  void on_error(const char* call, const state::Error& error);
   // Tells debug output at once, and keeps the error for glGetError.
   void notice_remote_errors();
 
-  // A change to a shared object shows in this process at once, so the server must not get it after the calls
-  // that another context makes next.
+  // Binding a new name alters shared objects too, and so may a display list.
   template <class Call>
   [[gnu::always_inline]] void end_record() {
-    stream_.end_record();
-    if (Call::traits.alters && shared_objects_mutex_.use_count() > 1) flush();
+    if (!Call::traits.shared) return stream_.end_record();
+    stream_.end_record(Call::traits.alters || have_shared_objects_changed() ? Access::alters : Access::reads);
+    revision_seen_ = gl_.shared->revision.load(std::memory_order_relaxed);
   }
 
   template <class Call, class... Arguments>
@@ -192,35 +264,38 @@ class Context {
     if constexpr ((std::is_arithmetic_v<Arguments> && ...)) {
       stream_.numbers(Call::traits.opcode, arguments...);
     } else {
-      constexpr bool has_image = (std::is_same_v<Arguments, Upload> || ...);
-      if (has_image && accepted && gl_.unpack_buffer) (prepare_unpacking(Call::traits, arguments), ...);
+      accepted = accepted && (prepare_image(Call::traits, arguments) && ...);
       stream_.numbers(Call::traits.opcode);
-      (write_argument(accepted ? Call::traits.name : nullptr, arguments), ...);
-      if (has_image) unpacked_store_ = nullptr;
+      (write_argument(accepted, arguments), ...);
+      if (has_image<Arguments...>) unpacked_store_ = nullptr;
     }
   }
-  void write_argument(const char*, auto number) { stream_.numbers(number); }
+
+  void write_argument(bool, auto number) { stream_.numbers(number); }
   template <class T>
-  void write_argument(const char*, std::span<const T> elements) {
+  void write_argument(bool, std::span<const T> elements) {
     stream_.payload(std::as_bytes(elements));
   }
-  void write_argument(const char* accepted_call, const Upload& image);
-  void write_argument(const char*, const ArrayUpload& arrays) { arrays.write(stream_); }
+  void write_argument(bool is_read, const Upload& image);
+  void write_argument(bool, const ArrayUpload& arrays) { arrays.write(stream_); }
 
   // Initial-exec makes it one load. The loader keeps a little such room for libraries that it opens late.
   [[gnu::tls_model("initial-exec")]] static inline constinit thread_local Context* current_ = nullptr;
 
   CallStream stream_;
-  state::Renderer nothing_;
   state::Context gl_;
+  uint64_t revision_seen_ = 0;  // Of the shared objects.
+  bool mirroring_ = false;
+  bool has_own_failure_ = false;
+  QueryResults query_results_;
   std::vector<uint32_t> plan_memory_;
   std::shared_ptr<const state::BufferStore> unpacked_store_;  // While images are sent from the shim's copy.
   std::vector<std::byte> unpacked_bytes_;
-  std::shared_ptr<std::mutex> shared_objects_mutex_;
   std::shared_ptr<Connection> connection_;
   wire::ContextId id_;
   std::shared_ptr<ErrorMailbox> mailbox_;
   GLenum remote_error_ = GL_NO_ERROR;
+  uint64_t failures_on_server_ = 0;
   size_t room_ = SIZE_MAX;
   bool reset_reported_ = false;
   std::shared_ptr<Surface> draw_;

@@ -48,6 +48,26 @@ const GLubyte* GetString(GLenum name) {
                  : nullptr;
 }
 
+// A long list may have been too much even for the server's reserve, and then neither end keeps it.
+void EndList() {
+  constexpr size_t commands_as_large_as_an_object = 32;
+  Context* context = Context::current();
+  if (!context) return;
+  const state::Context& gl = context->gl();
+  const uint32_t name = gl.open_list ? gl.open_list->name() : 0;
+  const auto lock = context->lock_shared_objects();
+  const bool is_made = context->mirror<call::EndList>().has_value();
+  context->send<call::EndList>();
+  bool is_lost = context->take_own_failure();
+  if (const size_t size = is_made ? gl.shared->lists.find(name)->commands.size() : 0;
+      size >= commands_as_large_as_an_object) {
+    const uint64_t failures = context->failures_on_server();
+    context->has_memory_for_objects(size / commands_as_large_as_an_object);
+    is_lost = context->failures_on_server() != failures;
+  }
+  if (is_lost) DeleteLists(name, 1);
+}
+
 void Flush() {
   if (Context* context = Context::current(); context && context->submit<call::Flush>()) context->flush();
 }

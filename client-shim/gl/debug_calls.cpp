@@ -126,7 +126,7 @@ struct Labelled {
 
 Result<std::string*> label_of(state::Context& gl, const Labelled& object) {
   state::SharedObjects& shared = *gl.shared;
-  if (object.handle) return &shared.fences.label(TRY(fence_name(gl, *object.handle)));
+  if (object.handle) return &fences().label(TRY(fence_name(*object.handle)));
   const auto in = [&](auto& names, bool may_be_empty = false) -> Result<std::string*> {
     if (may_be_empty ? names.is_used(object.name) : names.find(object.name) != nullptr)
       return &names.label(object.name);

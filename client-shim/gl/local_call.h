@@ -27,7 +27,8 @@ auto run_locally(const auto&... arguments) {
   return context ? context->run<LocalCall<Name, Handler>>(arguments...) : std::nullopt;
 }
 
-// The sync object that a program's handle stands for.
-state::Result<uint32_t> fence_name(state::Context& gl, const void* handle);
+// For such a handler: the current context's sync objects, and the one that a program's handle stands for.
+inline state::Names<Completion>& fences() { return Context::current()->group().fences; }
+state::Result<uint32_t> fence_name(const void* handle);
 
 }  // namespace telegl::shim

@@ -131,7 +131,7 @@ void copy_context(Display* /*display*/, GLXContext source, GLXContext destinatio
   const auto to = context_at(destination);
   require(from->config->screen() == to->config->screen() && from->connection == to->connection, BadMatch);
   require(!to->is_current.exchange(true), BadAccess);
-  shim::copy_context(*from->connection, *from->gl, *to->gl, static_cast<uint32_t>(mask));
+  shim::copy_context(*from->gl, *to->gl, static_cast<uint32_t>(mask));
   to->is_current = false;
 }
 

@@ -24,6 +24,8 @@ def _call_body(call: Call) -> str:
     condition = ""
     if call.output:
         arguments.insert(0, call.output.name)
+    elif call.has("deletes"):
+        arguments = [argument.name for argument in call.arguments]
     elif call.has("pixels"):
         condition = f'if (const auto source = context->unpacked("{call.command.name}", {arguments[-1]})) '
         arguments[-1] = "*source"
@@ -34,7 +36,7 @@ def _call_body(call: Call) -> str:
     elif call.has("local"):
         method = "run" if call.command.returns == "void" else "answer"
     else:
-        method = "submit"
+        method = "delete_objects" if call.has("deletes") else "submit"
     work = f"context->{method}<call::{call.name}>({', '.join(arguments)})"
     if call.command.returns == "void":
         return f"if (Context* context = Context::current()) {condition}{work};"

@@ -17,7 +17,7 @@ def _declarations(call: Call) -> Iterator[str]:
         return
     if call.has("readback"):
         result = "Result<ImageLayout>"
-    elif call.output or call.command.returns != "void":
+    elif call.output or call.command.returns != "void" or call.has("own") and call.has("wait"):
         result = "Result<Values>"
     else:
         result = "Result<>"
@@ -63,6 +63,7 @@ def handlers(api: Api) -> Iterator[str]:
             "vertex": call.has("vertex"),
             "shared": call.has("shared", "alters"),
             "alters": call.has("alters"),
+            "retried": not call.has("local", "readback", "wait", "nests"),
             "unpacks": call.image is not None,
         }
         fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]

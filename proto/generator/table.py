@@ -9,7 +9,7 @@ from .registry import Command, Parameter, Registry
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
-    "halves", "alters",
+    "halves", "alters", "deletes", "nests",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
 PROFILES = ("standard", "strict", "es")
@@ -72,8 +72,9 @@ class Call:
     @property
     def arguments(self) -> list[Argument]:
         if self.has("takes"):
+            numbers = [self._argument(parameter) for parameter in self.command.parameters if self.has("own")]
             pairs = (payload.split(":") for payload in self.attributes["takes"].split(","))
-            return [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
+            return numbers + [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
         if self.has("halves"):
             numbers = [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_pointer]
             image = [] if self.output else [self._argument(self.command.parameters[-1])]
@@ -85,6 +86,10 @@ class Call:
         """The image that the server can take from the unpack buffer: that of a call which has just one."""
         images = [argument for argument in self.arguments if argument.image]
         return images[0] if len(images) == 1 else None
+
+    def is_contents(self, argument: Argument) -> bool:
+        """Whether it holds pixels, vertices or a buffer's bytes, without which the call still changes its state."""
+        return argument.element == "std::byte" and (bool(argument.image) or self.has("optional", "takes"))
 
     def _argument(self, parameter: Parameter) -> Argument:
         element = WIRE_TYPES[parameter.element]
@@ -154,7 +159,7 @@ class Api:
             self._add_forms(name, rest[0], _read_attributes(rest[1:], FORM_ATTRIBUTES))
         elif kind == "record":
             attributes = _read_attributes(rest[1:], CALL_ATTRIBUTES)
-            pairs = (parameter.split(":") for parameter in attributes["own"].split(","))
+            pairs = (parameter.split(":") for parameter in attributes["own"].split(",") if parameter)
             parameters = tuple(Parameter(parameter, element, element, "") for parameter, element in pairs)
             self.own_records.append(Call(self._free(name), Command(rest[0], "void", parameters, ""), attributes))
         else:

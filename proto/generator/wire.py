@@ -12,7 +12,7 @@ def wire_parameters(call: Call) -> str:
 def opcodes(api: Api) -> Iterator[str]:
     yield "#pragma once\n#include <cstdint>\nnamespace telegl::wire {\nenum class Opcode : uint16_t {"
     yield from (f"  {call.name} = {call.opcode}," for call in api.records)
-    yield "};\n}"
+    yield f"}};\ninline constexpr uint16_t highest_opcode = {max(call.opcode for call in api.records)};\n}}"
 
 
 def calls(api: Api) -> Iterator[str]:
@@ -26,8 +26,11 @@ def _decoding(call: Call) -> Iterator[str]:
     """Statements that read the arguments from `reader`. Numbers alone are checked for room all at once."""
     if any(argument.is_payload for argument in call.arguments):
         for argument in call.arguments:
-            kind = f"{'payload' if argument.is_payload else 'number'}<{argument.element}>"
-            yield f"const auto {argument.name} = reader.{'image' if argument.image else kind}();"
+            if call.is_contents(argument):
+                kind = "image" if argument.image else "contents"
+            else:
+                kind = f"{'payload' if argument.is_payload else 'number'}<{argument.element}>"
+            yield f"const auto {argument.name} = reader.{kind}();"
     elif call.arguments:
         size = " + ".join(f"sizeof({argument.element})" for argument in call.arguments)
         yield f"const std::byte* next = reader.take({size}).data();"

@@ -9,14 +9,15 @@ int padded_rows(int height) { return std::max((height + 3) / 4 * 4, (height + 1)
 
 }  // namespace
 
-ImageStorage::ImageStorage(Size size, const PixelFormat& format, int layers)
-    : solid_tiles(format.bits == 32 ? size : Size{}),
-      size_(size),
-      layer_rows_(padded_rows(size.height)),
-      image_({size.width, layer_rows_ * layers}, format) {}
+void ImageStorage::allocate() {
+  SolidTiles tiles(format_.bits == 32 ? size_ : Size{});
+  layer_rows_ = padded_rows(size_.height);
+  image_.emplace(Size{size_.width, layer_rows_ * layers_}, format_);
+  solid_tiles = std::move(tiles);
+}
 
 ImageView ImageStorage::resolved() {
-  if (!resolved_) resolved_ = std::make_unique<Image>(size_, image_.view().format);
+  if (!resolved_) resolved_ = std::make_unique<Image>(size_, format_);
   return resolved_->view();
 }
 

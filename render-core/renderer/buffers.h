@@ -9,16 +9,21 @@ namespace telegl {
 
 class ImageStorage final : public state::Storage {
  public:
-  ImageStorage(Size size, const PixelFormat& format, int layers);
+  // It has no pixels until of() is first given it.
+  ImageStorage(Size size, const PixelFormat& format, int layers)
+      : size_(size), format_(format), layers_(layers) {}
 
-  // Every Storage that the render core is handed is one that it allocated.
+  // Every Storage that the render core is handed is one that it made. Throws std::bad_alloc.
   static ImageStorage& of(const std::shared_ptr<state::Storage>& storage) {
-    return static_cast<ImageStorage&>(*storage);
+    auto& image = static_cast<ImageStorage&>(*storage);
+    if (!image.image_) [[unlikely]]
+      image.allocate();
+    return image;
   }
 
-  ImageView layer(int index) { return image_.view().crop({{0, index * layer_rows_}, size_}); }
-  ptrdiff_t layer_stride() const { return image_.view().stride * layer_rows_; }
-  size_t bytes() const { return image_.view().stride * image_.view().size.height; }
+  ImageView layer(int index) { return image_->view().crop({{0, index * layer_rows_}, size_}); }
+  ptrdiff_t layer_stride() const { return image_->view().stride * layer_rows_; }
+  size_t bytes() const { return image_->view().stride * image_->view().size.height; }
   // Room for the mean of its samples, which is allocated when it is first wanted.
   ImageView resolved();
 
@@ -26,12 +31,16 @@ class ImageStorage final : public state::Storage {
   uint64_t drawn_in = 0;
   uint64_t sampled_in = 0;
   // Whatever writes pixels outside a pass first tells the scheduler, which spoils these.
-  SolidTiles solid_tiles;
+  SolidTiles solid_tiles{Size{}};
 
  private:
+  void allocate();
+
   Size size_;
-  int layer_rows_;
-  Image image_;
+  PixelFormat format_;
+  int layers_;
+  int layer_rows_ = 0;
+  std::optional<Image> image_;
   std::unique_ptr<Image> resolved_;
 };
 

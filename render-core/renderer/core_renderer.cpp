@@ -73,6 +73,13 @@ const SolidTiles& CoreRenderer::front_tiles(const state::Framebuffer& framebuffe
 }
 
 std::shared_ptr<state::Storage> CoreRenderer::allocate(Size size, const PixelFormat& format, int layers) {
+  std::shared_ptr<state::Storage> storage = stand_in_.allocate(size, format, layers);
+  allocate_or_finish(*this, [&] { ImageStorage::of(storage); });
+  return storage;
+}
+
+std::shared_ptr<state::Storage> CoreRenderer::StandIn::allocate(Size size, const PixelFormat& format,
+                                                                int layers) {
   return std::make_shared<ImageStorage>(size, format, layers);
 }
 

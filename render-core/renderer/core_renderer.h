@@ -36,6 +36,7 @@ class CoreRenderer final : public state::Renderer {
   // Those calls, and those that read pixels back, do nothing from now on.
   void stop_drawing() { is_stopped_ = true; }
 
+  Renderer* stand_in() override { return &stand_in_; }
   std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   void clear(state::Context& gl, state::ClearedBuffers buffers) override;
   void blit(const state::Context& gl, const state::Blit& blit) override;
@@ -78,6 +79,11 @@ class CoreRenderer final : public state::Renderer {
   void read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                  const TransferOptions& options);
 
+  struct StandIn final : Renderer {
+    std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
+  };
+
+  StandIn stand_in_;
   ThreadPool& threads_;
   ReadbackSink sink_;
   RoomSource room_;

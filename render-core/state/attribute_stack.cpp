@@ -95,6 +95,7 @@ void copy_attributes(const Context& from, Context& to, GLbitfield mask) {
   save(from, *saved, mask);
   to.flush_vertices();
   to.changes = {};
+  to.shared->note_change();
   restore(*saved, to);
 }
 

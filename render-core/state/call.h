@@ -27,7 +27,8 @@ struct CallTraits {
   bool inside = false;   // It is legal between glBegin and glEnd.
   bool vertex = false;   // Its handler only makes an AttributeValue of its arguments.
   bool shared = false;   // It touches SharedObjects, or one of the objects.
-  bool alters = false;   // It changes one of those objects.
+  bool alters = false;   // It may change one of those objects.
+  bool retried = false;  // If memory runs out, it is made again without its contents: see perform.h.
   bool unpacks = false;  // The server can take its image from the unpack buffer.
 
   uint8_t profiles = every_profile;  // A bit for each that has the call.

@@ -3,7 +3,7 @@
 namespace telegl::state {
 
 Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, ErrorListener listener)
-    : renderer(renderer), shared(std::move(shared)), error_listener(std::move(listener)) {
+    : renderer(&renderer), shared(std::move(shared)), error_listener(std::move(listener)) {
   for (size_t index = 0; index < texture_kinds; ++index) {
     const auto kind = static_cast<TextureKind>(index);
     default_textures[kind] = std::make_shared<Texture>(0, kind);
@@ -32,11 +32,20 @@ void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffe
   follow_framebuffer_bindings(*this);
 }
 
+void Context::follow_shared_objects() {
+  changes = {};
+  follow_framebuffer_bindings(*this);
+}
+
 // §2.5: only the first error is kept until glGetError takes it.
 void Context::raise(const char* call, const Error& raised) {
   if (error == GL_NO_ERROR) error = raised.code;
   error_listener(call, raised);
-  debug.report(call, raised);
+  try {
+    debug.report(call, raised);
+  } catch (const std::bad_alloc&) {
+    return;  // KHR_debug's log drops what it has no room for.
+  }
 }
 
 void Context::draw_recorded_vertices() {
@@ -50,11 +59,11 @@ void Context::draw_recorded_vertices() {
 
 void Context::submit(const Draw& draw) {
   switch (render_mode) {
-    case RenderMode::render: return renderer.draw(*this, draw);
-    case RenderMode::select: return renderer.trace(*this, draw, selection);
+    case RenderMode::render: return renderer->draw(*this, draw);
+    case RenderMode::select: return renderer->trace(*this, draw, selection);
     case RenderMode::feedback:
       feedback.color_indices = draw_framebuffer->config.color_index;
-      return renderer.trace(*this, draw, feedback);
+      return renderer->trace(*this, draw, feedback);
   }
 }
 

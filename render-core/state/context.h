@@ -27,11 +27,6 @@ struct Query {
   std::shared_ptr<std::atomic<uint64_t>> count;
 };
 
-// ARB_sync. Only the shim has any.
-struct Fence {
-  std::atomic<bool> signaled = false;
-};
-
 // The objects that the contexts of a share group have in common.
 struct SharedObjects {
   Names<Texture> textures;
@@ -39,7 +34,12 @@ struct SharedObjects {
   Names<Buffer> buffers;
   Names<Renderbuffer> renderbuffers;
   Names<FramebufferObject> framebuffers;
-  Names<Fence> fences;
+
+  // Counts the changes to them. A context that finds it raised by another calls follow_shared_objects().
+  std::atomic<uint64_t> revision = 0;
+  void note_change() {
+    revision.store(revision.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+  }
 };
 
 // §2.13. Its colours and texture coordinates have been through the vertex stages.
@@ -148,6 +148,9 @@ struct Context : AttributeGroups {
 
   // Both null for a context without surfaces. The first surface decides the viewport and buffer choices.
   void bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read);
+  // Takes in what other contexts have done to the textures and framebuffer objects that it has bound.
+  void follow_shared_objects();
+
   [[gnu::cold]] void raise(const char* call, const Error& error);
 
   void set_attribute(Attribute attribute, const Vector4& value) {
@@ -185,7 +188,8 @@ struct Context : AttributeGroups {
   }
 
   Profile profile = Profile::standard;  // Settled before the first call.
-  Renderer& renderer;
+  Renderer* renderer;
+  bool omits_contents = false;  // While a call that ran out of memory is made again.
   std::shared_ptr<SharedObjects> shared;
   ErrorListener error_listener;
   GLenum error = GL_NO_ERROR;

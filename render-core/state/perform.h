@@ -20,7 +20,12 @@ template <class... Arguments>
 using Compiler = bool (*)(ListBuilder&, Arguments...);
 
 [[gnu::cold]] void raise_inside_primitive(Context& gl, const char* call);
-[[gnu::cold]] void raise_out_of_memory(Context& gl, const char* call);
+
+// Raises GL_OUT_OF_MEMORY, from a handler of std::bad_alloc. The shim has accepted the call by then, and the
+// two ends must go on agreeing. So the call is made again as the shim made it: for its change of state alone,
+// with no pixels, vertices or bytes. The server keeps a small reserve for what that allocates.
+[[gnu::cold]] void recover_from_lack_of_memory(Context& gl, const CallTraits& call,
+                                               const std::function<void()>& handler);
 
 // Runs the handler and raises its error, if any. Returns the handler's value, or nothing for a refused call.
 template <class Value, class... Arguments>
@@ -31,15 +36,19 @@ template <class Value, class... Arguments>
     raise_inside_primitive(gl, call.name);
     return std::nullopt;
   }
-  if (gl.profile != Profile::standard || !call.is_in(Profile::standard)) [[unlikely]] {
-    if (!admit(gl, call, {first_number(arguments)...})) return std::nullopt;
-  }
-  if (call.effect != Effect::none) {
-    gl.flush_vertices();
-    gl.changes.matrices |= call.effect == Effect::matrices;
-    gl.changes.other |= call.effect == Effect::other;
-  }
+  const auto is_admitted = [&] {
+    return (gl.profile == Profile::standard && call.is_in(Profile::standard)) ||
+           admit(gl, call, {first_number(arguments)...});
+  };
   try {
+    if (!is_admitted()) [[unlikely]]
+      return std::nullopt;
+    if (call.effect != Effect::none) {
+      gl.flush_vertices();
+      gl.changes.matrices |= call.effect == Effect::matrices;
+      gl.changes.other |= call.effect == Effect::other;
+    }
+    if (call.alters) gl.shared->note_change();
     Result<Value> result = handler(gl, arguments...);
     // The call may have attached, redefined or deleted an image of a framebuffer object.
     if (call.shared && call.effect == Effect::other && (gl.draw_binding.object || gl.read_binding.object))
@@ -47,7 +56,8 @@ template <class Value, class... Arguments>
     if (result) return std::move(*result);
     gl.raise(call.name, *result.take_refusal());
   } catch (const std::bad_alloc&) {
-    raise_out_of_memory(gl, call.name);
+    const auto again = [&] { return is_admitted() && handler(gl, arguments...); };
+    recover_from_lack_of_memory(gl, call, std::cref(again));
   }
   return std::nullopt;
 }
@@ -64,20 +74,30 @@ struct Kept<std::span<const T>> {
   std::vector<T> value;
 };
 
+template <class T>
+T without_image(const CallTraits& call, const T& argument) {
+  return std::same_as<T, Pixels> && call.unpacks ? T{} : argument;
+}
+inline const Parameters& without_image(const CallTraits&, const Parameters& argument) { return argument; }
+
 // Puts a call in the open display list.
 template <class... Arguments>
 [[gnu::noinline]] void record(ListBuilder& list, const CallTraits& call,
                               Handler<std::monostate, Arguments...> handler,
                               std::type_identity_t<Compiler<Arguments...>> compiler,
                               std::type_identity_t<Arguments>... arguments) {
-  list.count_call(call.name);
-  try {
-    if (compiler && compiler(list, arguments...)) return;
-    list.add(make_command([&call, handler, ... kept = Kept<std::decay_t<Arguments>>(arguments)](Context& gl) {
+  const auto keep = [&](Arguments... given) {
+    if (compiler && compiler(list, given...)) return;
+    list.add(make_command([&call, handler, ... kept = Kept<std::decay_t<Arguments>>(given)](Context& gl) {
       execute(gl, call, handler, kept.value...);
     }));
+  };
+  list.count_call(call.name);
+  try {
+    keep(arguments...);
   } catch (const std::bad_alloc&) {
-    list.spoil();
+    const auto again = [&] { keep(without_image(call, arguments)...); };
+    list.recover_from_lack_of_memory(std::cref(again));
   }
 }
 

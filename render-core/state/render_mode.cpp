@@ -42,7 +42,13 @@ void Selection::close_record() {
 }
 
 std::vector<double> Selection::take() {
-  close_record();
+  try {
+    close_record();
+  } catch (const std::bad_alloc&) {
+    names.clear();
+    throw;
+  }
+  names.clear();
   return buffer.take(std::exchange(records_, 0));
 }
 

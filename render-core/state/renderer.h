@@ -60,6 +60,14 @@ class Renderer {
   // Whether there is any point in preparing vertices for it.
   bool draws() const { return draws_; }
 
+  // For a call that has run out of memory: a renderer that does no work, and whose storage gets its pixels
+  // when it is first used. Null if there is none.
+  virtual Renderer* stand_in() { return nullptr; }
+
+  // Comes before a call makes an object that both ends of the wire will hold.
+  virtual void before_new_object() {}
+  virtual void end_query(uint32_t /*name*/) {}
+
   // Zeroed.
   virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&, int /*layers*/) { return nullptr; }
 
@@ -108,5 +116,16 @@ class Renderer {
  private:
   bool draws_;
 };
+
+// Drawing that is yet to be done may hold the memory of objects that have been deleted since.
+auto allocate_or_finish(Renderer& renderer, const auto& allocate) {
+  try {
+    return allocate();
+  } catch (const std::bad_alloc&) {
+    // The second attempt lies outside, since what a handler allocates comes from the server's reserve.
+  }
+  renderer.finish();
+  return allocate();
+}
 
 }  // namespace telegl::state

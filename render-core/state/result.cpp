@@ -2,6 +2,8 @@
 
 #include <cstdio>
 
+#include "render-core/state/sharing/sponsor.h"
+
 namespace telegl::state {
 namespace {
 
@@ -43,6 +45,7 @@ Refusal refuse(GLenum code, std::string_view reason, std::initializer_list<Detai
 }
 
 Refusal no_memory() {
+  const Sponsorship vital(Sponsor::current().with_vital(true));
   return std::make_unique<Error>(Error{GL_OUT_OF_MEMORY, "there is not enough memory", false});
 }
 

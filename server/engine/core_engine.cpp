@@ -78,8 +78,12 @@ class CoreEngine final : public wire::Engine {
   }
 
   void resize_surface(wire::SurfaceId id, int32_t width, int32_t height) override {
-    flush_vertices();
-    renderer_.resize(*surfaces_.at(id), checked_surface_size({width, height}));
+    state::Framebuffer& surface = *surfaces_.at(id);
+    const Size size = checked_surface_size({width, height});
+    finish_drawing();
+    // A window is of no use at a size whose frames do not fit beside it.
+    const Charge frames(size.area() > surface.size.area() ? FrameMaker::most_bytes_held(size) : 0);
+    renderer_.resize(surface, size);
   }
 
   void destroy_context(wire::ContextId id) override {
@@ -101,21 +105,27 @@ class CoreEngine final : public wire::Engine {
   }
 
   void swap_buffers(wire::SurfaceId id) override {
-    flush_vertices();
+    finish_drawing();
     renderer_.swap_buffers(*surfaces_.at(id));
     shown_ = {.surface = id, .by_client = true};
     count_shown_frame();
   }
 
   void present(const wire::Presentation& presentation) override {
-    flush_vertices();
+    finish_drawing();
     state::Framebuffer& surface = *surfaces_.at(presentation.surface);
     shown_ = {presentation.surface, presentation.source == wire::FrameSource::back, true};
     count_shown_frame();
     if (presentation.source != wire::FrameSource::front) renderer_.swap_buffers(surface);
-    const ConstImageView colors = renderer_.front_image(surface);
-    runner_.replies.readback(frame_makers_[presentation.surface].make(
-        colors, renderer_.front_tiles(surface), presentation, runner_.replies, threads_));
+    FrameMaker& maker = frame_makers_[presentation.surface];
+    try {
+      const ConstImageView colors = renderer_.front_image(surface);
+      runner_.replies.readback(
+          maker.make(colors, renderer_.front_tiles(surface), presentation, runner_.replies, threads_));
+    } catch (const std::bad_alloc&) {
+      maker.forget_frames();
+      report_lack_of_memory("there is no memory for the frame, which is not shown");
+    }
     if (presentation.source == wire::FrameSource::back) renderer_.swap_buffers(surface);
   }
 
@@ -148,13 +158,27 @@ class CoreEngine final : public wire::Engine {
     state::Context* next = contexts_.at(context).get();
     if (next != runner_.context) {
       flush_vertices();
-      next->changes = {};  // The other may have changed a texture that they share.
+      next->follow_shared_objects();
     }
     runner_.context = next;
     return *calls_;
   }
 
  private:
+  void report_lack_of_memory(const char* reason) {
+    const Sponsorship vital(Sponsor::current().with_vital(true));
+    runner_.replies.error("a frame", GL_OUT_OF_MEMORY, reason, false);
+  }
+
+  // Drawing that runs out of memory is dropped, here as within a call.
+  void finish_drawing() try {
+    const Sponsorship vital(Sponsor::current().with_vital(true));
+    flush_vertices();
+    renderer_.finish();
+  } catch (const std::bad_alloc&) {
+    report_lack_of_memory("there is no memory for its drawing");
+  }
+
   // Only the context that made the latest calls can have vertices that are yet to be drawn.
   void flush_vertices() {
     if (runner_.context) runner_.context->flush_vertices();

@@ -50,6 +50,7 @@ wire::Readback FrameMaker::make(const ConstImageView& colors, const SolidTiles& 
 
   std::vector<Rect> runs{colors.bounds()};
   std::shared_ptr<std::byte[]> rows = replies.room(row_bytes * height);
+  if (!rows) forget_frames();  // The client may have offered room, and then takes it for filled.
   if (rows) {
     notice_changes(solid, colors.size, wanted.format);
     frame.changes = frame_regions(changed_within(1), height);

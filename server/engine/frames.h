@@ -16,6 +16,12 @@ class FrameMaker {
   wire::Readback make(const ConstImageView& colors, const SolidTiles& solid, const wire::Presentation& wanted,
                       wire::Replies& replies, ThreadPool& threads);
 
+  // The next frames assume nothing of what the client holds.
+  void forget_frames() { tiles_.clear(); }
+
+  // By the frames of a window: one that is being made, one on its way, and the one that it is compared with.
+  static size_t most_bytes_held(Size size) { return 3 * sizeof(uint32_t) * size.area(); }
+
  private:
   struct Tile {
     std::optional<uint32_t> color;

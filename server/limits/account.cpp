@@ -18,16 +18,21 @@ bool Account::charge(size_t bytes, bool vital) {
          used + amount <= drawn_.load(std::memory_order_relaxed);)
       if (used_.compare_exchange_weak(used, used + amount, std::memory_order_relaxed)) return true;
   }
-  // A handler of std::bad_alloc has to be able to report it.
-  return draw_and_charge(amount, vital || std::uncaught_exceptions() > 0 || std::current_exception());
+  // A handler of std::bad_alloc has to be able to recover.
+  const bool is_recovering = std::uncaught_exceptions() > 0 || std::current_exception();
+  return draw_and_charge(amount, vital ? Need::vital : is_recovering ? Need::recovery : Need::ordinary);
 }
 
-bool Account::draw_and_charge(int64_t amount, bool vital) {
+bool Account::draw_and_charge(int64_t amount, Need need) {
   const std::lock_guard lock(mutex_);
   const int64_t lacking = std::max<int64_t>(used_ + amount - drawn_, 0);
   const int64_t drawing = budget_.take(lacking + granule) ? lacking : lacking + granule;
   const bool is_over = drawing == lacking && budget_.take(lacking);
-  if (is_over && (!vital || budget_.take(lacking, true))) return false;
+  const uint64_t reserve_spent = !is_over ? 0 : reserve_spent_ + (need == Need::recovery ? amount : 0);
+  if (is_over &&
+      (need == Need::ordinary || reserve_spent > reserve_of(budget_.limit()) || budget_.take(lacking, true)))
+    return false;
+  reserve_spent_ = reserve_spent;
   overdrawn_ = is_over;
   drawn_ += drawing;
   used_ += amount;

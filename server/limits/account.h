@@ -2,6 +2,7 @@
 // counter that other clients share.
 #pragma once
 
+#include <algorithm>
 #include <mutex>
 
 #include "render-core/state/sharing/sponsor.h"
@@ -19,6 +20,13 @@ class Account final : public Payer {
 
   uint64_t used() const { return used_ - held_open; }
 
+  // How far past a limit the state of refused calls may go, so that it stays what the shim's is.
+  static uint64_t reserve_of(uint64_t limit) { return limit / 64; }
+  // So many new objects fit in that, even if they are mipmapped cubes.
+  static uint32_t object_allowance(uint64_t limit) {
+    return std::clamp<uint64_t>(reserve_of(limit) / (16 << 10), 1, UINT32_MAX);
+  }
+
  private:
   // Keeps the balance above zero, at which the account deletes itself.
   static constexpr int64_t held_open = 1;
@@ -28,7 +36,8 @@ class Account final : public Payer {
   Account(uint64_t limit, std::shared_ptr<Budget> whole) : budget_(limit, std::move(whole)) {}
   ~Account() override { budget_.give_back(drawn_); }
 
-  bool draw_and_charge(int64_t amount, bool vital);
+  enum class Need : uint8_t { ordinary, recovery, vital };
+  bool draw_and_charge(int64_t amount, Need need);
   void settle(int64_t leaving);
 
   std::atomic<int64_t> used_ = held_open;
@@ -36,6 +45,7 @@ class Account final : public Payer {
   std::atomic<int64_t> spare_ = granule;  // What it may keep drawn beyond its use.
   std::atomic<bool> overdrawn_ = false;   // It, or a budget above it, is past its limit.
   std::mutex mutex_;                      // For changing drawn_.
+  uint64_t reserve_spent_ = 0;            // Since it was last within its limits.
   Budget budget_;
 };
 

@@ -11,6 +11,9 @@ namespace telegl::server {
 
 class Attachment {
  public:
+  // A payload of up to this size is taken even past a client's limit, since it may name objects to delete.
+  static constexpr size_t always_taken_bytes = 8 << 20;
+
   explicit Attachment(size_t total) : total_(total) {}
 
   size_t total() const { return total_; }

@@ -1,6 +1,5 @@
 #include "server/session/interpreter.h"
 
-#include "proto/lost_payload.h"
 #include "proto/stream.h"
 #include "server/engine/core_engine.h"
 
@@ -53,7 +52,7 @@ Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, co
 void Interpreter::begin(Message message) {
   const Sponsorship sponsorship(sponsor_);
   if (message.pieces_size() > 0) restore_pieces(message);
-  if (const auto room = message.has_room() ? shared_bytes(message.room()) : std::nullopt)
+  if (const auto room = message.has_room() ? shared_bytes(message.room(), false) : std::nullopt)
     outbox_->offer_room(memory_, *room);
   if (message.has_batch()) return begin_batch(std::move(message));
   carry_out(message);
@@ -172,10 +171,11 @@ void Interpreter::begin_batch(Message message) {
                           " of its payload's " + to_string(batch_->attachment->total()) + " bytes");
   }
   const v1::Batch& batch = batch_->message.batch();
-  if (batch.has_attachment()) attached = shared_bytes(batch.attachment());
-  batch_->has_payload = batch.has_attachment() || batch_->attachment;
+  if (batch.has_attachment())
+    attached = shared_bytes(batch.attachment(), batch.attachment().size() <= Attachment::always_taken_bytes);
   batch_->reader.emplace(data_of(batch_->message).bytes(batch_->decompressed), attached,
                          batch.has_attachment());
+  if (!attached && (batch.has_attachment() || batch_->attachment)) batch_->reader->note_lost_attachment();
 }
 
 void Interpreter::run_calls(const TimeSlice& slice) {
@@ -200,12 +200,17 @@ bool Interpreter::run_until(const TimeSlice& slice, wire::Calls& calls) try {
     // After the last call the batch ends first, so that its reply carries the acknowledgement.
     if (!reader.at_end() && (outbox_->backed_up() || slice.over())) return false;
   }
+  if (reader.has_omitted_contents()) report_lost_attachment();
   return true;
 } catch (const wire::LostPayload&) {
-  if (!batch_->has_payload || (batch_->attachment && batch_->attachment->bytes())) throw;
-  // The call that uses a batch's attachment is its last.
-  outbox_->error("an upload", wire::out_of_memory_code, "there is no memory for its data", false);
+  report_lost_attachment();
   return true;
+}
+
+// The call that uses a batch's attachment is its last.
+void Interpreter::report_lost_attachment() {
+  const Sponsorship sponsorship(sponsor_);
+  outbox_->error("an upload", wire::out_of_memory_code, "there is no memory for its data", false);
 }
 
 std::optional<Attachment> Interpreter::take_attachment(wire::ContextId context) {
@@ -225,10 +230,10 @@ void Interpreter::restore_pieces(Message& message) {
   message.clear_decompressed_size();
 }
 
-std::optional<std::span<std::byte>> Interpreter::shared_bytes(const v1::SharedRange& range) try {
+std::optional<std::span<std::byte>> Interpreter::shared_bytes(const v1::SharedRange& range, bool vital) try {
   if (!memory_) throw ProtocolError("a message names shared memory, and there is none");
   const std::span<std::byte> bytes = memory_->range(range.offset(), range.size());
-  const Sponsorship refusable(sponsor_.with_vital(false));
+  const Sponsorship sponsorship(sponsor_.with_vital(vital));
   memory_charge_.raise_to(size_t{range.offset()} + range.size());
   return bytes;
 } catch (const std::bad_alloc&) {

@@ -57,7 +57,6 @@ class Interpreter {
     std::optional<Attachment> attachment;
     std::optional<wire::BatchReader> reader;
     uint64_t next_call = 0;
-    bool has_payload = false;
   };
 
   void carry_out(const v1::ClientMessage& message);
@@ -65,13 +64,14 @@ class Interpreter {
   void allocate(const v1::ClientMessage& message);
   void create_context(const v1::CreateContext& request);
   bool run_until(const TimeSlice& slice, wire::Calls& calls);
+  void report_lost_attachment();
   void add_chunk(const v1::Chunk& chunk, const wire::Blob& data);
   void begin_batch(v1::ClientMessage message);
   std::optional<Attachment> take_attachment(wire::ContextId context);
   void restore_pieces(v1::ClientMessage& message);
   wire::Blob data_of(const v1::ClientMessage& message) const;
   // Nothing if the client cannot pay for the pages.
-  std::optional<std::span<std::byte>> shared_bytes(const v1::SharedRange& range);
+  std::optional<std::span<std::byte>> shared_bytes(const v1::SharedRange& range, bool vital);
 
   const Sponsor sponsor_;
   std::shared_ptr<Budget> contexts_;

@@ -64,6 +64,7 @@ void Outbox::error(std::string_view call, uint32_t code, std::string_view reason
 }
 
 void Outbox::answer(std::span<const double> values) {
+  const Sponsorship vital(Sponsor::current().with_vital(true));
   v1::ServerMessage message;
   message.mutable_answer()->mutable_values()->Add(values.begin(), values.end());
   reply(std::move(message));
@@ -74,6 +75,7 @@ std::shared_ptr<std::byte[]> Outbox::room(size_t bytes) {
 }
 
 void Outbox::readback(wire::Readback pixels) {
+  const Sponsorship vital(Sponsor::current().with_vital(true));
   if (pixels.region.height <= 0 || pixels.row_bytes == 0) return;
   if (pixels.row_bytes > wire::max_part_bytes) throw std::length_error("a row does not fit in a message");
   const size_t bytes = bytes_of(pixels);

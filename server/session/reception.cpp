@@ -1,5 +1,6 @@
 #include "server/session/reception.h"
 
+#include "proto/opcodes.h"
 #include "proto/printable.h"
 #include "server/access/secrets.h"
 #include "server/session/session_list.h"
@@ -111,6 +112,8 @@ v1::Welcome Reception::welcome_for(const v1::Hello& hello) const {
   welcome.set_session(services_.list.next_id());
   welcome.set_secret(random_bytes(wire::secret_bytes));
   welcome.set_grace_seconds(terms_.grace.count());
+  welcome.set_highest_opcode(wire::highest_opcode);
+  welcome.set_object_allowance(Account::object_allowance(services_.tenants.limits().client.memory));
 
   const v1::Capabilities& wanted = hello.capabilities();
   v1::Capabilities& granted = *welcome.mutable_capabilities();

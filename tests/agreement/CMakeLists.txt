@@ -8,7 +8,10 @@ add_custom_command(
   DEPENDS ${writer} ${telegl_generator_sources} ${table} ${TELEGL_GL_XML}
   COMMENT "Generating random calls")
 
-telegl_test_program(agreement_test FOLDERS . USES telegl_shim_gl telegl_test_support)
-telegl_expose_folder(agreement_test)
-target_sources(agreement_test PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/random_calls.cpp)
+add_library(random_calls STATIC trial.cpp ${CMAKE_CURRENT_BINARY_DIR}/random_calls.cpp)
+target_compile_options(random_calls PRIVATE -O1)
+target_link_libraries(random_calls PUBLIC telegl_shim_gl)
+telegl_expose_folder(random_calls)
+
+telegl_test_program(agreement_test FOLDERS test USES random_calls telegl_test_support)
 add_test(NAME agreement COMMAND agreement_test)

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 #include <limits>
-#include <random>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,12 +24,20 @@ class Trial {
  public:
   using Answer = std::vector<double>;
 
-  Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, unsigned seed);
+  // Gives a number below its argument.
+  using Chooser = std::function<size_t(size_t)>;
+
+  Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose);
   ~Trial();
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
 
-  size_t below(size_t limit) { return random_() % limit; }
+  size_t below(size_t limit) { return choose_(limit); }
+
+  // Makes the other of two contexts that share their objects current.
+  void switch_context();
+
+  static void pack_tightly();
 
   // Usually one of `likely`.
   GLenum name(std::span<const GLenum> likely) {
@@ -58,11 +66,13 @@ class Trial {
     return below(2) == 0 ? static_cast<T>(name(likely)) : small<T>();
   }
 
-  // These three are large enough for any call whose sizes are small().
+  // These three are large enough for any call whose sizes are small(). An array repeats itself.
   template <class T>
   const T* array(const auto& draw) {
+    constexpr size_t period = 17;
     static std::vector<T> elements(1024);
-    std::ranges::generate(elements, draw);
+    for (size_t i = 0; i < elements.size(); ++i)
+      elements[i] = i < period ? static_cast<T>(draw()) : elements[i - period];
     return elements.data();
   }
   const void* zeros() const { return zeros_.data(); }
@@ -116,9 +126,11 @@ class Trial {
   Answer send(wire::Bytes record);
   void disagree(double shim, double server);
 
-  std::mt19937 random_;
+  Chooser choose_;
   std::shared_ptr<shim::Connection> connection_;
+  std::shared_ptr<shim::Surface> surface_;
   std::shared_ptr<shim::Context> context_;
+  std::shared_ptr<shim::Context> other_context_;
   std::vector<std::byte> zeros_ = std::vector<std::byte>(1 << 16);
   std::vector<std::byte> output_ = std::vector<std::byte>(1 << 16);
 };

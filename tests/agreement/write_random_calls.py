@@ -79,6 +79,8 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
         kind, body = "unsent", f"{made};"
     elif call.has("readback"):  # The shim sends it only if there are pixels to fetch.
         kind, body = "sent", f"{made}; {asked};"
+    elif call.name == "GetPolygonStipple":  # The server answers with tight rows.
+        kind, body = "query", f"trial.pack_tightly(); {made}; trial.compare(mask, {asked});"
     elif call.output:
         kind, body = "query", f"{made}; trial.compare({call.output.name}, {asked});"
     else:

@@ -268,5 +268,29 @@ TEST_F(PixelBufferTest, MapsAndStipplesUseBuffersToo) {
   EXPECT_THAT(contents<GLubyte>(GL_PIXEL_PACK_BUFFER), Each(0x5A));
 }
 
+using IndicesPastABuffer = GlTest;
+
+// In a list, or beside an array in the program's memory, it is the shim that would read the vertices.
+TEST_F(IndicesPastABuffer, DrawNothingHoweverManyTheyAre) {
+  const GLfloat corners[] = {0, 0, 99, 0, 0, 99};
+  const std::vector<Color> colors(4, red);
+  glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors.data());
+  glBindBuffer(GL_ARRAY_BUFFER, 1);
+  glBufferData(GL_ARRAY_BUFFER, sizeof corners, corners, GL_STATIC_DRAW);
+  glVertexPointer(2, GL_FLOAT, 0, nullptr);
+  glEnableClientState(GL_VERTEX_ARRAY);
+  for (const int count : {3, 6, 300'000}) {
+    std::vector<GLushort> indices(count);
+    for (int i = 0; i < count; ++i) indices[i] = i + 1 < count ? i % 3 : 3;
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    glDrawElements(GL_TRIANGLES, count, GL_UNSIGNED_SHORT, indices.data());
+    glEndList();
+    glEnableClientState(GL_COLOR_ARRAY);
+    glDrawElements(GL_TRIANGLES, count, GL_UNSIGNED_SHORT, indices.data());
+    glDisableClientState(GL_COLOR_ARRAY);
+    EXPECT_EQ(window(), Image(side, side)) << count;
+  }
+}
+
 }  // namespace
 }  // namespace telegl::test

@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <fstream>
+#include <numeric>
 
 #include "tests/server/raw_client.h"
 #include "tests/support/records.h"
@@ -132,6 +133,33 @@ TEST_F(Limits, AnUploadPastTheLimitIsAnErrorOfItsCall) {
   EXPECT_FALSE(fits(client, clear_to(9) + tex_image(4096, attached)));
   EXPECT_EQ(client.read_back(read_pixels(1, 1)), cleared_pixel(9));
   EXPECT_LT(status().sessions(0).memory_bytes(), 1U << 20);
+}
+
+TEST_F(Limits, NamesThatComeInChunksAreDeletedEvenAtTheLimit) {
+  start({"--client-memory", "20MiB"});
+  RawClient& client = connect();
+  hoard(client);
+  for (uint32_t name = 1; fits(client, Script()(BindBuffer, GL_ARRAY_BUFFER, name)(
+                                           BufferData, GL_ARRAY_BUFFER, int64_t{50'000}, 0, GL_STATIC_DRAW)
+                                           .bytes());)
+    ++name;
+  std::vector<uint32_t> names(200'000);
+  std::iota(names.begin(), names.end(), 1);
+  const std::string bytes(reinterpret_cast<const char*>(names.data()), names.size() * sizeof names[0]);
+  client.send(chunk(bytes, bytes.size()));
+  EXPECT_TRUE(fits(client, Script()(DeleteTextures, static_cast<int>(names.size()), attached).bytes()));
+  EXPECT_GE(hoard(client), 4);
+}
+
+TEST_F(Limits, AFrameThatDoesNotFitIsAnErrorAndTheClientGoesOn) {
+  start({"--client-memory", "130MiB"});
+  RawClient& client = connect("a", 4000);
+  hoard(client);
+  const std::vector<v1::ServerMessage> replies = client.exchange(present(v1::Present::RGBA8));
+  ASSERT_EQ(replies.size(), 1U);
+  ASSERT_EQ(replies[0].errors_size(), 1);
+  EXPECT_EQ(replies[0].errors(0).code(), GLenum{GL_OUT_OF_MEMORY});
+  expect_at_work(client);
 }
 
 TEST_F(Limits, AClientItsTenantAndTheServerEachHaveTheirOwnMemory) {

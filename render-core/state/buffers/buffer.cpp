@@ -39,24 +39,27 @@ Result<> Buffer::check_access(ByteRange range, GLenum code) const {
 }
 
 std::shared_ptr<const BufferStore> Buffer::lend(uint64_t end) {
-  store_->lent_end = is_lent() ? std::max(store_->lent_end, end) : end;
+  uint64_t& lent_end = store().lent_end;
+  lent_end = is_lent() ? std::max(lent_end, end) : end;
   return store_;
 }
 
 std::span<std::byte> Buffer::writable(Context& gl, ByteRange range) {
   const auto is_in_the_way = [&] { return is_lent() && range.offset < store_->lent_end; };
   const bool keeps_some = range.size < size();
-  if (is_in_the_way() && keeps_some && size() > most_to_copy) gl.renderer.finish();
+  if (is_in_the_way() && keeps_some && size() > most_to_copy) gl.renderer->finish();
   if (is_in_the_way()) {
     auto copy = make_store(size());
     std::memcpy(copy->bytes().data(), bytes().data(), size());
     change_store(gl, std::move(copy));
   }
-  return store_->bytes().subspan(range.offset, range.size);
+  return store().bytes().subspan(range.offset, range.size);
 }
 
 void Buffer::replace(Context& gl, size_t size) {
-  change_store(gl, make_store(size));
+  change_store(
+      gl, gl.omits_contents ? nullptr : allocate_or_finish(*gl.renderer, [=] { return make_store(size); }));
+  size_ = size;
   mapping.reset();
   stale = {};
 }
@@ -65,6 +68,11 @@ void Buffer::mark_stale(ByteRange range) {
   if (stale.size == 0) stale = range;
   const uint64_t start = std::min(stale.offset, range.offset);
   stale = {start, std::max(stale.end(), range.end()) - start};
+}
+
+BufferStore& Buffer::store() const {
+  if (!store_) store_ = make_store(size_);
+  return *store_;
 }
 
 // The last borrower may have been another thread, whose reads must come before our writes. Reading the count
@@ -76,7 +84,7 @@ void Buffer::change_store(Context& gl, std::shared_ptr<BufferStore> next) {
   store_ = std::move(next);
   if (gl.orphaned_buffer_bytes <= most_orphaned_bytes) return;
   gl.orphaned_buffer_bytes = 0;
-  gl.renderer.finish();
+  gl.renderer->finish();
 }
 
 }  // namespace telegl::state

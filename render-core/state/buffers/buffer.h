@@ -44,8 +44,8 @@ class Buffer {
  public:
   explicit Buffer(uint32_t name) : name(name) {}
 
-  size_t size() const { return store_->bytes().size(); }
-  std::span<const std::byte> bytes() const { return store_->bytes(); }
+  size_t size() const { return size_; }
+  std::span<const std::byte> bytes() const { return store().bytes(); }
   // Refuses a range that is not all inside with `code`, and any range while the buffer is mapped.
   Result<> check_access(ByteRange range, GLenum code = GL_INVALID_OPERATION) const;
 
@@ -72,10 +72,13 @@ class Buffer {
   ByteRange stale;  // What the shim must fetch before it reads.
 
  private:
+  // Allocates it, if that was put off for want of memory.
+  BufferStore& store() const;
   bool is_lent() const;
   void change_store(Context& gl, std::shared_ptr<BufferStore> next);
 
-  std::shared_ptr<BufferStore> store_ = std::make_shared<BufferStore>(0);
+  size_t size_ = 0;
+  mutable std::shared_ptr<BufferStore> store_;
 };
 
 // The buffer that is bound to `target`. Refuses an unknown target, and one that has none.

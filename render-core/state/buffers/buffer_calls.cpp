@@ -44,7 +44,8 @@ void unbind(Context& gl, const Buffer* buffer) {
 
 // `data` is empty if the program gave none.
 void fill(Context& gl, Buffer& buffer, uint64_t offset, std::span<const std::byte> data) {
-  if (!data.empty()) std::memcpy(buffer.writable(gl, {offset, data.size()}).data(), data.data(), data.size());
+  if (data.empty() || gl.omits_contents) return;
+  std::memcpy(buffer.writable(gl, {offset, data.size()}).data(), data.data(), data.size());
 }
 
 }  // namespace
@@ -75,13 +76,7 @@ Result<Values> is_buffer(Context& gl, GLuint name) { return gl.shared->buffers.f
 
 Result<> bind_buffer(Context& gl, GLenum target, GLuint name) {
   std::shared_ptr<Buffer>& binding = *TRY(binding_of(gl, target));
-  if (name == 0) {
-    binding = nullptr;
-    return {};
-  }
-  std::shared_ptr<Buffer>& buffer = gl.shared->buffers[name];
-  if (!buffer) buffer = std::make_shared<Buffer>(name);
-  binding = buffer;
+  binding = find_or_create(gl, gl.shared->buffers, name);
   return {};
 }
 
@@ -164,7 +159,7 @@ Result<> fetch_buffer(Context& gl, GLenum target, GLuint name, GLuint offset, GL
   if (!buffer) return invalid_operation("there is no buffer {}", name);
   const ByteRange range{offset, size};
   TRY(buffer->check_access(range));
-  gl.renderer.read_bytes({buffer->lend(range.end()), buffer->bytes().data() + offset}, size);
+  gl.renderer->read_bytes({buffer->lend(range.end()), buffer->bytes().data() + offset}, size);
   return {};
 }
 

@@ -30,6 +30,18 @@ uint32_t read_name(GLenum type, std::span<const std::byte> bytes) {
   });
 }
 
+// Raises the depth for as long as it lives, however a list ends.
+class Nesting {
+ public:
+  explicit Nesting(int& depth) : depth_(++depth) {}
+  ~Nesting() { --depth_; }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+
+ private:
+  int& depth_;
+};
+
 // Lists that call each other twice over would run for ever. The limits depend on nothing but the calls that
 // were made, so the shim and the server stop at the same one.
 Result<> run_list(Context& gl, uint32_t name) {
@@ -47,13 +59,12 @@ Result<> run_list(Context& gl, uint32_t name) {
     return invalid_operation("it was stopped at the limit of {} calls in lists", limits::list_work);
   progress.work += list->work + limits::list_entry_work;
 
-  ++progress.depth;
+  const Nesting nesting(progress.depth);
   for (size_t step = 0; const auto& command : list->commands) {
     if (step++ % steps_between_checkpoints == 0) checkpoint();
     command->run(gl);
     if (progress.stopped) break;
   }
-  --progress.depth;
   return {};
 }
 
@@ -80,17 +91,23 @@ Result<> new_list(Context& gl, GLuint name, GLenum mode) {
   if (name == 0) return invalid_value("list is 0");
   TRY(one_of<GLenum>("mode", mode, {GL_COMPILE, GL_COMPILE_AND_EXECUTE}));
   if (gl.open_list) return invalid_operation("list {} has not been ended", gl.open_list->name());
-  gl.open_list = std::make_unique<ListBuilder>(name, mode == GL_COMPILE_AND_EXECUTE, gl.renderer.draws());
+  gl.renderer->before_new_object();
+  gl.open_list = std::make_unique<ListBuilder>(name, mode == GL_COMPILE_AND_EXECUTE, gl.renderer->draws());
   return {};
 }
 
-// If memory has run out, the name keeps its old list.
+// A list for which memory has run out draws less or nothing, but changes state as it should.
 Result<> end_list(Context& gl) {
   const std::unique_ptr<ListBuilder> builder = std::move(gl.open_list);
   if (!builder) return invalid_operation("there was no glNewList");
-  std::shared_ptr<const DisplayList> list = builder->finish();
-  gl.shared->lists[builder->name()] = std::move(list);
-  return {};
+  try {
+    std::shared_ptr<const DisplayList>& list = gl.shared->lists[builder->name()];
+    list = builder->finish();
+  } catch (const std::bad_alloc&) {
+    builder->drop_vertices();
+    gl.shared->lists[builder->name()] = builder->finish();
+  }
+  return builder->is_whole() ? Result<>() : no_memory();
 }
 
 Result<> list_base(Context& gl, GLuint base) {

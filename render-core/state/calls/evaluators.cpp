@@ -59,7 +59,7 @@ Result<bool> check_mesh(Context& gl, Stretch i, Stretch j) {
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (static_cast<double>(i.count()) * static_cast<double>(j.count()) > limits::mesh_points)
     return invalid_value("the mesh is over the limit of {} points", limits::mesh_points);
-  return gl.renderer.draws() && i.count() > 0 && j.count() > 0;
+  return gl.renderer->draws() && i.count() > 0 && j.count() > 0;
 }
 
 // One primitive for each of `outer`, in which `emit` is called for each of `inner`.

@@ -5,8 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "render-core/state/limits.h"
-#include "render-core/state/names.h"
+#include "render-core/state/context.h"
 #include "render-core/state/values.h"
 
 namespace telegl::state {
@@ -21,13 +20,15 @@ Result<Values> generate_names(Names<Object>& space, int count) {
   return names;
 }
 
-// Null for the name 0.
+// Null for the name 0. A new object is made of its name and the `rest`.
 template <class Object>
-std::shared_ptr<Object> find_or_create(Names<Object>& space, uint32_t name) {
+std::shared_ptr<Object> find_or_create(Context& gl, Names<Object>& space, uint32_t name, auto... rest) {
   if (name == 0) return nullptr;
-  std::shared_ptr<Object>& object = space[name];
-  if (!object) object = std::make_shared<Object>(Object{.name = name});
-  return object;
+  if (std::shared_ptr<Object> found = space.hold(name)) return found;
+  gl.renderer->before_new_object();
+  gl.shared->note_change();
+  auto made = std::make_shared<Object>(Object{name, rest...});
+  return space[name] = std::move(made);
 }
 
 }  // namespace telegl::state

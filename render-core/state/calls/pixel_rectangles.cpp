@@ -13,7 +13,7 @@ Result<ImageLayout> checked_layout(Size size, GLenum format, GLenum type) {
 // Whether a call that draws at the raster position goes on to the renderer. Feedback gets `token` instead.
 bool reaches_renderer(Context& gl, GLenum token) {
   const RasterPosition& raster = gl.raster;
-  if (raster.valid && gl.render_mode == RenderMode::feedback && gl.renderer.draws()) {
+  if (raster.valid && gl.render_mode == RenderMode::feedback && gl.renderer->draws()) {
     gl.feedback.color_indices = gl.draw_framebuffer->config.color_index;
     const Color color = gl.feedback.color_indices ? Color{raster.index} : raster.color;
     gl.feedback.add(token, {raster.window, color, raster.texture_coordinates[0]});
@@ -26,7 +26,7 @@ Result<> copy_depth_stencil(Context& gl, const Rect& source) {
     TRY(require_source(gl, kind));
     TRY(require_buffer(*gl.draw_framebuffer, kind));
   }
-  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer.copy_depth_stencil(gl, source);
+  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer->copy_depth_stencil(gl, source);
   return {};
 }
 
@@ -44,8 +44,8 @@ Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum t
     return invalid_operation("the colour buffer holds indices");
   if (layout.format.has_stencil) TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::stencil));
   if (!reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) || pixels.empty()) return {};
-  layout.format.has_stencil ? gl.renderer.draw_depth_stencil(gl, layout.size, pixels)
-                            : gl.renderer.draw_pixels(gl, layout, pixels);
+  layout.format.has_stencil ? gl.renderer->draw_depth_stencil(gl, layout.size, pixels)
+                            : gl.renderer->draw_pixels(gl, layout, pixels);
   return {};
 }
 
@@ -55,7 +55,7 @@ Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_orig
   if (width < 0 || height < 0) return invalid_value("size {} is negative", size);
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (reaches_renderer(gl, GL_BITMAP_TOKEN) && !pixels.empty())
-    gl.renderer.draw_bitmap(gl, size, {x_origin, y_origin}, pixels);
+    gl.renderer->draw_bitmap(gl, size, {x_origin, y_origin}, pixels);
   if (gl.raster.valid) {
     gl.raster.window[0] += x_move;
     gl.raster.window[1] += y_move;
@@ -71,10 +71,10 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
   TRY(require_source(gl, layout.format.pixel.base));
   if (layout.format.has_stencil) {
     TRY(require_source(gl, BaseFormat::stencil));
-    gl.renderer.read_depth_stencil(gl, {{x, y}, layout.size});
+    gl.renderer->read_depth_stencil(gl, {{x, y}, layout.size});
     return layout;
   }
-  gl.renderer.read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
+  gl.renderer->read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);
   if (!layout.format.pixel.is_color()) return layout;
   return ImageLayout{imaging_of(gl, 2).result_size(layout.size), layout.format};
 }
@@ -88,7 +88,7 @@ Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum ty
                                              : BaseFormat::stencil;
   TRY(require_source(gl, kind));
   TRY(require_buffer(*gl.draw_framebuffer, kind));
-  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer.copy_pixels(gl, {{x, y}, {width, height}}, kind);
+  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer->copy_pixels(gl, {{x, y}, {width, height}}, kind);
   return {};
 }
 

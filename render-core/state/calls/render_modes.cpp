@@ -37,9 +37,7 @@ Result<Values> render_mode(Context& gl, GLenum name) {
   const RenderMode ending = std::exchange(gl.render_mode, mode);
   if (ending == render) return Values();
   if (ending == feedback) return gl.feedback.buffer.take(gl.feedback.buffer.used());
-  const std::vector<double> answer = gl.selection.take();
-  gl.selection.names.clear();
-  return answer;
+  return gl.selection.take();
 }
 
 Result<> select_buffer(Context& gl, int size, uint64_t address) {
@@ -81,7 +79,7 @@ Result<> load_name(Context& gl, GLuint name) {
 }
 
 Result<> pass_through(Context& gl, float token) {
-  if (gl.render_mode != RenderMode::feedback || !gl.renderer.draws()) return {};
+  if (gl.render_mode != RenderMode::feedback || !gl.renderer->draws()) return {};
   gl.feedback.buffer.add(GL_PASS_THROUGH_TOKEN);
   gl.feedback.buffer.add(token);
   return {};

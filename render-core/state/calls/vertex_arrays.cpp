@@ -137,7 +137,7 @@ Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<con
   const DrawPlan plan = TRY(DrawPlan::read(words));
   if (gl.profile != Profile::standard) TRY(require_in_profile(gl, plan.head.mode));
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  if (plan.arrays.empty() || !gl.renderer.draws()) return {};
+  if (plan.arrays.empty() || !gl.renderer->draws()) return {};
   Draw draw;
   TRY(plan.resolve(data, gl.shared->buffers, gl.array_runs, draw));
   gl.submit(draw);

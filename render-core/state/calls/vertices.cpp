@@ -15,7 +15,7 @@ std::array<Vector4, 4> corners(float x1, float y1, float x2, float y2) {
 Result<> begin(Context& gl, GLenum mode) {
   if (mode > GL_POLYGON) return not_accepted("mode", mode);
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  if (gl.renderer.draws()) gl.vertices.begin(static_cast<PrimitiveMode>(mode));
+  if (gl.renderer->draws()) gl.vertices.begin(static_cast<PrimitiveMode>(mode));
   gl.primitive = static_cast<PrimitiveMode>(mode);
   return {};
 }

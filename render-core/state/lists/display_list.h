@@ -2,6 +2,7 @@
 // a list keeps no vertices and no pixels: only what it does to the state.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -79,8 +80,14 @@ class ListBuilder {
   void add(std::unique_ptr<Command> command);
   void add_array_draw(std::shared_ptr<const KeptDraw> draw, uint64_t elements);
 
-  // Notes that something was lost for want of memory, which makes finish() throw.
-  void spoil() { spoiled_ = true; }
+  // From a handler of std::bad_alloc. The list keeps no more vertices, as in the shim, and the call is added
+  // `again`. If that fails too, finish() throws.
+  void recover_from_lack_of_memory(const std::function<void()>& again);
+  void drop_vertices();
+  // Whether nothing has been left out for want of memory.
+  bool is_whole() const { return is_whole_; }
+
+  // If it throws std::bad_alloc, it may be called again.
   std::shared_ptr<const DisplayList> finish();
 
  private:
@@ -89,8 +96,11 @@ class ListBuilder {
   uint32_t name_;
   bool executes_;
   bool keeps_vertices_;
-  bool spoiled_ = false;
+  bool is_whole_ = true;
+  bool has_lost_calls_ = false;
   const char* call_ = "";
+  size_t steps_before_call_ = 0;
+  uint64_t work_with_call_ = 0;
   std::vector<VertexStep> steps_;                            // Those since the last command,
   std::vector<std::shared_ptr<const KeptDraw>> step_draws_;  // and what they point to.
   DisplayList list_;

@@ -49,11 +49,7 @@ TEST_F(Contexts, ComeInEveryVersionUpToTheOneThatGlReports) {
   const EGLint minor = version[2] - '0';
   EXPECT_TRUE(context({EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor}));
 
-  testing::internal::CaptureStderr();
   EXPECT_EGL_ERROR(context({EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3}), EGL_BAD_MATCH);
-  EXPECT_EQ(testing::internal::GetCapturedStderr(),
-            "telegl: the program asked for OpenGL 3.3, and telegl offers OpenGL " +
-                std::string(version, version + 3) + "\n");
   EXPECT_EGL_ERROR(context({EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor + 1}),
                    EGL_BAD_MATCH);
   EXPECT_EGL_ERROR(context({EGL_CONTEXT_MAJOR_VERSION, 0}), EGL_BAD_MATCH);

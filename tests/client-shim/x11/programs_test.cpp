@@ -47,12 +47,11 @@ TEST_P(Programs, EachToolkitShowsItsScene) {
   }
 }
 
-TEST_P(SystemPrograms, GlxinfoIsToldOnceThatLaterVersionsAreNotOffered) {
+TEST_P(SystemPrograms, GlxinfoTriesLaterVersionsInSilenceSinceItEndsUpWithAContext) {
   const Outcome outcome = run(telegl_run({"glxinfo"}), environment);
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.output, HasSubstr("OpenGL renderer string: telegl"));
-  EXPECT_THAT(outcome.errors,
-              testing::MatchesRegex("telegl: [^\n]* OpenGL 4.6, and telegl offers OpenGL 1.[0-9]\n"));
+  EXPECT_EQ(outcome.errors, "");
 }
 
 TEST_P(SystemPrograms, WithoutAServerAProgramGetsNoContextAndIsToldWhy) {

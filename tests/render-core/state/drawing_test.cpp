@@ -149,6 +149,14 @@ TEST(DisplayLists, OfGeometryAreOneCommandInTheShim) {
   EXPECT_THAT(shim.gl.shared->lists.find(1)->commands, SizeIs(1));
 }
 
+TEST(DisplayLists, LeaveNoDepthBehindWhenEvenReportingAnErrorFails) {
+  Machine machine;
+  machine.compile(1, [&] { machine.run<call::LineWidth>(-1.F); });
+  machine.gl.error_listener = [](const char*, const Error&) { throw std::bad_alloc(); };
+  EXPECT_THROW(machine.run<call::CallList>(1U), std::bad_alloc);
+  EXPECT_EQ(machine.gl.list_progress.depth, 0);
+}
+
 TEST(DisplayLists, NestToTheLimitWithoutAnError) {
   Machine machine;
   machine.compile(1, [&] {

@@ -38,7 +38,7 @@ Result<> blit_framebuffer(Context& gl, int source_x0, int source_y0, int source_
   if (from.config.color_index) blit.filter = Filter::nearest;
   if (mask & GL_DEPTH_BUFFER_BIT) blit.depth = TRY(copies("depth", from.depth, to.depth));
   if (mask & GL_STENCIL_BUFFER_BIT) blit.stencil = TRY(copies("stencil", from.stencil, to.stencil));
-  gl.renderer.blit(gl, blit);
+  gl.renderer->blit(gl, blit);
   return {};
 }
 

@@ -135,7 +135,7 @@ Result<> accum(Context& gl, GLenum name, float value) {
   if (gl.draw_framebuffer != gl.read_framebuffer)
     return invalid_operation("the surfaces for drawing and reading differ");
   if (operation == accumulate || operation == load) TRY(require_source(gl, BaseFormat::rgba));
-  if (gl.render_mode == RenderMode::render) gl.renderer.accumulate(gl, operation, value);
+  if (gl.render_mode == RenderMode::render) gl.renderer->accumulate(gl, operation, value);
   return {};
 }
 
@@ -153,7 +153,7 @@ Result<> clear(Context& gl, GLbitfield mask) {
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (gl.render_mode != RenderMode::render) return {};
   const Framebuffer& framebuffer = *gl.draw_framebuffer;
-  gl.renderer.clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
+  gl.renderer->clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
                          .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),
                          .stencil = (mask & GL_STENCIL_BUFFER_BIT) && framebuffer.stencil.exists(),
                          .accumulation = (mask & GL_ACCUM_BUFFER_BIT) && framebuffer.accumulation.exists()});
@@ -164,7 +164,7 @@ Result<> clear(Context& gl, GLbitfield mask) {
 Result<> flush(Context&) { return {}; }
 
 Result<> finish(Context& gl) {
-  gl.renderer.finish();
+  gl.renderer->finish();
   return {};
 }
 

@@ -146,7 +146,7 @@ Result<Values> is_framebuffer(Context& gl, GLuint name) {
 // As in EXT_framebuffer_object, a name need not come from glGenFramebuffers, and contexts share the objects.
 Result<> bind_framebuffer(Context& gl, GLenum target, GLuint name) {
   FramebufferBinding& binding = *TRY(binding_at(gl, target));
-  binding.object = find_or_create(gl.shared->framebuffers, name);
+  binding.object = find_or_create(gl, gl.shared->framebuffers, name);
   if (target == GL_FRAMEBUFFER) gl.read_binding.object = binding.object;
   follow_framebuffer_bindings(gl);
   return {};

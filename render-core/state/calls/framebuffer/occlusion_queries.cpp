@@ -32,7 +32,7 @@ Result<> begin_query(Context& gl, GLenum target, GLuint name) {
   if (gl.active_query) return invalid_operation("query {} is still active", gl.active_query->name);
   if (name == 0) return invalid_operation("0 cannot be the name of a query");
   auto count = std::make_shared<std::atomic<uint64_t>>();
-  gl.active_query = find_or_create(gl.queries, name);
+  gl.active_query = find_or_create(gl, gl.queries, name);
   gl.samples_passed = gl.active_query->count = std::move(count);
   return {};
 }
@@ -40,6 +40,7 @@ Result<> begin_query(Context& gl, GLenum target, GLuint name) {
 Result<> end_query(Context& gl, GLenum target) {
   TRY(check_target(target));
   if (!gl.active_query) return invalid_operation("no query is active");
+  gl.renderer->end_query(gl.active_query->name);
   gl.active_query = nullptr;
   gl.samples_passed = nullptr;
   return {};
@@ -52,14 +53,14 @@ Result<Values> get_query(Context& gl, GLenum target, GLenum pname) {
   return not_accepted("pname", pname);
 }
 
-// A result is always available: asking for it is what has the drawing done.
+// Asking for a result is what has the drawing done. The shim knows for itself whether one has arrived.
 Result<Values> get_query_object(Context& gl, GLuint name, GLenum pname) {
   const Query* query = gl.queries.find(name);
   if (!query) return invalid_operation("{} is not the name of a query", name);
   if (query == gl.active_query.get()) return invalid_operation("query {} is still active", name);
   if (pname == GL_QUERY_RESULT_AVAILABLE) return true;
   if (pname != GL_QUERY_RESULT) return not_accepted("pname", pname);
-  gl.renderer.finish();
+  gl.renderer->finish();
   return query->count->load();
 }
 

@@ -52,7 +52,7 @@ Result<Values> is_renderbuffer(Context& gl, GLuint name) {
 // A name need not come from glGenRenderbuffers, as in EXT_framebuffer_object.
 Result<> bind_renderbuffer(Context& gl, GLenum target, GLuint name) {
   if (target != GL_RENDERBUFFER) return not_accepted("target", target);
-  gl.renderbuffer = find_or_create(gl.shared->renderbuffers, name);
+  gl.renderbuffer = find_or_create(gl, gl.shared->renderbuffers, name);
   return {};
 }
 
@@ -71,7 +71,7 @@ Result<> renderbuffer_storage_multisample(Context& gl, GLenum target, int sample
                   .size = size,
                   .multisampled = samples > 0,
                   .format = format,
-                  .storage = gl.renderer.allocate(size, format, samples > 0 ? limits::samples : 1)};
+                  .storage = gl.renderer->allocate(size, format, samples > 0 ? limits::samples : 1)};
   return {};
 }
 

@@ -41,7 +41,7 @@ Refusal table_too_large(int width) {
 std::vector<Color> given_entries(Context& gl, const ImageLayout& layout, Pixels pixels,
                                  const ScaleAndBias& definition) {
   std::vector<Color> entries(layout.size.area());
-  if (!pixels.empty()) gl.renderer.load_colors(layout, pixels, entries);
+  if (!pixels.empty()) gl.renderer->load_colors(layout, pixels, entries);
   scale_and_bias(entries, definition);
   return entries;
 }
@@ -49,7 +49,7 @@ std::vector<Color> given_entries(Context& gl, const ImageLayout& layout, Pixels 
 Result<std::vector<Color>> copied_entries(Context& gl, const Rect& source, const ScaleAndBias& definition) {
   TRY(require_source(gl, BaseFormat::rgba));
   std::vector<Color> entries(source.size.area());
-  gl.renderer.copy_colors(gl, source, entries);
+  gl.renderer->copy_colors(gl, source, entries);
   scale_and_bias(entries, definition);
   return entries;
 }
@@ -60,7 +60,7 @@ Result<ImageLayout> read_entries(Context& gl, std::span<const Color> entries, Si
   PixelFormat source = formats::rgba_float;
   for (int channel = 0; channel < 4; ++channel)
     if (!held.holds(channel)) source.fields[channel] = {};
-  if (!size.empty()) gl.renderer.read_colors(entries, source, layout);
+  if (!size.empty()) gl.renderer->read_colors(entries, source, layout);
   return layout;
 }
 

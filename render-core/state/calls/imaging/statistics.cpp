@@ -42,7 +42,7 @@ Result<ImageLayout> get_histogram(Context& gl, GLenum target, GLboolean reset, G
   TRY(require_target(target, GL_HISTOGRAM));
   const Histogram& table = gl.imaging.histogram;
   const ImageLayout layout{{table.width, 1}, TRY(color_format(format, type))};
-  if (table.width > 0) gl.renderer.read_counts(table.counts, layout.format.pixel);
+  if (table.width > 0) gl.renderer->read_counts(table.counts, layout.format.pixel);
   if (reset != GL_FALSE) TRY(reset_histogram(gl, target));
   return layout;
 }

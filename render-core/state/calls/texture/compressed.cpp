@@ -50,7 +50,7 @@ Result<> compressed_tex_image_2d(Context& gl, GLenum target, int level, GLenum i
   TRY(require_byte_count(bytes, image.size, image.compression));
 
   give_storage(gl, image, slot.image(), !blocks.empty());
-  if (!blocks.empty()) gl.renderer.write_blocks(blocks, image, image.bounds());
+  if (!blocks.empty()) gl.renderer->write_blocks(blocks, image, image.bounds());
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
   return {};
@@ -69,7 +69,7 @@ Result<> compressed_tex_sub_image_2d(Context& gl, GLenum target, int level, int 
     return invalid_operation("format {} is not the image's, {}", Enum{format}, Enum{image.internal_format});
   TRY(require_byte_count(bytes, region.size, image.compression));
 
-  if (!blocks.empty()) gl.renderer.write_blocks(blocks, image, region);
+  if (!blocks.empty()) gl.renderer->write_blocks(blocks, image, region);
   if (!region.empty()) update_mipmaps(gl, slot);
   return {};
 }
@@ -92,7 +92,7 @@ Result<> compressed_tex_sub_image_3d(Context&, GLenum, int, int, int, int, int, 
 Result<ImageLayout> get_compressed_tex_image(Context& gl, GLenum target, int level) {
   const TextureImage& image = TRY(find_real_slot(gl, any_dimensions, target, level)).image();
   if (!image.is_compressed()) return invalid_operation("level {} is not compressed", level);
-  if (!image.empty()) gl.renderer.read_blocks(image);
+  if (!image.empty()) gl.renderer->read_blocks(image);
   return ImageLayout::raw(block_rows(image.size, image.compression));
 }
 

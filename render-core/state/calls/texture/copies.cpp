@@ -34,7 +34,7 @@ Result<> copy_tex_image(Context& gl, const ImageSlot& slot, GLenum internal_form
   TRY(require_sources(gl, image));
 
   give_storage(gl, image, slot.image(), gl.read_framebuffer->bounds().contains(source));
-  gl.renderer.copy_to_texture(gl, source, image, {image.bounds().origin}, imaging);
+  gl.renderer->copy_to_texture(gl, source, image, {image.bounds().origin}, imaging);
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
   return {};
@@ -50,7 +50,7 @@ Result<> copy_tex_sub_image(Context& gl, const ImageSlot& slot, TexelOffset offs
                          -image.border.x);
   TRY(require_sources(gl, image));
 
-  gl.renderer.copy_to_texture(gl, source, image, offset, imaging);
+  gl.renderer->copy_to_texture(gl, source, image, offset, imaging);
   if (!source.empty()) update_mipmaps(gl, slot);
   return {};
 }

@@ -83,7 +83,7 @@ void generate_face(Context& gl, Texture& texture, int face) {
     made.push_back(reduction_of(made.back()));
     give_storage(gl, made.back(), levels[level], true);
   }
-  gl.renderer.generate_mipmaps(made);
+  gl.renderer->generate_mipmaps(made);
   std::ranges::move(made, levels.begin() + base);
 }
 
@@ -151,9 +151,9 @@ void give_storage(Context& gl, TextureImage& image, const TextureImage& old, boo
     image.blocks = old.blocks;
     return;
   }
-  image.storage = gl.renderer.allocate(image.size, image.format, image.depth);
+  image.storage = gl.renderer->allocate(image.size, image.format, image.depth);
   if (image.is_compressed())
-    image.blocks = gl.renderer.allocate(block_rows(image.size, image.compression), formats::raw_bytes, 1);
+    image.blocks = gl.renderer->allocate(block_rows(image.size, image.compression), formats::raw_bytes, 1);
 }
 
 Result<> require_part(const ImageSlot& slot, const TexelBox& box) {

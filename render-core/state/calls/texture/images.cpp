@@ -55,7 +55,7 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
 
   give_storage(gl, image, slot.image(), !upload.pixels.empty());
   if (!upload.pixels.empty()) {
-    gl.renderer.write_texture(gl, layers_layout(slot, wanted.size, wanted.depth, format), upload.pixels,
+    gl.renderer->write_texture(gl, layers_layout(slot, wanted.size, wanted.depth, format), upload.pixels,
                               image, {image.bounds().origin, -image.depth_border}, imaging);
   }
   slot.image() = std::move(image);
@@ -69,7 +69,7 @@ Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& box, 
   TRY(require_part(slot, {{box.rect.origin, imaging.result_size(box.rect.size)}, box.layer, box.depth}));
   TRY(require_same_kind(slot.image(), format, upload.format));
   if (!upload.pixels.empty()) {
-    gl.renderer.write_texture(gl, layers_layout(slot, box.rect.size, box.depth, format), upload.pixels,
+    gl.renderer->write_texture(gl, layers_layout(slot, box.rect.size, box.depth, format), upload.pixels,
                               slot.image(), box.offset(), imaging);
   }
   if (!box.rect.empty() && box.depth > 0) update_mipmaps(gl, slot);
@@ -139,7 +139,7 @@ Result<ImageLayout> get_tex_image(Context& gl, GLenum target, int level, GLenum 
   TRY(require_same_kind(image, client, format));
   if (client.has_stencil && !has_stencil(image.internal_format))
     return invalid_operation("internal format {} has no stencil values", Enum{image.internal_format});
-  if (!image.empty()) gl.renderer.read_texture(image, client);
+  if (!image.empty()) gl.renderer->read_texture(image, client);
   return layers_layout(slot, image.size, image.depth, client);
 }
 

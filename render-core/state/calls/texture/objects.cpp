@@ -93,11 +93,11 @@ Result<Values> is_texture(Context& gl, GLuint name) { return gl.shared->textures
 
 Result<> bind_texture(Context& gl, GLenum target, GLuint name) {
   const TextureKind kind = TRY(object_target(target));
-  std::shared_ptr<Texture>& texture = name == 0 ? gl.default_textures[kind] : gl.shared->textures[name];
-  if (!texture) texture = std::make_shared<Texture>(name, kind);
+  std::shared_ptr<Texture> texture =
+      name == 0 ? gl.default_textures[kind] : find_or_create(gl, gl.shared->textures, name, kind);
   if (texture->kind != kind)
     return invalid_operation("texture {} was made for a target other than {}", name, Enum{target});
-  gl.texture_unit().bound[kind] = texture;
+  gl.texture_unit().bound[kind] = std::move(texture);
   return {};
 }
 

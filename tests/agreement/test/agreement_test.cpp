@@ -1,6 +1,8 @@
 // The shim answers errors and queries by itself. Whatever a program does, the server would say the same.
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
 #include "proto/opcodes.h"
@@ -8,34 +10,6 @@
 #include "tests/support/running_server.h"
 
 namespace telegl::test {
-
-Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, unsigned seed)
-    : random_(seed),
-      connection_(std::move(connection)),
-      context_(shim::create_context(connection_, config, nullptr, state::Profile::standard)) {
-  const auto surface = shim::Surface::create(connection_, config, {7, 6}, false);
-  if (!context_ || !surface || !shim::make_current(context_, surface, surface)) disagreement = "no context";
-}
-
-Trial::~Trial() { shim::make_current(nullptr, nullptr, nullptr); }
-
-Trial::Answer Trial::send(wire::Bytes record) {
-  struct : shim::ReplyReceiver {
-    void answer(std::span<const double> numbers) override { values.assign(numbers.begin(), numbers.end()); }
-    void readback(const wire::Region&, wire::Bytes) override {}
-    Answer values;
-  } receiver;
-  context_->flush();
-  if (!connection_->send_and_wait({.context = context_->id(), .records = record}, receiver))
-    disagreement = "the server was lost";
-  if (!receiver.values.empty()) ++answers;
-  return std::move(receiver.values);
-}
-
-void Trial::disagree(double shim, double server) {
-  disagreement = "the shim says " + std::to_string(shim) + " and the server " + std::to_string(server);
-}
-
 namespace {
 
 // Makes the call and returns its error, having compared that with the server's.
@@ -70,7 +44,8 @@ TEST(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
   const int first_seed = GTEST_FLAG_GET(shuffle) ? testing::UnitTest::GetInstance()->random_seed() * 4 : 0;
   for (int seed = first_seed; seed < first_seed + 4; ++seed) {
     const uint32_t full = seed % 2;
-    Trial trial(connection, {seed % 4 < 2, 8 * full, 24 * full, 8 * full}, seed);
+    Trial trial(connection, {seed % 4 < 2, 8 * full, 24 * full, 8 * full},
+                [random = std::mt19937(seed)](size_t limit) mutable { return random() % limit; });
     ASSERT_EQ(trial.disagreement, "");
     int refused = 0;
     for (int step = 0; step < steps; ++step) {

@@ -1,0 +1,50 @@
+#include "tests/agreement/trial.h"
+
+#include "client-shim/gl/context.h"
+#include "client-shim/gl/entry_points.h"
+
+namespace telegl::test {
+
+Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose)
+    : choose_(std::move(choose)),
+      connection_(std::move(connection)),
+      surface_(shim::Surface::create(connection_, config, {7, 6}, false)),
+      context_(shim::create_context(connection_, config, nullptr, state::Profile::standard)) {
+  if (!context_ || !surface_ || !shim::make_current(context_, surface_, surface_))
+    disagreement = "no context";
+}
+
+void Trial::switch_context() {
+  if (!other_context_)
+    other_context_ =
+        shim::create_context(connection_, surface_->config(), context_.get(), context_->gl().profile);
+  std::swap(context_, other_context_);
+  shim::make_current(context_, surface_, surface_);
+}
+
+void Trial::pack_tightly() {
+  for (const GLenum mode : {GL_PACK_LSB_FIRST, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS, GL_PACK_SKIP_PIXELS})
+    shim::entry::PixelStorei(mode, 0);
+  shim::entry::PixelStorei(GL_PACK_ALIGNMENT, 4);
+}
+
+Trial::~Trial() { shim::make_current(nullptr, nullptr, nullptr); }
+
+Trial::Answer Trial::send(wire::Bytes record) {
+  struct : shim::ReplyReceiver {
+    void answer(std::span<const double> numbers) override { values.assign(numbers.begin(), numbers.end()); }
+    void readback(const wire::Region&, wire::Bytes) override {}
+    Answer values;
+  } receiver;
+  context_->flush();
+  if (!connection_->send_and_wait({.context = context_->id(), .records = record}, receiver))
+    disagreement = "the server was lost";
+  if (!receiver.values.empty()) ++answers;
+  return std::move(receiver.values);
+}
+
+void Trial::disagree(double shim, double server) {
+  disagreement = "the shim says " + std::to_string(shim) + " and the server " + std::to_string(server);
+}
+
+}  // namespace telegl::test

@@ -1,0 +1,30 @@
+// A plain EGL program that does one thing wrong.
+//   erring_program error      raises a GL error, and exits at once
+//   erring_program absent     calls functions that telegl lacks, and prints their results and errors
+//   erring_program fall-back  asks for OpenGL 4.6, and then for any version
+//   erring_program give-up    asks for OpenGL 4.6, and exits
+#include <EGL/egl.h>
+#include <GL/gl.h>
+
+#include <cstdio>
+#include <string_view>
+
+int main(int count, char** words) {
+  const std::string_view mode = count > 1 ? words[1] : "";
+  EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+  if (!eglInitialize(display, nullptr, nullptr) || !eglBindAPI(EGL_OPENGL_API)) return 1;
+  const EGLint latest[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 6, EGL_NONE};
+  if ((mode == "fall-back" || mode == "give-up") && eglCreateContext(display, nullptr, nullptr, latest))
+    return 1;
+  if (mode == "give-up") return 0;
+  if (!eglMakeCurrent(display, nullptr, nullptr, eglCreateContext(display, nullptr, nullptr, nullptr)))
+    return 1;
+
+  if (mode == "error") glLineWidth(-1);
+  if (mode != "absent") return 0;
+  for (const char* name : {"glGenPathsNV", "glNoSuchFunctionXYZ", "glGenPathsNV"}) {
+    const GLuint result = reinterpret_cast<GLuint (*)(GLsizei)>(eglGetProcAddress(name))(1);
+    std::printf("%u 0x%x\n", result, glGetError());
+  }
+  return 0;
+}
