@@ -1,5 +1,5 @@
 // Asks for the frames of a window or a pixmap, and keeps the number that are on their way in bounds.
-#include <X11/Xlib.h>
+#include <X11/Xlib-xcb.h>
 
 #include <algorithm>
 #include <array>
@@ -28,23 +28,23 @@ constexpr size_t fewest_frames = 2, most_frames = 8;
 constexpr Seconds frame_period = 12ms, most_lateness = 50ms;
 // Anyone may draw over a window without our hearing of it, so this often all of a frame is shown.
 constexpr auto repaint_period = 250ms;
+// How long the side connection may lag behind the program's before it is taken to be held up by a grab. Less
+// freezes the desktop for less, and more seldom mistakes a busy machine for a grab, which costs a frame's
+// work.
+constexpr Seconds least_patience = 100ms;
 
 class DrawableOutput final : public Output, public std::enable_shared_from_this<DrawableOutput> {
  public:
   DrawableOutput(::Display* display, const DrawableInfo& drawable)
       : display_(display),
+        display_xcb_(XGetXCBConnection(display)),
         drawable_(drawable),
         side_(SideConnection::open(XDisplayString(display))),
-        painter_(side_, drawable) {
+        painter_(std::make_shared<Painter>(side_, drawable)) {
     if (!drawable.is_window) return;
-    window_ = side_->watch(drawable.id);
-    side_->measure(drawable.id, *window_);
-    refresh_rate_ = side_->refresh_rate(drawable.id);
-  }
-
-  ~DrawableOutput() override {
-    for (const Flight& flight : flights_)
-      if (flight.fence) xcb_discard_reply(side_->xcb(), flight.fence->sequence);
+    window_ = side_->watch(drawable.id, drawable.size);
+    refresh_rate_ = refresh_rate(display, drawable.id);
+    measure();
   }
 
   Size known_size() override { return window_ ? side_->latest(*window_).size : drawable_.size; }
@@ -54,12 +54,16 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 
   Size measure() override {
     catch_up_with_program();
-    return window_ ? side_->measure(drawable_.id, *window_).size : drawable_.size;
+    // Events come before the answer to any later request.
+    if (window_ && (side_->is_held_up() || !wait_for(side_->post([](xcb_connection_t*) {}))))
+      measure_on_program_connection();
+    return known_size();
   }
 
   void wait_for_room(Seconds round_trip) override {
     swapped_ = Clock::now();
-    catch_up_with_program();
+    // It may have resized the window, or taken a grab that would keep this frame off the screen.
+    if (next_request() != last_.next_request) measure();
     const size_t window = std::min(
         fewest_frames + std::min(static_cast<size_t>(round_trip / frame_period), landed_ / 2), most_frames);
     while (flights_.size() >= fewest_frames) {
@@ -70,6 +74,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
         break;
       land_oldest();
     }
+    if (window_ && side_->is_held_up()) measure_on_program_connection();
   }
 
   void pace(int refreshes) override {
@@ -81,16 +86,22 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 
   void show(Connection& connection, wire::SurfaceId surface, wire::FrameSource source, Size size) override {
     const wire::FrameFormat format = drawable_.format.value_or(wire::FrameFormat::index8);
-    const FrameLayout layout{size, wire::frame_row_bytes(format, size.width),
-                             static_cast<size_t>(wire::frame_pixel_bytes(format))};
+    const auto frame = std::make_shared<Frame>();
+    frame->size = size;
+    frame->row_bytes = wire::frame_row_bytes(format, size.width);
+    frame->pixel_bytes = wire::frame_pixel_bytes(format);
+    const bool is_held_up = side_->is_held_up();
+    frame->is_taken_over = is_held_up;
     FrameRequest request{{surface, source, format}, size.width, size.height};
-    request.wants_whole = !shows_last_frame(surface, size);
-    if (window_) offer_room(connection, layout, request);
-    request.receiver = std::make_shared<Frame>(
-        shared_from_this(), flights_.emplace_back(Flight{swapped_, Clock::now()}), layout, request.room);
+    request.wants_whole = !shows_last_frame(surface, size) || is_held_up;
+    if (window_) offer_room(connection, frame->row_bytes * size.height, request);
+    frame->block = request.room;
+    request.receiver = std::make_shared<Arrival>(
+        shared_from_this(), flights_.emplace_back(Flight{frame, swapped_, Clock::now()}));
     present_after_pending_calls(connection, request);
-    // Nothing tells a program when a pixmap is ready, and many use it straight after glFlush.
-    if (!window_) finish();
+    // Nothing tells a program when a pixmap is ready, and many use it straight after glFlush. And only the
+    // program's own thread can draw a frame that is taken over.
+    if (!window_ || is_held_up) finish();
   }
 
   void finish() override {
@@ -99,10 +110,12 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
 
  private:
   struct Flight {
+    std::shared_ptr<Frame> frame;
     Clock::time_point swapped;
     Clock::time_point start;
     bool has_arrived = false;
-    std::optional<Fence> fence;
+    bool is_whole = false;
+    SideConnection::Ticket ticket = 0;
   };
 
   // Frames take turns in two, so that the server fills one while the X server reads the other.
@@ -111,29 +124,38 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     uint32_t filled_in = 0;  // The number of the frame that it holds.
   };
 
-  struct Frame final : FrameReceiver {
-    Frame(std::shared_ptr<DrawableOutput> output, Flight& flight, const FrameLayout& layout,
-          std::shared_ptr<SharedBlock> block)
-        : output(std::move(output)), flight(flight), layout(layout), block(std::move(block)) {}
+  struct Arrival final : FrameReceiver {
+    Arrival(std::shared_ptr<DrawableOutput> output, Flight& flight)
+        : output(std::move(output)), flight(flight) {}
 
     void changed(const wire::Region& part, const std::byte* rows) override {
-      output->painter_.add(layout, part, rows, block.get());
+      output->painter_->add(*flight.frame, part, rows);
     }
     void end(bool whole) override {
-      const auto fence = whole ? std::optional(output->painter_.end_frame(layout)) : std::nullopt;
+      const auto ticket = whole && !flight.frame->is_taken_over ? output->painter_->post(flight.frame) : 0;
       if (whole) Traffic::of_process().note_frame_shown(Clock::now() - flight.swapped);
       std::unique_lock lock(output->mutex_);
       flight.has_arrived = true;
-      flight.fence = fence;
+      flight.is_whole = whole;
+      flight.ticket = ticket;
       lock.unlock();
       output->arrived_.notify_all();
     }
 
     std::shared_ptr<DrawableOutput> output;
     Flight& flight;
-    FrameLayout layout;
-    std::shared_ptr<SharedBlock> block;
   };
+
+  // Null once the program has closed it.
+  xcb_connection_t* program_connection() const { return display_ ? display_xcb_ : nullptr; }
+
+  bool wait_for(SideConnection::Ticket ticket) {
+    return side_->wait(ticket, program_connection(), patience_);
+  }
+
+  void measure_on_program_connection() {
+    if (xcb_connection_t* program = program_connection()) side_->measure(program, drawable_.id, *window_);
+  }
 
   // A frame must not overtake what the program has asked of X, such as mapping or clearing the window.
   // A program that only draws with GL has asked nothing, and pays nothing.
@@ -142,10 +164,14 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     if (display && XLastKnownRequestProcessed(display) + 1 != XNextRequest(display)) XSync(display, False);
   }
 
+  unsigned long next_request() const {
+    ::Display* display = display_;
+    return display ? XNextRequest(display) : 0;
+  }
+
   // Whether it is enough to show what has changed.
   bool shows_last_frame(wire::SurfaceId surface, Size size) {
-    ::Display* display = display_;
-    const LastFrame now{surface, size, display ? XNextRequest(display) : 0};
+    const LastFrame now{surface, size, next_request()};
     if (now.surface != last_.surface || now.size != last_.size) {
       finish();
       rooms_ = {};
@@ -157,9 +183,9 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     return false;
   }
 
-  void offer_room(Connection& connection, const FrameLayout& layout, FrameRequest& request) {
+  void offer_room(Connection& connection, size_t bytes, FrameRequest& request) {
     if (!rooms_[0].block) {
-      for (FrameRoom& room : rooms_) room = {connection.shared_block(layout.row_bytes * layout.size.height)};
+      for (FrameRoom& room : rooms_) room = {connection.shared_block(bytes)};
       if (!rooms_[1].block) rooms_ = {};
       if (!rooms_[0].block) return;
       finish();
@@ -171,13 +197,33 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     room.filled_in = shared_frames_;
   }
 
-  void land_oldest() {
+  const Flight& await_oldest() {
     std::unique_lock lock(mutex_);
     arrived_.wait(lock, [&] { return flights_.front().has_arrived; });
-    lock.unlock();
-    if (const auto fence = flights_.front().fence) side_->await(xcb_get_input_focus_reply, *fence);
+    return flights_.front();
+  }
+
+  void land_oldest() {
+    const Flight& oldest = await_oldest();
+    if (oldest.frame->is_taken_over || !wait_for(oldest.ticket)) return take_over();
+    painter_->recycle(*oldest.frame);
     flights_.pop_front();
     ++landed_;
+  }
+
+  // Lands every frame on the program's own connection, which is the one that a grab of its own leaves
+  // working.
+  void take_over() {
+    for (const Flight& flight : flights_) flight.frame->is_taken_over = true;
+    xcb_connection_t* program = program_connection();
+    if (program) painter_->revoke(program);
+    for (; !flights_.empty(); flights_.pop_front()) {
+      const Flight& oldest = await_oldest();
+      const auto start = Clock::now();
+      if (program && oldest.is_whole) painter_->paint_now(program, *oldest.frame);
+      // A distant X server may simply need that long for each of the frames that are on their way.
+      patience_ = least_patience + 2 * fewest_frames * Seconds(Clock::now() - start);
+    }
   }
 
   struct LastFrame {
@@ -188,11 +234,13 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   };
 
   std::atomic<::Display*> display_;
+  xcb_connection_t* const display_xcb_;
   const DrawableInfo drawable_;
   const std::shared_ptr<SideConnection> side_;
-  Painter painter_;                                      // The connection's thread's own.
+  const std::shared_ptr<Painter> painter_;
   std::shared_ptr<SideConnection::WindowState> window_;  // Null for a pixmap.
   double refresh_rate_ = 0;
+  std::atomic<Seconds> patience_{least_patience};
   Clock::time_point last_swap_;
   Clock::time_point swapped_ = Clock::now();  // When the program asked for the next frame.
   Clock::time_point last_repaint_;

@@ -1,10 +1,12 @@
 #include "client-shim/x11/drawables.h"
 
-#include <X11/Xlib.h>
+#include <X11/Xlib-xcb.h>
+#include <xcb/randr.h>
 
 #include <algorithm>
+#include <span>
 
-#include "client-shim/x11/side_connection.h"
+#include "client-shim/x11/requests.h"
 
 namespace telegl::shim::x11 {
 namespace {
@@ -89,11 +91,10 @@ std::vector<IndexedVisual> indexed_visuals(::Display* display, int screen) {
 }
 
 std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable) {
-  const auto side = SideConnection::open(XDisplayString(display));
-  XSync(display, False);  // The request that makes the drawable may still be in the program's buffer.
-  const auto geometry = side->ask(xcb_get_geometry_reply, xcb_get_geometry, drawable);
+  xcb_connection_t* xcb = XGetXCBConnection(display);
+  const auto geometry = ask(xcb, xcb_get_geometry_reply, xcb_get_geometry, drawable);
   if (!geometry) return std::nullopt;
-  const auto window = side->ask(xcb_get_window_attributes_reply, xcb_get_window_attributes, drawable);
+  const auto window = ask(xcb, xcb_get_window_attributes_reply, xcb_get_window_attributes, drawable);
 
   DrawableInfo info{.id = static_cast<uint32_t>(drawable),
                     .is_window = window != nullptr,
@@ -107,6 +108,25 @@ std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable)
     for (const IndexedVisual& visual : indexed_visuals(display, info.screen))
       info.holds_indices |= !info.is_window || visual.id == info.visual;
   return info;
+}
+
+double refresh_rate(::Display* display, uint32_t window) {
+  xcb_connection_t* xcb = XGetXCBConnection(display);
+  if (!has_extension(xcb, xcb_randr_id)) return 0;
+  const auto screen =
+      ask(xcb, xcb_randr_get_screen_resources_current_reply, xcb_randr_get_screen_resources_current, window);
+  if (!screen) return 0;  // RandR is older than 1.3.
+  const std::span controllers(xcb_randr_get_screen_resources_current_crtcs(screen.get()), screen->num_crtcs);
+  const std::span modes(xcb_randr_get_screen_resources_current_modes(screen.get()), screen->num_modes);
+  double fastest = 0;
+  for (const xcb_randr_crtc_t id : controllers) {
+    const auto controller =
+        ask(xcb, xcb_randr_get_crtc_info_reply, xcb_randr_get_crtc_info, id, screen->config_timestamp);
+    for (const xcb_randr_mode_info_t& mode : modes)
+      if (controller && mode.id == controller->mode && mode.htotal != 0 && mode.vtotal != 0)
+        fastest = std::max(fastest, static_cast<double>(mode.dot_clock) / mode.htotal / mode.vtotal);
+  }
+  return fastest;
 }
 
 }  // namespace telegl::shim::x11

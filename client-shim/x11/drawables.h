@@ -49,6 +49,9 @@ struct DrawableInfo {
 // Nothing if there is no such window or pixmap.
 std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable);
 
+// Refreshes a second of the fastest monitor of a window's screen. Zero if that has none, as with Xvfb.
+double refresh_rate(::Display* display, uint32_t window);
+
 // The drawable has a format or holds indices.
 std::shared_ptr<Output> make_output(::Display* display, const DrawableInfo& drawable);
 

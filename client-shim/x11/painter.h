@@ -1,7 +1,7 @@
-// Puts the parts of frames into a drawable: through memory that the X server shares, or down its connection.
+// Puts frames into a drawable: on the side connection, or on the program's own while that one is held up.
 #pragma once
 
-#include <optional>
+#include <atomic>
 #include <vector>
 
 #include "client-shim/connection/shared_arena.h"
@@ -11,46 +11,54 @@
 
 namespace telegl::shim::x11 {
 
-// Its reply follows the drawing of a frame.
-using Fence = xcb_get_input_focus_cookie_t;
+// The parts of a frame that may differ from the one before. It keeps them until they are known to be drawn.
+struct Frame {
+  struct Part {
+    wire::Region region;
+    bool is_staged = false;  // Or else it is in the block.
+  };
 
-struct FrameLayout {
   Size size;
   size_t row_bytes = 0;
   size_t pixel_bytes = 0;
+  std::shared_ptr<SharedBlock> block;
+  std::shared_ptr<StagingImage> staging;
+  std::vector<Part> parts;
+  std::atomic<bool> is_taken_over = false;  // The side connection must not draw it.
 };
 
-// One thread uses it at a time.
-class Painter {
+class Painter : public std::enable_shared_from_this<Painter> {
  public:
   Painter(std::shared_ptr<SideConnection> side, const DrawableInfo& drawable);
   ~Painter();
-  Painter(const Painter&) = delete;
-  Painter& operator=(const Painter&) = delete;
 
-  // `rows` is the start of the part's first row. If that lies in `block`, the X server reads it from there.
-  void add(const FrameLayout& frame, const wire::Region& part, const std::byte* rows,
-           const SharedBlock* block);
-  Fence end_frame(const FrameLayout& frame);
+  // For the thread on which frames arrive. Neither waits for the X server.
+  // `rows` is the start of the part's first row, and is copied unless it lies in the frame's block.
+  void add(Frame& frame, const wire::Region& part, const std::byte* rows);
+  SideConnection::Ticket post(std::shared_ptr<Frame> frame);
+
+  // The rest are for a thread of the program's, and `program` is its connection.
+
+  // Voids what the side connection has sent of frames that have been taken over, and the X server has not
+  // read. After a grab, those would be drawn over later frames.
+  void revoke(xcb_connection_t* program);
+  // Returns once the frame is drawn.
+  void paint_now(xcb_connection_t* program, const Frame& frame) const;
+  // Keeps a drawn frame's staging image for another.
+  void recycle(const Frame& frame);
 
  private:
-  bool reads_from(const SharedBlock& block);
-  bool has_staging_for(const FrameLayout& frame);
-  void put_shared(const FrameLayout& frame, const wire::Region& part, const SharedMemory& memory,
-                  size_t offset) const;
-  void put_rows(const FrameLayout& frame, const wire::Region& part, const std::byte* rows);
+  void paint(xcb_connection_t* xcb, const Frame& frame);
+  void put_rows(xcb_connection_t* xcb, xcb_gcontext_t context, const Frame& frame,
+                const Frame::Part& part) const;
 
   const std::shared_ptr<SideConnection> side_;
   const DrawableInfo drawable_;
-  const xcb_gcontext_t context_ = xcb_generate_id(side_->xcb());
-  bool shares_memory_ = side_->can_share_memory();
-  std::unique_ptr<SharedMemory> arena_;  // The connection's, as the X server has it.
+  std::atomic<xcb_gcontext_t> context_ = XCB_NONE;  // The side connection's, which the X server has made.
+  Segment arena_{side_};                            // Of the frames' blocks.
 
-  // For frames that arrive in no block. The parts are put together, so that a slow link does not tear them.
-  std::unique_ptr<SharedMemory> staging_;
-  std::vector<wire::Region> staged_;
-  std::optional<Fence> staging_fence_;
-  std::vector<std::byte> packed_;
+  std::mutex mutex_;
+  std::vector<std::shared_ptr<StagingImage>> spare_images_;
 };
 
 }  // namespace telegl::shim::x11

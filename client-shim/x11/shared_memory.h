@@ -2,33 +2,43 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <optional>
+#include <span>
 
 #include "client-shim/x11/side_connection.h"
 
 namespace telegl::shim::x11 {
 
-class SharedMemory {
+// A file as the X server has it. Only the side connection's jobs use it, and any thread may destroy it.
+class Segment {
  public:
-  // Null if it cannot be had, or the X server refuses it. The connection outlives it.
-  static std::unique_ptr<SharedMemory> create(const SideConnection& connection, size_t size);
-  // The same for memory that is already mapped, which then has no data() of its own.
-  static std::unique_ptr<SharedMemory> attach(const SideConnection& connection, int descriptor);
-  SharedMemory(xcb_connection_t* xcb, uint32_t id, std::byte* data, size_t size)
-      : xcb_(xcb), id_(id), data_(data), size_(size) {}
-  ~SharedMemory();
-  SharedMemory(const SharedMemory&) = delete;
-  SharedMemory& operator=(const SharedMemory&) = delete;
+  explicit Segment(std::shared_ptr<SideConnection> side) : side_(std::move(side)) {}
+  ~Segment();
+  Segment(const Segment&) = delete;
+  Segment& operator=(const Segment&) = delete;
 
-  uint32_t id() const { return id_; }
-  std::byte* data() const { return data_; }
-  size_t size() const { return size_; }
+  // The first call attaches the file. XCB_NONE if the X server cannot or will not take it.
+  uint32_t id(xcb_connection_t* xcb, int file);
 
  private:
-  xcb_connection_t* xcb_;
-  uint32_t id_;
-  std::byte* data_;
-  size_t size_;
+  const std::shared_ptr<SideConnection> side_;
+  std::optional<uint32_t> id_;
+};
+
+// Where a frame that arrives in no shared block is put together, so that a slow link does not tear it.
+class StagingImage {
+ public:
+  // Throws std::bad_alloc.
+  StagingImage(std::shared_ptr<SideConnection> side, size_t size);
+  ~StagingImage();
+
+  std::span<std::byte> bytes() const { return bytes_; }
+  uint32_t segment(xcb_connection_t* xcb) { return segment_.id(xcb, file_); }
+
+ private:
+  int file_;  // Negative if the memory is private.
+  std::span<std::byte> bytes_;
+  Segment segment_;
 };
 
 }  // namespace telegl::shim::x11

@@ -32,8 +32,8 @@ TEST(Libraries, TheShimNeedsNoLibraryThatAProgramMayHaveItsOwnVersionOf) {
   std::istringstream lines(run({"ldd", built("lib/libtelegl-shim.so.0")}).output);
   int count = 0;
   for (std::string line; std::getline(lines, line); ++count)
-    EXPECT_THAT(
-        line, testing::ContainsRegex("^\t(linux-|/lib|lib(c|m|gcc_s|X11|xcb[a-z-]*|Xau|Xdmcp|bsd|md)\\.so)"));
+    EXPECT_THAT(line, testing::ContainsRegex(
+                          "^\t(linux-|/lib|lib(c|m|gcc_s|X11(-xcb)?|xcb[a-z-]*|Xau|Xdmcp|bsd|md)\\.so)"));
   EXPECT_GT(count, 3);
 }
 #endif

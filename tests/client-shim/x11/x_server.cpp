@@ -44,12 +44,12 @@ XServer::~XServer() {
   process_.wait();
 }
 
-uint32_t XServer::color_at(Drawable drawable, int x, int y) const {
-  XImage* image = XGetImage(observer_, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
+uint32_t color_at(Display* display, Drawable drawable, int x, int y) {
+  XImage* image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
   if (!image) throw std::runtime_error("the X server gave no image");
   const unsigned long pixel = XGetPixel(image, 0, 0);
   XDestroyImage(image);
-  const Visual& visual = *DefaultVisual(observer_, 0);
+  const Visual& visual = *DefaultVisual(display, 0);
   const auto channel = [&](unsigned long mask) { return static_cast<uint32_t>((pixel & mask) * 255 / mask); };
   return channel(visual.red_mask) << 16 | channel(visual.green_mask) << 8 | channel(visual.blue_mask);
 }

@@ -27,6 +27,9 @@ enum class XKind {
   eight_bit,    // With colour maps.
 };
 
+// Counting from the top.
+uint32_t color_at(Display* display, Drawable drawable, int x, int y);
+
 class XServer {
  public:
   // Started on first use, and shared by the tests that follow.
@@ -35,8 +38,10 @@ class XServer {
   ~XServer();
 
   const std::string& name() const { return name_; }
-  // Counting from the top. It is asked on a connection that no GL program uses.
-  uint32_t color_at(Drawable drawable, int x, int y) const;
+  // It is asked on a connection that no GL program uses.
+  uint32_t color_at(Drawable drawable, int x, int y) const {
+    return test::color_at(observer_, drawable, x, y);
+  }
   uint32_t screen_color_at(int x, int y) const { return color_at(DefaultRootWindow(observer_), x, y); }
 
  private:
