@@ -129,8 +129,7 @@ std::optional<std::string_view> Channel::next_message(Deadline deadline) {
   while (true) {
     const std::string_view rest = std::string_view(response.body).substr(read_bytes_);
     if (rest.size() >= prefix_bytes) {
-      const std::string* type = header("content-type");
-      if (!type || !type->starts_with("application/grpc")) return std::nullopt;  // A proxy's error page.
+      if (!is_grpc()) return std::nullopt;  // A proxy's error page.
       if (const size_t size = size_in_prefix(rest); rest.size() >= prefix_bytes + size) {
         read_bytes_ += prefix_bytes + size;
         return rest.substr(prefix_bytes, size);
@@ -146,6 +145,11 @@ const std::string* Channel::header(std::string_view name) {
   const auto& headers = http_.response().headers;
   const auto found = std::ranges::find(headers, name, &Http2Client::Header::name);
   return found == headers.end() ? nullptr : &found->value;
+}
+
+bool Channel::is_grpc() {
+  const std::string* type = header("content-type");
+  return type && type->starts_with("application/grpc");
 }
 
 std::optional<GrpcStatus> Channel::status() {
@@ -170,6 +174,7 @@ Failure Channel::ending() {
   if (!code) {
     const std::string* http_status = header(":status");
     if (http_status && *http_status != "200") return explain_http_status(number_in(*http_status));
+    if (http_status && !is_grpc()) return explain(Symptom::speaks_no_grpc);
     return broken_.value_or(explain(Symptom::reset_stream));
   }
   const std::string* message = header("grpc-message");

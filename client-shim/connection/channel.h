@@ -46,6 +46,7 @@ class Channel {
   std::optional<std::string_view> next_message(Deadline deadline);
 
   const std::string* header(std::string_view name);
+  bool is_grpc();
   std::optional<GrpcStatus> status();
 
   std::vector<Http2Client::Header> headers_;  // Those that every call has.
