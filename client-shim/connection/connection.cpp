@@ -68,6 +68,9 @@ class GrpcConnection final : public Connection {
     if (is_inherited()) report_fork();
     return is_inherited() || link_->lost();
   }
+  ServerTerms terms() const override {
+    return {link_->welcome().highest_opcode(), link_->welcome().object_allowance()};
+  }
   void leave() { link_->leave(); }
   std::chrono::duration<double> round_trip() const override {
     return is_inherited() ? LinkMeter::Seconds() : link_->round_trip();
@@ -267,8 +270,8 @@ struct Current {
   std::atomic<unsigned> attempts = 0;
 };
 
-// It runs after the program's exit handlers and static destructors.
-[[gnu::destructor]] void leave_at_exit() {
+// It runs after the program's exit handlers and static destructors, and last of the shim's own.
+[[gnu::destructor(101)]] void leave_at_exit() {
   Current& current = per_process<Current>();
   if (current.attempts == 0) return;
   if (logs("stats")) Traffic::of_process().report();

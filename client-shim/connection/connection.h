@@ -66,6 +66,12 @@ struct Batch {
   std::shared_ptr<SharedBlock> attachment;  // In place of chunks.
 };
 
+// What the welcome says of the server. docs/protocol.md explains both.
+struct ServerTerms {
+  uint32_t highest_opcode = 0;
+  uint32_t object_allowance = 0;
+};
+
 // Once the connection is lost it says why in one line, and every function returns at once: false or 0.
 // In a forked child the parent's connection is lost, and open() makes another.
 class Connection {
@@ -76,6 +82,7 @@ class Connection {
   virtual ~Connection() = default;
   virtual bool lost() const = 0;
   bool is_inherited() const { return origin_.is_inherited(); }
+  virtual ServerTerms terms() const = 0;
   // The least that has been seen.
   virtual std::chrono::duration<double> round_trip() const = 0;
   // Null unless the server is on this machine, and there is room.

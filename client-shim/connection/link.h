@@ -53,6 +53,7 @@ class Link : public std::enable_shared_from_this<Link> {
   // For a process that is ending: sends what is left, and tells the server not to wait, if that is quick.
   void leave();
 
+  const v1::Welcome& welcome() const { return welcome_; }
   // Null unless the server is on this machine.
   SharedArena* arena() const { return arena_.get(); }
   size_t chunk_bytes() const { return granted_.resume() ? wire::distant_part_bytes : wire::max_part_bytes; }

@@ -56,7 +56,8 @@ void note_use_of_context() {
 
 // It runs after the program's exit handlers and static destructors, and before the connection is closed.
 [[gnu::destructor]] void settle_at_exit() {
-  if (Context* context = Context::current(); context && !context->lost()) context->stream().flush();
+  Context* context = Context::current();
+  if (context && !context->connection()->is_inherited()) context->stream().flush();
   if (const std::string* line = unanswered_refusal.exchange(nullptr)) log_line(*line), delete line;
 }
 
@@ -68,7 +69,7 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
   const wire::ContextId id = connection->create_context(
       {config, share_with ? share_with->id() : 0, static_cast<uint8_t>(profile)}, mailbox);
   if (id == 0) return nullptr;
-  auto context = std::make_shared<Context>(std::move(connection), id, std::move(mailbox), share_with);
+  auto context = make_process_owned<Context>(std::move(connection), id, std::move(mailbox), share_with);
   context->gl().profile = profile;
   note_use_of_context();
   return context;

@@ -18,12 +18,6 @@ std::span<const GLubyte> bytes_of(std::string_view text) {
   return {reinterpret_cast<const GLubyte*>(text.data()), text.size()};
 }
 
-// The connection does not yet pass on what the welcome says, so these are those of the first release.
-constexpr struct {
-  uint32_t highest_opcode = 580;
-  uint32_t object_allowance = 0;
-} server_terms;
-
 class MemoryReceiver final : public Receiver {
  public:
   void answer(std::span<const double>) override { has_memory = true; }
@@ -58,7 +52,7 @@ Context::~Context() { connection_->destroy_context(id_); }
 
 void Context::set_current(std::shared_ptr<Context> context) {
   if (context.get() == current_) return;
-  if (current_) {
+  if (current_ && !current_->connection_->is_inherited()) {
     current_->flush();
     current_->bind(nullptr, nullptr);
   }
@@ -111,7 +105,7 @@ std::shared_ptr<Completion> Context::set_fence() {
 // Past its memory limit the server has a reserve for the state of so many objects, and for no more.
 bool Context::has_memory_for_objects(uint64_t count) {
   static std::atomic<uint64_t> made_since_asking = 0;
-  const uint32_t allowance = server_terms.object_allowance;
+  const uint32_t allowance = connection_->terms().object_allowance;
   if (allowance == 0 || (made_since_asking += count) <= allowance) return true;
   MemoryReceiver receiver;
   ask<state::call::CheckMemory>(receiver);
@@ -130,7 +124,7 @@ void Context::on_error(const char* call, const state::Error& error) {
   log_error(call, error);
   if (mirroring_ && error.foreseeable) return;
   has_own_failure_ = mirroring_ && gl_.list_progress.depth == 0;
-  if (server_terms.highest_opcode >= state::call::ReportError::traits.opcode)
+  if (connection_->terms().highest_opcode >= state::call::ReportError::traits.opcode)
     send<state::call::ReportError>(error.code, bytes_of(call), bytes_of(error.reason));
 }
 

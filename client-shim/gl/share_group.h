@@ -4,6 +4,7 @@
 
 #include <mutex>
 
+#include "client-shim/connection/host_process.h"
 #include "client-shim/gl/completion.h"
 #include "render-core/state/context.h"
 
@@ -18,7 +19,8 @@ class ShareGroup {
  public:
   // It covers the objects, and a call on one from when it is run until it has its place in the order.
   using Lock = std::unique_lock<std::recursive_mutex>;
-  Lock lock() { return Lock(mutex_); }
+  // In a forked child the mutex may be held by a thread that is no more.
+  Lock lock() { return Lock(origin_.is_inherited() ? per_process<std::recursive_mutex>() : mutex_); }
 
   // All else needs the lock held.
 
@@ -32,6 +34,7 @@ class ShareGroup {
   state::Names<Completion> fences;
 
  private:
+  Origin origin_;
   std::recursive_mutex mutex_;
   // The streams that hold calls on shared objects: any number that read, or one that alters.
   std::vector<CallStream*> queuing_;
