@@ -76,7 +76,7 @@ state::Profile profile_for(EGLenum api, const EGLint* attributes) {
 
 std::shared_ptr<Context> context_to_share(const Session& session, EGLContext handle) {
   if (handle == EGL_NO_CONTEXT) return nullptr;
-  for (const Display* display : Display::all()) {
+  for (Display* display : Display::all()) {
     const auto other = display->session();
     require(!other || other.get() == &session || !other->contexts.contains(handle), EGL_BAD_MATCH);
   }
@@ -101,6 +101,7 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   auto context = std::make_shared<Context>();
   if (config != EGL_NO_CONFIG_KHR) context->config = &Display::from(display).config(config);
   const auto shared = context_to_share(*session, share_with);
+  require(!shared || !shared->connection->lost(), EGL_CONTEXT_LOST);
   context->api = current_api();
   require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
   const state::Profile profile = profile_for(context->api, attributes);

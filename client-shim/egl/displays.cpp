@@ -24,7 +24,7 @@ EGLDeviceEXT server_device() {
 }
 
 struct Registry {
-  std::mutex mutex;
+  ForkSafeMutex mutex;
   std::vector<Display*> displays;
 };
 
@@ -74,14 +74,29 @@ void Display::open_window_system() {
 }
 
 void Display::initialize() {
-  const std::scoped_lock lock(mutex_);
-  if (session_) return;
-  if (configs_.empty()) open_window_system();
+  if (!session()) begin_session(nullptr);
+}
+
+std::shared_ptr<Session> Display::begin_session(const std::shared_ptr<Session>& replaced) {
   auto session = std::make_shared<Session>();
-  session->x_display = x_display_;
+  {
+    const std::scoped_lock lock(mutex_);
+    // A child must keep off the X connection that was opened for its parent.
+    if (std::exchange(x_display_origin_, {}).is_inherited() && x_display_ && !native_)
+      x_display_ = x11::open_default_display();
+    if (configs_.empty()) open_window_system();
+    session->x_display = x_display_;
+  }
   session->connection = Connection::open();
   require(session->connection && !session->connection->lost(), EGL_NOT_INITIALIZED);
-  session_ = std::move(session);
+  if (replaced) {  // What a child inherits is lost, and can still be destroyed.
+    session->surfaces.copy_from(replaced->surfaces);
+    session->contexts.copy_from(replaced->contexts);
+    session->fences.copy_from(replaced->fences);
+  }
+  const std::scoped_lock lock(mutex_);
+  if (session_ == replaced) session_ = std::move(session);
+  return session_;
 }
 
 void Display::terminate() {
@@ -90,9 +105,9 @@ void Display::terminate() {
   ended.swap(session_);
 }
 
-std::shared_ptr<Session> Display::session() const {
-  const std::scoped_lock lock(mutex_);
-  return session_;
+std::shared_ptr<Session> Display::session() {
+  auto session = (std::unique_lock(mutex_), session_);
+  return session && session->connection->is_inherited() ? begin_session(session) : session;
 }
 
 const Config& Display::config(EGLConfig handle) const {

@@ -71,8 +71,9 @@ class Display {
   void initialize();
   void terminate();
 
-  // Null if the display is not initialized.
-  std::shared_ptr<Session> session() const;
+  // Null if the display is not initialized. It stays so in a forked child, which gets a connection of its
+  // own.
+  std::shared_ptr<Session> session();
 
   const std::vector<Config>& configs() const { return configs_; }
   // EGL_BAD_CONFIG unless it is one of this display's.
@@ -82,13 +83,16 @@ class Display {
   Display(EGLenum platform, void* native, std::optional<int> screen)
       : platform_(platform), native_(native), screen_(screen) {}
   void open_window_system();
+  // Connects, and puts a new session in the place of `replaced`, unless another thread has been quicker.
+  std::shared_ptr<Session> begin_session(const std::shared_ptr<Session>& replaced);
 
   EGLenum platform_;
   void* native_;
   std::optional<int> screen_;
   ::Display* x_display_ = nullptr;
+  Origin x_display_origin_;
   std::vector<Config> configs_;  // Settled by the first eglInitialize.
-  mutable std::mutex mutex_;
+  ForkSafeMutex mutex_;
   std::shared_ptr<Session> session_;
 };
 

@@ -111,7 +111,8 @@ bool bind_texture(Surface& surface, wire::TextureFormat format) {
 
 bool make_current(std::shared_ptr<Context> context, std::shared_ptr<Surface> draw,
                   std::shared_ptr<Surface> read) {
-  if (Surface* surface = notice_draw_buffers()) surface->show_front();
+  if (Surface* surface = notice_draw_buffers(); surface && !surface->connection()->is_inherited())
+    surface->show_front();
   last_bound_surface = draw.get();
   if (context) note_use_of_context();
   Context::set_current(std::move(context));

@@ -38,6 +38,10 @@ pthread_key_t owner_key() {
   return key;
 }
 
+[[gnu::constructor]] void check_current_in_children() {
+  pthread_atfork(nullptr, nullptr, Context::drop_current_if_torn);
+}
+
 }  // namespace
 
 Context::Context(std::shared_ptr<Connection> connection, wire::ContextId id,

@@ -43,6 +43,11 @@ class Context final : private state::Renderer {
 
   static Context* current() { return current_; }
   static void set_current(std::shared_ptr<Context> context);
+  // For a forked child. If another thread was changing the shared objects, GL calls have nothing sound to run
+  // on.
+  static void drop_current_if_torn() {
+    if (current_ && current_->group().is_locked()) current_ = nullptr;
+  }
 
   wire::ContextId id() const { return id_; }
   bool lost() const { return connection_->lost(); }

@@ -21,6 +21,7 @@ class ShareGroup {
   using Lock = std::unique_lock<std::recursive_mutex>;
   // In a forked child the mutex may be held by a thread that is no more.
   Lock lock() { return Lock(origin_.is_inherited() ? per_process<std::recursive_mutex>() : mutex_); }
+  bool is_locked() { return !Lock(mutex_, std::try_to_lock); }
 
   // All else needs the lock held.
 

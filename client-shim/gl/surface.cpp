@@ -49,6 +49,7 @@ Surface::Surface(std::shared_ptr<Connection> connection, wire::SurfaceId id, con
 Surface::~Surface() { connection_->destroy_surface(id_); }
 
 Size Surface::measure() {
+  if (connection_->is_inherited()) return framebuffer_->size;  // A thread of the parent's may have the mutex.
   const std::lock_guard lock(mutex_);
   if (output_ && !connection_->lost()) follow(output_->measure());
   return framebuffer_->size;
@@ -56,7 +57,7 @@ Size Surface::measure() {
 
 // A window that has shrunk can wait for the next frame, since what is drawn meanwhile still fits.
 void Surface::notice_viewport(const Rect& viewport) {
-  if (!output_) return;
+  if (!output_ || connection_->is_inherited()) return;
   const std::lock_guard lock(mutex_);
   const auto [width, height] = framebuffer_->size;
   if ((viewport.right() > width || viewport.top() > height) && !connection_->lost())

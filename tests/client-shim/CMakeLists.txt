@@ -7,14 +7,16 @@ add_dependencies(egl_tests telegl)
 add_test(NAME egl COMMAND telegl run -- $<TARGET_FILE:egl_tests>)
 set_tests_properties(egl PROPERTIES ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;DISPLAY=unset:")
 
-add_executable(egl_probe programs/egl_probe.cpp)
-set_target_properties(egl_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-target_link_libraries(egl_probe PRIVATE OpenGL::EGL OpenGL::OpenGL ${CMAKE_DL_LIBS})
+foreach(probe egl_probe fork_probe)
+  add_executable(${probe} programs/${probe}.cpp)
+  set_target_properties(${probe} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  target_link_libraries(${probe} PRIVATE OpenGL::EGL OpenGL::OpenGL ${CMAKE_DL_LIBS})
+endforeach()
 
 telegl_test_program(command_tests FOLDERS command
   USES telegl_test_support example_toolkit nlohmann_json::nlohmann_json)
 target_compile_definitions(command_tests PRIVATE TELEGL_NM="${CMAKE_NM}")
-add_dependencies(command_tests telegl egl_probe)
+add_dependencies(command_tests telegl egl_probe fork_probe)
 add_test(NAME command COMMAND command_tests)
 
 # These start X servers of their own.
@@ -38,12 +40,19 @@ foreach(toolkit glut:glut glfw:glfw3 sdl:sdl2)
   add_dependencies(x11_tests ${name}_window)
 endforeach()
 
-# Programs in other languages. Debian's Python modules belong to Debian's own interpreter.
-find_program(TELEGL_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+# Programs in other languages.
 foreach(language fortran python)
   add_test(NAME ${language} COMMAND ${TELEGL_SYSTEM_PYTHON} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/guests/${language}_test.py ${PROJECT_BINARY_DIR})
   set_tests_properties(${language} PROPERTIES
     ENVIRONMENT_MODIFICATION "TELEGL_SERVER=unset:;TELEGL_GL=unset:;TELEGL_LOG=unset:;DISPLAY=unset:"
     DISABLED ${sanitized})
+endforeach()
+
+# Most of these only wait, so each is a test of its own, to run beside others.
+foreach(case Forks Launchers Stops Language Names Limits)
+  string(TOLOWER surroundings-${case} name)
+  add_test(NAME ${name} COMMAND ${TELEGL_SYSTEM_PYTHON} -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/guests/surroundings_test.py ${PROJECT_BINARY_DIR} ${case})
+  set_tests_properties(${name} PROPERTIES DISABLED ${sanitized})
 endforeach()

@@ -3,7 +3,9 @@
 import _ctypes
 import atexit
 import ctypes
+import ctypes.util
 import importlib
+import locale
 import multiprocessing
 import os
 import sys
@@ -65,10 +67,27 @@ def gl_first() -> None:
     print(render(1), echo_over_grpc(".", "between"), render(2))
 
 
+def grpc_logger() -> None:
+    gpr, heard = ctypes.CDLL(ctypes.util.find_library("gpr")), []
+    logger = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda entry: heard.append(entry))
+    gpr.gpr_log_verbosity_init()
+    gpr.gpr_set_log_function(logger)
+    red, error_severity = render(1), 2
+    gpr.gpr_log_message(b"file", 1, error_severity, b"the program's own")
+    print(red, len(heard))
+
+
 def workers() -> None:
     importlib.import_module("OpenGL.EGL").eglGetDisplay(None)  # Loads the driver, and uses nothing of it.
     with multiprocessing.get_context("fork").Pool(3) as pool:
         print(*pool.map(render, range(1, 7), chunksize=1), render(7))
+
+
+def late_workers() -> None:
+    gl = open_context()
+    paint(gl, 8)
+    with multiprocessing.get_context("fork").Pool(3) as pool:
+        print(read(gl), *pool.map(render, range(1, 7), chunksize=1), read(gl))
 
 
 def late_fork() -> None:
@@ -76,18 +95,18 @@ def late_fork() -> None:
     paint(gl, 9)  # Still in the parent's batch, which the child must not send.
     if os.fork() == 0:
         errors = importlib.import_module("OpenGL.error")
-        for attempt in (lambda: paint(gl, 200), gl.glFinish, open_context):
+        for attempt in (lambda: paint(gl, 200), gl.glFinish):
             try:
                 attempt()
             except errors.GLError as error:
                 print(f"{int(error.err):#x}", end=" ", flush=True)
+        print(render(201), end=" ", flush=True)
         sys.exit(0)
     print(os.wait()[1], read(gl), render(10))
 
 
 def fork_while_drawing() -> None:
     """Whatever lock the other thread holds at the fork stays held in the child."""
-    egl = importlib.import_module("OpenGL.EGL")
     render(1)
     done = threading.Event()
 
@@ -100,15 +119,33 @@ def fork_while_drawing() -> None:
         statuses = set()
         for _ in range(20):
             if os.fork() == 0:
-                try:
-                    render(3)
-                except egl.EGLError:
-                    os._exit(0)
-                os._exit(1)
+                os._exit(render(3) != 3)
             statuses.add(os.wait()[1])
         done.set()
         drawing.result()
     print(*statuses, render(4))
+
+
+def leave_a_child() -> None:
+    print(render(1), flush=True)
+    if os.fork() == 0:
+        sys.stdin.read()
+        print(render(2), flush=True)
+    os._exit(0)
+
+
+def draw_twice() -> None:
+    gl = open_context()
+    paint(gl, 1)
+    print(read(gl), flush=True)
+    sys.stdin.read()
+    paint(gl, 2)
+    print(read(gl))
+
+
+def draw_in_own_language() -> None:
+    locale.setlocale(locale.LC_ALL, "")
+    draw_twice()
 
 
 def exit_with_contexts() -> None:

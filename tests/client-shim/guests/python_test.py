@@ -23,14 +23,20 @@ class Guest(unittest.TestCase):
         self.expect("grpc_first", "before 1 after 2")
         self.expect("gl_first", "1 between 2")
 
+    def test_the_systems_grpc_keeps_its_logger(self) -> None:
+        self.expect("grpc_logger", "1 1")
+
     def test_workers_forked_before_any_use_each_get_a_context(self) -> None:
         self.expect("workers", "1 2 3 4 5 6 7")
 
-    def test_a_child_forked_later_is_refused_and_the_parent_carries_on(self) -> None:
-        self.expect("late_fork", "0x507 0x300e 0 9 10", complaints=1)
+    def test_workers_forked_after_the_parent_has_drawn_each_get_a_context(self) -> None:
+        self.expect("late_workers", "8 1 2 3 4 5 6 8")
 
-    def test_a_child_forked_while_another_thread_draws_does_not_hang(self) -> None:
-        self.expect("fork_while_drawing", "0 4", complaints=20)
+    def test_a_child_forked_later_loses_the_parents_context_and_makes_its_own(self) -> None:
+        self.expect("late_fork", "0x507 201 0 9 10", complaints=1)
+
+    def test_a_child_forked_while_another_thread_draws_makes_its_own_context(self) -> None:
+        self.expect("fork_while_drawing", "0 4")
 
     def test_the_program_may_exit_with_contexts_at_work(self) -> None:
         self.expect("exit_with_contexts", "5")
