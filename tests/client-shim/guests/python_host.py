@@ -108,14 +108,18 @@ def late_fork() -> None:
 def fork_while_drawing() -> None:
     """Whatever lock the other thread holds at the fork stays held in the child."""
     render(1)
-    done = threading.Event()
+    started, done = threading.Event(), threading.Event()
 
     def draw() -> None:
+        gl = open_context()
+        started.set()
         while not done.is_set():
-            assert render(2) == 2
+            paint(gl, 2)
+            assert read(gl) == 2
 
     with ThreadPoolExecutor(1) as pool:
         drawing = pool.submit(draw)
+        started.wait()  # libEGL has a lock of its own that a fork during an EGL call would leave held.
         statuses = set()
         for _ in range(20):
             if os.fork() == 0:

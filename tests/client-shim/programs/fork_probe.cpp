@@ -1,4 +1,4 @@
-// Forks again and again while other threads are inside EGL and GL, and has each child draw with a context of
+// Forks again and again while other threads are inside GL, and has each child draw with a context of
 // its own. It prints how many children succeeded, and how many wrong pixels the parent saw.
 #include <EGL/egl.h>
 #include <GL/gl.h>
@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstdio>
 #include <cstdlib>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -82,26 +83,29 @@ int main() {
 
   std::atomic<bool> done = false;
   std::atomic<int> wrong = 0;
-  std::thread drawing([&] {
-    const Canvas canvas(first.context);
-    while (!done) wrong += !draws(5);
-  });
-  std::thread creating([&] {
-    while (!done) wrong += !Canvas(first.context).destroy();
-  });
-  std::thread asking([&] {
-    for (EGLint width = 0; !done;) wrong += !eglQuerySurface(display, first.surface, EGL_WIDTH, &width);
-  });
+  // No fork comes during an EGL call. libEGL takes a lock in each that it does not free in a child.
+  std::mutex outside_egl;
+  std::vector<std::thread> threads(3);
+  for (std::thread& thread : threads) {
+    thread = std::thread([&] {
+      while (!done) {
+        const Canvas canvas = (std::unique_lock(outside_egl), Canvas(first.context));
+        for (int step = 0; step < 20; ++step) wrong += !draws(5);
+        const std::lock_guard lock(outside_egl);
+        wrong += !canvas.destroy() || !eglReleaseThread();
+      }
+    });
+  }
 
   int succeeded = 0;
   for (int number = 0; number < children; ++number) {
-    if (fork() == 0) std::exit(live_as_child(number, first) ? 0 : 1);
+    if ((std::unique_lock(outside_egl), fork()) == 0) std::exit(live_as_child(number, first) ? 0 : 1);
     int status = 1;
     succeeded += wait(&status) > 0 && status == 0;
     wrong += !draws(6);
   }
   done = true;
-  for (std::thread* thread : {&drawing, &creating, &asking}) thread->join();
+  for (std::thread& thread : threads) thread.join();
   std::printf("%d children drew, %d wrong\n", succeeded, wrong.load());
   return 0;
 }
