@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(telegl VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TELEGL_WERROR "Treat compiler warnings as errors" OFF)
-option(TELEGL_JOIN_SOURCES "Compile the sources of each folder as one" ON)
+option(TELEGL_UNITY_BUILD "Compile the sources of each folder as one" ON)
 option(TELEGL_FUZZ "Link the fuzz targets to libFuzzer" OFF)
 set(TELEGL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 

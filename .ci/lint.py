@@ -87,7 +87,7 @@ def translation_units() -> list[Unit]:
     return [
         Unit(source, command, inputs[source])
         for source, command in commands.items()
-        if source in inputs and (source.name == "joined.cpp" or not source.is_relative_to(BUILD.resolve()))
+        if source in inputs and (source.parent.name == "Unity" or not source.is_relative_to(BUILD.resolve()))
     ]
 
 

@@ -2,7 +2,7 @@
 add_subdirectory(connection)
 add_subdirectory(gl)
 add_subdirectory(x11)
-add_subdirectory(vendor)
+add_subdirectory(driver)
 add_subdirectory(egl)
 add_subdirectory(glx)
 add_subdirectory(fortran)

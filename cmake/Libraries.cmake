@@ -1,30 +1,27 @@
 # Declares the project's libraries so that each sees only the headers of what it links.
 
-# Sets `variable` to what must be compiled for the C++ sources directly inside each of the given folders.
-# The sources of a folder are compiled as one, so that headers are read and templates made once, and so their
-# private names must differ. One that defines a macro, as every vector kernel does, stands alone.
+# Sets `variable` to the C++ sources directly inside each of the given folders. Each folder is a group of a unity build,
+# so that headers are read and templates made once, and so the private names of its sources must differ.
 function(telegl_glob variable)
-  set(units "")
+  set(all "")
   foreach(folder ${ARGN})
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    cmake_path(SET joined NORMALIZE ${CMAKE_CURRENT_BINARY_DIR}/${folder}/joined.cpp)
-    cmake_path(GET joined PARENT_PATH place)
-    set(text "")
-    foreach(source ${sources})
-      file(STRINGS ${source} macros REGEX "^#define ")
-      if(macros OR NOT TELEGL_JOIN_SOURCES)
-        list(APPEND units ${source})
-      else()
-        file(RELATIVE_PATH source ${place} ${source})
-        string(APPEND text "#include \"${source}\"\n")
-      endif()
-    endforeach()
-    if(text)
-      file(CONFIGURE OUTPUT ${joined} CONTENT "${text}")
-      list(APPEND units ${joined})
-    endif()
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+    list(APPEND all ${sources})
   endforeach()
-  set(${variable} ${units} PARENT_SCOPE)
+  set(${variable} ${all} PARENT_SCOPE)
+  cmake_language(DEFER CALL telegl_unite_by_group)
+endfunction()
+
+function(telegl_unite_by_group)
+  get_directory_property(targets BUILDSYSTEM_TARGETS)
+  set_target_properties(${targets} PROPERTIES UNITY_BUILD ${TELEGL_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# Keeps sources out of their folders' groups.
+function(telegl_compile_alone)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Lets `target`, and whatever links it, include the current folder by its path in the repository.

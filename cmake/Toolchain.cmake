@@ -15,7 +15,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-ffp-contract=off -fno-math-errno)
 # A designated initializer may leave members at their defaults.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${TELEGL_WERROR}>:-Werror>)
-# GCC takes a joined source for a header, in which private types would be a mistake.
+# GCC takes a source of a unity build for a header, in which private types would be a mistake.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 add_compile_definitions(TELEGL_VERSION="${PROJECT_VERSION}")
 

@@ -1,13 +1,26 @@
 # The render core: everything that touches pixels.
+add_subdirectory(maths)
+add_subdirectory(quota)
 add_subdirectory(state)
 
 find_package(hwy 1.0.3 REQUIRED)
 find_file(STB_DXT_HEADER stb/stb_dxt.h REQUIRED)
 
 telegl_library(telegl_render_core
-  FOLDERS fragment geometry pixels pixels/imaging raster renderer textures threads vector
+  FOLDERS threads vector memory pixels imaging transfer textures primitives geometry fragment raster renderer
   USES telegl_state Threads::Threads)
 target_link_libraries(telegl_render_core PRIVATE hwy::hwy)
+# Highway's kernels include themselves once for each target.
+telegl_compile_alone(
+  pixels/color_stages.cpp pixels/fill.cpp pixels/strip.cpp
+  imaging/byte_convolution.cpp imaging/kernels.cpp
+  transfer/byte_matrix.cpp transfer/byte_shuffles.cpp transfer/fused.cpp
+  textures/mipmap.cpp textures/s3tc.cpp
+  geometry/triangle_setup.cpp geometry/vertex_shader.cpp
+  fragment/coverage_stages.cpp fragment/output_stages.cpp fragment/packed_stages.cpp fragment/shading_stages.cpp
+  fragment/test_stages.cpp fragment/texture_stages.cpp
+  raster/rasterizer.cpp
+  renderer/resolve.cpp)
 # Kernels are built only for targets that have passed the tests, which vector/targets.cpp names. So Highway cannot
 # choose another, whatever its version, the compiler or the architecture. EMU128 would take plain C++'s place.
 target_compile_definitions(telegl_render_core PRIVATE HWY_BROKEN_EMU128=1

@@ -12,7 +12,7 @@ telegl_library(telegl_client_session FOLDERS access limits session watch
   USES telegl_core_engine telegl_messages telegl_proto telegl_render_core telegl_tls ${PROMETHEUS_CORE})
 target_link_libraries(telegl_client_session PRIVATE spdlog::spdlog)
 
-# A program that links this charges every allocation to its thread's sponsor.
+# A program that links this charges every allocation to its thread's quota.
 add_library(telegl_charged_allocation OBJECT limits/allocation/operators.cpp)
 target_link_libraries(telegl_charged_allocation PUBLIC telegl_state)
 
@@ -24,14 +24,16 @@ foreach(kind html css js)
 endforeach()
 configure_file(admin/page_files.h.in ${page_files} @ONLY)
 
-telegl_glob(sources . admin)
-add_executable(telegl-server ${sources})
-target_include_directories(telegl-server PRIVATE ${PROJECT_BINARY_DIR}/generated/telegl-server)
-target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_client_session Boost::headers CLI11::CLI11
-  grpc++_reflection nlohmann_json::nlohmann_json PNG::PNG)
 telegl_glob(admin_sources admin)
-set_source_files_properties(${admin_sources} PROPERTIES COMPILE_OPTIONS -O1)  # Beast is slow to optimize.
+add_library(telegl_admin OBJECT ${admin_sources})
+target_compile_options(telegl_admin PRIVATE -O1)  # Beast is slow to optimize.
+target_include_directories(telegl_admin PRIVATE ${PROJECT_BINARY_DIR}/generated/telegl-server)
+target_link_libraries(telegl_admin PUBLIC telegl_client_session Boost::headers nlohmann_json::nlohmann_json PNG::PNG)
+
+telegl_glob(sources .)
+add_executable(telegl-server ${sources})
+target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_admin CLI11::CLI11 grpc++_reflection)
 
 if(TELEGL_SANITIZE STREQUAL thread)  # Asio has fences, which the sanitizer does not follow.
-  target_compile_options(telegl-server PRIVATE -Wno-tsan)
+target_compile_options(telegl_admin PUBLIC -Wno-tsan)
 endif()

@@ -35,7 +35,7 @@ grpc::StatusCode status_code(Ending ending) {
 }
 
 // Lends a frame's data to gRPC for as long as it takes to send.
-grpc::Slice lend(const Frame& frame) {
+grpc::Slice lend(const OutgoingMessage& frame) {
   if (frame.data.empty()) return {};
   using Owner = std::shared_ptr<const void>;
   return {const_cast<std::byte*>(frame.data.data()), frame.data.size(),
@@ -68,7 +68,7 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
     call_->stream.Read(&call_->incoming, &read_);
   }
 
-  void start_write(const Frame& frame) override {
+  void start_write(const OutgoingMessage& frame) override {
     const grpc::ByteBuffer buffer = wire::serialize(frame.message, lend(frame));
     const std::lock_guard lock(mutex_);
     if (is_finished_) return;
@@ -122,7 +122,7 @@ class NetworkThread::RenderStream final : public Stream, public std::enable_shar
     deliveries_->add_message(size);
     v1::ClientMessage message;
     // A message can take far more room than it did on the wire.
-    if (Sponsorship(session_ ? session_->sponsor() : Sponsor{}), !wire::parse(call_->incoming, message))
+    if (WorkingFor(session_ ? session_->owner() : WorkOwner{}), !wire::parse(call_->incoming, message))
       return reject_or_end(Ending::broke_protocol, "a message is not a telegl.v1.ClientMessage");
     call_->incoming.Clear();
     if (session_) return session_->on_message(*this, std::move(message), size);

@@ -2,4 +2,4 @@
 telegl_glob(sources .)
 add_library(telegl_shim_egl OBJECT ${sources})
 telegl_expose_folder(telegl_shim_egl)
-target_link_libraries(telegl_shim_egl PRIVATE telegl_shim_vendor)
+target_link_libraries(telegl_shim_egl PRIVATE telegl_shim_driver)

@@ -4,7 +4,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
-#include "client-shim/vendor/attribute_list.h"
+#include "client-shim/driver/attribute_list.h"
 
 namespace telegl::shim::egl {
 

@@ -1,10 +1,10 @@
 // Configs in EGL's terms, and the rules by which a program chooses among them (EGL 1.4 §3.4).
 #include <algorithm>
 
+#include "client-shim/driver/offer.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
-#include "client-shim/vendor/offer.h"
-#include "render-core/state/limits.h"
+#include "render-core/state/api/limits.h"
 
 namespace telegl::shim::egl {
 namespace {

@@ -1,9 +1,9 @@
 // Rendering contexts (EGL 1.4 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
 #include <string>
 
+#include "client-shim/driver/offer.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
-#include "client-shim/vendor/offer.h"
 
 namespace telegl::shim::egl {
 namespace {

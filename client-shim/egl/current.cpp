@@ -1,9 +1,9 @@
 // Which context and surfaces are current in which thread (EGL 1.4 §3.7.3).
 #include <array>
 
+#include "client-shim/driver/per_thread.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
-#include "client-shim/vendor/per_thread.h"
 
 namespace telegl::shim::egl {
 namespace {
@@ -32,7 +32,7 @@ void claim(const Binding& binding, const void* thread) {
 void hand_back(const Binding& dropped, const Binding& kept, const void* thread) {
   const std::scoped_lock lock(owner_mutex);
   if (dropped.context) dropped.context->render_buffer = EGL_NONE;
-  if (kept.draw) kept.context->render_buffer = kept.draw->render_buffer();
+  if (kept.draw) kept.context->render_buffer = kept.draw->render_target();
   set_owner(dropped, nullptr);
   set_owner(kept, thread);
 }

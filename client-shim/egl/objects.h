@@ -6,9 +6,9 @@
 #include <mutex>
 #include <vector>
 
+#include "client-shim/driver/config_request.h"
 #include "client-shim/egl/handle_table.h"
 #include "client-shim/gl/binding.h"
-#include "client-shim/vendor/config_request.h"
 #include "client-shim/x11/drawables.h"
 
 namespace telegl::shim::egl {
@@ -37,7 +37,7 @@ struct Surface : Bindable {
   std::atomic<EGLint> swap_interval = 1;
   std::atomic<EGLint> swap_behavior = EGL_BUFFER_PRESERVED;
 
-  EGLint render_buffer() const {
+  EGLint render_target() const {
     return framebuffer->config().double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
   }
 };

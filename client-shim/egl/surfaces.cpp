@@ -1,9 +1,9 @@
 // Rendering surfaces (EGL 1.4 §3.5) and posting them (§3.9).
 #include <algorithm>
 
+#include "client-shim/driver/offer.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
-#include "client-shim/vendor/offer.h"
 
 namespace telegl::shim::egl {
 namespace {
@@ -143,7 +143,7 @@ EGLint surface_attribute(const Surface& surface, EGLint attribute) {
     case EGL_HORIZONTAL_RESOLUTION:
     case EGL_VERTICAL_RESOLUTION:
     case EGL_PIXEL_ASPECT_RATIO: return EGL_UNKNOWN;
-    case EGL_RENDER_BUFFER: return surface.render_buffer();
+    case EGL_RENDER_BUFFER: return surface.render_target();
     case EGL_SWAP_BEHAVIOR: return surface.swap_behavior;
     case EGL_MULTISAMPLE_RESOLVE: return EGL_MULTISAMPLE_RESOLVE_DEFAULT;
     case EGL_GL_COLORSPACE: return EGL_GL_COLORSPACE_LINEAR;

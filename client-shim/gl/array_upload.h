@@ -2,8 +2,8 @@
 #pragma once
 
 #include "client-shim/gl/call_stream.h"
-#include "render-core/state/draw_plan.h"
-#include "render-core/state/vertex_arrays.h"
+#include "render-core/state/vertices/vertex_arrays.h"
+#include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::shim {
 

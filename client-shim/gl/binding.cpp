@@ -4,7 +4,7 @@
 #include "client-shim/gl/absent_functions.h"
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
-#include "render-core/state/surface_texture.h"
+#include "render-core/state/context/surface_texture.h"
 
 namespace telegl::shim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "client-shim/gl/completion.h"
 #include "client-shim/gl/surface.h"
-#include "render-core/state/profile.h"
+#include "render-core/state/api/profile.h"
 
 namespace telegl::shim {
 

@@ -37,7 +37,7 @@ bool discards(const Buffer::Mapping& mapping) {
 
 // A copy of the range tells what the program changes from what it does not.
 Result<> prepare_for_writing(state::Context& gl, Buffer* buffer) {
-  const std::span<std::byte> bytes = buffer->writable(gl, buffer->mapping->range);
+  const std::span<std::byte> bytes = buffer->writable(*gl.renderer, buffer->mapping->range);
   if (!discards(*buffer->mapping)) buffer->mapping->before.assign(bytes.begin(), bytes.end());
   return {};
 }

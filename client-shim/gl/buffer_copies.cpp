@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-#include "render-core/state/buffers/pixel_buffers.h"
+#include "render-core/state/calls/buffer/pixel_buffers.h"
 
 namespace telegl::shim {
 namespace {
@@ -41,7 +41,7 @@ std::optional<T> accepted(Context& context, const char* call, state::Result<T> r
 wire::Bytes contents(Context& context, Buffer& buffer, GLenum target) {
   if (buffer.stale.size != 0 && (target != 0 || !buffer.deleted)) {
     const ByteRange range = std::exchange(buffer.stale, {});
-    ByteReceiver receiver(buffer.writable(context.gl(), range));
+    ByteReceiver receiver(buffer.writable(*context.gl().renderer, range));
     context.ask<call::FetchBuffer>(receiver, target, buffer.name, static_cast<uint32_t>(range.offset),
                                    static_cast<uint32_t>(range.size));
   }
@@ -100,7 +100,7 @@ void Context::pack(const char* call, void* pointer, size_t bytes, const std::fun
   const wire::Bytes old = contents(*this, buffer, GL_PIXEL_PACK_BUFFER).subspan(range.offset, bytes);
   std::vector<std::byte> aligned(old.begin(), old.end());
   write(aligned.data());
-  std::memcpy(buffer.writable(gl_, range).data(), aligned.data(), bytes);
+  std::memcpy(buffer.writable(*gl_.renderer, range).data(), aligned.data(), bytes);
   send_range(*this, buffer, GL_PIXEL_PACK_BUFFER, range);
 }
 

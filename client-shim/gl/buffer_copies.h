@@ -3,7 +3,7 @@
 #pragma once
 
 #include "client-shim/gl/context.h"
-#include "render-core/state/buffers/buffer.h"
+#include "render-core/state/objects/buffer.h"
 
 namespace telegl::shim {
 

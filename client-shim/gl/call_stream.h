@@ -7,7 +7,7 @@
 #include "client-shim/connection/connection.h"
 #include "client-shim/gl/share_group.h"
 #include "proto/batch_writer.h"
-#include "render-core/state/client_image.h"
+#include "render-core/state/images/client_image.h"
 
 namespace telegl::shim {
 

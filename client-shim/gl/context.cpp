@@ -3,7 +3,7 @@
 #include <pthread.h>
 
 #include "client-shim/connection/log.h"
-#include "render-core/state/attribute_stack.h"
+#include "render-core/state/calls/attribute_stack.h"
 
 namespace telegl::shim {
 namespace {

@@ -9,8 +9,8 @@
 #include "client-shim/gl/call_stream.h"
 #include "client-shim/gl/query_results.h"
 #include "client-shim/gl/receivers.h"
-#include "render-core/state/buffers/buffer.h"
-#include "render-core/state/perform.h"
+#include "render-core/state/dispatch/perform.h"
+#include "render-core/state/objects/buffer.h"
 
 namespace telegl::shim {
 

@@ -3,7 +3,7 @@
 
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
-#include "render-core/state/extensions.h"
+#include "render-core/state/api/extensions.h"
 
 namespace telegl::shim::entry {
 namespace {

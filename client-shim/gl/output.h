@@ -2,7 +2,7 @@
 #pragma once
 
 #include "client-shim/connection/connection.h"
-#include "render-core/state/rect.h"
+#include "render-core/maths/rect.h"
 
 namespace telegl::shim {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "client-shim/connection/connection.h"
-#include "render-core/state/client_image.h"
-#include "render-core/state/numbers.h"
+#include "render-core/maths/numbers.h"
+#include "render-core/state/images/client_image.h"
 
 namespace telegl::shim {
 

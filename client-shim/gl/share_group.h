@@ -6,7 +6,7 @@
 
 #include "client-shim/connection/host_process.h"
 #include "client-shim/gl/completion.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl::shim {
 

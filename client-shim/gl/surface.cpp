@@ -3,8 +3,8 @@
 #include "client-shim/connection/log.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/gl/frame_files.h"
-#include "render-core/state/framebuffer.h"
-#include "render-core/state/renderer.h"
+#include "render-core/state/objects/framebuffer.h"
+#include "render-core/state/objects/renderer.h"
 
 namespace telegl::shim {
 namespace {

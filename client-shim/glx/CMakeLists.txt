@@ -2,7 +2,7 @@
 telegl_glob(sources .)
 add_library(telegl_shim_glx OBJECT ${sources})
 telegl_expose_folder(telegl_shim_glx)
-target_link_libraries(telegl_shim_glx PRIVATE telegl_shim_vendor)
+target_link_libraries(telegl_shim_glx PRIVATE telegl_shim_driver)
 
 # The overlays take the names of libglvnd's libraries, so they must depend on the real ones by another: that
 # of the file itself, such as libGL.so.1.7.0. Linking an empty library of that name records it.

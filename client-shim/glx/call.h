@@ -3,7 +3,7 @@
 
 #include <GL/glx.h>
 
-#include "client-shim/vendor/attribute_list.h"
+#include "client-shim/driver/attribute_list.h"
 
 namespace telegl::shim::glx {
 

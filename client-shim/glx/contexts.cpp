@@ -1,8 +1,8 @@
 // Rendering contexts (GLX 1.4 §3.3.7 and GLX_ARB_create_context), and which is current in which thread.
+#include "client-shim/driver/offer.h"
+#include "client-shim/driver/per_thread.h"
 #include "client-shim/glx/functions.h"
 #include "client-shim/glx/objects.h"
-#include "client-shim/vendor/offer.h"
-#include "client-shim/vendor/per_thread.h"
 
 namespace telegl::shim::glx {
 namespace {

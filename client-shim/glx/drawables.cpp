@@ -1,7 +1,7 @@
 // Windows, pixmaps and pbuffers (GLX 1.4 §3.3.4 to §3.3.6), and swapping their buffers (§3.3.10).
+#include "client-shim/driver/offer.h"
 #include "client-shim/glx/functions.h"
 #include "client-shim/glx/objects.h"
-#include "client-shim/vendor/offer.h"
 
 namespace telegl::shim::glx {
 namespace {

@@ -7,9 +7,9 @@
 #include <string_view>
 
 #include "client-shim/connection/log.h"
+#include "client-shim/driver/offer.h"
 #include "client-shim/glx/functions.h"
 #include "client-shim/glx/objects.h"
-#include "client-shim/vendor/offer.h"
 
 // For the types of glxproto.h.
 #include <X11/Xproto.h>

@@ -4,9 +4,9 @@
 #include <atomic>
 #include <memory>
 
+#include "client-shim/driver/config_request.h"
 #include "client-shim/gl/binding.h"
 #include "client-shim/glx/call.h"
-#include "client-shim/vendor/config_request.h"
 #include "client-shim/x11/drawables.h"
 
 namespace telegl::shim::glx {

@@ -8,9 +8,9 @@
 #include <mutex>
 #include <string>
 
+#include "client-shim/driver/offer.h"
 #include "client-shim/glx/objects.h"
-#include "client-shim/vendor/offer.h"
-#include "render-core/state/limits.h"
+#include "render-core/state/api/limits.h"
 
 namespace telegl::shim::glx {
 namespace {

@@ -16,7 +16,7 @@
 
 #include "client-shim/connection/host_process.h"
 #include "client-shim/x11/requests.h"
-#include "render-core/state/rect.h"
+#include "render-core/maths/rect.h"
 
 namespace telegl::shim::x11 {
 

@@ -50,7 +50,7 @@ def _enum_argument_bits(call: Call) -> int:
 
 
 def handlers(api: Api) -> Iterator[str]:
-    yield '#pragma once\n#include "render-core/state/call.h"\n#include "render-core/state/calls/vertex_values.h"'
+    yield '#pragma once\n#include "render-core/state/dispatch/call.h"\n#include "render-core/state/dispatch/vertex_values.h"'
     yield "namespace telegl::state {"
     yield from dict.fromkeys(line for call in api.records for line in _declarations(call))
     yield "namespace call {"
@@ -86,14 +86,14 @@ def enum_names(api: Api) -> Iterator[str]:
     for name in api.registry.required(api.features + versions, "enum"):
         if 0x100 <= api.registry.enums[name] < 1 << 32 and not name.endswith(("_BIT", "_BITS")):
             names.setdefault(api.registry.enums[name], name)
-    yield '#include "render-core/state/result.h"'
+    yield '#include "render-core/state/api/result.h"'
     yield "const char* telegl::state::enum_name(GLenum value) {\n  switch (value) {"
     yield from (f'    case {value:#x}: return "{name}";' for value, name in names.items())
     yield "    default: return nullptr;\n  }\n}"
 
 
 def extensions(api: Api) -> Iterator[str]:
-    yield '#include "render-core/state/extensions.h"'
+    yield '#include "render-core/state/api/extensions.h"'
     yield "const telegl::state::Extensions telegl::state::offered_extensions{"
     for profile, names in api.offers.items():
         yield f'  .{profile} = "{" ".join(sorted({name for name in names if "_VERSION_" not in name}))}",'
@@ -101,7 +101,7 @@ def extensions(api: Api) -> Iterator[str]:
 
 
 def offered_enums(api: Api) -> Iterator[str]:
-    yield '#include "render-core/state/profiles/admission.h"'
+    yield '#include "render-core/state/dispatch/admission.h"'
     yield "std::span<const GLenum> telegl::state::offered_enums(Profile profile) {"
     for profile in PROFILES:
         values = {api.registry.enums[name] for name in api.named_by(profile, "enum")}

@@ -83,7 +83,7 @@ struct Gradient {
       return Tuple::of(queue.varyings[place + (primitive.vertices[n] & spread)]);
     };
     const Tuple first = vertex(0), to_b = vertex(1) - first, to_c = vertex(2) - first;
-    const auto& [of_b, of_c] = primitive.shares.weight;
+    const auto& [of_b, of_c] = primitive.barycentrics.weight;
     return {first, to_b * of_b.x + to_c * of_c.x, to_b * of_b.y + to_c * of_c.y};
   }
   // The primary colour, or with `place` 1 the secondary.
@@ -102,7 +102,7 @@ struct Gradient {
     return change(i, offsets) * reciprocal + base[i];
   }
   HWY_INLINE Floats4 at(const Offsets& offsets, const Primitive& primitive) const {
-    const Floats reciprocal = 1.f / (offsets.along(primitive.shares.divisor) + 1);
+    const Floats reciprocal = 1.f / (offsets.along(primitive.barycentrics.divisor) + 1);
     return {at(0, offsets, reciprocal), at(1, offsets, reciprocal), at(2, offsets, reciprocal),
             at(3, offsets, reciprocal)};
   }
@@ -132,7 +132,7 @@ HWY_INLINE Floats4 image_pixels(const FragmentImage& image, const Block& block) 
 
 // A block of one sample of a buffer with 32-bit pixels.
 struct BlockWords {
-  HWY_INLINE BlockWords(const RenderBuffer& buffer, const Block& block, int sample = 0)
+  HWY_INLINE BlockWords(const RenderTarget& buffer, const Block& block, int sample = 0)
       : first(buffer.view.row(block.y) + 4 * block.x + sample * buffer.sample_stride),
         stride(buffer.view.stride) {}
 

@@ -49,12 +49,12 @@ Floats smooth_coverage(const FragmentProgram& program, const FragmentQueue& queu
   const Primitive& primitive = *block.primitive;
   const Offsets offsets = offsets_of(block);
   if (primitive.kind.outline == Outline::wide_triangle) return triangle_coverage(primitive, offsets);
-  if (primitive.kind.figure == Figure::disc) {
-    const auto& [radius, opacity, unused, unused_too] = queue.figures[primitive.kind.parameters];
+  if (primitive.kind.coverage_rule == CoverageRule::disc) {
+    const auto& [radius, opacity, unused, unused_too] = queue.coverage_parameters[primitive.kind.parameters];
     return program.multisamples ? splat(opacity) : overlap(distance(offsets), -radius, radius) * opacity;
   }
-  if (primitive.kind.figure != Figure::line || !program.line.smooth) return splat(1.f);
-  const auto& [x, y, half_width, length] = queue.figures[primitive.kind.parameters];
+  if (primitive.kind.coverage_rule != CoverageRule::line || !program.line.smooth) return splat(1.f);
+  const auto& [x, y, half_width, length] = queue.coverage_parameters[primitive.kind.parameters];
   return overlap(offsets.along({x, y}), 0, length) * overlap(offsets.along({-y, x}), -half_width, half_width);
 }
 
@@ -82,16 +82,16 @@ uint64_t disc_samples(float radius, const Block& block) {
   return coverage;
 }
 
-void trim_figures(const FragmentProgram& program, FragmentQueue& queue, int) {
+void apply_coverage_rules(const FragmentProgram& program, FragmentQueue& queue, int) {
   size_t kept = 0;
   for (Block block : std::span(queue.blocks, queue.count)) {
-    const Figure figure = block.primitive->kind.figure;
-    const Vector4* parameters = queue.figures + block.primitive->kind.parameters;
-    if (figure == Figure::polygon && program.polygon_stipple)
+    const CoverageRule coverage_rule = block.primitive->kind.coverage_rule;
+    const Vector4* parameters = queue.coverage_parameters + block.primitive->kind.parameters;
+    if (coverage_rule == CoverageRule::polygon && program.polygon_stipple)
       block.coverage &= polygon_stipple(*program.polygon_stipple, block) * every_sample;
-    if (figure == Figure::line && program.line.stippled)
+    if (coverage_rule == CoverageRule::line && program.line.stippled)
       block.coverage &= line_stipple(program.line, parameters, block) * every_sample;
-    if (figure == Figure::disc && program.multisamples)
+    if (coverage_rule == CoverageRule::disc && program.multisamples)
       block.coverage &= disc_samples(parameters[0][0], block);
     else if (program.antialiases && !program.multisamples)
       block.coverage &= bits_of(smooth_coverage(program, queue, block) > splat(0.f)) * every_sample;
@@ -109,8 +109,8 @@ void apply_coverage(const FragmentProgram& program, FragmentQueue& queue, int) {
     if (!program.color_index) {
       color.w = clamp_to_unit(color.w) * coverage;
     } else if (block.primitive->kind.outline == Outline::wide_triangle ||
-               block.primitive->kind.figure == Figure::disc ||
-               (block.primitive->kind.figure == Figure::line && program.line.smooth)) {
+               block.primitive->kind.coverage_rule == CoverageRule::disc ||
+               (block.primitive->kind.coverage_rule == CoverageRule::line && program.line.smooth)) {
       color.x =
           hn::Floor(color.x * (1.f / 16)) * 16 + coverage * 15;  // It replaces an index's low four bits.
     }
@@ -136,7 +136,7 @@ void multisample_operations(const FragmentProgram& program, FragmentQueue& queue
 }
 
 const CoverageStages* find_coverage_stages() {
-  static constexpr CoverageStages stages{trim_figures, apply_coverage, multisample_operations};
+  static constexpr CoverageStages stages{apply_coverage_rules, apply_coverage, multisample_operations};
   return &stages;
 }
 

@@ -24,7 +24,7 @@ struct DepthPlane {
 
 class DepthField {
  public:
-  HWY_INLINE explicit DepthField(const RenderBuffer& buffer)
+  HWY_INLINE explicit DepthField(const RenderTarget& buffer)
       : shift_(buffer.view.format.fields[0].offset),
         maximum_(static_cast<float>(buffer.view.format.fields[0].maximum())) {}
 

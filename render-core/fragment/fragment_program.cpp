@@ -25,19 +25,19 @@ uint64_t written_bits(const PixelFormat& format, const state::ColorBufferState& 
   return format == formats::rgb8 && bits == 0xFFFFFF ? 0xFFFFFFFF : bits;
 }
 
-void FragmentProgram::spoil(Point tile) const {
-  const auto spoil_first_field = [&](const RenderBuffer& buffer) {
+void FragmentProgram::invalidate(Point tile) const {
+  const auto invalidate_first_field = [&](const RenderTarget& buffer) {
     const Field field = buffer.view.format.fields[0];
-    if (buffer.solid_tiles) buffer.solid_tiles->spoil(tile, field.maximum() << field.offset);
+    if (buffer.solid_tiles) buffer.solid_tiles->invalidate(tile, field.maximum() << field.offset);
   };
-  for (const RenderBuffer& buffer : colors)
-    if (buffer.solid_tiles) buffer.solid_tiles->spoil(tile, ~0u);
-  if (depth_buffer.write_mask) spoil_first_field(depth);
-  spoil_first_field(stencil);
+  for (const RenderTarget& buffer : colors)
+    if (buffer.solid_tiles) buffer.solid_tiles->invalidate(tile, ~0u);
+  if (depth_buffer.write_mask) invalidate_first_field(depth);
+  invalidate_first_field(stencil);
 }
 
-// In the order of OpenGL 1.5 figures 3.1 and 4.1, but that depth and stencil are tested before shading
-// wherever shading cannot discard a fragment.
+// In the order of OpenGL 1.5 coverage_parameters 3.1 and 4.1, but that depth and stencil are tested before
+// shading wherever shading cannot discard a fragment.
 void FragmentProgram::link() {
   const auto append = [this](FragmentStage stage, size_t argument = 0) {
     steps.at(step_count++) = {stage, static_cast<int>(argument)};
@@ -53,7 +53,7 @@ void FragmentProgram::link() {
   const bool blends = color_buffer.blend.enabled;
 
   // Colours are packed from the start, and up to the end, for as long as no stage needs floats.
-  const auto suits = [](const RenderBuffer& buffer) { return !buffer.exists() || buffer.has_bytes(); };
+  const auto suits = [](const RenderTarget& buffer) { return !buffer.exists() || buffer.has_bytes(); };
   const bool has_bytes =
       colors[0].exists() && std::ranges::all_of(colors, suits) && image_role != ImageRole::color;
   const bool starts_packed = has_bytes && !combines;
@@ -66,7 +66,7 @@ void FragmentProgram::link() {
   varyings.takes_ramps = stays_packed && units.empty();
   const PackedStages& packed = packed_stages();
 
-  if (has_figures) append(coverage_stages().trim_figures);
+  if (has_coverage_rules) append(coverage_stages().apply_coverage_rules);
   if (varyings.takes_ramps && samples == 1 && !colors[1].exists()) {
     const state::Comparison comparison = depth_buffer.comparison;
     const bool fuses_depth =

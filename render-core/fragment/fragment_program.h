@@ -5,8 +5,8 @@
 #include <span>
 
 #include "render-core/fragment/sampler.h"
-#include "render-core/raster/solid_tiles.h"
-#include "render-core/state/raster_state.h"
+#include "render-core/primitives/solid_tiles.h"
+#include "render-core/state/pipeline/raster_state.h"
 
 namespace telegl {
 
@@ -17,7 +17,7 @@ struct FragmentQueue;
 using FragmentStage = void (*)(const FragmentProgram& program, FragmentQueue& queue, int argument);
 
 // A buffer that is drawn to. Its rows and columns go on to a multiple of 4.
-struct RenderBuffer {
+struct RenderTarget {
   ImageView view;
   ptrdiff_t sample_stride = 0;
   SolidTiles* solid_tiles = nullptr;  // Null where nobody keeps track.
@@ -65,7 +65,7 @@ struct FragmentProgram {
   // Chooses the stages for the rest of the members, and for the current vector target.
   void link();
   // To be called for each tile to which it has drawn.
-  void spoil(Point tile) const;
+  void invalidate(Point tile) const;
   bool has_depth_or_stencil_test() const { return depth.exists() || stencil.exists(); }
 
   Box polygon_area;  // What polygons are scissored to.
@@ -77,7 +77,7 @@ struct FragmentProgram {
 
   const state::PolygonStipple* polygon_stipple = nullptr;
   state::LineState line;
-  bool has_figures = false;  // Whether any primitive may have one that is not plain.
+  bool has_coverage_rules = false;  // Whether any primitive may have one that is not plain.
   bool antialiases = false;
 
   std::span<const TexturedUnit> units;
@@ -91,9 +91,9 @@ struct FragmentProgram {
   std::atomic<uint64_t>* samples_passed = nullptr;
 
   // Each exists only if drawing reads or writes it.
-  std::array<RenderBuffer, limits::draw_buffers> colors;
-  RenderBuffer depth;
-  RenderBuffer stencil;
+  std::array<RenderTarget, limits::draw_buffers> colors;
+  RenderTarget depth;
+  RenderTarget stencil;
 
   std::array<Step, 14 + limits::draw_buffers + 2 * limits::texture_units> steps;
   size_t step_count = 0;

@@ -37,7 +37,7 @@ struct FragmentQueue {
   bool has_drawn = false;
   uint64_t samples_passed = 0;
   const Vector4* varyings;
-  const Vector4* figures;
+  const Vector4* coverage_parameters;
   FragmentImage image;
   Block blocks[capacity + 1];  // One more marks the end.
 

@@ -74,7 +74,7 @@ HWY_INLINE Words pack_bytes(const Floats4& color) {
 
 // For RGBA8 and RGB8, with any blending.
 void write_bytes(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const RenderBuffer buffer = program.colors[index];
+  const RenderTarget buffer = program.colors[index];
   const state::Blend& blending = program.color_buffer.blend;
   const Words written = splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)));
   const Words opaque = splat(buffer.view.format.fields[alpha].bits == 0 ? 0xFF000000u : 0u);
@@ -149,7 +149,7 @@ void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int inde
   }
 }
 
-FragmentStage find_output_stage(const FragmentProgram& program, const RenderBuffer& buffer) {
+FragmentStage find_output_stage(const FragmentProgram& program, const RenderTarget& buffer) {
   return buffer.has_bytes() && !program.color_buffer.color_logic ? write_bytes : write_pixels;
 }
 
@@ -162,7 +162,7 @@ namespace telegl {
 
 HWY_EXPORT(find_output_stage);
 
-FragmentStage choose_output_stage(const FragmentProgram& program, const RenderBuffer& buffer) {
+FragmentStage choose_output_stage(const FragmentProgram& program, const RenderTarget& buffer) {
   return HWY_DYNAMIC_DISPATCH(find_output_stage)(program, buffer);
 }
 

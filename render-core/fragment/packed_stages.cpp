@@ -6,7 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/depth-inl.h"
-#include "render-core/fragment/shaders-inl.h"
+#include "render-core/fragment/packed_interpolation-inl.h"
 #include "render-core/fragment/writer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,9 +15,9 @@ namespace {
 
 void interpolate_packed(const FragmentProgram&, FragmentQueue& queue, int) {
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    with_shader(queue, primitive, [&](const auto& shader) INLINED {
+    with_interpolator(queue, primitive, [&](const auto& interpolator) INLINED {
       for_each_block([&](size_t i, const Block& block, const Offsets& offsets)
-                         INLINED { store(shader.colors(block, offsets), queue.packed, i); });
+                         INLINED { store(interpolator.colors(block, offsets), queue.packed, i); });
     });
   });
 }
@@ -34,7 +34,7 @@ void pack(const FragmentProgram&, FragmentQueue& queue, int) {
 
 template <bool Blends, int Samples>
 void write_packed(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const RenderBuffer buffer = program.colors[index];
+  const RenderTarget buffer = program.colors[index];
   const Writer writer(program, buffer);
   for (size_t i = 0, count = queue.count; i < count; ++i) {
     const Block& block = queue.blocks[i];
@@ -48,12 +48,12 @@ void write_packed(const FragmentProgram& program, FragmentQueue& queue, int inde
 
 template <bool TestsDepth, bool Blends>
 void test_shade_and_write(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const RenderBuffer colors = program.colors[0], depths = program.depth;
+  const RenderTarget colors = program.colors[0], depths = program.depth;
   const Writer writer(program, colors);
   const NearerTest test(program);
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     const DepthPlane plane(primitive);
-    with_shader(queue, primitive, [&](const auto& shader) INLINED {
+    with_interpolator(queue, primitive, [&](const auto& interpolator) INLINED {
       for_each_block([&](size_t, const Block& given, const Offsets& offsets) INLINED {
         const Block block = given;
         Mask passes = covered_sample(block, 0);
@@ -62,7 +62,8 @@ void test_shade_and_write(const FragmentProgram& program, FragmentQueue& queue, 
           if (!any(passes)) return;
         }
         writer.write(BlockWords(colors, block), passes, [&](Words old) INLINED {
-          return Blends ? writer.blend(shader.colors(block, offsets), old) : shader.bytes(block, offsets);
+          return Blends ? writer.blend(interpolator.colors(block, offsets), old)
+                        : interpolator.bytes(block, offsets);
         });
       });
     });

@@ -1,7 +1,7 @@
 #include "render-core/fragment/sampler.h"
 
-#include "render-core/state/formats.h"
-#include "render-core/state/numbers.h"
+#include "render-core/maths/numbers.h"
+#include "render-core/state/images/formats.h"
 
 namespace telegl {
 namespace {

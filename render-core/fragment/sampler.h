@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render-core/pixels/image_view.h"
-#include "render-core/state/texture.h"
+#include "render-core/state/objects/texture.h"
 
 namespace telegl {
 

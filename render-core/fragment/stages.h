@@ -7,7 +7,7 @@ namespace telegl {
 
 // OpenGL 1.5 §3.3 to §3.5: what stipples and antialiasing leave of a primitive.
 struct CoverageStages {
-  FragmentStage trim_figures;
+  FragmentStage apply_coverage_rules;
   FragmentStage apply_coverage;          // §3.12
   FragmentStage multisample_operations;  // §4.1.3
 };
@@ -47,6 +47,6 @@ const TestStages& test_stages();
 FragmentStage choose_depth_stencil_stage(const FragmentProgram& program, bool early);
 
 // §4.1.8 to §4.2.2, for one colour buffer.
-FragmentStage choose_output_stage(const FragmentProgram& program, const RenderBuffer& buffer);
+FragmentStage choose_output_stage(const FragmentProgram& program, const RenderTarget& buffer);
 
 }  // namespace telegl

@@ -1,6 +1,6 @@
 // The alpha, stencil and depth tests, and occlusion queries (OpenGL 1.5 §4.1.4 to §4.1.7).
 #include "render-core/fragment/stages.h"
-#include "render-core/state/numbers.h"
+#include "render-core/maths/numbers.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/fragment/test_stages.cpp"
@@ -32,7 +32,7 @@ void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
 // The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
 template <int Samples, Comparison Known>
 void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const RenderBuffer buffer = program.depth;
+  const RenderTarget buffer = program.depth;
   const DepthField field(buffer);
   const Comparison comparison = Known == Comparison::never ? program.depth_buffer.comparison : Known;
   const bool writes = program.depth_buffer.write_mask;

@@ -59,7 +59,7 @@ class Coordinates {
  public:
   HWY_INLINE Coordinates(const FragmentQueue& queue, const Primitive& primitive, const TexturedUnit& unit)
       : gradient_(Gradient::of(queue, primitive, unit.varying)),
-        divisor_(primitive.shares.divisor),
+        divisor_(primitive.barycentrics.divisor),
         is_cube_(!Plain && unit.sampler.kind == TextureKind::cube),
         in_perspective_(divisor_.x != 0 || divisor_.y != 0),
         projects_(gradient_.base[3] != 1 || gradient_.per_column[3] != 0 || gradient_.per_row[3] != 0) {}

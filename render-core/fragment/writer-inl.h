@@ -15,7 +15,7 @@ namespace telegl::HWY_NAMESPACE {
 
 class Writer {
  public:
-  HWY_INLINE Writer(const FragmentProgram& program, const RenderBuffer& buffer)
+  HWY_INLINE Writer(const FragmentProgram& program, const RenderTarget& buffer)
       : written_(splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)))),
         weighs_source_(program.color_buffer.blend.rgb.source == state::BlendFactor::source_alpha),
         weighs_destination_(program.color_buffer.blend.rgb.destination ==

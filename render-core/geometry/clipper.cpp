@@ -10,8 +10,8 @@ namespace telegl {
 struct Clipper::Vertex {
   std::array<double, 4> clip;
   std::array<double, 4> eye;
-  std::array<double, 3> shares;  // That the primitive's own vertices have in it.
-  std::optional<Slot> slot;      // If it is one of them.
+  std::array<double, 3> barycentrics;  // That the primitive's own vertices have in it.
+  std::optional<Slot> slot;            // If it is one of them.
   bool starts_edge;
 
   // Always from the inside outwards, so that neighbours find the same point on the edge that they share.
@@ -24,7 +24,7 @@ struct Clipper::Vertex {
         (made.*member)[i] =
             ((outside.*member)[i] * inside_distance - (inside.*member)[i] * outside_distance) / span;
     };
-    mix(&Vertex::clip), mix(&Vertex::eye), mix(&Vertex::shares);
+    mix(&Vertex::clip), mix(&Vertex::eye), mix(&Vertex::barycentrics);
     return made;
   }
 };
@@ -36,7 +36,7 @@ Clipper::Vertex Clipper::original(const Polygon& primitive, size_t index) const 
   std::ranges::copy(draw_.transforms->to_clip * object, vertex.clip.begin());
   if (!draw_.program->clip_planes.empty())
     std::ranges::copy(draw_.transforms->to_eye * object, vertex.eye.begin());
-  vertex.shares[index] = 1;
+  vertex.barycentrics[index] = 1;
   return vertex;
 }
 
@@ -121,7 +121,7 @@ void Clipper::finish(std::span<const Vertex> vertices, Polygon& primitive) {
     for (size_t i = 0; i < 4 * stride; ++i) {
       double sum = 0;
       for (size_t n = 0; n < given.count; ++n)
-        sum += vertex.shares[n] * shaded_.varyings[given.vertices[n] * stride + i / 4][i % 4];
+        sum += vertex.barycentrics[n] * shaded_.varyings[given.vertices[n] * stride + i / 4][i % 4];
       varyings[i / 4][i % 4] = static_cast<float>(sum);
     }
   }

@@ -1,6 +1,6 @@
 #include "render-core/geometry/draw_call.h"
 
-#include "render-core/state/numbers.h"
+#include "render-core/maths/numbers.h"
 
 namespace telegl {
 namespace {

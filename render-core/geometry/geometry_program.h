@@ -1,21 +1,15 @@
 // Snapshots of the state that vertices and primitives depend on.
 #pragma once
 
-#include "render-core/raster/arena.h"
-#include "render-core/raster/primitive.h"
-#include "render-core/state/fragment_state.h"
-#include "render-core/state/raster_state.h"
+#include "render-core/memory/arena.h"
+#include "render-core/primitives/primitive.h"
+#include "render-core/state/pipeline/fragment_state.h"
+#include "render-core/state/pipeline/raster_state.h"
 
 namespace telegl {
 
-namespace state {
-struct Context;
-}
-
 // The matrices, which change more often than anything else.
 struct Transforms {
-  static const Transforms& of(const state::Context& gl, uint8_t textured_units, Arena& arena);
-
   Matrix to_clip;
   Matrix to_eye;
   Matrix normal_to_eye;                                        // It rescales too, if that is enabled.
@@ -34,9 +28,6 @@ struct PreparedLight {
 };
 
 struct GeometryProgram {
-  static const GeometryProgram& of(const state::Context& gl, const VaryingLayout& varyings, bool multisamples,
-                                   Arena& arena);
-
   VaryingLayout varyings;
   state::AttributeSet inputs;
   bool needs_eye = false;

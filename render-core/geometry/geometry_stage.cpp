@@ -5,7 +5,7 @@
 #include "render-core/geometry/clipper.h"
 #include "render-core/geometry/primitive_setup.h"
 #include "render-core/geometry/triangle_setup.h"
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl {
 namespace {
@@ -64,7 +64,7 @@ class Tracer final : public ShapeSink {
 SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
   const DrawCall& draw = *job.draw;
   auto& [assembly, shaded, list] = Workspace::shade(job);
-  list.primitives.clear(), list.figures.clear(), list.waiting_triangles.clear();
+  list.primitives.clear(), list.coverage_parameters.clear(), list.waiting_triangles.clear();
   if (shaded.outside_all & outside::any_real_plane && !draw.program->line.stippled) return {};
 
   if (assembly.topology == Topology::triangles && (shaded.outside_any & ~outside::sides) == 0 &&
@@ -78,7 +78,7 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
   const bool are_ramped =
       std::ranges::all_of(list.primitives.items(), [](const Primitive& made) { return made.kind.ramped; });
   if (are_ramped) shaded.varyings.clear();
-  return {list.primitives.items(), shaded.varyings.items(), list.figures.items()};
+  return {list.primitives.items(), shaded.varyings.items(), list.coverage_parameters.items()};
 }
 
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render-core/geometry/draw_call.h"
-#include "render-core/state/renderer.h"
+#include "render-core/state/objects/renderer.h"
 
 namespace telegl {
 
@@ -10,7 +10,7 @@ namespace telegl {
 struct SetUpGeometry {
   std::span<const Primitive> primitives;
   std::span<const Vector4> varyings;
-  std::span<const Vector4> figures;
+  std::span<const Vector4> coverage_parameters;
 };
 
 // `stipple_count` carries on from the job before, and to the job after.

@@ -61,11 +61,11 @@ Primitive PrimitiveSetup::start(Slot vertex, const Parent& parent) {
           .colors = (draw_.flat ? parent.provoking * stride : 0) + is_back * program_.varyings.back_colors};
 }
 
-void PrimitiveSetup::set_figure(Primitive& primitive, Figure figure,
-                                std::initializer_list<Vector4> parameters) {
-  primitive.kind.figure = figure;
-  primitive.kind.parameters = list_.figures.size();
-  std::ranges::copy(parameters, list_.figures.extend(parameters.size()));
+void PrimitiveSetup::set_coverage_rule(Primitive& primitive, CoverageRule coverage_rule,
+                                       std::initializer_list<Vector4> parameters) {
+  primitive.kind.coverage_rule = coverage_rule;
+  primitive.kind.parameters = list_.coverage_parameters.size();
+  std::ranges::copy(parameters, list_.coverage_parameters.extend(parameters.size()));
 }
 
 void PrimitiveSetup::add(const Primitive& primitive, Point low, Point high) {
@@ -114,7 +114,7 @@ void PrimitiveSetup::make_sprite(Primitive& point, float size) {
     for (uint32_t rest = layout.textured_units, place = layout.textures; rest != 0; rest &= rest - 1, ++place)
       if (program_.point.replaces_coordinates[std::countr_zero(rest)]) copy[place] = coordinates[n];
   }
-  point.shares.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
+  point.barycentrics.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
 }
 
 void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
@@ -129,7 +129,7 @@ void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
   if (!is_round && !program_.multisamples)
     size = std::max(state.sprite ? size : std::floor(size + 0.5f), 1.f);
   if (state.sprite) make_sprite(point, size);
-  if (is_round) set_figure(point, Figure::disc, {{size / 2, opacity, 0, 0}});
+  if (is_round) set_coverage_rule(point, CoverageRule::disc, {{size / 2, opacity, 0, 0}});
 
   // Equations 3.2 and 3.3 come to the pixels whose centres lie in the square, or on its right or top.
   const auto [x, y] = point.corners[0];
@@ -148,8 +148,8 @@ void PrimitiveSetup::interpolate(Primitive& line, Slot from, Slot to, Slope prog
   const auto times = [&](float change) { return Slope{progress.x * change, progress.y * change}; };
   const float nearness = b[3] / a[3];
   line.depth_slope = times((b[2] - a[2]) * program_.depth_maximum);
-  line.shares.divisor = times(nearness - 1);
-  line.shares.weight[0] = times(nearness);
+  line.barycentrics.divisor = times(nearness - 1);
+  line.barycentrics.weight[0] = times(nearness);
   line.vertices[1] = to * program_.varyings.size;
 }
 
@@ -181,7 +181,7 @@ void PrimitiveSetup::aliased_line(Primitive line, Slot from, Slot to) {
     const float sign = rising ? 1 : -1, origin = x_major ? line.origin_x : line.origin_y;
     const float count =
         static_cast<float>(stipple_count_) + 0.5f + sign * (origin - static_cast<float>(first));
-    set_figure(line, Figure::line, {{along(sign).x, along(sign).y, 0, 0}, {count, 0, 0, 0}});
+    set_coverage_rule(line, CoverageRule::line, {{along(sign).x, along(sign).y, 0, 0}, {count, 0, 0, 0}});
     stipple_count_ += length;
   }
 
@@ -204,7 +204,8 @@ void PrimitiveSetup::rectangular_line(Primitive line, Slot from, Slot to) {
              length = static_cast<float>(span / subpixels);
   const float half_width = std::min(program_.line.width, limits::line_width) / 2;
   interpolate(line, from, to, {x / length, y / length});
-  set_figure(line, Figure::line, {{x, y, half_width, length}, {static_cast<float>(stipple_count_), 0, 0, 0}});
+  set_coverage_rule(line, CoverageRule::line,
+                    {{x, y, half_width, length}, {static_cast<float>(stipple_count_), 0, 0, 0}});
   stipple_count_ += length;
 
   const float margin = program_.multisamples ? 0 : 0.5f;  // For the pixels that it only touches.

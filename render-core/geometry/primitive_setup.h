@@ -9,7 +9,7 @@ namespace telegl {
 // What set-up makes of a job, and its room to work in.
 struct PrimitiveList {
   Scratch<Primitive> primitives;
-  Scratch<Vector4> figures;
+  Scratch<Vector4> coverage_parameters;
   Scratch<Element> waiting_triangles;
 };
 
@@ -41,7 +41,8 @@ class PrimitiveSetup final : public ShapeSink {
   void interpolate(Primitive& line, Slot from, Slot to, Slope progress) const;
   void aliased_line(Primitive line, Slot from, Slot to);
   void rectangular_line(Primitive line, Slot from, Slot to);
-  void set_figure(Primitive& primitive, Figure figure, std::initializer_list<Vector4> parameters);
+  void set_coverage_rule(Primitive& primitive, CoverageRule coverage_rule,
+                         std::initializer_list<Vector4> parameters);
   // The bounds are in pixels, with the right and top just outside.
   void add(const Primitive& primitive, Point low, Point high);
   // The corners run anticlockwise.

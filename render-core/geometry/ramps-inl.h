@@ -8,7 +8,7 @@
 #define TELEGL_RAMPS_INL_H
 #endif
 
-#include "render-core/raster/primitive.h"
+#include "render-core/primitives/primitive.h"
 #include "render-core/vector/halves-inl.h"
 #include "render-core/vector/tuples-inl.h"
 

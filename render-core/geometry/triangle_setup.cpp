@@ -169,7 +169,7 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
       const Element& element = elements[lane];
       const bool is_back = back >> lane & 1;
       next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline,
-                                 Figure::polygon,
+                                 CoverageRule::polygon,
                                  is_back,
                                  draw.flat,
                                  0,

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "render-core/state/imaging.h"
+#include "render-core/state/images/imaging.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/pixels/color_stages.cpp"

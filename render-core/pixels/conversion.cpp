@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "render-core/state/imaging.h"
+#include "render-core/state/images/imaging.h"
 
 namespace telegl {
 namespace {

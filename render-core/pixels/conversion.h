@@ -1,7 +1,8 @@
 // What one transfer does to a pixel, reduced to the key from which its kernels are chosen.
 #pragma once
 
-#include "render-core/pixels/transfer.h"
+#include "render-core/pixels/image_view.h"
+#include "render-core/pixels/transfer_options.h"
 
 namespace telegl {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render-core/pixels/image_view.h"
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl {
 

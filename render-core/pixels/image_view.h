@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "render-core/state/pixel_format.h"
-#include "render-core/state/rect.h"
+#include "render-core/maths/rect.h"
+#include "render-core/state/images/pixel_format.h"
 
 namespace telegl {
 

@@ -4,7 +4,7 @@
 
 #include "render-core/pixels/color_stages.h"
 #include "render-core/pixels/index_stages.h"
-#include "render-core/state/imaging.h"
+#include "render-core/state/images/imaging.h"
 
 namespace telegl {
 

@@ -15,7 +15,7 @@ void fill_pixels(const ImageView& image, uint64_t value, uint64_t mask) {
 
 }  // namespace
 
-void Clear::add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_t mask) {
+void Clear::add(const RenderTarget& buffer, int samples, uint64_t value, uint64_t mask) {
   if (mask == 0) return;
   if (count == 0 || fills[count - 1].buffer.view.data != buffer.view.data)
     fills.at(count++) = {buffer, samples, 0, 0};

@@ -7,12 +7,12 @@ namespace telegl {
 
 struct Clear {
   // Sets the bits of `mask` in every pixel. Buffers that share their memory are cleared together.
-  void add(const RenderBuffer& buffer, int samples, uint64_t value, uint64_t mask);
+  void add(const RenderTarget& buffer, int samples, uint64_t value, uint64_t mask);
   // `part` lies within the area, and within one tile.
   void run(Box part) const;
 
   struct Fill {
-    RenderBuffer buffer;
+    RenderTarget buffer;
     int samples;
     uint64_t value;
     uint64_t mask;

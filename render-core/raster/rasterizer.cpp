@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "render-core/raster/rasterizer.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/fragment/painter-inl.h"
+#include "render-core/raster/painter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -279,7 +279,7 @@ void scan_all(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
 void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
   FragmentQueue queue;
   queue.varyings = batch.varyings;
-  queue.figures = batch.figures;
+  queue.coverage_parameters = batch.coverage_parameters;
   queue.image = batch.image;
   const FragmentProgram& program = *batch.program;
   static constexpr decltype(&scan_all) painting[2][2] = {
@@ -290,7 +290,7 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
   else
     scan_all(batch, tile, queue);
   queue.run(program);
-  if (queue.has_drawn) program.spoil(tile);
+  if (queue.has_drawn) program.invalidate(tile);
   if (queue.samples_passed > 0)
     batch.program->samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);
 }

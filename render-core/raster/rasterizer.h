@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render-core/fragment/fragment_program.h"
-#include "render-core/raster/bins.h"
+#include "render-core/primitives/bins.h"
 
 namespace telegl {
 
@@ -11,7 +11,7 @@ struct PrimitiveBatch {
   const FragmentProgram* program = nullptr;
   std::span<const Primitive> primitives;
   const Vector4* varyings = nullptr;
-  const Vector4* figures = nullptr;
+  const Vector4* coverage_parameters = nullptr;
   Bins bins;
   FragmentImage image;  // Of a bitmap or a pixel rectangle.
 };

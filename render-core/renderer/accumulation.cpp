@@ -1,9 +1,9 @@
 #include "render-core/renderer/accumulation.h"
 
 #include "render-core/pixels/fill.h"
-#include "render-core/pixels/transfer.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 namespace {
@@ -29,7 +29,7 @@ uint64_t accumulation_pixel(const Color& color) {
 void run_accumulation(const state::Context& gl, AccumulationOperation operation, float value,
                       const Rect& area, const ConstImageView& colors, ThreadPool& threads) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  const ImageView sums = render_buffer(framebuffer.accumulation, framebuffer.size).view.crop(area);
+  const ImageView sums = render_target(framebuffer.accumulation, framebuffer.size).view.crop(area);
   const Size row_size{area.size.width, 1};
   threads.parallel_for(area.size.height, [&](int y) {
     const std::span row(reinterpret_cast<int16_t*>(sums.row(y)), 4 * static_cast<size_t>(row_size.width));
@@ -53,7 +53,7 @@ void run_accumulation(const state::Context& gl, AccumulationOperation operation,
         ImageView::tight(reinterpret_cast<std::byte*>(words.data()), row_size, formats::rgba8);
     transfer(floats, pixels, {}, threads);
     for (const state::Attachment* attachment : DrawBuffers(gl)) {
-      const RenderBuffer buffer = render_buffer(*attachment, framebuffer.size);
+      const RenderTarget buffer = render_target(*attachment, framebuffer.size);
       for (int sample = 0; sample < framebuffer.samples(); ++sample)
         merge(pixels, buffer.sample(sample).crop({{area.left(), area.bottom() + y}, row_size}),
               static_cast<uint32_t>(written_bits(attachment->format, gl.color_buffer)));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render-core/pixels/image_view.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl {
 

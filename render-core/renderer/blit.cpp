@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "render-core/pixels/fill.h"
-#include "render-core/pixels/transfer.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/renderer/resolve.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 namespace {
@@ -104,8 +104,8 @@ class Blitter {
     const Rect region{{x_.source_first, y_.source_first}, {x_.source_count, y_.source_count}};
     const Rect area{{x_.first, y_.first}, {x_.count(), y_.count()}};
     if (area.empty()) return;
-    RenderBuffer from = render_buffer(source, from_.size);
-    const RenderBuffer to = render_buffer(destination, to_.size);
+    RenderTarget from = render_target(source, from_.size);
+    const RenderTarget to = render_target(destination, to_.size);
     if (from_.samples() > to_.samples() && source.format.is_color()) {
       if (is_plain() && can_resolve_into(source.format, destination.format)) {
         const ImageView mean = to.view.crop(area).as(source.format);

@@ -1,7 +1,7 @@
 // The pixels of glBlitFramebuffer (OpenGL 3.0 §4.3.3).
 #pragma once
 
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl {
 

@@ -21,7 +21,7 @@ ImageView ImageStorage::resolved() {
   return resolved_->view();
 }
 
-RenderBuffer render_buffer(const state::Attachment& attachment, Size size) {
+RenderTarget render_target(const state::Attachment& attachment, Size size) {
   ImageStorage& storage = ImageStorage::of(attachment.storage);
   const bool is_tiled_alike =
       attachment.format.bits == 32 && attachment.layer == 0 && attachment.origin == Point{};

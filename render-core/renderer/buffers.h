@@ -3,7 +3,7 @@
 
 #include "render-core/fragment/fragment_program.h"
 #include "render-core/pixels/image.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl {
 
@@ -30,7 +30,7 @@ class ImageStorage final : public state::Storage {
   // The numbers of the last passes to draw to it and to sample it.
   uint64_t drawn_in = 0;
   uint64_t sampled_in = 0;
-  // Whatever writes pixels outside a pass first tells the scheduler, which spoils these.
+  // Whatever writes pixels outside a pass first tells the scheduler, which invalidates these.
   SolidTiles solid_tiles{Size{}};
 
  private:
@@ -44,7 +44,7 @@ class ImageStorage final : public state::Storage {
   std::unique_ptr<Image> resolved_;
 };
 
-RenderBuffer render_buffer(const state::Attachment& attachment, Size size);
+RenderTarget render_target(const state::Attachment& attachment, Size size);
 
 // The buffer that a transfer of this `kind` of pixels reads.
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind);

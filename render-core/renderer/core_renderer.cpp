@@ -1,13 +1,14 @@
 #include "render-core/renderer/core_renderer.h"
 
 #include "render-core/geometry/assembly.h"
+#include "render-core/maths/numbers.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/accumulation.h"
 #include "render-core/renderer/blit.h"
+#include "render-core/renderer/geometry_snapshots.h"
 #include "render-core/renderer/pixel_rectangle.h"
 #include "render-core/renderer/resolve.h"
 #include "render-core/renderer/scheduler.h"
-#include "render-core/state/numbers.h"
 
 namespace telegl {
 namespace {
@@ -53,8 +54,8 @@ void CoreRenderer::resize(state::Framebuffer& framebuffer, Size size) {
   for (const int buffer : {ColorBuffers::front, ColorBuffers::back}) {
     scheduler_->before_writing(ImageStorage::of(resized.colors[buffer].storage));
     for (int sample = 0; sample < framebuffer.samples(); ++sample)
-      merge(render_buffer(framebuffer.colors[buffer], kept.size).sample(sample),
-            render_buffer(resized.colors[buffer], kept.size).sample(sample), ~0u);
+      merge(render_target(framebuffer.colors[buffer], kept.size).sample(sample),
+            render_target(resized.colors[buffer], kept.size).sample(sample), ~0u);
   }
   framebuffer = std::move(resized);
 }
@@ -88,7 +89,7 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   Clear clear{Box::of(gl.drawable_area())};
   const auto add = [&](const state::Attachment& buffer, uint64_t value, uint64_t mask) {
-    clear.add(render_buffer(buffer, framebuffer.size),
+    clear.add(render_target(buffer, framebuffer.size),
               &buffer == &framebuffer.accumulation ? 1 : framebuffer.samples(), value, mask);
   };
   if (buffers.color) {
@@ -131,8 +132,8 @@ void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) {
 
 void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
   Arena arena;
-  const GeometryProgram& program = GeometryProgram::of(gl, traced_varyings(gl.lighting), false, arena);
-  const Transforms& transforms = Transforms::of(gl, program.varyings.textured_units, arena);
+  const GeometryProgram& program = take_geometry_program(gl, traced_varyings(gl.lighting), false, arena);
+  const Transforms& transforms = take_transforms(gl, program.varyings.textured_units, arena);
   bool resets_stipple = true;
   split_into_jobs(DrawCall::of(draw, gl.current, program, transforms, arena), draw.runs, arena,
                   [&](const GeometryJob& job) { trace_geometry(job, resets_stipple, sink); });
@@ -190,7 +191,7 @@ ConstImageView CoreRenderer::readable(const state::Framebuffer& framebuffer, con
                                       const Rect& region) {
   ImageStorage& storage = ImageStorage::of(buffer.storage);
   scheduler_->before_reading(storage, region);
-  const RenderBuffer samples = render_buffer(buffer, framebuffer.size);
+  const RenderTarget samples = render_target(buffer, framebuffer.size);
   if (framebuffer.samples() == 1 || !buffer.format.is_color()) return samples.view.crop(region);
   const ImageView mean = storage.resolved().crop(region);
   resolve(samples, region, mean, threads_);

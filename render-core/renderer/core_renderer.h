@@ -4,9 +4,9 @@
 #include <functional>
 #include <utility>
 
-#include "render-core/pixels/transfer.h"
 #include "render-core/renderer/readback.h"
-#include "render-core/state/renderer.h"
+#include "render-core/state/objects/renderer.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 
@@ -80,6 +80,7 @@ class CoreRenderer final : public state::Renderer {
                  const TransferOptions& options);
 
   struct StandIn final : Renderer {
+    bool is_stand_in() const override { return true; }
     std::shared_ptr<state::Storage> allocate(Size size, const PixelFormat& format, int layers) override;
   };
 

@@ -36,9 +36,9 @@ void draw_packed(const state::Context& gl, const ConstImageView& depths, const C
   Image words(depths.size, framebuffer.depth.format);
   pack(gl, depths, indices, words.view(), threads);
 
-  const std::pair<RenderBuffer, uint32_t> targets[] = {
-      {render_buffer(framebuffer.depth, framebuffer.size), gl.depth_buffer.write_mask ? depth_bits : 0},
-      {render_buffer(framebuffer.stencil, framebuffer.size),
+  const std::pair<RenderTarget, uint32_t> targets[] = {
+      {render_target(framebuffer.depth, framebuffer.size), gl.depth_buffer.write_mask ? depth_bits : 0},
+      {render_target(framebuffer.stencil, framebuffer.size),
        gl.stencil_buffer.faces[state::front_face].write_mask & stencil_bits}};
   std::vector<uint32_t> row(columns.size());
   const auto zoomed =

@@ -22,19 +22,19 @@ void take_buffers(FragmentProgram& program, const state::Context& gl) {
     color.blend.enabled = false;
   if (color.logic_operation == state::LogicOperation::copy) color.color_logic = false;
   for (auto next = program.colors.begin(); const state::Attachment* buffer : DrawBuffers(gl))
-    if (written_bits(buffer->format, color) != 0) *next++ = render_buffer(*buffer, framebuffer.size);
+    if (written_bits(buffer->format, color) != 0) *next++ = render_target(*buffer, framebuffer.size);
 
   program.depth_buffer = gl.depth_buffer;
   if (gl.depth_buffer.test && framebuffer.depth.exists())
-    program.depth = render_buffer(framebuffer.depth, framebuffer.size);
+    program.depth = render_target(framebuffer.depth, framebuffer.size);
   const state::StencilBufferState& stencil = gl.stencil_buffer;
   program.stencil_faces = {stencil.faces[state::front_face], stencil.faces[stencil.two_sided]};
   if (stencil.test && framebuffer.stencil.exists())
-    program.stencil = render_buffer(framebuffer.stencil, framebuffer.size);
+    program.stencil = render_target(framebuffer.stencil, framebuffer.size);
   program.samples_passed = gl.samples_passed.get();
 }
 
-void take_figures(FragmentProgram& program, const state::Context& gl, Arena& arena) {
+void take_coverage_rules(FragmentProgram& program, const state::Context& gl, Arena& arena) {
   if (gl.polygon.stippled)
     program.polygon_stipple = &(arena.make<state::PolygonStipple>() = gl.polygon_stipple);
   program.line = gl.line;
@@ -45,7 +45,7 @@ void take_figures(FragmentProgram& program, const state::Context& gl, Arena& are
   } else {
     program.antialiases = gl.point.smooth || gl.line.smooth || gl.polygon.smooth;
   }
-  program.has_figures =
+  program.has_coverage_rules =
       program.antialiases || program.multisamples || gl.polygon.stippled || gl.line.stippled;
 }
 
@@ -72,7 +72,7 @@ SamplerLevel level_of(const state::TextureImage& image, state::TextureKind kind,
                       const FragmentProgram& program, Arena& arena) {
   ImageStorage& storage = ImageStorage::of(image.storage);
   const std::span<const std::byte> memory(storage.layer(0).data, storage.bytes());
-  const auto is_inside = [&](const RenderBuffer& buffer) {
+  const auto is_inside = [&](const RenderTarget& buffer) {
     return reinterpret_cast<uintptr_t>(buffer.view.data) - reinterpret_cast<uintptr_t>(memory.data()) <
            memory.size();
   };
@@ -137,7 +137,7 @@ const FragmentProgram& make_fragment_program(const state::Context& gl, const Sam
   auto& program = arena.make<FragmentProgram>();
   program.image_role = image_role;
   take_buffers(program, gl);
-  take_figures(program, gl, arena);
+  take_coverage_rules(program, gl, arena);
   // A pass that writes only depths, as for a shadow map, needs no lighting and no texturing.
   if (program.colors[0].exists() || program.color_buffer.alpha_test.enabled ||
       (program.multisamples && gl.multisample.alpha_to_coverage)) {

@@ -1,7 +1,7 @@
 // Reduces a context's state to a FragmentProgram.
 #pragma once
 
-#include "render-core/raster/arena.h"
+#include "render-core/memory/arena.h"
 #include "render-core/renderer/buffers.h"
 
 namespace telegl {

@@ -64,14 +64,14 @@ void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {
       geometry.primitives, [](const Primitive& primitive) { return primitive.bounds; },
       std::bind_front(&Pass::allocate, this));
   std::byte* next = allocate(geometry.primitives.size_bytes() + geometry.varyings.size_bytes() +
-                             geometry.figures.size_bytes());
+                             geometry.coverage_parameters.size_bytes());
   const auto copy = [&]<class T>(std::span<const T> items) {
     T* copied = reinterpret_cast<T*>(std::exchange(next, next + items.size_bytes()));
     return std::span<const T>(copied, std::ranges::copy(items, copied).out);
   };
   batch.primitives = copy(geometry.primitives);
   batch.varyings = copy(geometry.varyings).data();
-  batch.figures = copy(geometry.figures).data();
+  batch.coverage_parameters = copy(geometry.coverage_parameters).data();
 }
 
 void Pass::make_room() try {

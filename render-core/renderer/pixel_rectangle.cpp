@@ -3,10 +3,10 @@
 #include <vector>
 
 #include "render-core/pixels/fill.h"
-#include "render-core/pixels/transfer.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/zoom.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 namespace {
@@ -46,7 +46,7 @@ struct ZoomedImage {
 // §4.3.1: stencil indices meet only the scissor and the write mask.
 void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  const RenderBuffer buffer = render_buffer(framebuffer.stencil, framebuffer.size);
+  const RenderTarget buffer = render_target(framebuffer.stencil, framebuffer.size);
   const Rect covered = image.covered();
   std::vector<uint32_t> row(covered.size.width);
   const auto pixels =
@@ -128,7 +128,7 @@ void draw_zoomed(state::Context& gl, const ZoomedImage& image, Scheduler& schedu
 
   const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
   const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
-  for (const RenderBuffer& buffer : program.colors)
+  for (const RenderTarget& buffer : program.colors)
     if (buffer.exists())
       transfer(zoom_y > 0 ? part : part.flipped(), buffer.view.crop(covered), image.options, image.threads);
 }

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "render-core/state/pixel_format.h"
-#include "render-core/state/rect.h"
+#include "render-core/maths/rect.h"
+#include "render-core/state/images/pixel_format.h"
 
 namespace telegl {
 

@@ -53,7 +53,7 @@ namespace telegl {
 
 HWY_EXPORT(resolve_row);
 
-void resolve(const RenderBuffer& samples, const Rect& region, const ImageView& mean, ThreadPool& threads) {
+void resolve(const RenderTarget& samples, const Rect& region, const ImageView& mean, ThreadPool& threads) {
   constexpr int band_rows = 16;
   const ImageView first = samples.view.crop(region);
   threads.parallel_for((region.size.height + band_rows - 1) / band_rows, [&](int band) {

@@ -8,6 +8,6 @@ namespace telegl {
 class ThreadPool;
 
 // `mean` has the format of the samples, and the size of `region`.
-void resolve(const RenderBuffer& samples, const Rect& region, const ImageView& mean, ThreadPool& threads);
+void resolve(const RenderTarget& samples, const Rect& region, const ImageView& mean, ThreadPool& threads);
 
 }  // namespace telegl

@@ -2,6 +2,7 @@
 
 #include "render-core/geometry/assembly.h"
 #include "render-core/renderer/fragment_setup.h"
+#include "render-core/renderer/geometry_snapshots.h"
 #include "render-core/renderer/pixel_rectangle.h"
 
 namespace telegl {
@@ -29,10 +30,10 @@ void Scheduler::clear(const state::Context& gl, const Clear& clear) {
 void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
   const FragmentProgram& fragments = fragment_program(gl);
   if (!geometry_)
-    geometry_ = &GeometryProgram::of(gl, fragments.varyings, fragments.multisamples, snapshots_);
+    geometry_ = &take_geometry_program(gl, fragments.varyings, fragments.multisamples, snapshots_);
   if (geometry_->drawable_area.empty()) return;
   if (std::exchange(gl.changes.matrices, false)) transforms_ = nullptr;
-  if (!transforms_) transforms_ = &Transforms::of(gl, fragments.varyings.textured_units, snapshots_);
+  if (!transforms_) transforms_ = &take_transforms(gl, fragments.varyings.textured_units, snapshots_);
   if (draw.owner && (kept_.empty() || kept_.back() != draw.owner)) kept_.push_back(draw.owner);
 
   const DrawCall& call = DrawCall::of(draw, gl.current, *geometry_, *transforms_, snapshots_);

@@ -26,7 +26,7 @@ class Scheduler {
   }
   void before_writing(ImageStorage& storage) {
     if (storage.drawn_in == pass_number_ || storage.sampled_in == pass_number_) finish();
-    storage.solid_tiles.spoil_all();
+    storage.solid_tiles.invalidate_all();
   }
   // For all the buffers that the context draws to.
   void before_writing_targets(const state::Context& gl);

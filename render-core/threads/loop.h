@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl {
 
@@ -21,7 +21,7 @@ class Loop {
   std::optional<int> join(int thread);
   // The loop may be destroyed as soon as the last thread has left.
   void leave(int share);
-  const Sponsor& sponsor() const { return sponsor_; }
+  const WorkOwner& owner() const { return owner_; }
   bool deserted() const { return members_ == 0; }
   // Whether every index has been taken, and whether all but one thread have then left.
   bool exhausted() const;
@@ -47,7 +47,7 @@ class Loop {
   };
 
   const std::function<void(int)>& body_;
-  const Sponsor sponsor_ = Sponsor::current();
+  const WorkOwner owner_ = WorkOwner::current();
   std::vector<Share> shares_;
   std::atomic<int> members_{0};
   std::atomic<bool> failed_{false};

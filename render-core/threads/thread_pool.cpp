@@ -18,26 +18,26 @@ namespace {
 
 using Lock = std::unique_lock<std::mutex>;
 
-constexpr int no_seat = -1;
+constexpr int no_slot = -1;
 
 }  // namespace
 
-// There are as many seats as threads may work at once. A long task gives way by handing its seat to a spare
+// There are as many slots as threads may work at once. A long task gives way by handing its slot to a spare
 // thread and joining the queue, so it keeps its own stack and its thread's scratch memory meanwhile.
 struct ThreadPool::Shared {
   struct Worker {
     Shared* pool = nullptr;
-    int seat = no_seat;
+    int slot = no_slot;
     bool asleep = false;
     std::optional<TurnClock::time_point> turn_began;  // When it first saw others waiting.
     TurnClock::duration turn_length = short_turn;
-    std::condition_variable alarm;  // It has been given a seat.
+    std::condition_variable alarm;  // It has been given a slot.
     std::thread thread;
     Placement placement;
 
     // The caller holds the mutex, and stops working.
-    void hand_seat_to(Worker& other) {
-      other.seat = std::exchange(seat, no_seat);
+    void hand_slot_to(Worker& other) {
+      other.slot = std::exchange(slot, no_slot);
       other.placement.bring_here(other.thread.native_handle());
       other.alarm.notify_one();
     }
@@ -48,32 +48,32 @@ struct ThreadPool::Shared {
     Worker* worker = nullptr;
   };
 
-  explicit Shared(int seats) : seats(seats), seat_alarms(seats) {
-    sleepers.reserve(seats);
-    spares.reserve(seats);
+  explicit Shared(int slots) : slots(slots), slot_alarms(slots) {
+    sleepers.reserve(slots);
+    spares.reserve(slots);
   }
   ~Shared() { stop(); }  // For when a thread could not be started.
 
   void stop();
   Lock acquire();
   void announce(Lock& lock, size_t wanted);
-  Worker& start_worker(int seat);
+  Worker& start_worker(int slot);
   void work(Worker& self);
   bool run_task(Lock& lock, Worker& self);
   bool help_loop(Lock& lock, const Worker& self);
-  bool await_seat(Lock& lock, Worker& self);
+  bool await_slot(Lock& lock, Worker& self);
   void retire(Lock& lock, Worker& self);
   void give_way(Lock& lock, Worker& self, TurnClock::duration turn_left);
   void offer(Loop& loop, size_t helpers);
   void withdraw(Loop& loop, int share);
   void await_helpers(const Loop& loop);
   static void give_way_if_due();
-  static int this_seat() { return this_worker ? this_worker->seat : 0; }
+  static int this_slot() { return this_worker ? this_worker->slot : 0; }
 
   static thread_local Worker* this_worker;
 
-  const int seats;
-  std::vector<std::condition_variable> seat_alarms;  // For sleepers. Unlike a worker, a seat never goes.
+  const int slots;
+  std::vector<std::condition_variable> slot_alarms;  // For sleepers. Unlike a worker, a slot never goes.
 
   std::mutex mutex;  // Guards all that follows, but for the atomics.
   std::list<Worker> workers;
@@ -81,7 +81,7 @@ struct ThreadPool::Shared {
   TurnQueue<Waiting> tasks;
   std::vector<Loop*> loops;
   std::vector<Worker*> sleepers;  // The last to fall asleep has the warmest cache, and wakes first.
-  std::vector<Worker*> spares;    // They have no seat.
+  std::vector<Worker*> spares;    // They have no slot.
   size_t searching = 0;           // Workers that will look for work without being woken.
   bool stopping = false;
   std::condition_variable helper_left;
@@ -98,7 +98,7 @@ void ThreadPool::Shared::stop() {
   Lock lock = acquire();
   stopping = true;
   for (Worker* spare : spares) spare->alarm.notify_one();
-  announce(lock, seats);
+  announce(lock, slots);
   lock.lock();
   worker_ended.wait(lock, [this] { return workers.empty(); });
   if (retired.joinable()) retired.join();
@@ -118,9 +118,9 @@ void ThreadPool::Shared::announce(Lock& lock, size_t wanted) {
     worker.asleep = false;
     ++searching;
     // Waking takes a system call, during which nobody should wait for the mutex.
-    const int seat = worker.seat;
+    const int slot = worker.slot;
     lock.unlock();
-    seat_alarms[seat].notify_one();
+    slot_alarms[slot].notify_one();
     if (missing > 1) lock_eagerly(lock);
   }
   if (lock) lock.unlock();
@@ -128,11 +128,11 @@ void ThreadPool::Shared::announce(Lock& lock, size_t wanted) {
 }
 
 // Needs the mutex held.
-ThreadPool::Shared::Worker& ThreadPool::Shared::start_worker(int seat) {
+ThreadPool::Shared::Worker& ThreadPool::Shared::start_worker(int slot) {
   std::list<Worker> fresh(1);
   Worker& worker = fresh.front();
   worker.pool = this;
-  worker.seat = seat;
+  worker.slot = slot;
   worker.thread = std::thread([this, &worker] { work(worker); });
   workers.splice(workers.end(), fresh);
   return worker;
@@ -144,7 +144,7 @@ void ThreadPool::Shared::work(Worker& self) {
   Lock lock = acquire();
   self.placement.release();
   bool may_spin = false;
-  while (self.seat != no_seat || await_seat(lock, self)) {
+  while (self.slot != no_slot || await_slot(lock, self)) {
     self.turn_began.reset();
     self.turn_length = short_turn;
     if (run_task(lock, self) || help_loop(lock, self)) {
@@ -161,7 +161,7 @@ void ThreadPool::Shared::work(Worker& self) {
     } else {
       self.asleep = true;
       sleepers.push_back(&self);
-      seat_alarms[self.seat].wait(lock, [&] { return !self.asleep; });
+      slot_alarms[self.slot].wait(lock, [&] { return !self.asleep; });
       --searching;
       may_spin = true;
     }
@@ -175,7 +175,7 @@ bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
   tasks_queued = !tasks.empty();
   if (next.worker) {
     next.worker->turn_length = turn_length;
-    self.hand_seat_to(*next.worker);
+    self.hand_slot_to(*next.worker);
     return true;
   }
   --fresh_tasks;
@@ -188,11 +188,11 @@ bool ThreadPool::Shared::run_task(Lock& lock, Worker& self) {
 
 bool ThreadPool::Shared::help_loop(Lock& lock, const Worker& self) {
   for (Loop* loop : loops) {
-    const std::optional<int> share = loop->join(self.seat);
+    const std::optional<int> share = loop->join(self.slot);
     if (!share) continue;
     lock.unlock();
     {
-      const Sponsorship sponsorship(loop->sponsor());
+      const WorkingFor working_for(loop->owner());
       // A task may be a client that nobody serves yet, whereas a loop always has its caller.
       while (!tasks_queued && loop->run_one(*share)) continue;
     }
@@ -206,15 +206,15 @@ bool ThreadPool::Shared::help_loop(Lock& lock, const Worker& self) {
 }
 
 // False if the thread is not needed.
-bool ThreadPool::Shared::await_seat(Lock& lock, Worker& self) {
+bool ThreadPool::Shared::await_slot(Lock& lock, Worker& self) {
   if (std::ranges::find(spares, &self) == spares.end()) {
-    if (std::ssize(spares) == seats) return false;
+    if (std::ssize(spares) == slots) return false;
     spares.push_back(&self);
   }
-  self.alarm.wait(lock, [&] { return self.seat != no_seat || stopping; });
+  self.alarm.wait(lock, [&] { return self.slot != no_slot || stopping; });
   self.placement.release();
   std::erase(spares, &self);
-  return self.seat != no_seat;
+  return self.slot != no_slot;
 }
 
 void ThreadPool::Shared::retire(Lock& lock, Worker& self) {
@@ -228,16 +228,16 @@ void ThreadPool::Shared::retire(Lock& lock, Worker& self) {
 
 void ThreadPool::Shared::give_way(Lock& lock, Worker& self, TurnClock::duration turn_left) {
   if (tasks.size() <= searching) return;
-  const Sponsorship nobody({});
+  const WorkingFor nobody({});
   try {
-    if (spares.empty()) spares.push_back(&start_worker(no_seat));
+    if (spares.empty()) spares.push_back(&start_worker(no_slot));
     tasks.put_back({.worker = &self}, turn_left);
   } catch (const std::exception&) {  // With no thread to be had, the task can only go on.
     return;
   }
-  self.hand_seat_to(*spares.back());
+  self.hand_slot_to(*spares.back());
   spares.pop_back();
-  self.alarm.wait(lock, [&] { return self.seat != no_seat; });
+  self.alarm.wait(lock, [&] { return self.slot != no_slot; });
   self.placement.release();
 }
 
@@ -255,7 +255,7 @@ void ThreadPool::Shared::give_way_if_due() {
 void ThreadPool::Shared::offer(Loop& loop, size_t helpers) {
   Lock lock = acquire();
   {
-    const Sponsorship nobody({});
+    const WorkingFor nobody({});
     loops.push_back(&loop);
   }
   announce(lock, tasks.size() + helpers);
@@ -270,7 +270,7 @@ void ThreadPool::Shared::withdraw(Loop& loop, int share) {
   await_helpers(loop);
 }
 
-// A helper may have given way in the middle of an index, and then needs a seat to finish it.
+// A helper may have given way in the middle of an index, and then needs a slot to finish it.
 void ThreadPool::Shared::await_helpers(const Loop& loop) {
   const auto deserted = [&] { return loop.deserted(); };
   if (spin_until(deserted)) return;
@@ -281,13 +281,13 @@ void ThreadPool::Shared::await_helpers(const Loop& loop) {
 
 ThreadPool::ThreadPool(int threads) : shared_(std::make_unique<Shared>(std::max(threads, 1))) {
   const Lock lock = shared_->acquire();
-  for (int seat = 0; seat < size(); ++seat) shared_->start_worker(seat);
+  for (int slot = 0; slot < size(); ++slot) shared_->start_worker(slot);
 }
 
 // The tasks that are left may use the pool, so it stays whole until they have run.
 ThreadPool::~ThreadPool() { shared_->stop(); }
 
-int ThreadPool::size() const { return shared_->seats; }
+int ThreadPool::size() const { return shared_->slots; }
 
 void ThreadPool::post(std::function<void()> task) {
   Lock lock = shared_->acquire();
@@ -302,7 +302,7 @@ void ThreadPool::parallel_for(int count, const std::function<void(int)>& body) {
   if (shares <= 1) return for_each_here(std::max(count, 0), body);
 
   Loop loop(count, shares, body);
-  const int share = loop.join(Shared::this_seat()).value_or(0);
+  const int share = loop.join(Shared::this_slot()).value_or(0);
   shared_->offer(loop, shares - 1);
   while (loop.run_one(share)) continue;
   shared_->withdraw(loop, share);
@@ -315,7 +315,7 @@ ThreadPool::HeadStart::HeadStart(ThreadPool& pool, int count, std::function<void
       body_(std::move(body)),
       loop_(std::make_unique<Loop>(count, pool.size(), body_)),
       helpers_to_wake_(std::min(count, pool.size() - 1)) {
-  share_ = loop_->join(Shared::this_seat()).value_or(0);
+  share_ = loop_->join(Shared::this_slot()).value_or(0);
   pool_.offer(*loop_, 0);
 }
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl {
 
@@ -22,12 +22,12 @@ class ThreadPool {
   int size() const;
 
   // Runs `task` on a pool thread. Tasks start in the order posted, and before threads help with loops.
-  // One that has a sponsor gives way at a checkpoint once it has kept others waiting: see TurnQueue.
+  // One that has a owner gives way at a checkpoint once it has kept others waiting: see TurnQueue.
   void post(std::function<void()> task);
 
   // Calls body(0) to body(count - 1), on the calling thread and on any idle ones, and returns when all
   // have returned. Any thread may call it. The first exception that a body throws is rethrown here.
-  // Every body works for the caller's sponsor, and comes after a checkpoint.
+  // Every body works for the caller's owner, and comes after a checkpoint.
   void parallel_for(int count, const std::function<void(int)>& body);
 
   // The same if it is `worth_sharing`, and otherwise on the calling thread alone.

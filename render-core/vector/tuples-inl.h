@@ -11,7 +11,7 @@
 #include <bit>
 #include <cstring>
 
-#include "render-core/state/matrix.h"
+#include "render-core/maths/matrix.h"
 #include "render-core/vector/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "render-core/state/buffers/pixel_buffers.h"
+#include "render-core/state/calls/buffer/pixel_buffers.h"
 
 namespace telegl {
 namespace {
@@ -30,7 +30,7 @@ Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& lay
               std::span<const wire::Readback> parts) try {
   state::Buffer& buffer = *TRY(bound_buffer(gl, GL_PIXEL_PACK_BUFFER));
   const ByteRange range = TRY(image_range(buffer, offset, layout, gl.pack));
-  std::byte* memory = buffer.writable(gl, range).data();
+  std::byte* memory = buffer.writable(*gl.renderer, range).data();
   const state::ClientImage image(layout, gl.pack);
   for (const wire::Readback& part : parts)
     image.scatter(part.rows.get(), {{part.region.x, part.region.y}, {part.region.width, part.region.height}},

@@ -3,7 +3,7 @@
 
 #include "proto/engine.h"
 #include "render-core/renderer/readback.h"
-#include "render-core/state/perform.h"
+#include "render-core/state/dispatch/perform.h"
 
 namespace telegl {
 

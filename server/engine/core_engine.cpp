@@ -4,10 +4,10 @@
 #include <string>
 
 #include "proto/calls.h"
+#include "render-core/quota/work_owner.h"
 #include "render-core/renderer/core_renderer.h"
-#include "render-core/state/attribute_stack.h"
-#include "render-core/state/sharing/sponsor.h"
-#include "render-core/state/surface_texture.h"
+#include "render-core/state/calls/attribute_stack.h"
+#include "render-core/state/context/surface_texture.h"
 #include "server/engine/call_runner.h"
 #include "server/engine/frames.h"
 #include "server/engine/thumbnail.h"
@@ -64,7 +64,7 @@ class CoreEngine final : public wire::Engine {
     auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared
                                               : std::make_shared<state::SharedObjects>();
     const auto report = [this](const char* call, const state::Error& error) {
-      const Sponsorship vital(Sponsor::current().with_vital(true));
+      const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
       runner_.replies.error(call, error.code, error.reason, error.foreseeable);
     };
     auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
@@ -166,13 +166,13 @@ class CoreEngine final : public wire::Engine {
 
  private:
   void report_lack_of_memory(const char* reason) {
-    const Sponsorship vital(Sponsor::current().with_vital(true));
+    const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
     runner_.replies.error("a frame", GL_OUT_OF_MEMORY, reason, false);
   }
 
   // Drawing that runs out of memory is dropped, here as within a call.
   void finish_drawing() try {
-    const Sponsorship vital(Sponsor::current().with_vital(true));
+    const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
     flush_vertices();
     renderer_.finish();
   } catch (const std::bad_alloc&) {

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "proto/engine.h"
-#include "render-core/pixels/transfer.h"
-#include "render-core/raster/solid_tiles.h"
+#include "render-core/primitives/solid_tiles.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 

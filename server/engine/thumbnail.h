@@ -2,7 +2,7 @@
 #pragma once
 
 #include "proto/engine.h"
-#include "render-core/pixels/transfer.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl {
 

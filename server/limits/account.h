@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <mutex>
 
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 #include "server/limits/budget.h"
 
 namespace telegl::server {
 
-class Account final : public Payer {
+class Account final : public Quota {
  public:
   // It outlives the last of these pointers by as long as anything that it has paid for does.
   static std::shared_ptr<Account> open(uint64_t limit, std::shared_ptr<Budget> whole);
 
-  bool charge(size_t bytes, bool vital) override;
+  bool charge(size_t bytes, bool may_overdraw) override;
   void refund(size_t bytes) override;
 
   uint64_t used() const { return used_ - held_open; }
@@ -36,7 +36,7 @@ class Account final : public Payer {
   Account(uint64_t limit, std::shared_ptr<Budget> whole) : budget_(limit, std::move(whole)) {}
   ~Account() override { budget_.give_back(drawn_); }
 
-  enum class Need : uint8_t { ordinary, recovery, vital };
+  enum class Need : uint8_t { ordinary, recovery, overdraft };
   bool draw_and_charge(int64_t amount, Need need);
   void settle(int64_t leaving);
 

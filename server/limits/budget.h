@@ -14,8 +14,12 @@ class Budget {
   explicit Budget(uint64_t limit, std::shared_ptr<Budget> whole = nullptr)
       : limit_(limit), whole_(std::move(whole)) {}
 
-  // Takes `amount` from this and from all above it, or from none. Returns the budget that lacks it, or null.
-  Budget* take(uint64_t amount, bool may_overdraw = false);
+  struct Outcome {
+    const Budget* lacking = nullptr;
+    explicit operator bool() const { return !lacking; }
+  };
+  // Takes `amount` from this and from all above it, or from none.
+  [[nodiscard]] Outcome try_take(uint64_t amount, bool may_overdraw = false);
   void give_back(uint64_t amount);
 
   uint64_t limit() const { return limit_; }

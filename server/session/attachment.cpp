@@ -22,7 +22,7 @@ void Attachment::append(const wire::Blob& chunk) {
 
 // realloc leaves new pages untouched, and moves a large block by remapping it instead of copying.
 void Attachment::grow(size_t capacity) try {
-  const Sponsorship sponsorship(Sponsor::current().with_vital(total_ <= always_taken_bytes));
+  const WorkingFor working_for(WorkOwner::current().with_overdraft(total_ <= always_taken_bytes));
   charge_.raise_to(capacity);
   std::byte* old = data_.release();
   void* grown = std::realloc(old, capacity);

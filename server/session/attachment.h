@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "proto/compression.h"
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl::server {
 

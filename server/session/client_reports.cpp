@@ -55,7 +55,7 @@ void ClientSession::note_activity() {
 }
 
 void ClientSession::note_error(const v1::Error& error) {
-  const Sponsorship nobody({});  // The list outlives the client.
+  const WorkingFor nobody({});  // The list outlives the client.
   ++errors_;
   tenant_.meters.errors.Increment();
   services_.errors.add(tenant_.name, terms_.session(), program_, error);

@@ -18,13 +18,13 @@ constexpr std::chrono::seconds time_for_last_calls{1};
 }  // namespace
 
 ClientSession::ClientSession(const SessionServices& services, const v1::Welcome& terms, std::string program,
-                             Tenant& tenant, std::shared_ptr<void> seat, Credentials credentials)
+                             Tenant& tenant, std::shared_ptr<void> admission, Credentials credentials)
     : services_(services),
       terms_(terms),
       program_(std::move(program)),
       tenant_(tenant),
       account_(Account::open(services.tenants.limits().client.memory, tenant.budgets.memory)),
-      seat_(std::move(seat)),
+      admission_(std::move(admission)),
       credentials_(std::move(credentials)),
       resumable_(terms.capabilities().resume()),
       outbox_(std::make_shared<Outbox>(std::bind_front(&ClientSession::note_error, this))) {
@@ -32,7 +32,7 @@ ClientSession::ClientSession(const SessionServices& services, const v1::Welcome&
                .tiles = terms.capabilities().tiles(),
                .part_bytes = resumable_ ? wire::distant_part_bytes : wire::max_part_bytes};
   interpreter_ = std::make_unique<Interpreter>(
-      services.threads, outbox_, terms, sponsor(),
+      services.threads, outbox_, terms, owner(),
       std::make_shared<Budget>(services.tenants.limits().client.contexts, tenant.budgets.contexts));
 }
 
@@ -71,7 +71,7 @@ void ClientSession::resume(std::shared_ptr<Stream> stream, uint64_t received) {
   ++streams_;
   reading_ = false;
   writing_ = true;
-  Frame answer;
+  OutgoingMessage answer;
   answer.message.mutable_resumed()->set_received(received_);
   stream_->start_write(answer);
   advance();
@@ -213,7 +213,7 @@ void ClientSession::advance() {
 }
 
 void ClientSession::write_next() {
-  Frame& frame = window_.next();
+  OutgoingMessage& frame = window_.next();
   const auto now = Clock::now() - start_;
   frame.message.set_sent_at(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
   writing_ = true;
@@ -233,7 +233,7 @@ bool ClientSession::may_run_calls() const { return stream_ || departure_; }
 void ClientSession::finish(Ending ending, const std::string& cause) {
   if (std::exchange(ended_, true)) return;
   gone_ = true;
-  seat_.reset();
+  admission_.reset();
   services_.meters.count_ending(name_of(ending));
   LogFields fields = log_fields();
   fields.push_back({"reason", name_of(ending)});
@@ -347,7 +347,7 @@ void ClientSession::send(Outbox& outbox) {
     std::unique_lock lock(mutex_);
     const PartEncoding encoding = encoding_;
     lock.unlock();
-    Frame frame = (Sponsorship(sponsor()), outbox.take(encoding));
+    OutgoingMessage frame = (WorkingFor(owner()), outbox.take(encoding));
     lock.lock();
     if (ended_) return;
     window_.add(std::move(frame));

@@ -33,15 +33,15 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
  public:
   using Viewer = std::function<void(const wire::Readback&)>;
 
-  // It holds `seat` until it ends.
+  // It holds `admission` until it ends.
   ClientSession(const SessionServices& services, const v1::Welcome& terms, std::string program,
-                Tenant& tenant, std::shared_ptr<void> seat, Credentials credentials);
+                Tenant& tenant, std::shared_ptr<void> admission, Credentials credentials);
 
   const Tenant& tenant() const { return tenant_; }
   // Those of its latest stream.
   Credentials credentials();
   // For what its messages take up once they are parsed.
-  Sponsor sponsor() const { return {account_.get(), &gone_, true}; }
+  WorkOwner owner() const { return {account_.get(), &gone_, true}; }
   // Whether it waits to be resumed, or its client has left and only its last calls remain.
   bool is_unattended();
 
@@ -124,7 +124,7 @@ class ClientSession : public std::enable_shared_from_this<ClientSession> {
       awaited_since_;  // Of the interpreter's message, if it is to be acknowledged.
 
   std::mutex mutex_;
-  std::shared_ptr<void> seat_;
+  std::shared_ptr<void> admission_;
   Credentials credentials_;
   std::shared_ptr<Stream> stream_;  // Null while it waits to be resumed.
   uint64_t streams_ = 0;            // How many it has had.

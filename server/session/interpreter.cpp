@@ -39,18 +39,18 @@ wire::Presentation decode(const v1::Present& request) {
 }  // namespace
 
 Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
-                         const Sponsor& sponsor, std::shared_ptr<Budget> contexts)
-    : sponsor_(sponsor.with_vital(true)),
+                         const WorkOwner& owner, std::shared_ptr<Budget> contexts)
+    : owner_(owner.with_overdraft(true)),
       contexts_(std::move(contexts)),
       outbox_(std::move(outbox)),
       zstd_(terms.capabilities().zstd()) {
-  const Sponsorship sponsorship(sponsor_);
+  const WorkingFor working_for(owner_);
   engine_ = make_core_engine(*outbox_, threads);
   if (terms.capabilities().pieces()) cache_.emplace(terms.cache_bytes());
 }
 
 void Interpreter::begin(Message message) {
-  const Sponsorship sponsorship(sponsor_);
+  const WorkingFor working_for(owner_);
   if (message.pieces_size() > 0) restore_pieces(message);
   if (const auto room = message.has_room() ? shared_bytes(message.room(), false) : std::nullopt)
     outbox_->offer_room(memory_, *room);
@@ -100,7 +100,7 @@ void Interpreter::carry_out(const Message& message) {
 }
 
 void Interpreter::allocate(const Message& message) try {
-  const Sponsorship refusable(sponsor_.with_vital(false));
+  const WorkingFor refusable(owner_.with_overdraft(false));
   if (message.has_create_context()) {
     create_context(message.create_context());
   } else if (message.has_resize_surface()) {
@@ -118,7 +118,7 @@ void Interpreter::allocate(const Message& message) try {
 }
 
 void Interpreter::create_context(const v1::CreateContext& request) {
-  if (contexts_->take(1)) throw std::bad_alloc();
+  if (!contexts_->try_take(1)) throw std::bad_alloc();
   try {
     engine_->create_context(request.context(), decode(request));
   } catch (...) {
@@ -135,7 +135,7 @@ Activity Interpreter::activity() const {
 }
 
 wire::Readback Interpreter::picture(int32_t longest_side) try {
-  const Sponsorship sponsorship(sponsor_);
+  const WorkingFor working_for(owner_);
   return engine_->picture(longest_side);
 } catch (const std::bad_alloc&) {
   return {};
@@ -179,7 +179,7 @@ void Interpreter::begin_batch(Message message) {
 }
 
 void Interpreter::run_calls(const TimeSlice& slice) {
-  const Sponsorship sponsorship(sponsor_);
+  const WorkingFor working_for(owner_);
   const v1::Batch& batch = batch_->message.batch();
   if (!run_until(slice, engine_->calls_for(batch.context()))) return;
   if (batch.has_present()) engine_->present(decode(batch.present()));
@@ -189,7 +189,7 @@ void Interpreter::run_calls(const TimeSlice& slice) {
 
 // Returns whether the batch has no calls left.
 bool Interpreter::run_until(const TimeSlice& slice, wire::Calls& calls) try {
-  const Sponsorship refusable(sponsor_.with_vital(false));
+  const WorkingFor refusable(owner_.with_overdraft(false));
   const wire::ContextId context = batch_->message.batch().context();
   wire::BatchReader& reader = *batch_->reader;
   while (!reader.at_end()) {
@@ -209,7 +209,7 @@ bool Interpreter::run_until(const TimeSlice& slice, wire::Calls& calls) try {
 
 // The call that uses a batch's attachment is its last.
 void Interpreter::report_lost_attachment() {
-  const Sponsorship sponsorship(sponsor_);
+  const WorkingFor working_for(owner_);
   outbox_->error("an upload", wire::out_of_memory_code, "there is no memory for its data", false);
 }
 
@@ -230,10 +230,11 @@ void Interpreter::restore_pieces(Message& message) {
   message.clear_decompressed_size();
 }
 
-std::optional<std::span<std::byte>> Interpreter::shared_bytes(const v1::SharedRange& range, bool vital) try {
+std::optional<std::span<std::byte>> Interpreter::shared_bytes(const v1::SharedRange& range,
+                                                              bool may_overdraw) try {
   if (!memory_) throw ProtocolError("a message names shared memory, and there is none");
   const std::span<std::byte> bytes = memory_->range(range.offset(), range.size());
-  const Sponsorship sponsorship(sponsor_.with_vital(vital));
+  const WorkingFor working_for(owner_.with_overdraft(may_overdraw));
   memory_charge_.raise_to(size_t{range.offset()} + range.size());
   return bytes;
 } catch (const std::bad_alloc&) {

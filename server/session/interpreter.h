@@ -25,11 +25,12 @@ struct Activity {
 };
 
 // Its functions throw wire::ProtocolError, std::bad_alloc and Abandoned, after which it is fit only to be
-// destroyed. What GL calls and new objects allocate may be refused at the sponsor's limit. The rest is vital.
+// destroyed. What GL calls and new objects allocate may be refused at the owner's limit. The rest may
+// overdraw.
 class Interpreter {
  public:
   Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
-              const Sponsor& sponsor, std::shared_ptr<Budget> contexts);
+              const WorkOwner& owner, std::shared_ptr<Budget> contexts);
   ~Interpreter() { contexts_->give_back(activity_.contexts); }
 
   // Messages may name ranges of it from now on.
@@ -71,9 +72,9 @@ class Interpreter {
   void restore_pieces(v1::ClientMessage& message);
   wire::Blob data_of(const v1::ClientMessage& message) const;
   // Nothing if the client cannot pay for the pages.
-  std::optional<std::span<std::byte>> shared_bytes(const v1::SharedRange& range, bool vital);
+  std::optional<std::span<std::byte>> shared_bytes(const v1::SharedRange& range, bool may_overdraw);
 
-  const Sponsor sponsor_;
+  const WorkOwner owner_;
   std::shared_ptr<Budget> contexts_;
 
   std::shared_ptr<Outbox> outbox_;

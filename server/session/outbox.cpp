@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "proto/printable.h"
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl::server {
 namespace {
@@ -32,7 +32,7 @@ void Outbox::offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<st
 void Outbox::reply(v1::ServerMessage message) { add({.message = std::move(message)}); }
 
 void Outbox::add(Reply reply) {
-  const Sponsorship vital(Sponsor::current().with_vital(true));
+  const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
   const std::lock_guard lock(mutex_);
   if (is_closed_) return;
   reply.message.set_reply_to(ended_ + 1);
@@ -50,10 +50,10 @@ void Outbox::error(std::string_view call, uint32_t code, std::string_view reason
   error.set_reason(wire::printable(reason, max_reason_bytes));
   if (listener_) listener_(error);
 
-  const bool vital = !foreseeable && !std::exchange(call_.has_unforeseen, true);
+  const bool may_overdraw = !foreseeable && !std::exchange(call_.has_unforeseen, true);
   const std::lock_guard lock(mutex_);
   if (is_closed_) return;
-  if (call_.errors >= max_errors_per_call && !vital && !errors_.empty()) {
+  if (call_.errors >= max_errors_per_call && !may_overdraw && !errors_.empty()) {
     v1::Error& last = errors_[errors_.size() - 1];
     last.set_omitted(last.omitted() + 1);
     return;
@@ -64,7 +64,7 @@ void Outbox::error(std::string_view call, uint32_t code, std::string_view reason
 }
 
 void Outbox::answer(std::span<const double> values) {
-  const Sponsorship vital(Sponsor::current().with_vital(true));
+  const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
   v1::ServerMessage message;
   message.mutable_answer()->mutable_values()->Add(values.begin(), values.end());
   reply(std::move(message));
@@ -75,7 +75,7 @@ std::shared_ptr<std::byte[]> Outbox::room(size_t bytes) {
 }
 
 void Outbox::readback(wire::Readback pixels) {
-  const Sponsorship vital(Sponsor::current().with_vital(true));
+  const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
   if (pixels.region.height <= 0 || pixels.row_bytes == 0) return;
   if (pixels.row_bytes > wire::max_part_bytes) throw std::length_error("a row does not fit in a message");
   const size_t bytes = bytes_of(pixels);
@@ -108,8 +108,8 @@ bool Outbox::is_laborious() const {
   return !replies_.empty() && bytes_of(replies_.front().pixels) >= laborious_bytes;
 }
 
-Frame Outbox::take(const PartEncoding& encoding) {
-  Frame frame;
+OutgoingMessage Outbox::take(const PartEncoding& encoding) {
+  OutgoingMessage frame;
   std::unique_lock lock(mutex_);
   if (!replies_.empty()) {
     const Reply& reply = replies_.front();  // It stays where it is while more are added.

@@ -42,7 +42,7 @@ class Outbox final : public wire::Replies {
   bool backed_up() const { return backed_up_.load(std::memory_order_relaxed); }
 
   // The next message, with the errors and the acknowledgement that can go along. It must not be empty.
-  Frame take(const PartEncoding& encoding = {});
+  OutgoingMessage take(const PartEncoding& encoding = {});
 
  private:
   // More of either tells a user more, and makes the largest message larger.

@@ -27,7 +27,7 @@ void add_changes(v1::ReadbackPart& part, std::span<const wire::Region> changes) 
     for (const int32_t number : {x, y, width, height}) part.add_changes(number);
 }
 
-bool PartCutter::cut(const wire::Readback& pixels, const PartEncoding& encoding, Frame& frame) {
+bool PartCutter::cut(const wire::Readback& pixels, const PartEncoding& encoding, OutgoingMessage& frame) {
   const size_t bytes = shape_of(pixels).bytes();
   if (!encoder_ && rows_taken_ == 0 && encoding.tiles && bytes >= min_canvas_bytes &&
       bytes <= wire::max_canvas_bytes)
@@ -40,7 +40,7 @@ bool PartCutter::cut(const wire::Readback& pixels, const PartEncoding& encoding,
   return is_last;
 }
 
-bool PartCutter::cut_rows(const wire::Readback& pixels, size_t part_bytes, Frame& frame) {
+bool PartCutter::cut_rows(const wire::Readback& pixels, size_t part_bytes, OutgoingMessage& frame) {
   const wire::Region& region = pixels.region;
   const auto fitting = static_cast<int32_t>(std::max<size_t>(part_bytes / pixels.row_bytes, 1));
   const int32_t height = std::min(region.height - rows_taken_, fitting);
@@ -67,7 +67,7 @@ void PartCutter::begin_tiles(const wire::Readback& pixels, v1::Tiles& tiles) {
   encoder_.emplace(shape, pixels.rows.get(), canvas->rows.get());
 }
 
-bool PartCutter::cut_tiles(const wire::Readback& pixels, Frame& frame) {
+bool PartCutter::cut_tiles(const wire::Readback& pixels, OutgoingMessage& frame) {
   wire::TilePart tiles = encoder_->next_part();
   v1::ReadbackPart& part = *frame.message.mutable_readback();
   set_region(part, pixels.region);

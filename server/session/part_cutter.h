@@ -6,7 +6,7 @@
 #include "proto/engine.h"
 #include "proto/stream.h"
 #include "proto/tile_codec.h"
-#include "server/session/frame.h"
+#include "server/session/outgoing_message.h"
 
 namespace telegl::server {
 
@@ -22,7 +22,7 @@ class PartCutter {
  public:
   // Puts the next part of `pixels` in `frame`, and returns whether that was the last. Until then every call
   // is for the same readback.
-  bool cut(const wire::Readback& pixels, const PartEncoding& encoding, Frame& frame);
+  bool cut(const wire::Readback& pixels, const PartEncoding& encoding, OutgoingMessage& frame);
 
  private:
   struct Canvas {
@@ -32,9 +32,9 @@ class PartCutter {
     uint64_t last_use = 0;
   };
 
-  bool cut_rows(const wire::Readback& pixels, size_t part_bytes, Frame& frame);
+  bool cut_rows(const wire::Readback& pixels, size_t part_bytes, OutgoingMessage& frame);
   void begin_tiles(const wire::Readback& pixels, v1::Tiles& tiles);
-  bool cut_tiles(const wire::Readback& pixels, Frame& frame);
+  bool cut_tiles(const wire::Readback& pixels, OutgoingMessage& frame);
 
   int32_t rows_taken_ = 0;
   std::optional<wire::TileEncoder> encoder_;

@@ -43,10 +43,10 @@ std::shared_ptr<ClientSession> Reception::admit(std::shared_ptr<Stream> stream,
 
   check_hello(first);
   if (services_.list.is_closed()) throw Rejection(Ending::server_stopping, "the server is stopping");
-  std::shared_ptr<void> seat = take_seat(tenant);
+  std::shared_ptr<void> admission = admit(tenant);
   const v1::Welcome welcome = welcome_for(first.hello());
   const std::string program = wire::printable(first.hello().program(), max_name_bytes);
-  auto session = std::make_shared<ClientSession>(services_, welcome, program, tenant, std::move(seat),
+  auto session = std::make_shared<ClientSession>(services_, welcome, program, tenant, std::move(admission),
                                                  stream->credentials());
   if (!services_.list.add(welcome.session(), session))
     throw Rejection(Ending::server_stopping, "the server is stopping");
@@ -62,19 +62,19 @@ std::shared_ptr<ClientSession> Reception::admit(std::shared_ptr<Stream> stream,
 }
 
 // A client that is here goes before one that may come back.
-std::shared_ptr<void> Reception::take_seat(Tenant& tenant) {
-  Budget& seats = *tenant.budgets.clients;
-  while (const Budget* full = seats.take(1)) {
-    const auto gives_up_seat = [&](const auto& session) {
-      return (full != &seats || &session->tenant() == &tenant) &&
+std::shared_ptr<void> Reception::admit(Tenant& tenant) {
+  Budget& clients = *tenant.budgets.clients;
+  while (const Budget* full = clients.try_take(1).lacking) {
+    const auto gives_up_its_place = [&](const auto& session) {
+      return (full != &clients || &session->tenant() == &tenant) &&
              session->end_if_unattended("a new client needed its place");
     };
-    if (std::ranges::none_of(services_.list.oldest_first(), gives_up_seat))
-      throw Rejection(Ending::too_many_clients, (full == &seats ? "tenant " + tenant.name : "the server") +
+    if (std::ranges::none_of(services_.list.oldest_first(), gives_up_its_place))
+      throw Rejection(Ending::too_many_clients, (full == &clients ? "tenant " + tenant.name : "the server") +
                                                     " is at its limit of " + std::to_string(full->limit()) +
                                                     (full->limit() == 1 ? " client" : " clients"));
   }
-  return {&seats, [](Budget* taken) { taken->give_back(1); }};
+  return {&clients, [](Budget* taken) { taken->give_back(1); }};
 }
 
 void Reception::note_rejection(const Credentials& credentials, Ending ending,

@@ -31,7 +31,7 @@ class Reception {
   void relieve_memory();
 
  private:
-  std::shared_ptr<void> take_seat(Tenant& tenant);
+  std::shared_ptr<void> admit(Tenant& tenant);
   v1::Welcome welcome_for(const v1::Hello& hello) const;
 
   std::mutex mutex_;  // Nobody slips in on a token while it is being withdrawn.

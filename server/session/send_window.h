@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "proto/stream.h"
-#include "server/session/frame.h"
+#include "server/session/outgoing_message.h"
 
 namespace telegl::server {
 
@@ -14,14 +14,14 @@ class SendWindow {
   bool has_room() const { return !has_unwritten() && bytes_ < wire::window_bytes; }
   bool has_unwritten() const { return written_ < frames_.size(); }
 
-  void add(Frame frame) {
+  void add(OutgoingMessage frame) {
     const size_t cost = frame.size() + wire::message_overhead_bytes;
     frames_.push_back({std::move(frame), cost});
     bytes_ += cost;
   }
 
   // It counts as written from now on.
-  Frame& next() { return frames_[written_++].frame; }
+  OutgoingMessage& next() { return frames_[written_++].frame; }
   uint64_t last_written() const { return confirmed_ + written_; }
 
   // Drops the frames up to `number`, which have been written.
@@ -42,7 +42,7 @@ class SendWindow {
 
  private:
   struct Kept {
-    Frame frame;
+    OutgoingMessage frame;
     size_t cost;
   };
 

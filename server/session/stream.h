@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "server/access/gate.h"
-#include "server/session/frame.h"
+#include "server/session/outgoing_message.h"
 
 namespace telegl::server {
 
@@ -47,7 +47,7 @@ class Stream {
   virtual ~Stream() = default;
   virtual const Credentials& credentials() const = 0;
   virtual void start_read() = 0;
-  virtual void start_write(const Frame& frame) = 0;
+  virtual void start_write(const OutgoingMessage& frame) = 0;
   virtual void finish(Ending ending, const std::string& cause) = 0;
 };
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "client-shim/gl/binding.h"
-#include "render-core/state/numbers.h"
+#include "render-core/maths/numbers.h"
 
 namespace telegl::test {
 

@@ -183,9 +183,9 @@ TEST(Failure, OpeningAgainFindsAServerThatHasComeBack) {
 
 TEST(Failure, NoReplyIsTrusted) {
   using Reply = v1::ServerMessage;
-  const auto expect_caught = [](bool in_welcome, void (*spoil)(Reply&), const std::string& cause) {
+  const auto expect_caught = [](bool in_welcome, void (*invalidate)(Reply&), const std::string& cause) {
     const ScriptedServer server([=](const v1::ClientMessage& message, Reply& reply) {
-      if (in_welcome ? message.has_hello() : message.has_batch()) spoil(reply);
+      if (in_welcome ? message.has_hello() : message.has_batch()) invalidate(reply);
     });
     Probe("draw", server.address()).expect_failure(cause);
   };

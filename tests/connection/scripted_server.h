@@ -11,7 +11,7 @@ namespace telegl::test {
 
 class ScriptedServer {
  public:
-  // Gets each message that is due a reply, and a sound but empty reply to spoil.
+  // Gets each message that is due a reply, and a sound but empty reply to invalidate.
   using Script = std::function<void(const v1::ClientMessage&, v1::ServerMessage&)>;
 
   // With no script it implements no method at all.

@@ -9,3 +9,5 @@ add_test(NAME render-core/state COMMAND state_test)
 
 telegl_test_program(drawing_test FOLDERS drawing USES telegl_render_core)
 add_test(NAME render-core/drawing COMMAND drawing_test)
+
+add_test(NAME render-core/layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)

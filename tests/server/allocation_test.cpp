@@ -12,7 +12,7 @@
 namespace telegl::test {
 namespace {
 
-class Miser final : public Payer {
+class Miser final : public Quota {
  public:
   // It refuses the charges from `first` to `last`, counting from 1.
   void plan(int64_t first, int64_t last) { charges = 0, first_ = first, last_ = last; }
@@ -88,13 +88,13 @@ struct SceneOutcome {
   bool was_ended = false;
 };
 
-SceneOutcome play(const std::vector<v1::ClientMessage>& messages, Payer& payer) {
+SceneOutcome play(const std::vector<v1::ClientMessage>& messages, Quota& quota) {
   SceneOutcome outcome;
   ThreadPool threads(2);
   const auto outbox = std::make_shared<server::Outbox>();
   const auto drain = [&] {
     while (!outbox->empty()) {
-      const server::Frame frame = outbox->take();
+      const server::OutgoingMessage frame = outbox->take();
       outcome.pixels.append(reinterpret_cast<const char*>(frame.data.data()), frame.data.size());
       outcome.was_told |= frame.message.has_no_room();
       for (const v1::Error& error : frame.message.errors()) {
@@ -106,7 +106,7 @@ SceneOutcome play(const std::vector<v1::ClientMessage>& messages, Payer& payer) 
   // On a thread of its own, whose scratch memory is made afresh and goes with it.
   std::jthread([&] {
     try {
-      server::Interpreter interpreter(threads, outbox, {}, {&payer}, std::make_shared<server::Budget>(1));
+      server::Interpreter interpreter(threads, outbox, {}, {&quota}, std::make_shared<server::Budget>(1));
       for (const v1::ClientMessage& message : messages) {
         for (interpreter.begin(message); drain(), interpreter.busy();) interpreter.run_calls({});
         if (outcome.was_told && interpreter.activity().surfaces == 0) return;  // As a program would.

@@ -14,7 +14,7 @@ TEST(Outbox, ACallsErrorsAreBoundedButOutOfMemoryIsKept) {
   outbox.begin_call(1, 5);
   for (int i = 0; i < 1000; ++i) outbox.error("glCallList", invalid_value, "no", true);
   for (int i = 0; i < 1000; ++i) outbox.error("glCallList", wire::out_of_memory_code, "full", false);
-  const Frame frame = outbox.take();
+  const OutgoingMessage frame = outbox.take();
   ASSERT_EQ(frame.message.errors_size(), 17);
   EXPECT_EQ(frame.message.errors(15).omitted(), 984U);
   EXPECT_EQ(frame.message.errors(16).code(), wire::out_of_memory_code);
@@ -32,7 +32,7 @@ TEST(Outbox, TheFullestMessageIsWithinTheLimit) {
   outbox.begin_call(1, 255);
   for (int i = 0; i < 100; ++i) outbox.error("glGetTexLevelParameteriv", invalid_value, reason, true);
   outbox.readback({{0, 0, 1024, 1024}, 4096, std::make_shared<std::byte[]>(size_t{4} << 20)});
-  const Frame frame = outbox.take();
+  const OutgoingMessage frame = outbox.take();
   EXPECT_LT(frame.message.ByteSizeLong() + frame.data.size() + 8, size_t{wire::max_message_bytes});
 }
 
@@ -45,7 +45,7 @@ TEST(Outbox, AReadbackIsCutIntoWholeRowsAndAcknowledgedWithItsLast) {
 
   int taken = 0;
   while (!outbox.empty()) {
-    const Frame frame = outbox.take();
+    const OutgoingMessage frame = outbox.take();
     const v1::ReadbackPart& part = frame.message.readback();
     EXPECT_EQ(part.x(), 5);
     EXPECT_EQ(part.y(), 7 + taken);
@@ -64,7 +64,7 @@ TEST(Outbox, AnAnswerNamesTheMessageThatItComesOf) {
   EXPECT_TRUE(outbox.empty());
   outbox.answer(std::array{0.5, -2147483648.0});
   outbox.end_message(true);
-  const Frame frame = outbox.take();
+  const OutgoingMessage frame = outbox.take();
   EXPECT_EQ(frame.message.reply_to(), 2U);
   EXPECT_EQ(frame.message.acknowledged(), 2U);
   EXPECT_EQ(frame.message.answer().values(1), -2147483648.0);

@@ -1,7 +1,7 @@
 // The flags that glEnable sets.
 #pragma once
 
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl::state {
 

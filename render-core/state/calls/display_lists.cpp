@@ -1,9 +1,9 @@
 // Naming, making and calling display lists (OpenGL 1.5 §5.4).
 #include <cstring>
 
-#include "render-core/state/context.h"
+#include "render-core/quota/work_owner.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
-#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::state {
 namespace {

@@ -1,7 +1,7 @@
 // Defining and using evaluators (OpenGL 1.5 §5.1).
-#include "render-core/state/context.h"
+#include "render-core/quota/work_owner.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
-#include "render-core/state/sharing/sponsor.h"
 
 namespace telegl::state {
 namespace {

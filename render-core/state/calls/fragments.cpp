@@ -1,5 +1,5 @@
 // Fog and the per-fragment operations (OpenGL 1.5 §3.10, §4.1).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -125,6 +125,18 @@ Result<> blend_color(Context& gl, float red, float green, float blue, float alph
 Result<> logic_op(Context& gl, GLenum operation) {
   if (operation < GL_CLEAR || operation > GL_SET) return not_accepted("opcode", operation);
   gl.color_buffer.logic_operation = static_cast<LogicOperation>(operation);
+  return {};
+}
+
+Result<> scissor(Context& gl, int x, int y, int width, int height) {
+  if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
+  gl.scissor.box = {{x, y}, {width, height}};
+  return {};
+}
+
+Result<> sample_coverage(Context& gl, float value, GLboolean invert) {
+  gl.multisample.coverage_value = clamp_to_unit(value);
+  gl.multisample.coverage_inverted = invert != 0;
   return {};
 }
 

@@ -1,5 +1,5 @@
 // Lights, the light model and materials (OpenGL 1.5 §2.14.2, §2.14.3, §2.14.7).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

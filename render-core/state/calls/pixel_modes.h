@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "render-core/state/context.h"
-#include "render-core/state/values.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/values.h"
 
 namespace telegl::state {
 

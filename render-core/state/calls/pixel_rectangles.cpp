@@ -1,5 +1,5 @@
 // Drawing, reading and copying pixels and bitmaps (OpenGL 1.5 §3.6.4, §3.7, §4.3).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -88,7 +88,8 @@ Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum ty
                                              : BaseFormat::stencil;
   TRY(require_source(gl, kind));
   TRY(require_buffer(*gl.draw_framebuffer, kind));
-  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN)) gl.renderer->copy_pixels(gl, {{x, y}, {width, height}}, kind);
+  if (reaches_renderer(gl, GL_COPY_PIXEL_TOKEN))
+    gl.renderer->copy_pixels(gl, {{x, y}, {width, height}}, kind);
   return {};
 }
 

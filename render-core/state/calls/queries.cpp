@@ -1,10 +1,10 @@
 // glGetError and glGet (OpenGL 1.5 §2.5, §6.1.1), in the order of the state tables.
 #include "render-core/state/calls/texture/queries.h"
-#include "render-core/state/buffers/buffer_calls.h"
+#include "render-core/state/calls/buffer/objects.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/pixel_modes.h"
+#include "render-core/state/dispatch/es.h"
 #include "render-core/state/handlers.h"
-#include "render-core/state/profiles/es.h"
 
 namespace telegl::state {
 namespace {

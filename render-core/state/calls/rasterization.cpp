@@ -1,5 +1,5 @@
 // The state of points, lines and polygons (OpenGL 1.5 §3.3 to §3.5).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

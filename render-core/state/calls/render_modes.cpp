@@ -1,5 +1,5 @@
 // Selection and feedback (OpenGL 1.5 §5.2, §5.3).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

@@ -1,5 +1,5 @@
 // The viewport, the matrices and clip planes (OpenGL 1.5 §2.11, §2.12).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

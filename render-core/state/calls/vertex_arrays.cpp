@@ -1,6 +1,6 @@
 // Describing vertex arrays and drawing from them (OpenGL 1.5 §2.8).
-#include "render-core/state/draw_plan.h"
-#include "render-core/state/perform.h"
+#include "render-core/state/dispatch/perform.h"
+#include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::state {
 namespace {

@@ -1,7 +1,7 @@
 // glBegin and glEnd, rectangles and the raster position (OpenGL 1.5 §2.6, §2.10, §2.13).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/vertex_stage.h"
 #include "render-core/state/handlers.h"
-#include "render-core/state/vertex_stage.h"
 
 namespace telegl::state {
 namespace {

@@ -1,7 +1,7 @@
 #include "render-core/state/lists/geometry.h"
 
+#include "render-core/state/dispatch/perform.h"
 #include "render-core/state/lists/packing.h"
-#include "render-core/state/perform.h"
 
 namespace telegl::state {
 namespace {

@@ -1,7 +1,7 @@
 // Turns the vertex calls of a display list into draws that are ready for the renderer.
 #pragma once
 
-#include "render-core/state/lists/display_list.h"
+#include "render-core/state/objects/display_list.h"
 
 namespace telegl::state {
 

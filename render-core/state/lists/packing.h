@@ -1,7 +1,7 @@
 // Stores recorded vertices in the form that is cheapest to draw many times.
 #pragma once
 
-#include "render-core/state/lists/display_list.h"
+#include "render-core/state/objects/display_list.h"
 
 namespace telegl::state {
 

@@ -1,5 +1,5 @@
-// operator new and delete for the whole process: each block is charged to the sponsor of the thread that asks
-// for it, and names that payer in its last bytes. So no container in the render core can escape a limit.
+// operator new and delete for the whole process: each block is charged to the owner of the thread that asks
+// for it, and names that quota in its last bytes. So no container in the render core can escape a limit.
 #include <malloc.h>
 #include <sanitizer/asan_interface.h>
 
@@ -8,11 +8,11 @@
 #include <cstring>
 #include <new>
 
-#include "render-core/state/sharing/sponsor.h"
+#include "render-core/quota/work_owner.h"
 
 namespace {
 
-using telegl::Payer;
+using telegl::Quota;
 
 constexpr size_t label_bytes = sizeof(void*);
 constexpr size_t heap_overhead_bytes = sizeof(size_t);
@@ -27,13 +27,13 @@ void* allocate(size_t bytes, std::align_val_t alignment = {}) noexcept {
   if (!block) return nullptr;
 
   const size_t size = malloc_usable_size(block);
-  const telegl::Sponsor& sponsor = telegl::Sponsor::current();
-  if (sponsor.payer && !sponsor.payer->charge(size + heap_overhead_bytes, sponsor.vital)) {
+  const telegl::WorkOwner& owner = telegl::WorkOwner::current();
+  if (owner.quota && !owner.quota->charge(size + heap_overhead_bytes, owner.may_overdraw)) {
     std::free(block);
     return nullptr;
   }
   void* label = static_cast<std::byte*>(block) + size - label_bytes;
-  std::memcpy(label, &sponsor.payer, label_bytes);
+  std::memcpy(label, &owner.quota, label_bytes);
   ASAN_POISON_MEMORY_REGION(label, label_bytes);
   return block;
 }
@@ -45,10 +45,10 @@ void release(void* block) noexcept {
   const size_t size = malloc_usable_size(block);
   const void* label = static_cast<std::byte*>(block) + size - label_bytes;
   ASAN_UNPOISON_MEMORY_REGION(label, label_bytes);
-  Payer* payer = nullptr;
-  std::memcpy(&payer, label, label_bytes);
+  Quota* quota = nullptr;
+  std::memcpy(&quota, label, label_bytes);
   std::free(block);
-  if (payer) payer->refund(size + heap_overhead_bytes);
+  if (quota) quota->refund(size + heap_overhead_bytes);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "tests/fuzz/calls/call_writer.h"
 
-#include "render-core/state/draw_plan.h"
+#include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::fuzz {
 namespace {

@@ -43,7 +43,7 @@ ServedClient::ServedClient(Choices& choices)
   terms.mutable_capabilities()->set_zstd(true);
   terms.mutable_capabilities()->set_pieces(true);
   terms.set_cache_bytes(2000);
-  interpreter_.emplace(threads, outbox_, terms, Sponsor{account_.get(), &gone_},
+  interpreter_.emplace(threads, outbox_, terms, WorkOwner{account_.get(), &gone_},
                        std::make_shared<server::Budget>(4));
   encoding_.tiles = choices.one_in(4);
 
@@ -114,7 +114,7 @@ void ServedClient::ask_for_frame(Choices& choices) {
 
 void ServedClient::take_replies() {
   while (!outbox_->empty()) {
-    const server::Frame frame = outbox_->take(encoding_);
+    const server::OutgoingMessage frame = outbox_->take(encoding_);
     require(frame.size() <= wire::max_message_bytes, "a reply fits in a message");
     gone_ = gone_ || frame.message.has_no_room();
   }

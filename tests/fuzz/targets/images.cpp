@@ -4,8 +4,8 @@
 #include "proto/compression.h"
 #include "proto/piece_cache.h"
 #include "proto/tile_codec.h"
-#include "render-core/state/client_image.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/images/client_image.h"
 #include "tests/fuzz/choices.h"
 
 namespace telegl::fuzz {

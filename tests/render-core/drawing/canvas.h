@@ -110,7 +110,7 @@ class Canvas {
   // One sample of a buffer of 32-bit pixels, row by row.
   std::vector<uint32_t> pixels(const Attachment& buffer, int sample = 0) {
     renderer.finish();
-    const ImageView view = render_buffer(buffer, gl.draw_framebuffer->size).sample(sample);
+    const ImageView view = render_target(buffer, gl.draw_framebuffer->size).sample(sample);
     std::vector<uint32_t> all;
     for (int y = 0; y < view.size.height; ++y)
       std::copy_n(reinterpret_cast<const uint32_t*>(view.row(y)), view.size.width, std::back_inserter(all));

@@ -2,7 +2,7 @@
 #include <cstring>
 
 #include "canvas.h"
-#include "render-core/state/vertex_stage.h"
+#include "render-core/state/context/vertex_stage.h"
 
 namespace telegl::state {
 namespace {

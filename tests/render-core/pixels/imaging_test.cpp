@@ -1,5 +1,5 @@
 // tests/gl/imaging_test.cpp checks the imaging stages' values. These check that nothing else bears on them.
-#include "render-core/state/imaging.h"
+#include "render-core/state/images/imaging.h"
 
 #include <cstring>
 

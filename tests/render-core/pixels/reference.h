@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-#include "render-core/pixels/transfer.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl::reference {
 

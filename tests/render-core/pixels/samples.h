@@ -6,8 +6,8 @@
 #include <random>
 #include <vector>
 
-#include "render-core/pixels/transfer.h"
-#include "render-core/state/formats.h"
+#include "render-core/state/images/formats.h"
+#include "render-core/transfer/transfer.h"
 
 namespace telegl::samples {
 

@@ -1,4 +1,4 @@
-#include "render-core/pixels/transfer.h"
+#include "render-core/transfer/transfer.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

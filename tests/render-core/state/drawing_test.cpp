@@ -2,7 +2,7 @@
 #include <random>
 
 #include "machine.h"
-#include "render-core/state/draw_plan.h"
+#include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::state {
 namespace {
@@ -258,9 +258,9 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
        "runs end at"},
       {[](Parts& p) { p.head.indexed = 1, p.run.count = 7; }, "reads 28 bytes"},
   };
-  for (const auto& [spoil, reason] : cases) {
+  for (const auto& [invalidate, reason] : cases) {
     Parts parts;
-    spoil(parts);
+    invalidate(parts);
     std::vector<uint32_t> words;
     DrawPlan{parts.head, {&parts.array, 1}, {&parts.run, 1}}.write(words);
     Machine machine;

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "render-core/state/perform.h"
+#include "render-core/state/dispatch/perform.h"
 
 namespace telegl::state {
 

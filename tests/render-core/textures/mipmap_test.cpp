@@ -9,7 +9,7 @@
 
 #include "../pixels/samples.h"
 #include "render-core/pixels/image.h"
-#include "render-core/state/formats.h"
+#include "render-core/state/images/formats.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/vector/targets.h"
 

@@ -217,7 +217,7 @@ TEST(Checkpoints, LongTasksTakeTurnsAndNoMoreRunAtOnceThanThereAreThreads) {
     };
     for (int task = 0; task < tasks; ++task) {
       pool->post([&, &shared = *pool] {
-        const Sponsorship sponsorship({.gone = &gone});
+        const WorkingFor working_for({.gone = &gone});
         if (++started == tasks) gone = true;
         try {
           shared.parallel_for(4, spin);

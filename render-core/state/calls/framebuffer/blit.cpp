@@ -1,5 +1,5 @@
 // Copying a rectangle from one framebuffer to another (OpenGL 3.0 §4.3.3).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

@@ -1,5 +1,5 @@
-// Choosing, masking, clearing and accumulating buffers (OpenGL 1.5 §4.2), waiting (§5.5) and hints (§5.6).
-#include "render-core/state/context.h"
+// Choosing, masking, clearing and accumulating buffers (OpenGL 1.5 §4.2).
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -66,18 +66,6 @@ Result<> read_buffer(Context& gl, GLenum name) {
   return {};
 }
 
-Result<> sample_coverage(Context& gl, float value, GLboolean invert) {
-  gl.multisample.coverage_value = clamp_to_unit(value);
-  gl.multisample.coverage_inverted = invert != 0;
-  return {};
-}
-
-Result<> scissor(Context& gl, int x, int y, int width, int height) {
-  if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
-  gl.scissor.box = {{x, y}, {width, height}};
-  return {};
-}
-
 Result<> color_mask(Context& gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
   gl.color_buffer.write_mask = {red != 0, green != 0, blue != 0, alpha != 0};
   return {};
@@ -139,13 +127,6 @@ Result<> accum(Context& gl, GLenum name, float value) {
   return {};
 }
 
-Result<> hint(Context& gl, GLenum target, GLenum mode) {
-  GLenum* slot = gl.hints.find(target);
-  if (!slot) return not_accepted("target", target);
-  *slot = TRY(one_of<GLenum>("mode", mode, {GL_FASTEST, GL_NICEST, GL_DONT_CARE}));
-  return {};
-}
-
 Result<> clear(Context& gl, GLbitfield mask) {
   constexpr GLbitfield known =
       GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT;
@@ -154,17 +135,9 @@ Result<> clear(Context& gl, GLbitfield mask) {
   if (gl.render_mode != RenderMode::render) return {};
   const Framebuffer& framebuffer = *gl.draw_framebuffer;
   gl.renderer->clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
-                         .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),
-                         .stencil = (mask & GL_STENCIL_BUFFER_BIT) && framebuffer.stencil.exists(),
-                         .accumulation = (mask & GL_ACCUM_BUFFER_BIT) && framebuffer.accumulation.exists()});
-  return {};
-}
-
-// Sending the call is the whole of a flush.
-Result<> flush(Context&) { return {}; }
-
-Result<> finish(Context& gl) {
-  gl.renderer->finish();
+                          .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),
+                          .stencil = (mask & GL_STENCIL_BUFFER_BIT) && framebuffer.stencil.exists(),
+                          .accumulation = (mask & GL_ACCUM_BUFFER_BIT) && framebuffer.accumulation.exists()});
   return {};
 }
 

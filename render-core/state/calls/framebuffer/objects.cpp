@@ -1,8 +1,8 @@
 // Binding framebuffer objects and attaching images to them (OpenGL 3.0 §4.4.1, §4.4.2, §6.1.13).
 //
 // execute() brings the context's framebuffers up to date after each of these calls.
-#include "render-core/state/calls/object_names.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/object_names.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

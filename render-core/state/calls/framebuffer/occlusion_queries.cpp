@@ -1,6 +1,6 @@
 // Occlusion queries (OpenGL 1.5 §4.1.7, §6.1.12).
-#include "render-core/state/calls/object_names.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/object_names.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

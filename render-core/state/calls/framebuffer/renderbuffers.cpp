@@ -1,6 +1,6 @@
 // Renderbuffer objects (OpenGL 3.0 §4.4.2, §6.1.13).
-#include "render-core/state/calls/object_names.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/object_names.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "render-core/state/call.h"
+#include "render-core/state/dispatch/call.h"
 
 namespace telegl::state {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "render-core/state/context.h"
-#include "render-core/state/values.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/values.h"
 
 namespace telegl::state {
 

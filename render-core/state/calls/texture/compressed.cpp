@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "render-core/state/calls/texture/definitions.h"
+#include "render-core/state/dispatch/es.h"
 #include "render-core/state/handlers.h"
-#include "render-core/state/profiles/es.h"
 
 namespace telegl::state {
 namespace {

@@ -1,7 +1,7 @@
 // The rules that every call that defines or changes a texture image shares (OpenGL 1.5 §3.8.1 to §3.8.3).
 #pragma once
 
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 
 namespace telegl::state {
 

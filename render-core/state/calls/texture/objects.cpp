@@ -1,9 +1,9 @@
 // Texture names, bindings and parameters (OpenGL 1.5 §3.8.4, §3.8.12).
 #include <bit>
 
-#include "render-core/state/calls/object_names.h"
 #include "render-core/state/calls/texture/definitions.h"
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
+#include "render-core/state/context/object_names.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

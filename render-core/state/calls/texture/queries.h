@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "render-core/state/call.h"
+#include "render-core/state/dispatch/call.h"
 
 namespace telegl::state {
 

@@ -1,5 +1,5 @@
 // A texture unit's environment and generated coordinates (OpenGL 1.5 §2.11.4, §3.8.13).
-#include "render-core/state/context.h"
+#include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {

@@ -1,0 +1,2 @@
+# Rectangles, matrices and the conversions of numbers.
+telegl_library(telegl_maths FOLDERS .)

@@ -1,0 +1,179 @@
+#include "render-core/renderer/geometry_snapshots.h"
+
+#include <cmath>
+#include <numbers>
+
+#include "render-core/state/context/context.h"
+
+namespace telegl {
+namespace {
+
+using state::Attribute;
+using state::MaterialProperty;
+using state::TexGenMode;
+
+Vector4 unit_vector(const Vector4& v) {
+  const double length = std::sqrt(double{v[0]} * v[0] + double{v[1]} * v[1] + double{v[2]} * v[2]);
+  const double scale = length > 0 ? 1 / length : 0;
+  return {static_cast<float>(v[0] * scale), static_cast<float>(v[1] * scale),
+          static_cast<float>(v[2] * scale), 0};
+}
+
+// OpenGL 1.5 §2.11.3: the inverse transpose of the upper left 3x3, which is its cofactors over its
+// determinant.
+Matrix normal_matrix(const Matrix& m, bool rescales) {
+  std::array<std::array<double, 4>, 4> rows{};
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) {
+      const int i1 = (i + 1) % 3, i2 = (i + 2) % 3, j1 = (j + 1) % 3, j2 = (j + 2) % 3;
+      rows[i][j] = double{m.at(i1, j1)} * m.at(i2, j2) - double{m.at(i1, j2)} * m.at(i2, j1);
+    }
+  }
+  double divisor = m.at(0, 0) * rows[0][0] + m.at(0, 1) * rows[0][1] + m.at(0, 2) * rows[0][2];
+  if (divisor == 0) return {};
+  if (rescales)
+    divisor = std::copysign(
+        std::sqrt(rows[0][2] * rows[0][2] + rows[1][2] * rows[1][2] + rows[2][2] * rows[2][2]), divisor);
+  const double scale = 1 / divisor;
+  for (auto& row : rows)
+    for (double& element : row) element *= scale;
+  return Matrix::from_rows(rows);
+}
+
+PreparedLight prepare(state::Light light) {
+  const bool is_positional = light.position[3] != 0;
+  if (is_positional) {
+    for (float& component : light.position) component /= light.position[3];
+  } else {
+    light.position = unit_vector(light.position);
+  }
+  light.spot_direction = unit_vector(light.spot_direction);
+  const bool is_spot = light.spot_cutoff != 180;
+  return {
+      .light = light,
+      .is_positional = is_positional,
+      .attenuates = is_positional && light.attenuation != std::array<float, 3>{1, 0, 0},
+      .is_spot = is_spot,
+      .has_specular = light.specular[0] != 0 || light.specular[1] != 0 || light.specular[2] != 0,
+      .spot_cosine =
+          is_spot ? static_cast<float>(std::sin((90 - light.spot_cutoff) * (std::numbers::pi / 180))) : -1,
+      .halfway = unit_vector({light.position[0], light.position[1], light.position[2] + 1, 0})};
+}
+
+void take_viewport(GeometryProgram& program, const state::Context& gl) {
+  const auto& [rect, near, far] = gl.viewport;
+  const double half_width = rect.size.width / 2.0, half_height = rect.size.height / 2.0;
+  program.viewport_scale = {static_cast<float>(half_width), static_cast<float>(half_height),
+                            static_cast<float>((far - near) / 2)};
+  program.viewport_offset = {static_cast<float>(rect.left() + half_width),
+                             static_cast<float>(rect.bottom() + half_height),
+                             static_cast<float>((near + far) / 2)};
+  constexpr Rect guard_band{{guard_low, guard_low}, {guard_high - guard_low, guard_high - guard_low}};
+  program.viewport_in_guard_band = guard_band.contains(rect);
+  program.drawable_area = Box::of(gl.drawable_area());
+  program.polygon_area = Box::of(gl.drawable_area().intersection(rect));
+}
+
+void take_clip_planes(GeometryProgram& program, const state::Context& gl, Arena& arena) {
+  std::array<Vector4, limits::clip_planes> planes;
+  size_t count = 0;
+  for (const state::ClipPlane& plane : gl.transform.clip_planes)
+    if (plane.enabled) std::ranges::copy(plane.equation, planes[count++].begin());
+  program.clip_planes = arena.copy<Vector4>({planes.data(), count});
+  program.needs_eye |= count > 0;
+}
+
+void take_lighting(GeometryProgram& program, const state::Lighting& lighting, Arena& arena) {
+  program.lights_vertices = true;
+  program.local_viewer = lighting.local_viewer;
+  program.separate_specular = lighting.separate_specular && program.varyings.colors > 1;
+  program.scene_ambient = lighting.ambient;
+  program.color_material = lighting.color_material;
+  program.needs_eye |= lighting.local_viewer;
+
+  const auto lights =
+      arena.array<PreparedLight>(std::ranges::count_if(lighting.lights, &state::Light::enabled));
+  for (auto next = lights.begin(); const state::Light& light : lighting.lights) {
+    if (!light.enabled) continue;
+    *next = prepare(light);
+    program.needs_eye |= next++->is_positional;
+  }
+  program.lights = lights;
+
+  using enum MaterialProperty;
+  program.inputs.insert(Attribute::normal);
+  for (const state::Face face : {state::front_face, state::back_face}) {
+    if (face == state::back_face && program.varyings.back_colors == 0) break;
+    for (const MaterialProperty property : {emission, ambient, diffuse, specular, shininess})
+      program.inputs.insert(lighting.color_material.source(face, property));
+    if (program.color_index) program.inputs.insert(material(face, color_indices));
+  }
+}
+
+void take_texture_units(GeometryProgram& program, const state::Context& gl, Arena& arena) {
+  for (uint32_t rest = program.varyings.textured_units; rest != 0; rest &= rest - 1) {
+    const int unit = std::countr_zero(rest);
+    const auto& generation = gl.texture_units[unit].generation;
+    program.inputs.insert(state::texture_coordinate(unit));
+    for (const state::TexGen& coordinate : generation) {
+      if (!coordinate.enabled) continue;
+      if (!program.generation[unit])
+        program.generation[unit] = &(arena.make<std::array<state::TexGen, 4>>() = generation);
+      if (coordinate.mode == TexGenMode::object_linear) continue;
+      program.needs_eye = true;
+      if (coordinate.mode != TexGenMode::eye_linear) program.inputs.insert(Attribute::normal);
+    }
+  }
+}
+
+}  // namespace
+
+const Transforms& take_transforms(const state::Context& gl, uint8_t textured_units, Arena& arena) {
+  auto& transforms = arena.make<Transforms>();
+  transforms.to_clip = gl.projection.top * gl.modelview.top;
+  transforms.to_eye = gl.modelview.top;
+  transforms.normal_to_eye = normal_matrix(gl.modelview.top, gl.transform.rescale_normal);
+  for (uint32_t rest = textured_units; rest != 0; rest &= rest - 1) {
+    const int unit = std::countr_zero(rest);
+    if (const Matrix& matrix = gl.texture_units[unit].matrices.top; matrix != Matrix{})
+      transforms.texture[unit] = &(arena.make<Matrix>() = matrix);
+  }
+  return transforms;
+}
+
+const GeometryProgram& take_geometry_program(const state::Context& gl, const VaryingLayout& varyings,
+                                             bool multisamples, Arena& arena) {
+  auto& program = arena.make<GeometryProgram>();
+  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
+  program.varyings = varyings;
+  program.normalizes = gl.transform.normalize;
+  program.color_index = framebuffer.config.color_index;
+  program.fog_source = gl.fog.source;
+  program.flat = gl.lighting.shade_model == state::ShadeModel::flat;
+  program.multisamples = multisamples;
+  program.point = gl.point;
+  program.line = gl.line;
+  program.polygon = gl.polygon;
+  if (multisamples) program.line.smooth = program.polygon.smooth = false;
+  program.depth_maximum = static_cast<float>(
+      (framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24).fields[0].maximum());
+
+  program.inputs.insert(Attribute::position);
+  take_viewport(program, gl);
+  take_clip_planes(program, gl, arena);
+  take_texture_units(program, gl, arena);
+  if (varyings.colors > 0 && gl.lighting.enabled) {
+    take_lighting(program, gl.lighting, arena);
+  } else if (varyings.colors > 0) {
+    program.inputs.insert(program.color_index ? Attribute::color_index : Attribute::color);
+    if (varyings.colors > 1) program.inputs.insert(Attribute::secondary_color);
+  }
+  if (varyings.has_fog && program.fog_source == state::FogSource::coordinate)
+    program.inputs.insert(Attribute::fog_coordinate);
+  program.needs_eye |= varyings.has_fog;
+  if (gl.profile == state::Profile::es_1_1) program.inputs.insert(Attribute::point_size);
+  if (program.has_outlines()) program.inputs.insert(Attribute::edge_flag);
+  return program;
+}
+
+}  // namespace telegl

@@ -1,0 +1,66 @@
+// What the call table says of a call, and the functions that its size expressions use.
+#pragma once
+
+#include "render-core/state/api/profile.h"
+#include "render-core/state/context/values.h"
+#include "render-core/state/images/client_image.h"
+
+namespace telegl::state {
+
+struct Context;
+class ListBuilder;
+
+// How a call bears on drawing. With any effect at all, the recorded vertices are drawn first.
+enum class Effect : uint8_t {
+  none,      // It changes at most current attributes, or state that recorded vertices do not depend on.
+  reads,     // It draws or reads, and changes nothing that Changes tells of.
+  matrices,  // See Changes.
+  other,
+};
+
+struct CallTraits {
+  const char* name;
+  uint16_t opcode = 0;
+  Effect effect = Effect::other;
+  bool listed = false;   // A display list keeps it,
+  bool proxy = false;    // unless its first argument is a proxy target.
+  bool inside = false;   // It is legal between glBegin and glEnd.
+  bool vertex = false;   // Its handler only makes an AttributeValue of its arguments.
+  bool shared = false;   // It touches SharedObjects, or one of the objects.
+  bool alters = false;   // It may change one of those objects.
+  bool retried = false;  // If memory runs out, it is made again without its contents: see perform.h.
+  bool unpacks = false;  // The server can take its image from the unpack buffer.
+
+  uint8_t profiles = every_profile;  // A bit for each that has the call.
+  uint16_t enum_arguments = 0;       // A bit for each argument that is an enum.
+
+  static constexpr uint8_t every_profile = 0b111;
+  constexpr bool is_in(Profile profile) const { return profiles >> static_cast<int>(profile) & 1; }
+};
+
+// How much of a program's memory a call reads. No more than one number, where `pname` will be refused.
+inline namespace sizes {
+inline constexpr int stipple_bytes = 32 * 32 / 8;
+int fog_count(GLenum pname);
+int imaging_parameter_count(GLenum pname);
+int light_count(GLenum pname);
+int light_model_count(GLenum pname);
+int material_count(GLenum pname);
+int point_parameter_count(GLenum pname);
+int tex_env_count(GLenum pname);
+int tex_gen_count(GLenum pname);
+int tex_parameter_count(GLenum pname);
+
+// These read nothing where the arguments are sure to be refused.
+int64_t list_name_bytes(GLsizei count, GLenum type);
+int map_count(GLenum target, int u_order, int v_order);
+int pixel_map_count(GLsizei size);
+ImageLayout filter_layout(Size size, GLenum format, GLenum type);
+ImageLayout table_layout(GLenum target, int width, GLenum format, GLenum type);
+ImageLayout image_layout(Size size, GLenum format, GLenum type);
+ImageLayout texture_layout(GLenum target, Size size, GLenum format, GLenum type);
+ImageLayout volume_layout(GLenum target, Size size, int depth, GLenum format, GLenum type);
+ImageLayout compressed_layout(GLenum target, int bytes);
+}  // namespace sizes
+
+}  // namespace telegl::state

@@ -1,0 +1,23 @@
+// Where OpenGL ES 1.1 differs from OpenGL 1.5 by more than which calls and enums it has.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "render-core/state/api/es_names.h"
+#include "render-core/state/dispatch/call.h"
+
+namespace telegl::state {
+
+// The combinations of arguments that ES refuses.
+Result<> check_es_call(const Context& gl, const CallTraits& call, std::span<const double> arguments);
+
+// The state that ES alone has, or has differently. Nothing in another profile.
+std::optional<Values> query_es(Context& gl, GLenum pname);
+
+// OES_compressed_paletted_texture, whose glCompressedTexImage2D defines levels 0 to -`level`.
+bool is_paletted(GLenum format);
+Result<> paletted_tex_image(Context& gl, GLenum target, int level, GLenum format, Size size, int border,
+                            int64_t byte_count, std::span<const std::byte> data);
+
+}  // namespace telegl::state

@@ -1,0 +1,205 @@
+#include "render-core/state/images/formats.h"
+
+#include <algorithm>
+
+namespace telegl::state {
+namespace {
+
+constexpr PixelFormat a(uint8_t bits) { return packed_format(BaseFormat::alpha, {0, 0, 0, bits}); }
+constexpr PixelFormat l(uint8_t bits) { return packed_format(BaseFormat::luminance, {bits, 0, 0, 0}); }
+constexpr PixelFormat i(uint8_t bits) { return packed_format(BaseFormat::intensity, {bits, 0, 0, 0}); }
+constexpr PixelFormat la(uint8_t l, uint8_t a) {
+  return packed_format(BaseFormat::luminance_alpha, {l, 0, 0, a});
+}
+constexpr PixelFormat color(uint8_t bits) { return packed_format(BaseFormat::rgb, {bits, bits, bits, 0}); }
+constexpr PixelFormat color(uint8_t bits, uint8_t a) {
+  return packed_format(BaseFormat::rgba, {bits, bits, bits, a});
+}
+
+constexpr InternalFormat internal_format_table[] = {
+    {GL_ALPHA, a(8)},
+    {GL_ALPHA4, a(4)},
+    {GL_ALPHA8, a(8)},
+    {GL_ALPHA12, a(12)},
+    {GL_ALPHA16, a(16)},
+    {GL_LUMINANCE, l(8)},
+    {GL_LUMINANCE4, l(4)},
+    {GL_LUMINANCE8, l(8)},
+    {GL_LUMINANCE12, l(12)},
+    {GL_LUMINANCE16, l(16)},
+    {GL_LUMINANCE_ALPHA, la(8, 8)},
+    {GL_LUMINANCE4_ALPHA4, la(4, 4)},
+    {GL_LUMINANCE6_ALPHA2, la(6, 2)},
+    {GL_LUMINANCE8_ALPHA8, la(8, 8)},
+    {GL_LUMINANCE12_ALPHA4, la(12, 4)},
+    {GL_LUMINANCE12_ALPHA12, la(12, 12)},
+    {GL_LUMINANCE16_ALPHA16, la(16, 16)},
+    {GL_INTENSITY, i(8)},
+    {GL_INTENSITY4, i(4)},
+    {GL_INTENSITY8, i(8)},
+    {GL_INTENSITY12, i(12)},
+    {GL_INTENSITY16, i(16)},
+    {GL_RGB, color(8)},
+    {GL_R3_G3_B2, packed_format(BaseFormat::rgb, {3, 3, 2, 0})},
+    {GL_RGB4, color(4)},
+    {GL_RGB5, color(5)},
+    {GL_RGB8, color(8)},
+    {GL_RGB10, color(10)},
+    {GL_RGB12, color(12)},
+    {GL_RGB16, color(16)},
+    {GL_RGBA, color(8, 8)},
+    {GL_RGBA2, color(2, 2)},
+    {GL_RGBA4, color(4, 4)},
+    {GL_RGB5_A1, color(5, 1)},
+    {GL_RGBA8, color(8, 8)},
+    {GL_RGB10_A2, color(10, 2)},
+    {GL_RGBA12, color(12, 12)},
+    {GL_RGBA16, color(16, 16)},
+};
+
+constexpr InternalFormat later_format_table[] = {
+    {GL_DEPTH_COMPONENT, formats::depth24},
+    {GL_DEPTH_COMPONENT16, formats::depth16},
+    {GL_DEPTH_COMPONENT24, formats::depth24},
+    {GL_DEPTH_COMPONENT32, formats::depth24},
+    {GL_DEPTH_STENCIL, formats::depth24},
+    {GL_DEPTH24_STENCIL8, formats::depth24},
+    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
+    {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
+    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
+    {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
+    {GL_SRGB, color(8)},
+    {GL_SRGB8, color(8)},
+    {GL_SRGB_ALPHA, color(8, 8)},
+    {GL_SRGB8_ALPHA8, color(8, 8)},
+    {GL_SLUMINANCE, l(8)},
+    {GL_SLUMINANCE8, l(8)},
+    {GL_SLUMINANCE_ALPHA, la(8, 8)},
+    {GL_SLUMINANCE8_ALPHA8, la(8, 8)},
+    {GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
+};
+
+// Table 3.6: which channel each element of a pixel holds.
+struct ElementOrder {
+  GLenum name;
+  BaseFormat base;
+  uint8_t count;
+  std::array<Channel, 4> channels;
+};
+
+constexpr ElementOrder element_orders[] = {
+    {GL_RGBA, BaseFormat::rgba, 4, {red, green, blue, Channel::alpha}},
+    {GL_RGB, BaseFormat::rgb, 3, {red, green, blue}},
+    {GL_BGRA, BaseFormat::rgba, 4, {blue, green, red, Channel::alpha}},
+    {GL_BGR, BaseFormat::rgb, 3, {blue, green, red}},
+    {GL_ABGR_EXT, BaseFormat::rgba, 4, {Channel::alpha, blue, green, red}},
+    {GL_RED, BaseFormat::rgb, 1, {red}},
+    {GL_GREEN, BaseFormat::rgb, 1, {green}},
+    {GL_BLUE, BaseFormat::rgb, 1, {blue}},
+    {GL_ALPHA, BaseFormat::alpha, 1, {Channel::alpha}},
+    {GL_LUMINANCE, BaseFormat::luminance, 1, {red}},
+    {GL_LUMINANCE_ALPHA, BaseFormat::luminance_alpha, 2, {red, Channel::alpha}},
+    {GL_COLOR_INDEX, BaseFormat::color_index, 1, {red}},
+    {GL_STENCIL_INDEX, BaseFormat::stencil, 1, {red}},
+    {GL_DEPTH_COMPONENT, BaseFormat::depth, 1, {red}},
+};
+
+// Table 3.5: types that give each element a number of its own.
+struct PlainType {
+  GLenum name;
+  Encoding encoding;
+  uint8_t bits;
+};
+
+constexpr PlainType plain_types[] = {
+    {GL_UNSIGNED_BYTE, Encoding::unsigned_integer, 8},
+    {GL_BYTE, Encoding::signed_integer, 8},
+    {GL_UNSIGNED_SHORT, Encoding::unsigned_integer, 16},
+    {GL_SHORT, Encoding::signed_integer, 16},
+    {GL_UNSIGNED_INT, Encoding::unsigned_integer, 32},
+    {GL_INT, Encoding::signed_integer, 32},
+    {GL_FLOAT, Encoding::floating, 32},
+    {GL_BITMAP, Encoding::unsigned_integer, 1},
+};
+
+// Tables 3.8 to 3.11: types that pack a whole pixel into one number.
+struct PackedType {
+  GLenum name;
+  bool reversed;                // The first element lies in the lowest bits.
+  std::array<uint8_t, 4> bits;  // Of each element, first to last.
+};
+
+constexpr PackedType packed_types[] = {
+    {GL_UNSIGNED_BYTE_3_3_2, false, {3, 3, 2}},
+    {GL_UNSIGNED_BYTE_2_3_3_REV, true, {3, 3, 2}},
+    {GL_UNSIGNED_SHORT_5_6_5, false, {5, 6, 5}},
+    {GL_UNSIGNED_SHORT_5_6_5_REV, true, {5, 6, 5}},
+    {GL_UNSIGNED_SHORT_4_4_4_4, false, {4, 4, 4, 4}},
+    {GL_UNSIGNED_SHORT_4_4_4_4_REV, true, {4, 4, 4, 4}},
+    {GL_UNSIGNED_SHORT_5_5_5_1, false, {5, 5, 5, 1}},
+    {GL_UNSIGNED_SHORT_1_5_5_5_REV, true, {5, 5, 5, 1}},
+    {GL_UNSIGNED_INT_8_8_8_8, false, {8, 8, 8, 8}},
+    {GL_UNSIGNED_INT_8_8_8_8_REV, true, {8, 8, 8, 8}},
+    {GL_UNSIGNED_INT_10_10_10_2, false, {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_2_10_10_10_REV, true, {10, 10, 10, 2}},
+};
+
+template <class Row, size_t Count>
+const Row* find_row(const Row (&table)[Count], GLenum name) {
+  const Row* row = std::ranges::find(table, name, &Row::name);
+  return row == std::end(table) ? nullptr : row;
+}
+
+Result<ClientFormat> plain_layout(const ElementOrder& order, const PlainType& type) {
+  if (type.name == GL_BITMAP && order.base != BaseFormat::color_index && order.base != BaseFormat::stencil)
+    return invalid_enum("type GL_BITMAP needs an index format, not {}", Enum{order.name});
+  PixelFormat pixel{order.base, type.encoding, static_cast<uint8_t>(order.count * type.bits)};
+  for (int element = 0; element < order.count; ++element)
+    pixel.fields[order.channels[element]] = {static_cast<uint8_t>(element * type.bits), type.bits};
+  return ClientFormat{pixel, std::max(type.bits / 8, 1)};
+}
+
+Result<ClientFormat> packed_layout(const ElementOrder& order, const PackedType& type) {
+  if (type.bits[3] == 0 ? order.name != GL_RGB : order.count != 4)
+    return invalid_operation("type {} does not go with format {}", Enum{type.name}, Enum{order.name});
+  const auto total = static_cast<uint8_t>(type.bits[0] + type.bits[1] + type.bits[2] + type.bits[3]);
+  PixelFormat pixel{order.base, Encoding::unsigned_integer, total};
+  int before = 0;
+  for (int element = 0; element < order.count; ++element) {
+    const uint8_t bits = type.bits[element];
+    const int offset = type.reversed ? before : total - before - bits;
+    pixel.fields[order.channels[element]] = {static_cast<uint8_t>(offset), bits};
+    before += bits;
+  }
+  return ClientFormat{pixel, total / 8};
+}
+
+}  // namespace
+
+std::span<const InternalFormat> internal_formats() { return internal_format_table; }
+
+const InternalFormat* find_internal_format(GLenum name) {
+  const InternalFormat* format = find_row(internal_format_table, name);
+  return format ? format : find_row(later_format_table, name);
+}
+
+Result<ClientFormat> client_format(GLenum format, GLenum type) {
+  if (format == GL_DEPTH_STENCIL) {
+    if (type != GL_UNSIGNED_INT_24_8)
+      return invalid_enum("format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8, not {}", Enum{type});
+    return ClientFormat{.pixel = formats::depth24, .element_bytes = 4, .has_stencil = true};
+  }
+  const ElementOrder* order = find_row(element_orders, format);
+  // For a packed type with an unknown format either error would be right. This one is Mesa's.
+  if (type == GL_UNSIGNED_INT_24_8 || (!order && find_row(packed_types, type)))
+    return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
+  if (!order) return invalid_enum("format {} is not a pixel format", Enum{format});
+  if (const PlainType* plain = find_row(plain_types, type)) return plain_layout(*order, *plain);
+  if (const PackedType* packed = find_row(packed_types, type)) return packed_layout(*order, *packed);
+  return invalid_enum("type {} is not a pixel type", Enum{type});
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,34 @@
+#include "render-core/state/objects/framebuffer.h"
+
+#include <bit>
+
+#include "render-core/state/objects/renderer.h"
+
+namespace telegl::state {
+
+Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size, Renderer& renderer) {
+  Framebuffer made{.config = config, .size = size};
+  const auto buffer = [&](const PixelFormat& format, int layers) {
+    return Attachment{format, renderer.allocate(size, format, layers)};
+  };
+  const PixelFormat& color = config.color_index ? formats::index8
+                             : config.alpha     ? formats::rgba8
+                                                : formats::rgb8;
+  made.colors[ColorBuffers::front] = buffer(color, made.samples());
+  made.colors[ColorBuffers::back] =
+      config.double_buffered ? buffer(color, made.samples()) : made.colors[ColorBuffers::front];
+  if (config.depth || config.stencil) {
+    const Attachment both = buffer(formats::depth24, made.samples());
+    if (config.depth) made.depth = both;
+    if (config.stencil) made.stencil = {formats::stencil8, both.storage};
+  }
+  if (config.accumulation) made.accumulation = buffer(formats::accumulation, 1);
+  return made;
+}
+
+const Attachment& Framebuffer::first_of(ColorBuffers choice) const {
+  static const Attachment none;
+  return choice.chosen == 0 ? none : colors.at(std::countr_zero(choice.chosen));
+}
+
+}  // namespace telegl::state

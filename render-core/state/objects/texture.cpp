@@ -1,0 +1,96 @@
+#include "render-core/state/objects/texture.h"
+
+#include <bit>
+
+#include "render-core/state/images/formats.h"
+
+namespace telegl::state {
+namespace {
+
+std::array<int, 3> inner_extents(const TextureImage& image) {
+  return {image.inner_size().width, image.inner_size().height, image.inner_depth()};
+}
+
+// Whether `image` is what the level `steps` below `base` must be.
+bool is_reduction(const TextureImage& image, const TextureImage& base, int steps) {
+  std::array<int, 3> extents = inner_extents(base);
+  for (int& extent : extents) extent = std::max(extent >> steps, 1);
+  return image.defined && inner_extents(image) == extents && image.border == base.border &&
+         image.format == base.format && image.compression == base.compression &&
+         is_srgb(image.internal_format) == is_srgb(base.internal_format);
+}
+
+struct TargetNames {
+  TextureKind kind;
+  GLenum object;
+  GLenum proxy;
+};
+
+constexpr TargetNames target_names[] = {
+    {TextureKind::two_dimensional, GL_TEXTURE_2D, GL_PROXY_TEXTURE_2D},
+    {TextureKind::one_dimensional, GL_TEXTURE_1D, GL_PROXY_TEXTURE_1D},
+    {TextureKind::three_dimensional, GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D},
+    {TextureKind::cube, GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP},
+    {TextureKind::rectangle, GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE},
+};
+
+}  // namespace
+
+Texture::Texture(uint32_t name, TextureKind kind)
+    : name(name), kind(kind), faces(kind == TextureKind::cube ? 6 : 1) {
+  if (kind != TextureKind::rectangle) return;
+  parameters.min_filter = Filter::linear;
+  parameters.wrap.fill(Wrap::clamp_to_edge);
+}
+
+const TextureImage* Texture::base_image(int face) const {
+  if (parameters.base_level >= level_count(kind)) return nullptr;
+  const TextureImage& base = faces[face][parameters.base_level];
+  return base.defined && std::ranges::min(inner_extents(base)) > 0 ? &base : nullptr;
+}
+
+bool Texture::has_base_images() const {
+  const TextureImage* first = base_image(0);
+  return first && std::all_of(faces.begin() + 1, faces.end(), [&](const Levels& levels) {
+           return is_reduction(levels[parameters.base_level], *first, 0);
+         });
+}
+
+LevelRange Texture::mipmap_levels(int face) const {
+  const int base = parameters.base_level;
+  const unsigned longest = std::ranges::max(inner_extents(faces[face][base]));
+  const int reductions = static_cast<int>(std::bit_width(longest)) - 1;
+  return {base, std::min({base + reductions, parameters.max_level, level_count(kind) - 1})};
+}
+
+std::optional<LevelRange> Texture::sampled_levels() const {
+  if (!has_base_images()) return std::nullopt;
+  if (!uses_mipmaps(parameters.min_filter)) return LevelRange{parameters.base_level, parameters.base_level};
+  const LevelRange range = mipmap_levels(0);
+  if (range.last < range.base) return std::nullopt;
+  for (const Levels& levels : faces)
+    for (int level = range.base + 1; level <= range.last; ++level)
+      if (!is_reduction(levels[level], levels[range.base], level - range.base)) return std::nullopt;
+  return range;
+}
+
+Result<TextureTarget> texture_target(GLenum target) {
+  if (const GLenum face = target - GL_TEXTURE_CUBE_MAP_POSITIVE_X; face < 6)
+    return TextureTarget{.kind = TextureKind::cube, .face = static_cast<int>(face)};
+  for (const auto& [kind, object, proxy] : target_names)
+    if (target == proxy || (target == object && kind != TextureKind::cube))
+      return TextureTarget{kind, target == proxy};
+  return not_accepted("target", target);
+}
+
+Result<TextureKind> object_target(GLenum target) {
+  for (const TargetNames& names : target_names)
+    if (target == names.object) return names.kind;
+  return not_accepted("target", target);
+}
+
+bool is_proxy(GLenum target) {
+  return std::ranges::find(target_names, target, &TargetNames::proxy) != std::end(target_names);
+}
+
+}  // namespace telegl::state

@@ -1,0 +1,152 @@
+// Texture objects and their images (OpenGL 1.5 §3.8).
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "render-core/state/api/result.h"
+#include "render-core/state/objects/framebuffer.h"
+#include "render-core/state/pipeline/fragment_state.h"
+
+namespace telegl::state {
+
+// In rising order of precedence, where several are enabled.
+enum class TextureKind : uint8_t { one_dimensional, two_dimensional, rectangle, three_dimensional, cube };
+inline constexpr size_t texture_kinds = 5;
+
+enum class Filter : GLenum {
+  nearest = GL_NEAREST,
+  linear = GL_LINEAR,
+  nearest_mipmap_nearest = GL_NEAREST_MIPMAP_NEAREST,
+  linear_mipmap_nearest = GL_LINEAR_MIPMAP_NEAREST,
+  nearest_mipmap_linear = GL_NEAREST_MIPMAP_LINEAR,
+  linear_mipmap_linear = GL_LINEAR_MIPMAP_LINEAR,
+};
+
+constexpr bool uses_mipmaps(Filter filter) { return filter != Filter::nearest && filter != Filter::linear; }
+
+enum class Wrap : GLenum {
+  repeat = GL_REPEAT,
+  clamp = GL_CLAMP,
+  clamp_to_edge = GL_CLAMP_TO_EDGE,
+  clamp_to_border = GL_CLAMP_TO_BORDER,
+  mirrored_repeat = GL_MIRRORED_REPEAT,
+};
+
+enum class DepthTextureMode : GLenum { luminance = GL_LUMINANCE, intensity = GL_INTENSITY, alpha = GL_ALPHA };
+
+// ARB_texture_swizzle: where each component of a filtered texel comes from.
+enum class Swizzle : GLenum { zero = GL_ZERO, one = GL_ONE, red = GL_RED, green, blue, alpha };
+using Swizzles = std::array<Swizzle, 4>;
+inline constexpr Swizzles unswizzled{Swizzle::red, Swizzle::green, Swizzle::blue, Swizzle::alpha};
+
+struct TextureParameters {
+  Filter min_filter = Filter::nearest_mipmap_linear;
+  Filter mag_filter = Filter::linear;
+  std::array<Wrap, 3> wrap{Wrap::repeat, Wrap::repeat, Wrap::repeat};
+  Color border_color{};
+  float priority = 1;
+  float min_lod = -1000;
+  float max_lod = 1000;
+  float lod_bias = 0;
+  int base_level = 0;
+  int max_level = 1000;
+  float max_anisotropy = 1;
+  bool generates_mipmaps = false;
+  bool compares = false;
+  Comparison comparison = Comparison::less_or_equal;
+  DepthTextureMode depth_mode = DepthTextureMode::luminance;
+  Swizzles swizzle = unswizzled;
+};
+
+struct TextureImage {
+  bool defined = false;
+  Size size;                   // Border included.
+  Point border;                // Its width along each axis. A one-dimensional image has none along y.
+  GLenum internal_format = 1;  // As the program gave it, for queries.
+  PixelFormat format;          // Of the storage: 1, 2, 4 or 8 bytes a texel, in fields of at most 24 bits.
+  std::shared_ptr<Storage> storage;
+  int depth = 1;  // The layers of a three-dimensional image, border included.
+  int depth_border = 0;
+  // Of a compressed image, `storage` always holds what `blocks` decodes to.
+  Compression compression = Compression::none;
+  std::shared_ptr<Storage> blocks;
+  const Framebuffer* surface =
+      nullptr;  // The one whose colour buffer `storage` is. It is only ever compared.
+
+  bool is_compressed() const { return compression != Compression::none; }
+  bool empty() const { return size.empty() || depth == 0; }
+  int inner_depth() const { return depth - 2 * depth_border; }
+
+  // In the coordinates of xoffset and yoffset, which count from the first texel inside the border.
+  Rect bounds() const { return {{-border.x, -border.y}, size}; }
+  Size inner_size() const { return {size.width - 2 * border.x, size.height - 2 * border.y}; }
+};
+
+// A texel of an image, counted as TextureImage::bounds() counts.
+struct TexelOffset {
+  Point point;
+  int layer = 0;
+};
+
+// The bytes in a row of the blocks that cover `texels`, and the number of rows.
+constexpr Size block_rows(Size texels, Compression compression) {
+  return {blocks_across(texels.width) * block_bytes(compression), blocks_across(texels.height)};
+}
+
+struct LevelRange {
+  int base;
+  int last;
+};
+
+struct Texture {
+  using Levels = std::array<TextureImage, limits::texture_levels>;
+
+  explicit Texture(uint32_t name = 0, TextureKind kind = TextureKind::two_dimensional);
+
+  // The levels that sampling uses, or nothing if the texture is incomplete (§3.8.10).
+  std::optional<LevelRange> sampled_levels() const;
+
+  // Those from the base level that a whole mipmap of `face` has. The base level is defined and not empty.
+  LevelRange mipmap_levels(int face) const;
+  // Null unless it is defined and has texels.
+  const TextureImage* base_image(int face) const;
+  // Whether every face has such an image, and all are alike.
+  bool has_base_images() const;
+
+  uint32_t name;
+  TextureKind kind;
+  TextureParameters parameters;
+  std::vector<Levels> faces;  // Six for a cube, from +x to -z, and otherwise one.
+};
+
+// One value for each kind of texture.
+template <class T>
+struct PerTextureKind : std::array<T, texture_kinds> {
+  T& operator[](TextureKind kind) { return this->at(static_cast<size_t>(kind)); }
+  const T& operator[](TextureKind kind) const { return this->at(static_cast<size_t>(kind)); }
+};
+
+struct TextureTarget {
+  TextureKind kind = TextureKind::two_dimensional;
+  bool proxy = false;
+  int face = 0;
+};
+
+constexpr int dimensions_of(TextureKind kind) {
+  return kind == TextureKind::one_dimensional ? 1 : kind == TextureKind::three_dimensional ? 3 : 2;
+}
+constexpr int level_count(TextureKind kind) {
+  if (kind == TextureKind::rectangle) return 1;
+  return kind == TextureKind::three_dimensional ? limits::volume_levels : limits::texture_levels;
+}
+
+// A target that names an image, which a cube's face does and GL_TEXTURE_CUBE_MAP does not.
+Result<TextureTarget> texture_target(GLenum target);
+// A target to which a texture can be bound.
+Result<TextureKind> object_target(GLenum target);
+bool is_proxy(GLenum target);
+
+}  // namespace telegl::state

@@ -1,0 +1,60 @@
+// Where a program keeps its vertex arrays (OpenGL 1.5 §2.8).
+#pragma once
+
+#include <GL/gl.h>
+#include <GL/glext.h>
+
+#include "render-core/state/vertices/vertex.h"
+
+namespace telegl::state {
+
+class Buffer;
+
+// A row of table 2.4, with the names by which table 6.6 knows the array. 0 is no name.
+struct ArrayKind {
+  Attribute attribute;
+  uint8_t min_size;
+  uint8_t max_size;
+  uint16_t types;  // A bit for each, counted from GL_BYTE.
+  bool normalized;
+  GLenum name;
+  GLenum size_name;
+  GLenum type_name;
+  GLenum stride_name;
+  GLenum pointer_name;
+  GLenum buffer_name;
+};
+
+// The types that an array may have in OpenGL ES 1.1 (its table 2.4), in the manner of ArrayKind::types.
+uint16_t es_array_types(Attribute attribute);
+
+// Every texture unit has the same row. Null for an attribute that has no array.
+const ArrayKind* array_kind(Attribute attribute);
+
+struct ClientArray {
+  bool enabled = false;
+  AttributeArray layout;           // Its pointer means something only in the shim.
+  std::shared_ptr<Buffer> buffer;  // If there is one, the pointer is an offset into it.
+  int given_stride = 0;
+};
+
+struct VertexArrays {
+  static constexpr size_t count = static_cast<size_t>(Attribute::first_material);
+
+  VertexArrays();
+
+  ClientArray& operator[](Attribute attribute) { return all[static_cast<size_t>(attribute)]; }
+  const ClientArray& operator[](Attribute attribute) const { return all[static_cast<size_t>(attribute)]; }
+  AttributeSet enabled() const;
+  // The array whose kind has `name` in that column, or null.
+  ClientArray* find(GLenum ArrayKind::*column, GLenum name);
+
+  std::array<ClientArray, count> all;
+  size_t active_texture = 0;
+  int locked_first = 0;
+  int locked_count = 0;
+  std::shared_ptr<Buffer> array_buffer;
+  std::shared_ptr<Buffer> element_buffer;
+};
+
+}  // namespace telegl::state

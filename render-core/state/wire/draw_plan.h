@@ -1,0 +1,73 @@
+// How a draw from vertex arrays crosses the wire: a plan of 32-bit words, and the bytes that it points into.
+// The plan is a PlanHead, a PlannedArray for each array, and then a PlannedRun for each run.
+#pragma once
+
+#include <vector>
+
+#include "render-core/state/api/names.h"
+#include "render-core/state/api/profile.h"
+#include "render-core/state/api/result.h"
+#include "render-core/state/vertices/vertex.h"
+
+namespace telegl::state {
+
+class Buffer;
+
+// Where some bytes start.
+struct Place {
+  enum Store : uint32_t { payload, buffer };  // The record's own data, or a buffer object.
+
+  Store store = payload;
+  uint32_t name = 0;  // Of the buffer.
+  uint32_t offset = 0;
+};
+
+// The mode, the index type and the runs are as the program gave them, so that both ends raise its errors.
+struct PlanHead {
+  GLenum mode = GL_POINTS;
+  GLenum index_type = GL_UNSIGNED_INT;
+  uint32_t indexed = 0;  // Whether the runs count indices.
+  uint32_t index_base = 0;
+  Place indices;
+  uint32_t vertex_count = 0;
+  uint32_t array_count = 0;
+  uint32_t range_start = 0;  // Those of glDrawRangeElements, which nothing relies on.
+  uint32_t range_end = 0;
+};
+
+struct PlannedArray {
+  uint32_t attribute;
+  uint32_t size;
+  GLenum type;
+  uint32_t stride;
+  Place place;
+};
+
+struct PlannedRun {
+  int32_t first;
+  int32_t count;
+};
+
+// Refuses what a program can get wrong. If it draws nothing, the plan has no arrays.
+Result<> check_draw(const PlanHead& head, std::span<const PlannedRun> runs);
+
+struct DrawPlan {
+  PlanHead head;
+  std::span<const PlannedArray> arrays;
+  std::span<const PlannedRun> runs;
+
+  // Includes check_draw.
+  static Result<DrawPlan> read(std::span<const uint32_t> words);
+  void write(std::vector<uint32_t>& words) const;
+
+  // Makes `draw` point into `data`, `buffers` and `run_memory`, after checking that all of it lies inside.
+  Result<> resolve(std::span<const std::byte> data, const Names<Buffer>& buffers,
+                   std::vector<Run>& run_memory, Draw& draw) const;
+};
+
+// Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type);
+// The same, for those alone that `profile` has.
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, Profile profile);
+
+}  // namespace telegl::state
