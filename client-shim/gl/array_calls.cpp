@@ -80,7 +80,7 @@ state::Result<uint64_t> get_pointer(state::Context& gl, GLenum pname) {
 }
 
 struct GetPointerCall {
-  static constexpr state::CallTraits traits{.name = "glGetPointerv", .effect = state::Effect::none};
+  static constexpr state::CallTraits traits{.name = "glGetPointerv"};
   static constexpr auto handler = &get_pointer;
 };
 

@@ -77,8 +77,8 @@ Result<std::byte*> mapped_pointer(state::Context& gl, GLenum target, GLenum pnam
   return mapped_bytes(*TRY(bound_buffer(gl, target)));
 }
 
-constexpr state::CallTraits get_sub_data_traits{.name = "glGetBufferSubData", .effect = state::Effect::none};
-constexpr state::CallTraits get_pointer_traits{.name = "glGetBufferPointerv", .effect = state::Effect::none};
+constexpr state::CallTraits get_sub_data_traits{.name = "glGetBufferSubData"};
+constexpr state::CallTraits get_pointer_traits{.name = "glGetBufferPointerv"};
 
 }  // namespace
 

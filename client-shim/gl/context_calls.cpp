@@ -29,7 +29,7 @@ state::Result<const char*> get_string(state::Context& gl, GLenum name) {
 }
 
 struct GetStringCall {
-  static constexpr state::CallTraits traits{.name = "glGetString", .effect = state::Effect::none};
+  static constexpr state::CallTraits traits{.name = "glGetString"};
   static constexpr auto handler = &get_string;
 };
 

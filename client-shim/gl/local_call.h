@@ -16,7 +16,7 @@ struct CallName {
 
 template <CallName Name, auto Handler>
 struct LocalCall {
-  static constexpr state::CallTraits traits{.name = Name.text, .effect = state::Effect::none, .shared = true};
+  static constexpr state::CallTraits traits{.name = Name.text, .shared = true};
   static constexpr auto handler = Handler;
 };
 

@@ -26,12 +26,8 @@ def _declarations(call: Call) -> Iterator[str]:
         yield f"bool compile_{call.handler}({', '.join(['ListBuilder&', *_parameter_types(call)])});"
 
 
-def _effect(call: Call) -> str:
-    if call.has("batched", "vertex"):
-        return "none"
-    if call.has("draws", "local", "readback"):
-        return "reads"
-    return "matrices" if call.has("matrix") else "other"
+def _changes(call: Call) -> str:
+    return " | ".join(f"Changes::{group}" for group in call.attributes.get("changes", "none").split(","))
 
 
 def _profile_bits(call: Call, calls_by_profile: list[set[str]]) -> int:
@@ -56,6 +52,7 @@ def handlers(api: Api) -> Iterator[str]:
     yield "namespace call {"
     calls_by_profile = [api.calls_of(profile) for profile in PROFILES]
     for call in api.records:
+        follows_vertices = str(not call.has("batched", "vertex")).lower()
         traits = {
             "listed": call.has("list", "vertex"),
             "proxy": call.has("proxy"),
@@ -66,7 +63,8 @@ def handlers(api: Api) -> Iterator[str]:
             "retried": not call.has("local", "readback", "wait", "nests"),
             "unpacks": call.image is not None,
         }
-        fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}", f".effect = Effect::{_effect(call)}"]
+        fields = [f'.name = "{call.command.name}"', f".opcode = {call.opcode}"]
+        fields += [f".follows_vertices = {follows_vertices}", f".changes = {_changes(call)}"]
         fields += [f".{name} = true" for name, present in traits.items() if present]
         fields += [f".profiles = {_profile_bits(call, calls_by_profile)}"]
         fields += [f".enum_arguments = {_enum_argument_bits(call)}"]

@@ -7,7 +7,7 @@ from pathlib import Path
 from .registry import Command, Parameter, Registry
 
 CALL_ATTRIBUTES = {
-    "list", "proxy", "compiled", "inside", "vertex", "matrix", "batched", "draws", "shared", "local", "wait",
+    "list", "proxy", "compiled", "inside", "vertex", "changes", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
     "halves", "alters", "deletes", "nests",
 }
@@ -164,6 +164,8 @@ class Api:
             self.own_records.append(Call(self._free(name), Command(rest[0], "void", parameters, ""), attributes))
         else:
             attributes = _read_attributes(rest, CALL_ATTRIBUTES)
+            if not attributes.keys() & {"changes", "draws", "batched", "vertex", "local", "readback"}:
+                raise TableError(f"{name} does not say how it bears on drawing")
             self.calls.append(Call(self._free(kind), self.registry.commands[name], attributes))
 
     def _free(self, opcode: str) -> int:

@@ -51,9 +51,10 @@ Floats smooth_coverage(const FragmentProgram& program, const FragmentQueue& queu
   if (primitive.kind.outline == Outline::wide_triangle) return triangle_coverage(primitive, offsets);
   if (primitive.kind.coverage_rule == CoverageRule::disc) {
     const auto& [radius, opacity, unused, unused_too] = queue.coverage_parameters[primitive.kind.parameters];
-    return program.multisamples ? splat(opacity) : overlap(distance(offsets), -radius, radius) * opacity;
+    return program.raster.multisamples ? splat(opacity)
+                                       : overlap(distance(offsets), -radius, radius) * opacity;
   }
-  if (primitive.kind.coverage_rule != CoverageRule::line || !program.line.smooth) return splat(1.f);
+  if (primitive.kind.coverage_rule != CoverageRule::line || !program.raster.line.smooth) return splat(1.f);
   const auto& [x, y, half_width, length] = queue.coverage_parameters[primitive.kind.parameters];
   return overlap(offsets.along({x, y}), 0, length) * overlap(offsets.along({-y, x}), -half_width, half_width);
 }
@@ -87,13 +88,13 @@ void apply_coverage_rules(const FragmentProgram& program, FragmentQueue& queue, 
   for (Block block : std::span(queue.blocks, queue.count)) {
     const CoverageRule coverage_rule = block.primitive->kind.coverage_rule;
     const Vector4* parameters = queue.coverage_parameters + block.primitive->kind.parameters;
-    if (coverage_rule == CoverageRule::polygon && program.polygon_stipple)
-      block.coverage &= polygon_stipple(*program.polygon_stipple, block) * every_sample;
-    if (coverage_rule == CoverageRule::line && program.line.stippled)
-      block.coverage &= line_stipple(program.line, parameters, block) * every_sample;
-    if (coverage_rule == CoverageRule::disc && program.multisamples)
+    if (coverage_rule == CoverageRule::polygon && program.raster.polygon_stipple)
+      block.coverage &= polygon_stipple(*program.raster.polygon_stipple, block) * every_sample;
+    if (coverage_rule == CoverageRule::line && program.raster.line.stippled)
+      block.coverage &= line_stipple(program.raster.line, parameters, block) * every_sample;
+    if (coverage_rule == CoverageRule::disc && program.raster.multisamples)
       block.coverage &= disc_samples(parameters[0][0], block);
-    else if (program.antialiases && !program.multisamples)
+    else if (program.raster.antialiases && !program.raster.multisamples)
       block.coverage &= bits_of(smooth_coverage(program, queue, block) > splat(0.f)) * every_sample;
     queue.blocks[kept] = block;
     kept += block.coverage != 0;
@@ -106,11 +107,11 @@ void apply_coverage(const FragmentProgram& program, FragmentQueue& queue, int) {
     const Block& block = queue.blocks[i];
     const Floats coverage = smooth_coverage(program, queue, block);
     Floats4 color = load(queue.color, i);
-    if (!program.color_index) {
+    if (!program.shading.color_index) {
       color.w = clamp_to_unit(color.w) * coverage;
     } else if (block.primitive->kind.outline == Outline::wide_triangle ||
                block.primitive->kind.coverage_rule == CoverageRule::disc ||
-               (block.primitive->kind.coverage_rule == CoverageRule::line && program.line.smooth)) {
+               (block.primitive->kind.coverage_rule == CoverageRule::line && program.raster.line.smooth)) {
       color.x =
           hn::Floor(color.x * (1.f / 16)) * 16 + coverage * 15;  // It replaces an index's low four bits.
     }
@@ -120,7 +121,7 @@ void apply_coverage(const FragmentProgram& program, FragmentQueue& queue, int) {
 
 // Sample n is kept where a value from 0 to 1 is nearer to covering n + 1 samples than n.
 void multisample_operations(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const state::MultisampleState& state = program.multisample;
+  const state::MultisampleState& state = program.raster.multisample;
   for (size_t i = 0; i < queue.count; ++i) {
     Floats4 color = load(queue.color, i);
     uint64_t kept = 0;

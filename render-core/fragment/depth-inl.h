@@ -47,10 +47,10 @@ class DepthField {
 // GL_LESS or GL_LEQUAL, with no stencil test.
 class NearerTest {
  public:
-  HWY_INLINE explicit NearerTest(const FragmentProgram& program)
-      : field_(program.depth),
-        tolerance_(splat(program.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0)),
-        writes_(program.depth_buffer.write_mask) {}
+  HWY_INLINE explicit NearerTest(const FragmentTests& tests)
+      : field_(tests.depth),
+        tolerance_(splat(tests.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0)),
+        writes_(tests.depth_buffer.write_mask) {}
 
   // Returns those of `covered` that pass.
   HWY_INLINE Mask apply(const auto& place, const DepthPlane& plane, const Offsets& offsets,

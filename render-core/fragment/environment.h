@@ -1,7 +1,7 @@
 // Says every texture environment in terms of combiners (OpenGL 1.5 §3.8.13).
 #pragma once
 
-#include "render-core/fragment/fragment_program.h"
+#include "render-core/fragment/shading.h"
 
 namespace telegl {
 

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "render-core/fragment/fragment_program.h"
+#include "render-core/sampler/sampling.h"
 
 namespace telegl {
 
-// As many pixels of one primitive as a vector has lanes: up to four columns, and the rows that this leaves.
+// As many pixels of one primitive as a vector has lanes, in whole quads (see vector/quads-inl.h).
 // Nothing that is computed for a pixel depends on the shape, so every target draws the same picture.
 struct Block {
   const Primitive* primitive;
@@ -17,33 +18,27 @@ struct Block {
 // Blocks of many primitives go through each stage together, in order, so that a stage's call and its
 // choices cost little even for tiny triangles.
 struct FragmentQueue {
-  // In pixels. More spends less on starting stages, and less leaves more of the first-level cache free.
-  static constexpr size_t capacity = 512;
-
-  // A vector for each block, and for each of its components.
-  template <size_t Components>
-  struct Plane {
-    alignas(64) float values[Components * capacity];
-  };
-
   void run(const FragmentProgram& program) {
     has_drawn |= count > 0;
-    for (size_t step = 0; step < program.step_count && count > 0; ++step)
-      program.steps[step].stage(program, *this, program.steps[step].argument);
+    for (const auto& [stage, argument] : program.routine.steps())
+      if (count > 0) stage(program, *this, argument);
     count = 0;
   }
 
   size_t count = 0;
   bool has_drawn = false;
   uint64_t samples_passed = 0;
+  VaryingLayout layout;
   const Vector4* varyings;
   const Vector4* coverage_parameters;
   FragmentImage image;
-  Block blocks[capacity + 1];  // One more marks the end.
+  Block blocks[most_plane_vectors + 1];  // One more marks the end.
 
   // The tests that come before shading drop the blocks that they empty. From here on, blocks keep their
   // places.
   Plane<2> packed;  // The colours, for the stages that take them packed.
+  Plane<2> packed_texels;
+  SampleRequests requests;
   Plane<4> color;
   Plane<4> texels[limits::texture_units];
 };

@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/blocks-inl.h"
+#include "render-core/pixels/pixel_fields-inl.h"
 #include "render-core/vector/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -74,15 +75,16 @@ HWY_INLINE Words pack_bytes(const Floats4& color) {
 
 // For RGBA8 and RGB8, with any blending.
 void write_bytes(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const RenderTarget buffer = program.colors[index];
-  const state::Blend& blending = program.color_buffer.blend;
-  const Words written = splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)));
+  const ColorOutput& output = program.outputs[index];
+  const RenderTarget buffer = output.target;
+  const state::Blend& blending = output.blend;
+  const Words written = splat(static_cast<uint32_t>(output.written_bits));
   const Words opaque = splat(buffer.view.format.fields[alpha].bits == 0 ? 0xFF000000u : 0u);
   for (size_t i = 0, count = queue.count; i < count; ++i) {
     const Block& block = queue.blocks[i];
     const Floats4 source = clamp_to_unit(load(queue.color, i));
     Words result = hn::Zero(words), blended_with = result;
-    for (int sample = 0; sample < program.samples; ++sample) {
+    for (int sample = 0; sample < program.raster.samples; ++sample) {
       const BlockWords place(buffer, block, sample);
       const Words old = place.load();
       // Away from edges, a pixel's samples are all alike.
@@ -108,16 +110,16 @@ PixelWords pack(const Floats4& color, const PixelFormat& format) {
 
 // For any format and any operation. Pixels are loaded and stored one by one.
 void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const state::ColorBufferState& state = program.color_buffer;
-  const PixelFormat& format = program.colors[index].view.format;
-  const uint64_t written = written_bits(format, state);
+  const ColorOutput& output = program.outputs[index];
+  const PixelFormat& format = output.target.view.format;
+  const uint64_t written = output.written_bits;
   for (size_t i = 0; i < queue.count; ++i) {
     const Block& block = queue.blocks[i];
     const Floats4 source = load(queue.color, i);
-    for (int sample = 0; sample < program.samples; ++sample) {
-      const ImageView view = program.colors[index].sample(sample);
+    for (int sample = 0; sample < program.raster.samples; ++sample) {
+      const ImageView view = output.target.sample(sample);
       const auto address = [&](size_t lane) {
-        return view.pixel({block.x + lane_columns[lane], block.y + lane_rows[lane]});
+        return view.pixel({block.x + column_of(lane), block.y + row_of(lane)});
       };
       uint64_t old[lanes]{};
       for (size_t lane = 0; lane < lanes; ++lane) std::memcpy(&old[lane], address(lane), format.bytes());
@@ -126,16 +128,17 @@ void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int inde
           make_lanes([&](size_t lane) { return static_cast<uint32_t>(old[lane] >> 32); })};
 
       Floats4 color = clamp_to_unit(source);
-      if (state.blend.enabled) {
+      if (output.blend.enabled) {
         Floats4 there = destination.fractions(format);
         if (format.base == BaseFormat::intensity) there.w = there.x;
-        color = blend(state.blend, color, there);
+        color = blend(output.blend, color, there);
       }
       PixelWords result = pack(color, format);
-      if (program.color_index) result.low = as_words(nearest_integers(clamp(source.x, -0x1p30f, 0x1p30f)));
-      if (state.color_logic) {
-        result = {apply(state.logic_operation, result.low, destination.low),
-                  apply(state.logic_operation, result.high, destination.high)};
+      if (program.shading.color_index)
+        result.low = as_words(nearest_integers(clamp(source.x, -0x1p30f, 0x1p30f)));
+      if (output.logic) {
+        result = {apply(*output.logic, result.low, destination.low),
+                  apply(*output.logic, result.high, destination.high)};
       }
 
       alignas(64) uint32_t low[lanes], high[lanes];
@@ -149,8 +152,9 @@ void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int inde
   }
 }
 
-FragmentStage find_output_stage(const FragmentProgram& program, const RenderTarget& buffer) {
-  return buffer.has_bytes() && !program.color_buffer.color_logic ? write_bytes : write_pixels;
+const OutputStages* find_output_stages() {
+  static constexpr OutputStages stages{write_bytes, write_pixels};
+  return &stages;
 }
 
 }  // namespace
@@ -160,11 +164,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace telegl {
 
-HWY_EXPORT(find_output_stage);
+HWY_EXPORT(find_output_stages);
 
-FragmentStage choose_output_stage(const FragmentProgram& program, const RenderTarget& buffer) {
-  return HWY_DYNAMIC_DISPATCH(find_output_stage)(program, buffer);
-}
+const OutputStages& output_stages() { return *HWY_DYNAMIC_DISPATCH(find_output_stages)(); }
 
 }  // namespace telegl
 #endif

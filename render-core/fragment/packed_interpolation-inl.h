@@ -8,7 +8,8 @@
 #define TELEGL_PACKED_INTERPOLATION_INL_H
 #endif
 
-#include "render-core/fragment/packed_colors-inl.h"
+#include "render-core/fragment/varyings-inl.h"
+#include "render-core/vector/packed_colors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -38,11 +39,10 @@ class FlatInterpolator {
 // Perspective-correct, in floats. `color` is in the units of PackedColors.
 class PerspectiveInterpolator {
  public:
-  HWY_INLINE PerspectiveInterpolator(const Gradient& color, Slope divisor)
-      : color_(color.scaled(1, -32768)), divisor_(divisor) {}
+  HWY_INLINE explicit PerspectiveInterpolator(const Gradient& color) : color_(color.scaled(1, -32768)) {}
 
   HWY_INLINE PackedColors colors(const Block&, const Offsets& offsets) const {
-    const Floats reciprocal = 1.f / (offsets.along(divisor_) + 1), most = splat(PackedColors::one - 32768);
+    const Floats reciprocal = color_.reciprocal_at(offsets), most = splat(PackedColors::one - 32768);
     const auto channel = [&](size_t i) INLINED { return at_most(color_.at(i, offsets, reciprocal), most); };
     return PackedColors::of_biased({channel(0), channel(1), channel(2), channel(3)});
   }
@@ -52,8 +52,9 @@ class PerspectiveInterpolator {
 
  private:
   Gradient color_;
-  Slope divisor_;
 };
+
+static_assert(PackedColors::one == Ramp::one);
 
 // A ramp's colours at a vector of pixels.
 class RampColors {
@@ -97,9 +98,11 @@ struct RampInterpolator {
 
 HWY_INLINE void with_interpolator(const FragmentQueue& queue, const Primitive& primitive, const auto& use) {
   if (primitive.kind.ramped) return use(RampInterpolator{primitive.ramp});
-  if (primitive.kind.flat) return use(FlatInterpolator(queue.varyings[primitive.colors]));
-  use(PerspectiveInterpolator(Gradient::of(queue, primitive, primitive.colors).scaled(PackedColors::one, 0),
-                              primitive.barycentrics.divisor));
+  constexpr size_t slot = FixedVaryings::primary_color;
+  if (queue.layout.flat.contains(slot))
+    return use(FlatInterpolator(
+        queue.varyings[primitive.provoking + queue.layout.place_of(slot, primitive.kind.back_facing)]));
+  use(PerspectiveInterpolator(Gradient::of(queue, primitive, slot).scaled(PackedColors::one, 0)));
 }
 
 }  // namespace telegl::HWY_NAMESPACE

@@ -1,5 +1,6 @@
 // The stages for packed colours, and the fused stage that is all that an untextured primitive needs.
 #include "render-core/fragment/stages.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/fragment/packed_stages.cpp"
@@ -14,6 +15,7 @@ namespace telegl::HWY_NAMESPACE {
 namespace {
 
 void interpolate_packed(const FragmentProgram&, FragmentQueue& queue, int) {
+  fast_paths::note(FastPath::packed_colors);
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     with_interpolator(queue, primitive, [&](const auto& interpolator) INLINED {
       for_each_block([&](size_t i, const Block& block, const Offsets& offsets)
@@ -34,8 +36,8 @@ void pack(const FragmentProgram&, FragmentQueue& queue, int) {
 
 template <bool Blends, int Samples>
 void write_packed(const FragmentProgram& program, FragmentQueue& queue, int index) {
-  const RenderTarget buffer = program.colors[index];
-  const Writer writer(program, buffer);
+  const RenderTarget buffer = program.outputs[index].target;
+  const Writer writer(program.outputs[index]);
   for (size_t i = 0, count = queue.count; i < count; ++i) {
     const Block& block = queue.blocks[i];
     const PackedColors color = load(queue.packed, i);
@@ -48,9 +50,10 @@ void write_packed(const FragmentProgram& program, FragmentQueue& queue, int inde
 
 template <bool TestsDepth, bool Blends>
 void test_shade_and_write(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const RenderTarget colors = program.colors[0], depths = program.depth;
-  const Writer writer(program, colors);
-  const NearerTest test(program);
+  fast_paths::note(FastPath::fused_fragment_stage);
+  const RenderTarget colors = program.outputs[0].target, depths = program.tests.depth;
+  const Writer writer(program.outputs[0]);
+  const NearerTest test(program.tests);
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     const DepthPlane plane(primitive);
     with_interpolator(queue, primitive, [&](const auto& interpolator) INLINED {

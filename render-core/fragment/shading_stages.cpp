@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "render-core/fragment/shading_stages.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/fragment/blocks-inl.h"
+#include "render-core/fragment/varyings-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -17,40 +17,22 @@ using state::CombineFunction;
 using state::CombineOperand;
 using state::CombineSource;
 
-// Calls visit(i, values) for each block, with the varying that gradient_of(primitive) gives.
-HWY_INLINE void for_each_value(FragmentQueue& queue, const auto& gradient_of, const auto& visit) {
+// Calls visit(i, values) for each block, with the varying in `slot`.
+HWY_INLINE void for_each_value(FragmentQueue& queue, size_t slot, const auto& visit) {
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
-    const Gradient gradient = gradient_of(primitive);
+    const Gradient gradient = Gradient::of(queue, primitive, slot);
     for_each_block([&](size_t i, const Block&, const Offsets& offsets)
-                       INLINED { visit(i, gradient.at(offsets, primitive)); });
+                       INLINED { visit(i, gradient.at(offsets)); });
   });
 }
 
 void interpolate_colors(const FragmentProgram&, FragmentQueue& queue, int) {
-  for_each_value(
-      queue, [&](const Primitive& primitive) INLINED { return Gradient::of_color(queue, primitive); },
-      [&](size_t i, const Floats4& color) INLINED { store(color, queue.color, i); });
+  for_each_value(queue, FixedVaryings::primary_color,
+                 [&](size_t i, const Floats4& color) INLINED { store(color, queue.color, i); });
 }
 
 void load_image_colors(const FragmentProgram&, FragmentQueue& queue, int) {
   for (size_t i = 0; i < queue.count; ++i) store(image_pixels(queue.image, queue.blocks[i]), queue.color, i);
-}
-
-void swizzle_texels(const FragmentProgram& program, FragmentQueue& queue, int unit) {
-  const auto [red, green, blue, alpha] = program.units[unit].sampler.swizzle;
-  for (size_t i = 0; i < queue.count; ++i) {
-    const Floats4 texel = load(queue.texels[unit], i);
-    const auto component = [&](state::Swizzle from) INLINED {
-      switch (from) {
-        case state::Swizzle::red: return texel.x;
-        case state::Swizzle::green: return texel.y;
-        case state::Swizzle::blue: return texel.z;
-        case state::Swizzle::alpha: return texel.w;
-        default: return splat(from == state::Swizzle::one ? 1.f : 0.f);
-      }
-    };
-    store({component(red), component(green), component(blue), component(alpha)}, queue.texels[unit], i);
-  }
 }
 
 // Tables 3.26 and 3.27.
@@ -89,7 +71,7 @@ HWY_INLINE Floats4 combine(const state::Combiner& combiner, const auto& source) 
 void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int) {
   for (size_t i = 0; i < queue.count; ++i) {
     Floats4 previous = load(queue.color, i);
-    for (const TexturedUnit& unit : program.units) {
+    for (const TexturedUnit& unit : program.shading.units) {
       const auto source = [&](CombineSource name) INLINED {
         if (name == CombineSource::previous) return previous;
         if (name == CombineSource::constant) return splat4(unit.constant);
@@ -107,12 +89,10 @@ void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int)
 }
 
 void add_secondary_color(const FragmentProgram&, FragmentQueue& queue, int) {
-  for_each_value(
-      queue, [&](const Primitive& primitive) INLINED { return Gradient::of_color(queue, primitive, 1); },
-      [&](size_t i, const Floats4& secondary) INLINED {
-        const Floats4 color = load(queue.color, i);
-        store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
-      });
+  for_each_value(queue, FixedVaryings::secondary_color, [&](size_t i, const Floats4& secondary) INLINED {
+    const Floats4 color = load(queue.color, i);
+    store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
+  });
 }
 
 // Equations 3.30 to 3.32: how much of the fragment's own colour is left.
@@ -125,27 +105,23 @@ HWY_INLINE Floats fog_factor(const state::Fog& fog, Floats distance) {
 }
 
 void apply_fog(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const state::Fog fog = program.fog;
-  for_each_value(
-      queue,
-      [&](const Primitive& primitive)
-          INLINED { return Gradient::of(queue, primitive, program.varyings.fog); },
-      [&](size_t i, const Floats4& distance) INLINED {
-        const Floats haze =
-            1.f - clamp_to_unit(fog_factor(
-                      fog, fog.source == state::FogSource::depth ? hn::Abs(distance.x) : distance.x));
-        Floats4 color = load(queue.color, i);
-        if (program.color_index)
-          color.x = color.x + haze * fog.index;
-        else
-          color = join(color.xyz() + (splat3(fog.color) - color.xyz()) * haze, color.w);
-        store(color, queue.color, i);
-      });
+  const state::Fog fog = program.shading.fog;
+  for_each_value(queue, program.shading.varyings.fog, [&](size_t i, const Floats4& distance) INLINED {
+    const Floats haze =
+        1.f - clamp_to_unit(
+                  fog_factor(fog, fog.source == state::FogSource::depth ? hn::Abs(distance.x) : distance.x));
+    Floats4 color = load(queue.color, i);
+    if (program.shading.color_index)
+      color.x = color.x + haze * fog.index;
+    else
+      color = join(color.xyz() + (splat3(fog.color) - color.xyz()) * haze, color.w);
+    store(color, queue.color, i);
+  });
 }
 
 const ShadingStages* find_shading_stages() {
-  static constexpr ShadingStages stages{interpolate_colors, load_image_colors,   swizzle_texels,
-                                        combine_textures,   add_secondary_color, apply_fog};
+  static constexpr ShadingStages stages{interpolate_colors, load_image_colors, combine_textures,
+                                        add_secondary_color, apply_fog};
   return &stages;
 }
 

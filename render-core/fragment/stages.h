@@ -17,14 +17,13 @@ const CoverageStages& coverage_stages();
 struct ShadingStages {
   FragmentStage interpolate_colors;
   FragmentStage load_image_colors;
-  FragmentStage swizzle_texels;
   FragmentStage combine_textures;
   FragmentStage add_secondary_color;
   FragmentStage apply_fog;
 };
 const ShadingStages& shading_stages();
 
-// Stages for colours in 16 bits a channel, and for the blending that is most used (see blends_packed).
+// Stages for colours in 16 bits a channel, and for the usual blending.
 struct PackedStages {
   FragmentStage interpolate;
   FragmentStage unpack;
@@ -34,8 +33,12 @@ struct PackedStages {
 };
 const PackedStages& packed_stages();
 
-// §3.8. It leaves texels for the combiners, or if the program needs none, applies them to the packed colours.
-FragmentStage choose_texture_stage(const Sampler& sampler);
+// §3.8, for one texture unit.
+struct TextureStages {
+  FragmentStage sample_for_combiners;
+  FragmentStage sample_and_apply;  // To the packed colours, by the unit's simple forms.
+};
+const TextureStages& texture_stages();
 
 // §4.1.4 to §4.1.7.
 struct TestStages {
@@ -44,9 +47,13 @@ struct TestStages {
 };
 const TestStages& test_stages();
 // An early one drops the blocks that it empties, which only a stage before shading may do.
-FragmentStage choose_depth_stencil_stage(const FragmentProgram& program, bool early);
+FragmentStage choose_depth_stencil_stage(const FragmentKey& key, bool early);
 
 // §4.1.8 to §4.2.2, for one colour buffer.
-FragmentStage choose_output_stage(const FragmentProgram& program, const RenderTarget& buffer);
+struct OutputStages {
+  FragmentStage write_bytes;   // RGBA8 and RGB8, with any blending.
+  FragmentStage write_pixels;  // Any format and any operation.
+};
+const OutputStages& output_stages();
 
 }  // namespace telegl

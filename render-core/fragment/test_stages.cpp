@@ -7,6 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/fragment/depth-inl.h"
+#include "render-core/vector/comparison-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -17,7 +18,7 @@ using state::StencilOperation;
 
 // Both sides are first rounded as a colour buffer would round them.
 void test_alpha(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const state::AlphaTest& test = program.color_buffer.alpha_test;
+  const state::AlphaTest& test = program.tests.alpha;
   const Integers reference = nearest_integers(splat(test.reference) * 255);
   for (size_t i = 0; i < queue.count; ++i) {
     const Integers alpha = nearest_integers(clamp_to_unit(load(queue.color, i).w) * 255);
@@ -32,10 +33,10 @@ void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
 // The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
 template <int Samples, Comparison Known>
 void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const RenderTarget buffer = program.depth;
+  const RenderTarget buffer = program.tests.depth;
   const DepthField field(buffer);
-  const Comparison comparison = Known == Comparison::never ? program.depth_buffer.comparison : Known;
-  const bool writes = program.depth_buffer.write_mask;
+  const Comparison comparison = Known == Comparison::never ? program.tests.depth_buffer.comparison : Known;
+  const bool writes = program.tests.depth_buffer.write_mask;
   Block* kept = queue.blocks;
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     for_each_block([&](size_t, const Block& block, const Offsets& offsets) INLINED {
@@ -88,30 +89,32 @@ HWY_INLINE Mask test_stencil(const state::StencilFace& face, const BlockWords& p
 
 template <bool Early>
 void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const DepthField field(program.depth);
+  const DepthField field(program.tests.depth);
   size_t kept = 0;
   for (Block block : std::span(queue.blocks, queue.count)) {
     const Primitive& primitive = *block.primitive;
     const Offsets offsets = offsets_of(block);
     uint64_t coverage = 0;
-    for (int sample = 0; sample < program.samples; ++sample) {
+    for (int sample = 0; sample < program.raster.samples; ++sample) {
       const auto test_depth = [&](Mask covered) INLINED {
-        if (!program.depth.exists()) return covered;
-        const BlockWords place(program.depth, block, sample);
+        if (!program.tests.depth.exists()) return covered;
+        const BlockWords place(program.tests.depth, block, sample);
         const Words pixels = place.load();
         const Integers depth =
-            program.image_role == ImageRole::depth
+            program.shading.image_role == ImageRole::depth
                 ? field.of_fraction(image_pixels(queue.image, block).x)
-                : field.at(primitive, program.multisamples ? offsets.to_sample(sample) : offsets);
-        const Mask passes = both(covered, compare(program.depth_buffer.comparison, depth, field.in(pixels)));
-        if (program.depth_buffer.write_mask) place.store(field.put(depth, pixels, passes));
+                : field.at(primitive, program.raster.multisamples ? offsets.to_sample(sample) : offsets);
+        const Mask passes =
+            both(covered, compare(program.tests.depth_buffer.comparison, depth, field.in(pixels)));
+        if (program.tests.depth_buffer.write_mask) place.store(field.put(depth, pixels, passes));
         return passes;
       };
       const Mask covered = covered_sample(block, sample);
-      const Mask passes = program.stencil.exists()
-                              ? test_stencil(program.stencil_faces[primitive.kind.back_facing],
-                                             BlockWords(program.stencil, block, sample), covered, test_depth)
-                              : test_depth(covered);
+      const Mask passes =
+          program.tests.stencil.exists()
+              ? test_stencil(program.tests.stencil_faces[primitive.kind.back_facing],
+                             BlockWords(program.tests.stencil, block, sample), covered, test_depth)
+              : test_depth(covered);
       coverage |= uint64_t{bits_of(passes)} << (16 * sample);
     }
     block.coverage = coverage;
@@ -122,17 +125,17 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
 }
 
 template <int Samples>
-FragmentStage find_depth_stage(Comparison comparison) {
-  if (comparison == Comparison::less) return test_depth<Samples, Comparison::less>;
-  if (comparison == Comparison::less_or_equal) return test_depth<Samples, Comparison::less_or_equal>;
+FragmentStage find_depth_stage(DepthTest test) {
+  if (test == DepthTest::less) return test_depth<Samples, Comparison::less>;
+  if (test == DepthTest::less_or_equal) return test_depth<Samples, Comparison::less_or_equal>;
   return test_depth<Samples, Comparison::never>;
 }
 
-FragmentStage find_depth_stencil_stage(const FragmentProgram& program, bool early) {
+FragmentStage find_depth_stencil_stage(const FragmentKey& key, bool early) {
   if (!early) return test_depth_and_stencil<false>;
-  if (!program.stencil.exists() && program.image_role != ImageRole::depth) {
-    if (program.samples == 1) return find_depth_stage<1>(program.depth_buffer.comparison);
-    if (program.multisamples) return find_depth_stage<limits::samples>(program.depth_buffer.comparison);
+  if (!key.tests_stencil && key.image_role != ImageRole::depth) {
+    if (key.samples == 1) return find_depth_stage<1>(key.depth_test);
+    if (key.multisamples) return find_depth_stage<limits::samples>(key.depth_test);
   }
   return test_depth_and_stencil<true>;
 }
@@ -153,8 +156,8 @@ HWY_EXPORT(find_test_stages);
 HWY_EXPORT(find_depth_stencil_stage);
 
 const TestStages& test_stages() { return *HWY_DYNAMIC_DISPATCH(find_test_stages)(); }
-FragmentStage choose_depth_stencil_stage(const FragmentProgram& program, bool early) {
-  return HWY_DYNAMIC_DISPATCH(find_depth_stencil_stage)(program, early);
+FragmentStage choose_depth_stencil_stage(const FragmentKey& key, bool early) {
+  return HWY_DYNAMIC_DISPATCH(find_depth_stencil_stage)(key, early);
 }
 
 }  // namespace telegl

@@ -8,18 +8,18 @@
 #define TELEGL_WRITER_INL_H
 #endif
 
-#include "render-core/fragment/packed_colors-inl.h"
+#include "render-core/fragment/blocks-inl.h"
+#include "render-core/vector/packed_colors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 
 class Writer {
  public:
-  HWY_INLINE Writer(const FragmentProgram& program, const RenderTarget& buffer)
-      : written_(splat(static_cast<uint32_t>(written_bits(buffer.view.format, program.color_buffer)))),
-        weighs_source_(program.color_buffer.blend.rgb.source == state::BlendFactor::source_alpha),
-        weighs_destination_(program.color_buffer.blend.rgb.destination ==
-                            state::BlendFactor::one_minus_source_alpha) {}
+  HWY_INLINE explicit Writer(const ColorOutput& output)
+      : written_(splat(static_cast<uint32_t>(output.written_bits))),
+        weighs_source_(output.blend.rgb.source == state::BlendFactor::source_alpha),
+        weighs_destination_(output.blend.rgb.destination == state::BlendFactor::one_minus_source_alpha) {}
 
   HWY_INLINE Words blend(const PackedColors& source, Words old) const {
     const Words alpha = source.alpha_factor();

@@ -39,13 +39,19 @@ void split_into_jobs(const DrawCall& draw, std::span<const state::Run> runs, Are
   std::array<Segment, 256> segments;
   size_t count = 0;
   uint32_t vertices = 0;
+  uint32_t instance = 0;
+  uint64_t output_before = 0, output = 0;
   const auto end_job = [&] {
-    if (count > 0) take({&draw, arena.copy<Segment>({segments.data(), count}), vertices});
+    if (count > 0)
+      take({&draw, arena.copy<Segment>({segments.data(), count}), vertices, instance, output_before});
     count = vertices = 0;
+    output_before = output;
   };
-  for (const state::Run& run : runs) {
+  const auto add_run = [&](const state::Run& run) {
     const Pattern pattern = pattern_of(run.mode);
     const uint32_t overhead = pattern.size - pattern.step + pattern.has_pivot;
+    const uint32_t output_each =
+        vertices_in(pattern.topology) * (pattern.size == 4 ? 2 : 1);  // A quad is two triangles.
     for (uint32_t first = 0, total = primitives_in(run); first < total;) {
       if (count == segments.size() || vertices + overhead + pattern.step > GeometryJob::most_vertices ||
           (count > 0 && pattern_of(segments[0].run.mode).topology != pattern.topology))
@@ -54,15 +60,20 @@ void split_into_jobs(const DrawCall& draw, std::span<const state::Run> runs, Are
           std::min(total - first, (GeometryJob::most_vertices - vertices - overhead) / pattern.step);
       segments[count++] = {run, first, taken};
       vertices += overhead + taken * pattern.step;
+      output += taken * output_each;
       first += taken;
     }
+  };
+  for (; instance < draw.instance_count; ++instance) {
+    for (const state::Run& run : runs) add_run(run);
+    end_job();
   }
-  end_job();
 }
 
 void Assembly::assemble(const GeometryJob& job) {
   const DrawCall& draw = *job.draw;
   topology = pattern_of(job.segments[0].run.mode).topology;
+  instance = job.instance;
   elements.clear();
   sources.clear();
   highest_source = 0;

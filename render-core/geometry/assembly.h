@@ -7,7 +7,7 @@
 
 namespace telegl {
 
-// Calls `take` with each job in order. Their segments are in `arena`.
+// Calls `take` with each job in order, one instance after another. Their segments are in `arena`.
 void split_into_jobs(const DrawCall& draw, std::span<const state::Run> runs, Arena& arena,
                      const std::function<void(const GeometryJob&)>& take);
 
@@ -15,6 +15,7 @@ void split_into_jobs(const DrawCall& draw, std::span<const state::Run> runs, Are
 using Slot = uint16_t;
 
 enum class Topology : uint8_t { points, lines, triangles };
+constexpr uint32_t vertices_in(Topology topology) { return static_cast<uint32_t>(topology) + 1; }
 
 // A point, a line or a triangle.
 struct Element {
@@ -32,6 +33,7 @@ class Assembly {
   void assemble(const GeometryJob& job);
 
   Topology topology;
+  uint32_t instance;
   Scratch<Element> elements;
   // Each slot's place in the arrays. The last is repeated through the slack.
   Scratch<uint32_t> sources;

@@ -9,8 +9,8 @@ namespace telegl {
 // In doubles, so that a cut through a huge primitive still lands within a subpixel of its plane.
 struct Clipper::Vertex {
   std::array<double, 4> clip;
-  std::array<double, 4> eye;
-  std::array<double, 3> barycentrics;  // That the primitive's own vertices have in it.
+  std::array<double, limits::clip_planes> distances;
+  std::array<double, 3> barycentrics;  // Among the primitive's own vertices.
   std::optional<Slot> slot;            // If it is one of them.
   bool starts_edge;
 
@@ -24,18 +24,17 @@ struct Clipper::Vertex {
         (made.*member)[i] =
             ((outside.*member)[i] * inside_distance - (inside.*member)[i] * outside_distance) / span;
     };
-    mix(&Vertex::clip), mix(&Vertex::eye), mix(&Vertex::barycentrics);
+    mix(&Vertex::clip), mix(&Vertex::distances), mix(&Vertex::barycentrics);
     return made;
   }
 };
 
 Clipper::Vertex Clipper::original(const Polygon& primitive, size_t index) const {
   const Slot slot = primitive.vertices[index];
-  const Vector4 object = draw_.input(state::Attribute::position).at(assembly_.sources[slot]);
   Vertex vertex{.slot = slot, .starts_edge = (primitive.edges >> index & 1) != 0};
-  std::ranges::copy(draw_.transforms->to_clip * object, vertex.clip.begin());
-  if (!draw_.program->clip_planes.empty())
-    std::ranges::copy(draw_.transforms->to_eye * object, vertex.eye.begin());
+  std::ranges::copy(shaded_.clip_position(slot), vertex.clip.begin());
+  for (size_t plane = 0; plane < draw_.program->clip_planes.size(); ++plane)
+    vertex.distances[plane] = shaded_.clip_distances[plane][slot];
   vertex.barycentrics[index] = 1;
   return vertex;
 }
@@ -45,10 +44,7 @@ double Clipper::distance(const Vertex& vertex, int plane) const {
   const double w = vertex.clip[3];
   if (plane < outside::first_user_plane)
     return plane % 2 == 0 ? w + vertex.clip[plane / 2] : w - vertex.clip[plane / 2];
-  if (1u << plane & outside::user_planes) {
-    const Vector4& p = draw_.program->clip_planes[plane - outside::first_user_plane];
-    return p[0] * vertex.eye[0] + p[1] * vertex.eye[1] + p[2] * vertex.eye[2] + p[3] * vertex.eye[3];
-  }
+  if (1u << plane & outside::user_planes) return vertex.distances[plane - outside::first_user_plane];
   const size_t axis = plane / 2 % 2;
   const double window =
       vertex.clip[axis] * draw_.program->viewport_scale[axis] + w * draw_.program->viewport_offset[axis];
@@ -103,7 +99,6 @@ void Clipper::finish(std::span<const Vertex> vertices, Polygon& primitive) {
   if (!std::ranges::all_of(vertices, is_visible)) return;
 
   const GeometryProgram& program = *draw_.program;
-  const size_t stride = program.varyings.size;
   for (const Vertex& vertex : vertices) {
     primitive.edges |= uint32_t{vertex.starts_edge} << primitive.count;
     primitive.vertices[primitive.count++] = vertex.slot.value_or(shaded_.positions.size());
@@ -117,13 +112,24 @@ void Clipper::finish(std::span<const Vertex> vertices, Polygon& primitive) {
     }
     window[3] = static_cast<float>(1 / vertex.clip[3]);
 
-    Vector4* varyings = shaded_.varyings.extend(stride);
-    for (size_t i = 0; i < 4 * stride; ++i) {
-      double sum = 0;
-      for (size_t n = 0; n < given.count; ++n)
-        sum += vertex.barycentrics[n] * shaded_.varyings[given.vertices[n] * stride + i / 4][i % 4];
-      varyings[i / 4][i % 4] = static_cast<float>(sum);
+    add_varyings(vertex, given);
+  }
+}
+
+// Barycentrics in clip space suit a perspective-correct varying. Weighed by w, they are those on the screen.
+void Clipper::add_varyings(const Vertex& vertex, const Polygon& given) {
+  const VaryingLayout& layout = draw_.varyings;
+  Vector4* varyings = shaded_.varyings.extend(layout.size);
+  for (size_t slot = 0; slot < layout.size; ++slot) {
+    std::array<double, 4> sum{};
+    for (size_t n = 0; n < given.count; ++n) {
+      double weight = vertex.barycentrics[n];
+      if (layout.linear.contains(slot)) weight *= shaded_.clip[3][given.vertices[n]] / vertex.clip[3];
+      for (size_t i = 0; i < 4; ++i)
+        sum[i] += weight * shaded_.varyings[given.vertices[n] * layout.size + slot][i];
     }
+    std::ranges::transform(sum, varyings[slot].begin(),
+                           [](double value) { return static_cast<float>(value); });
   }
 }
 

@@ -19,8 +19,7 @@ struct Polygon {
 // It adds the vertices that it makes to `shaded`. `planes` are outcodes.
 class Clipper {
  public:
-  Clipper(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded)
-      : draw_(draw), assembly_(assembly), shaded_(shaded) {}
+  Clipper(const DrawCall& draw, ShadedVertices& shaded) : draw_(draw), shaded_(shaded) {}
 
   void clip_line(Polygon& line, uint32_t planes);
   void clip_triangle(Polygon& triangle, uint32_t planes);
@@ -31,9 +30,9 @@ class Clipper {
   Vertex original(const Polygon& primitive, size_t index) const;
   double distance(const Vertex& vertex, int plane) const;
   void finish(std::span<const Vertex> vertices, Polygon& primitive);
+  void add_varyings(const Vertex& vertex, const Polygon& given);
 
   const DrawCall& draw_;
-  const Assembly& assembly_;
   ShadedVertices& shaded_;
 };
 

@@ -1,7 +1,5 @@
 #include "render-core/geometry/draw_call.h"
 
-#include "render-core/maths/numbers.h"
-
 namespace telegl {
 namespace {
 
@@ -23,10 +21,10 @@ struct Extent {
 void copy_arrays(const state::Draw& draw, state::AttributeSet arrays, const DrawCall& call,
                  VertexInput* inputs, Arena& arena) {
   while (arrays.bits != 0) {
-    Extent whole(draw.arrays[*arrays], draw.vertex_count);
+    Extent whole(draw.arrays[*arrays], draw.elements_in(draw.arrays[*arrays]));
     state::AttributeSet together;
     for (const Attribute attribute : arrays) {
-      const Extent extent(draw.arrays[attribute], draw.vertex_count);
+      const Extent extent(draw.arrays[attribute], draw.elements_in(draw.arrays[attribute]));
       if (extent.begin >= whole.end || extent.end <= whole.begin) continue;
       whole.begin = std::min(whole.begin, extent.begin);
       whole.end = std::max(whole.end, extent.end);
@@ -60,18 +58,6 @@ uint32_t loadable_vertices(const state::AttributeArray& array, uint32_t vertices
 
 }  // namespace
 
-Vector4 VertexInput::at(uint32_t vertex) const {
-  Vector4 value{0, 0, 0, 1};
-  state::visit_type(array.type, [&](auto number) {
-    const std::byte* element = array.data + size_t{vertex} * array.stride;
-    for (size_t i = 0; i < array.size; ++i) {
-      std::memcpy(&number, element + i * sizeof number, sizeof number);
-      value[i] = array.normalized ? state::normalized(number) : static_cast<float>(number);
-    }
-  });
-  return value;
-}
-
 const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<Vector4>& current,
                              const GeometryProgram& program, const Transforms& transforms, Arena& arena) {
   auto& call = arena.make<DrawCall>();
@@ -96,10 +82,13 @@ const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<
   call.indices = draw.indices;
   if (draw.indices.data && !draw.indices_kept) call.indices.data = copy_indices(draw, arena);
   call.vertex_count = draw.vertex_count;
+  call.instance_count = draw.instance_count;
+  call.capture = draw.capture;
   const bool colors_vary = program.lights_vertices || draw.varying.contains(Attribute::color) ||
                            draw.varying.contains(Attribute::secondary_color) ||
                            draw.varying.contains(Attribute::color_index);
-  call.flat = program.flat || !colors_vary;
+  call.varyings =
+      program.flat || !colors_vary ? program.varyings.with_flat_colors() : program.varyings.layout;
   return call;
 }
 

@@ -7,9 +7,6 @@ namespace telegl {
 
 // An array, or with a stride of 0 a current value.
 struct VertexInput {
-  // §2.8, and table 2.9 where it is normalized.
-  Vector4 at(uint32_t vertex) const;
-
   state::AttributeArray array;
   uint32_t loadable = 0;  // How many of the vertices have 16 bytes that may be read.
 };
@@ -28,7 +25,13 @@ struct DrawCall {
   state::PerAttribute<uint8_t> places;
   state::Indices indices;
   uint32_t vertex_count;
-  bool flat;  // Also where all its vertices have one colour.
+  uint32_t instance_count;
+  VaryingLayout varyings;  // Colours are flat also where all its vertices have the same.
+
+  // If it is set, each vertex of each point, line or triangle is written here in the order of the draw,
+  // before clipping: its clip position and then its varyings. Jobs know their places, so any thread may run
+  // any.
+  std::span<Vector4> capture;
 };
 
 // Some of the primitives of a run. A quad counts as one, and a polygon as its triangles.
@@ -47,6 +50,8 @@ struct GeometryJob {
   const DrawCall* draw = nullptr;
   std::span<const Segment> segments;
   uint32_t vertices = 0;  // At most.
+  uint32_t instance = 0;
+  uint64_t vertices_before = 0;  // In the points, lines or triangles of the draw's earlier jobs.
 };
 
 }  // namespace telegl

@@ -17,7 +17,7 @@ namespace telegl::HWY_NAMESPACE {
 // For any type, and for the vertices at the very end of an array.
 inline HWY_NOINLINE Floats4 fetch_one_by_one(const VertexInput& input, const uint32_t* sources) {
   Vector4 values[lanes];
-  for (size_t lane = 0; lane < lanes; ++lane) values[lane] = input.at(sources[lane]);
+  for (size_t lane = 0; lane < lanes; ++lane) values[lane] = input.array[sources[lane]];
   return load_tuples([&](size_t lane) INLINED { return &values[lane]; });
 }
 
@@ -31,6 +31,8 @@ struct Fetcher {
 
   HWY_INLINE Floats4 from_array(const VertexInput& input) const {
     const state::AttributeArray& array = input.array;
+    if (array.divisor != 0) [[unlikely]]
+      return splat4(array[instance / array.divisor]);
     const bool has_bytes = array.type == state::NumberType::uint8 && array.normalized;
     const bool loadable =
         highest_source < input.loadable || *std::max_element(sources, sources + lanes) < input.loadable;
@@ -57,6 +59,7 @@ struct Fetcher {
   const DrawCall& draw;
   const uint32_t* sources;
   uint32_t highest_source;
+  uint32_t instance;
 };
 
 }  // namespace telegl::HWY_NAMESPACE

@@ -3,6 +3,7 @@
 
 #include "render-core/memory/arena.h"
 #include "render-core/primitives/primitive.h"
+#include "render-core/primitives/varyings.h"
 #include "render-core/state/pipeline/fragment_state.h"
 #include "render-core/state/pipeline/raster_state.h"
 
@@ -13,6 +14,7 @@ struct Transforms {
   Matrix to_clip;
   Matrix to_eye;
   Matrix normal_to_eye;                                        // It rescales too, if that is enabled.
+  uint8_t textured_units = 0;                                  // Those whose matrices it has taken.
   std::array<const Matrix*, limits::texture_units> texture{};  // Null for the identity.
 };
 
@@ -28,7 +30,9 @@ struct PreparedLight {
 };
 
 struct GeometryProgram {
-  VaryingLayout varyings;
+  FixedVaryings varyings;
+  SlotSet sprite_slots;  // Those in which a point sprite has its own coordinates.
+  bool makes_ramps = false;
   state::AttributeSet inputs;
   bool needs_eye = false;
   bool normalizes = false;

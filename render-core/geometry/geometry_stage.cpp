@@ -10,6 +10,20 @@
 namespace telegl {
 namespace {
 
+// What does not fit is left out, a whole primitive at a time.
+void capture(const GeometryJob& job, const Assembly& assembly, const ShadedVertices& shaded) {
+  const size_t stride = job.draw->varyings.size, corners = vertices_in(assembly.topology);
+  const std::span<Vector4> memory = job.draw->capture;
+  uint64_t next = job.vertices_before * (1 + stride);
+  for (const Element& element : assembly.elements.items()) {
+    if (next + corners * (1 + stride) > memory.size()) return;
+    for (const Slot vertex : std::span(element.vertices).first(corners)) {
+      memory[next++] = shaded.clip_position(vertex);
+      for (size_t slot = 0; slot < stride; ++slot) memory[next++] = shaded.varyings[vertex * stride + slot];
+    }
+  }
+}
+
 // Each thread has one, whose memory stays in its cache from job to job.
 struct Workspace {
   Assembly assembly;
@@ -21,6 +35,7 @@ struct Workspace {
     thread_local Workspace workspace;
     workspace.assembly.assemble(job);
     shade_vertices(*job.draw, workspace.assembly, workspace.shaded);
+    if (!job.draw->capture.empty()) capture(job, workspace.assembly, workspace.shaded);
     return workspace;
   }
 };
@@ -44,13 +59,14 @@ class Tracer final : public ShapeSink {
 
  private:
   state::WindowVertex describe(Slot vertex, const Parent& parent) const {
-    const VaryingLayout& layout = draw_.program->varyings;
+    constexpr size_t slot = FixedVaryings::primary_color;
+    const VaryingLayout& layout = draw_.varyings;
     const auto [x, y, z, reciprocal_w] = shaded_.positions[vertex];
-    const size_t color =
-        (draw_.flat ? parent.provoking : vertex) * layout.size + parent.face * layout.back_colors;
+    const size_t color = (layout.flat.contains(slot) ? parent.provoking : vertex) * layout.size +
+                         layout.place_of(slot, parent.face == state::back_face);
     return {{x, y, z, 1 / reciprocal_w},
             shaded_.varyings[color],
-            shaded_.varyings[vertex * layout.size + layout.textures]};
+            shaded_.varyings[vertex * layout.size + draw_.program->varyings.textures]};
   }
 
   const DrawCall& draw_;
@@ -71,14 +87,14 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
       !draw.program->has_outlines()) {
     set_up_triangles(draw, shaded, assembly.elements.items(), list.primitives);
   } else {
-    PrimitiveSetup setup(draw, assembly, shaded, list, stipple_count);
+    PrimitiveSetup setup(draw, shaded, list, stipple_count);
     make_shapes(draw, assembly, shaded, Purpose::drawing, setup);
     setup.flush();
   }
   const bool are_ramped =
       std::ranges::all_of(list.primitives.items(), [](const Primitive& made) { return made.kind.ramped; });
   if (are_ramped) shaded.varyings.clear();
-  return {list.primitives.items(), shaded.varyings.items(), list.coverage_parameters.items()};
+  return {list.primitives.items(), &draw.varyings, shaded.varyings.items(), list.coverage_parameters.items()};
 }
 
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink) {
@@ -87,13 +103,8 @@ void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::Primiti
   make_shapes(*job.draw, assembly, shaded, Purpose::tracing, tracer);
 }
 
-VaryingLayout traced_varyings(const state::Lighting& lighting) {
-  const uint8_t faces = lighting.enabled && lighting.two_sided ? 2 : 1;
-  return {.colors = 1,
-          .back_colors = static_cast<uint8_t>(faces - 1),
-          .textured_units = 1,
-          .textures = faces,
-          .size = static_cast<uint8_t>(faces + 1)};
+FixedVaryings traced_varyings(const state::Lighting& lighting) {
+  return FixedVaryings::of(1, lighting.enabled && lighting.two_sided, false, 1);
 }
 
 }  // namespace telegl

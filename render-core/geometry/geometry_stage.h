@@ -9,6 +9,7 @@ namespace telegl {
 // It lasts until the thread's next job.
 struct SetUpGeometry {
   std::span<const Primitive> primitives;
+  const VaryingLayout* layout = nullptr;  // The draw's own, which lasts longer.
   std::span<const Vector4> varyings;
   std::span<const Vector4> coverage_parameters;
 };
@@ -18,6 +19,6 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count);
 
 // The program's varyings are traced_varyings(). `resets_stipple` carries on likewise.
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink);
-VaryingLayout traced_varyings(const state::Lighting& lighting);
+FixedVaryings traced_varyings(const state::Lighting& lighting);
 
 }  // namespace telegl

@@ -50,15 +50,14 @@ Primitive PrimitiveSetup::start(Slot vertex, const Parent& parent) {
   flush();
   const Vector4& window = shaded_.positions[vertex];
   const Point place = snap(window);
-  const uint32_t stride = program_.varyings.size;
-  const bool is_back = parent.face == state::back_face;
+  const uint32_t stride = draw_.varyings.size;
   return {.corners = {place},
           .origin_x = static_cast<float>(place.x) / subpixels,
           .origin_y = static_cast<float>(place.y) / subpixels,
           .depth = window[2] * program_.depth_maximum + parent.depth_offset,
-          .kind = {.back_facing = is_back, .flat = draw_.flat},
+          .kind = {.back_facing = parent.face == state::back_face},
           .vertices = {vertex * stride, vertex * stride, vertex * stride},
-          .colors = (draw_.flat ? parent.provoking * stride : 0) + is_back * program_.varyings.back_colors};
+          .provoking = parent.provoking * stride};
 }
 
 void PrimitiveSetup::set_coverage_rule(Primitive& primitive, CoverageRule coverage_rule,
@@ -83,27 +82,9 @@ void PrimitiveSetup::add_quad(Primitive primitive, const std::array<Point, 4>& c
   }
 }
 
-// Equation 3.1's derived size.
-float PrimitiveSetup::point_size(Slot vertex) const {
-  const state::PointState& state = program_.point;
-  float size = state.size;
-  if (program_.inputs.contains(state::Attribute::point_size)) {
-    const VertexInput& sizes = draw_.input(state::Attribute::point_size);
-    if (sizes.array.stride != 0) size = sizes.at(assembly_.sources[vertex])[0];
-  }
-  if (state.attenuation != std::array<float, 3>{1, 0, 0}) {
-    const auto [x, y, z, w] =
-        draw_.transforms->to_eye * draw_.input(state::Attribute::position).at(assembly_.sources[vertex]);
-    const float square = x * x + y * y + z * z;
-    size /= std::sqrt(state.attenuation[0] + state.attenuation[1] * std::sqrt(square) +
-                      state.attenuation[2] * square);
-  }
-  return clamp(clamp(size, state.min_size, state.max_size), 0, limits::point_size);
-}
-
 // ARB_point_sprite: three copies of the vertex stand at the centre, one size to the right, and one size down.
 void PrimitiveSetup::make_sprite(Primitive& point, float size) {
-  const VaryingLayout& layout = program_.varyings;
+  const VaryingLayout& layout = draw_.varyings;
   const uint32_t original = point.vertices[0];
   constexpr std::array<Vector4, 3> coordinates{{{0.5, 0.5, 0, 1}, {1.5, 0.5, 0, 1}, {0.5, 1.5, 0, 1}}};
   for (size_t n = 0; n < 3; ++n) {
@@ -111,8 +92,8 @@ void PrimitiveSetup::make_sprite(Primitive& point, float size) {
     shaded_.positions.extend(1);
     Vector4* copy = shaded_.varyings.extend(layout.size);
     std::copy_n(&shaded_.varyings[original], layout.size, copy);
-    for (uint32_t rest = layout.textured_units, place = layout.textures; rest != 0; rest &= rest - 1, ++place)
-      if (program_.point.replaces_coordinates[std::countr_zero(rest)]) copy[place] = coordinates[n];
+    for (size_t slot = 0; slot < layout.size; ++slot)
+      if (program_.sprite_slots.contains(slot)) copy[slot] = coordinates[n];
   }
   point.barycentrics.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
 }
@@ -120,7 +101,9 @@ void PrimitiveSetup::make_sprite(Primitive& point, float size) {
 void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
   const state::PointState& state = program_.point;
   Primitive point = start(vertex, parent);
-  float size = point_size(vertex), opacity = 1;
+  float size =
+      clamp(clamp(shaded_.point_sizes[vertex], state.min_size, state.max_size), 0, limits::point_size);
+  float opacity = 1;
   if (program_.multisamples && size < state.fade_threshold) {
     opacity = size * size / (state.fade_threshold * state.fade_threshold);
     size = std::min(state.fade_threshold, limits::point_size);
@@ -150,7 +133,7 @@ void PrimitiveSetup::interpolate(Primitive& line, Slot from, Slot to, Slope prog
   line.depth_slope = times((b[2] - a[2]) * program_.depth_maximum);
   line.barycentrics.divisor = times(nearness - 1);
   line.barycentrics.weight[0] = times(nearness);
-  line.vertices[1] = to * program_.varyings.size;
+  line.vertices[1] = to * draw_.varyings.size;
 }
 
 void PrimitiveSetup::line(Slot from, Slot to, const Parent& parent) {

@@ -16,14 +16,8 @@ struct PrimitiveList {
 class PrimitiveSetup final : public ShapeSink {
  public:
   // `stipple_count` carries on from the job before.
-  PrimitiveSetup(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded, PrimitiveList& list,
-                 double& stipple_count)
-      : draw_(draw),
-        program_(*draw.program),
-        assembly_(assembly),
-        shaded_(shaded),
-        list_(list),
-        stipple_count_(stipple_count) {}
+  PrimitiveSetup(const DrawCall& draw, ShadedVertices& shaded, PrimitiveList& list, double& stipple_count)
+      : draw_(draw), program_(*draw.program), shaded_(shaded), list_(list), stipple_count_(stipple_count) {}
 
   void point(Slot vertex, const Parent& parent) override;
   void line(Slot from, Slot to, const Parent& parent) override;
@@ -36,7 +30,6 @@ class PrimitiveSetup final : public ShapeSink {
  private:
   // A primitive with the colours, depth and varyings of one vertex all over it.
   Primitive start(Slot vertex, const Parent& parent);
-  float point_size(Slot vertex) const;
   void make_sprite(Primitive& point, float size);
   void interpolate(Primitive& line, Slot from, Slot to, Slope progress) const;
   void aliased_line(Primitive line, Slot from, Slot to);
@@ -50,7 +43,6 @@ class PrimitiveSetup final : public ShapeSink {
 
   const DrawCall& draw_;
   const GeometryProgram& program_;
-  const Assembly& assembly_;
   ShadedVertices& shaded_;
   PrimitiveList& list_;
   double& stipple_count_;

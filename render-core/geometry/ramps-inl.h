@@ -18,7 +18,7 @@ namespace telegl::HWY_NAMESPACE {
 // A triangle on the screen, in pixels.
 struct ScreenTriangles {
   Floats first_x, first_y;      // Of the first vertex.
-  Floats qx, qy, rx, ry;        // How the shares of the other two change along x and y.
+  Floats qx, qy, rx, ry;        // How the barycentrics of the other two change along x and y.
   Integers middle_x, middle_y;  // Of its bounding box.
   Integers girth;               // That box's width plus its height.
   Floats foreshortening;        // The largest w over the smallest, less 1.

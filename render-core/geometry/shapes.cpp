@@ -13,12 +13,11 @@ class ShapeMaker {
  public:
   ShapeMaker(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded, Purpose purpose,
              ShapeSink& sink)
-      : draw_(draw),
-        program_(*draw.program),
+      : program_(*draw.program),
         assembly_(assembly),
         shaded_(shaded),
         sink_(sink),
-        clipper_(draw, assembly, shaded),
+        clipper_(draw, shaded),
         needs_facing_(purpose == Purpose::tracing || program_.has_outlines()),
         planes_(outside::any_real_plane | (purpose == Purpose::drawing ? outside::guard_band : 0)) {}
 
@@ -65,8 +64,7 @@ class ShapeMaker {
     uint32_t edges = element.flags & Element::all_edges;
     if (!program_.has_outlines() || !(element.flags & Element::obeys_edge_flags)) return edges;
     for (size_t n = 0; n < 3; ++n)
-      if (draw_.input(state::Attribute::edge_flag).at(assembly_.sources[element.vertices[n]])[0] == 0)
-        edges &= ~(1u << n);
+      if (shaded_.edge_flags[element.vertices[n]] == 0) edges &= ~(1u << n);
     return edges;
   }
 
@@ -109,7 +107,6 @@ class ShapeMaker {
     }
   }
 
-  const DrawCall& draw_;
   const GeometryProgram& program_;
   const Assembly& assembly_;
   ShadedVertices& shaded_;

@@ -71,7 +71,11 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
   const uint32_t keeps_front = program.culls(state::front_face) ? 0 : every_lane;
   const uint32_t keeps_back = program.culls(state::back_face) ? 0 : every_lane;
   const Outline outline = polygon.smooth ? Outline::wide_triangle : Outline::triangle;
-  const uint32_t stride = program.varyings.size;
+  const VaryingLayout& layout = draw.varyings;
+  const uint32_t stride = layout.size;
+  constexpr size_t color_slot = FixedVaryings::primary_color;
+  const bool has_flat_color = layout.flat.contains(color_slot);
+  const size_t back_color = layout.place_of(color_slot, true);
   const Vector4* positions = &shaded.positions[0];
 
   Primitive* const start = primitives.reserve(triangles.size());
@@ -94,7 +98,7 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
         ((back & keeps_back) | (~back & keeps_front)) & ((1u << count) - 1);
     if (kept == 0) continue;
 
-    // The shares of q and r on the screen, for each pixel along x and y.
+    // The barycentrics of q and r on the screen, for each pixel along x and y.
     const Floats scale = float{subpixels} / twice_area;
     const Floats qx = to_floats(r.y - p.y) * scale, qy = to_floats(p.x - r.x) * scale;
     const Floats rx = to_floats(p.y - q.y) * scale, ry = to_floats(q.x - p.x) * scale;
@@ -138,12 +142,12 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
            divisor_y = qy * (near_q - 1) + ry * (near_r - 1);
     Floats4 weights{qx * near_q, qy * near_q, rx * near_r, ry * near_r};
     uint32_t ramped = 0;
-    if (program.varyings.takes_ramps && margin == 0) {
+    if (program.makes_ramps && margin == 0) {
       const auto color = [&](size_t n) INLINED {
         return load_tuples([&](size_t lane) INLINED {
           const Element& element = elements[lane < count ? lane : 0];
-          return &shaded.varyings[(draw.flat ? element.provoking : element.vertices[n]) * stride +
-                                  (back >> lane & 1) * program.varyings.back_colors];
+          return &shaded.varyings[(has_flat_color ? element.provoking : element.vertices[n]) * stride +
+                                  (back >> lane & 1) * back_color];
         });
       };
       const Floats nearest = at_least(at_least(near_q, near_r), splat(1.f)),
@@ -153,8 +157,8 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
            hn::ShiftRight<limits::subpixel_bits>(columns.extent + rows.extent), nearest / farthest - 1},
           color(0), color(1), color(2));
       const Mask suit = both(ramps.suit, is_small);
-      const auto overlay = [&](Floats& share, Words word)
-                               INLINED { share = select(suit, as_floats(word), share); };
+      const auto overlay = [&](Floats& value, Words word)
+                               INLINED { value = select(suit, as_floats(word), value); };
       overlay(divisor_x, ramps.red_blue.at_zero), overlay(divisor_y, ramps.red_blue.per_column);
       overlay(weights.x, ramps.red_blue.per_row), overlay(weights.y, ramps.green_alpha.at_zero);
       overlay(weights.z, ramps.green_alpha.per_column), overlay(weights.w, ramps.green_alpha.per_row);
@@ -168,15 +172,11 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
       const int lane = std::countr_zero(rest);
       const Element& element = elements[lane];
       const bool is_back = back >> lane & 1;
-      next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline,
-                                 CoverageRule::polygon,
-                                 is_back,
-                                 draw.flat,
-                                 0,
-                                 (ramped >> lane & 1) != 0};
+      next->kind = PrimitiveKind{small >> lane & 1 ? Outline::small_triangle : outline, CoverageRule::polygon,
+                                 is_back, 0, (ramped >> lane & 1) != 0};
       next->vertices = {element.vertices[0] * stride, element.vertices[1] * stride,
                         element.vertices[2] * stride};
-      next->colors = (draw.flat ? element.provoking * stride : 0) + is_back * program.varyings.back_colors;
+      next->provoking = element.provoking * stride;
     }
   }
   primitives.extend(next - start);

@@ -23,14 +23,11 @@ HWY_INLINE Floats4 project(const GeometryProgram& program, const Floats4& clip) 
           reciprocal};
 }
 
-HWY_INLINE Words outcodes_of(const GeometryProgram& program, const Floats4& clip, const Floats4& window,
-                             const Floats4& eye) {
-  const auto flag = [](auto outside, uint32_t bits) INLINED { return only_where(outside, splat(bits)); };
+HWY_INLINE Words flag(auto outside, uint32_t bits) { return only_where(outside, splat(bits)); }
+
+// For all the planes but the user's.
+HWY_INLINE Words outcodes_of(const GeometryProgram& program, const Floats4& clip, const Floats4& window) {
   Words codes = hn::Zero(words);
-  for (uint32_t bit = 1 << outside::first_user_plane; const Vector4& plane : program.clip_planes) {
-    codes |= flag(dot(plane, eye) < splat(0.f), bit);
-    bit *= 2;
-  }
   const Floats infinity = splat(std::numeric_limits<float>::infinity());
   const auto within = [&](Floats limit) INLINED {
     return both(both(hn::Abs(clip.x) < limit, hn::Abs(clip.y) < limit), hn::Abs(clip.z) < limit);
@@ -76,9 +73,10 @@ void generate(const std::array<state::TexGen, 4>& generation, const Floats4& obj
 void shade_varyings(const Fetcher& fetch, const Floats4& object, const Floats4& eye, Vector4* varyings) {
   const GeometryProgram& program = *fetch.draw.program;
   const Transforms& transforms = *fetch.draw.transforms;
-  const VaryingLayout layout = program.varyings;
+  const FixedVaryings layout = program.varyings;
+  const size_t stride = layout.layout.size, back_offset = layout.layout.back_offset;
   const auto put = [&](const Floats4& value, size_t place) INLINED {
-    store_tuples(value, [&](size_t lane) INLINED { return varyings + lane * layout.size + place; });
+    store_tuples(value, [&](size_t lane) INLINED { return varyings + lane * stride + place; });
   };
 
   Floats3 normal = splat3({});
@@ -93,11 +91,11 @@ void shade_varyings(const Fetcher& fetch, const Floats4& object, const Floats4& 
     const Floats3 position = all(eye.w == splat(1.f))
                                  ? eye.xyz()
                                  : eye.xyz() * select(eye.w == splat(0.f), splat(1.f), 1.f / eye.w);
-    for (int face = 0; face < (layout.back_colors != 0 ? 2 : 1); ++face) {
+    for (int face = 0; face < (layout.is_two_sided() ? 2 : 1); ++face) {
       const LitColors lit = light_face(fetch, static_cast<state::Face>(face), position,
                                        face == 0 ? normal : splat3({}) - normal);
-      put(lit.primary, face * layout.back_colors);
-      if (layout.colors > 1) put(lit.secondary, face * layout.back_colors + 1);
+      put(lit.primary, face * back_offset + FixedVaryings::primary_color);
+      if (layout.colors > 1) put(lit.secondary, face * back_offset + FixedVaryings::secondary_color);
     }
   } else {
     for (size_t i = 0; i < layout.colors; ++i) {
@@ -122,29 +120,68 @@ void shade_varyings(const Fetcher& fetch, const Floats4& object, const Floats4& 
   }
 }
 
+// Equation 3.1's derived size.
+Floats point_sizes(const Fetcher& fetch, const Floats4& object) {
+  const state::PointState& point = fetch.draw.program->point;
+  const bool has_array = fetch.draw.program->inputs.contains(Attribute::point_size) &&
+                         fetch.draw.input(Attribute::point_size).array.stride != 0;
+  const Floats size = has_array ? fetch(Attribute::point_size).x : splat(point.size);
+  if (point.attenuation == state::PointState{}.attenuation) return size;
+  const Floats3 eye = (fetch.draw.transforms->to_eye * object).xyz();
+  const Floats square = dot(eye, eye);
+  const auto [constant, linear, quadratic] = point.attenuation;
+  return size / hn::Sqrt(hn::Sqrt(square) * linear + constant + square * quadratic);
+}
+
+float* emptied(Scratch<float>& values, size_t count) {
+  values.clear();
+  return values.extend(count);
+}
+
 void shade(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded) {
   const GeometryProgram& program = *draw.program;
-  const size_t count = assembly.sources.size(), stride = program.varyings.size;
+  const size_t count = assembly.sources.size(), stride = draw.varyings.size;
   shaded.positions.clear(), shaded.outcodes.clear(), shaded.varyings.clear();
   Vector4* positions = shaded.positions.extend(count);
   uint32_t* outcodes = shaded.outcodes.extend(count);
   shaded.varyings.reserve((count + lanes) * stride);
   Vector4* varyings = shaded.varyings.extend(count * stride);
 
+  float* const clip_of[] = {emptied(shaded.clip[0], count), emptied(shaded.clip[1], count),
+                            emptied(shaded.clip[2], count), emptied(shaded.clip[3], count)};
+  for (size_t plane = 0; plane < program.clip_planes.size(); ++plane)
+    emptied(shaded.clip_distances[plane], count);
+  const bool has_outlines = assembly.topology == Topology::triangles && program.has_outlines();
+  float* const sizes =
+      has_outlines || assembly.topology == Topology::points ? emptied(shaded.point_sizes, count) : nullptr;
+  float* const edge_flags = has_outlines ? emptied(shaded.edge_flags, count) : nullptr;
+
   Words outside_any = hn::Zero(words), outside_all = hn::Not(outside_any);
   for (size_t slot = 0; slot < count; slot += lanes) {
-    const Fetcher fetch{draw, &assembly.sources[slot], assembly.highest_source};
+    const Fetcher fetch{draw, &assembly.sources[slot], assembly.highest_source, assembly.instance};
+    const auto keep = [&](Floats values, float* to) INLINED { hn::StoreU(values, floats, to + slot); };
     const Floats4 object = fetch(Attribute::position);
     const Floats4 clip = draw.transforms->to_clip * object;
     const Floats4 eye = program.needs_eye ? draw.transforms->to_eye * object : object;
     const Floats4 window = project(program, clip);
     store_tuples(window, [&](size_t lane) INLINED { return positions + slot + lane; });
 
-    const Words codes = outcodes_of(program, clip, window, eye);
+    keep(clip.x, clip_of[0]), keep(clip.y, clip_of[1]), keep(clip.z, clip_of[2]), keep(clip.w, clip_of[3]);
+    Words codes = outcodes_of(program, clip, window);
+    for (size_t plane = 0; plane < program.clip_planes.size(); ++plane) {
+      const Floats distance = dot(program.clip_planes[plane], eye);
+      keep(distance, &shaded.clip_distances[plane][0]);
+      codes |= flag(distance < splat(0.f), 1u << (outside::first_user_plane + plane));
+    }
     hn::StoreU(codes, words, outcodes + slot);
     outside_any |= codes, outside_all &= codes;
     if (stride > 0) shade_varyings(fetch, object, eye, varyings + slot * stride);
+    if (sizes) keep(point_sizes(fetch, object), sizes);
+    if (edge_flags) keep(fetch(Attribute::edge_flag).x, edge_flags);
   }
+  if (!draw.varyings.linear.empty())
+    for (size_t slot = 0; slot < count; ++slot)
+      varyings[slot * stride + draw.varyings.clip_w] = {clip_of[3][slot]};
 
   alignas(64) uint32_t any[lanes], all[lanes];
   hn::Store(outside_any, words, any), hn::Store(outside_all, words, all);

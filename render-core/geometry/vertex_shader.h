@@ -18,8 +18,19 @@ inline constexpr uint32_t the_finite = 0x10000;  // A coordinate is infinite or 
 inline constexpr uint32_t any_real_plane = sides | near_or_far | user_planes;
 }  // namespace outside
 
-// By Slot. Clipping adds more.
+// By Slot. It is all that the later stages know of a vertex.
 struct ShadedVertices {
+  Vector4 clip_position(Slot slot) const {
+    return {clip[0][slot], clip[1][slot], clip[2][slot], clip[3][slot]};
+  }
+
+  // Only the job's own vertices have these.
+  std::array<Scratch<float>, 4> clip;
+  std::array<Scratch<float>, limits::clip_planes> clip_distances;  // For the planes that are enabled.
+  Scratch<float> point_sizes;  // Before they are clamped, if any point may be drawn.
+  Scratch<float> edge_flags;   // If any polygon may be drawn as an outline.
+
+  // Clipping adds to these.
   Scratch<Vector4> positions;  // Window x, y and z, and 1 over clip w.
   Scratch<uint32_t> outcodes;
   Scratch<Vector4> varyings;

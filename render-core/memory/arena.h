@@ -40,6 +40,11 @@ class Arena {
     return copied;
   }
 
+  template <class T>
+  requires std::is_trivially_copy_constructible_v<T> T& keep(const T& item) {
+    return *new (array<T>(1).data()) T(item);
+  }
+
   size_t used() const { return used_; }
   // Keeps the ordinary blocks for next time.
   void clear();

@@ -23,29 +23,6 @@ struct Pixels {
   Words word[word_count];
 };
 
-#if HWY_TARGET == HWY_SCALAR
-
-template <size_t Bytes>
-HWY_INLINE Pixels<Bytes> load_pixels(const std::byte* from) {
-  Pixels<Bytes> pixels;
-  for (size_t index = 0; index < pixels.word_count; ++index) {
-    uint32_t word = 0;
-    std::memcpy(&word, from + 4 * index, HWY_MIN(4, Bytes - 4 * index));
-    pixels.word[index] = hn::Set(words, word);
-  }
-  return pixels;
-}
-
-template <size_t Bytes>
-HWY_INLINE void store_pixels(const Pixels<Bytes>& pixels, std::byte* to) {
-  for (size_t index = 0; index < pixels.word_count; ++index) {
-    const uint32_t word = hn::GetLane(pixels.word[index]);
-    std::memcpy(to + 4 * index, &word, HWY_MIN(4, Bytes - 4 * index));
-  }
-}
-
-#else
-
 // Three-byte pixels fill three quarters of a vector: its lower half and the quarter above.
 inline constexpr hn::Half<hn::Repartition<uint8_t, WordTag> > half_vector;
 inline constexpr hn::Half<hn::Half<hn::Repartition<uint8_t, WordTag> > > quarter_vector;
@@ -119,8 +96,6 @@ HWY_INLINE void store_pixels(const Pixels<Bytes>& pixels, std::byte* to) {
   if constexpr (Bytes == 12) hn::StoreInterleaved3(word[0], word[1], word[2], words, as_words);
   if constexpr (Bytes == 16) hn::StoreInterleaved4(word[0], word[1], word[2], word[3], words, as_words);
 }
-
-#endif
 
 }  // namespace telegl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -60,7 +60,7 @@ enum class Outline : uint8_t {
 // bounds.
 inline constexpr int small_extent = 100 * subpixels;
 
-// What decides how much of a pixel a primitive covers, beyond its outline.
+// What decides how much of a pixel a primitive covers, beyond its outline: stipples and antialiasing.
 enum class CoverageRule : uint8_t {
   plain,
   polygon,  // It may be stippled or smooth.
@@ -74,8 +74,9 @@ struct Slope {
   float y = 0;
 };
 
-// The share that vertex i + 1 has in a fragment is weight[i] / divisor, where the weights are 0 at the
-// primitive's origin and the divisor is 1. That is perspective-correct, and needs no set-up for each varying.
+// The barycentric coordinate of vertex i + 1 at a fragment is weight[i] / divisor, where the weights are 0 at
+// the primitive's origin and the divisor is 1. That is perspective-correct, and needs no set-up for each
+// varying.
 struct Barycentrics {
   Slope divisor;
   std::array<Slope, 2> weight;
@@ -97,9 +98,8 @@ struct PrimitiveKind {
   Outline outline : 3;
   CoverageRule coverage_rule : 2;
   bool back_facing : 1;
-  bool flat : 1;
-  uint32_t parameters : 24;  // Where its figure's are among the batch's.
-  bool ramped : 1;           // It has a ramp in place of shares and varyings.
+  uint32_t parameters : 24;  // Where those of its coverage rule are among the batch's.
+  bool ramped : 1;           // It has a ramp in place of barycentrics and varyings.
 };
 
 // It is laid out in groups of 16 bytes, which triangle set-up writes whole.
@@ -121,21 +121,8 @@ struct alignas(16) Primitive {
 
   // Where the vertices' varyings start.
   std::array<uint32_t, 3> vertices{};
-  // Where its colours are: among all the varyings if it is flat, and otherwise within each vertex's.
-  uint32_t colors = 0;
+  uint32_t provoking = 0;  // Likewise.
 };
 static_assert(sizeof(Primitive) == 96);
-
-// The varyings that each vertex has, counted in Vector4s. The front colour, if any, comes first.
-struct VaryingLayout {
-  uint8_t colors = 0;       // For each face: none, the primary, or the primary and then the secondary.
-  uint8_t back_colors = 0;  // Where the back face's are.
-  bool has_fog = false;
-  uint8_t fog = 0;
-  uint8_t textured_units = 0;  // A bit for each unit that has coordinates,
-  uint8_t textures = 0;        // which follow each other from here.
-  uint8_t size = 0;
-  bool takes_ramps = false;  // The fragments need nothing but a packed colour.
-};
 
 }  // namespace telegl

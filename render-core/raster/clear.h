@@ -1,7 +1,7 @@
 // A glClear, which each tile carries out in its turn, just before it draws over the result.
 #pragma once
 
-#include "render-core/fragment/fragment_program.h"
+#include "render-core/primitives/render_target.h"
 
 namespace telegl {
 

@@ -17,12 +17,12 @@ namespace telegl::HWY_NAMESPACE {
 
 // A strip must not reach into the next tile, which is another thread's, nor past a buffer's padding.
 HWY_INLINE int last_strip(const FragmentProgram& program, Box tile) {
-  return std::min<int>(tile.right, (program.polygon_area.right + 3) & -4) - static_cast<int>(lanes);
+  return std::min<int>(tile.right, (program.raster.polygon_area.right + 3) & -4) - static_cast<int>(lanes);
 }
 
 // The last tile of a row may be too narrow.
 HWY_INLINE bool can_paint(const FragmentProgram& program, Box tile) {
-  return program.paints_ramps && last_strip(program, tile) >= tile.left;
+  return program.routine.paints_ramps && last_strip(program, tile) >= tile.left;
 }
 
 // Finds the rows in which a small triangle can touch a strip. Each edge bounds them from below or above.
@@ -65,10 +65,10 @@ template <bool TestsDepth, bool Blends>
 class Painter {
  public:
   HWY_INLINE Painter(const FragmentProgram& program, Box tile)
-      : colors_(program.colors[0].view),
-        depths_(program.depth.view),
-        writer_(program, program.colors[0]),
-        test_(program),
+      : colors_(program.outputs[0].target.view),
+        depths_(program.tests.depth.view),
+        writer_(program.outputs[0]),
+        test_(program.tests),
         last_strip_(last_strip(program, tile)) {}
 
   // `box` is the part of the triangle's bounds that lies in the tile.
@@ -84,10 +84,10 @@ class Painter {
   }
 
  private:
-  HWY_INLINE void strip(const Primitive& triangle, Box box, int first_column, int bottom, int top) const {
-    const int left = std::min(first_column, last_strip_);
+  HWY_INLINE void strip(const Primitive& triangle, Box box, int start, int bottom, int top) const {
+    const int left = std::min(start, last_strip_);
     const Integers columns = hn::Iota(integers, 0) + left;
-    const Integers beyond = (columns - first_column) | (splat(box.right - 1) - columns);
+    const Integers beyond = (columns - start) | (splat(box.right - 1) - columns);
 
     const Words places = join_halves(columns - triangle.bounds.left, splat(bottom - triangle.bounds.bottom));
     struct Walk {

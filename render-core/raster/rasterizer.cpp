@@ -1,5 +1,7 @@
 #include "render-core/raster/rasterizer.h"
 
+#include "render-core/vector/fast_paths.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/raster/rasterizer.cpp"
 #include <hwy/foreach_target.h>
@@ -98,8 +100,8 @@ class Scan {
         uint32_t set = 0;
         for (uint32_t inside = inside_box(row, column); inside != 0; inside &= inside - 1) {
           const int lane = std::countr_zero(inside);
-          const int x = corner_.x + column + lane_columns[lane] - primitive_.corners[0].x;
-          const int y = corner_.y + row + lane_rows[lane] - primitive_.corners[0].y;
+          const int x = corner_.x + column + column_of(lane) - primitive_.corners[0].x;
+          const int y = corner_.y + row + row_of(lane) - primitive_.corners[0].y;
           set |= (std::to_integer<uint32_t>(bits.data[y * bits.stride + x / 8]) >> (7 - x % 8) & 1) << lane;
         }
         return all_samples(set);
@@ -109,14 +111,14 @@ class Scan {
 
  private:
   HWY_INLINE uint64_t all_samples(uint32_t lanes_covered) const {
-    return lanes_covered * (program_.samples > 1 ? every_sample : 1);
+    return lanes_covered * (program_.raster.samples > 1 ? every_sample : 1);
   }
 
   // The first column of each of a block's rows that lie in the box.
   HWY_INLINE uint32_t rows_in_box(int row) const {
     const int below = std::max(box_.bottom - corner_.y - row, 0),
               rows = std::min(size_.height - row, block_height);
-    return 0x1111u & ((1u << (block_width * rows)) - (1u << (block_width * below)));
+    return first_column & ((1u << (block_width * rows)) - (1u << (block_width * below)));
   }
   HWY_INLINE uint32_t inside_box(int row, int column) const {
     return (columns_ >> column & ((1u << block_width) - 1)) * rows_in_box(row);
@@ -221,7 +223,7 @@ HWY_INLINE void scan_small_triangle(const Primitive& primitive, Box box, const F
                    (splat(box.top - 1) - row);
       }
       uint64_t coverage = sign_bits(outside) ^ every_lane;
-      if (Scissors && program.samples > 1) coverage *= every_sample;
+      if (Scissors && program.raster.samples > 1) coverage *= every_sample;
       *block = {&primitive, x, y, coverage};
       block += coverage != 0;
       u += e.per_column, v += f.per_column, w += g.per_column;
@@ -247,23 +249,26 @@ template <bool TestsDepth, bool Blends>
 HWY_NOINLINE void paint_or_scan(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
   const Box tile_box = Bins::box_of_tile(tile);
   const Painter<TestsDepth, Blends> painter(*batch.program, tile_box);
+  bool has_painted = false;
   for (const size_t index : batch.bins.in(tile)) {
     const Primitive& primitive = batch.primitives[index];
     const Box box = primitive.bounds.intersection(tile_box);
     if (primitive.kind.ramped) [[likely]] {
       if (queue.count > 0) queue.run(*batch.program);
       painter.paint(primitive, box);
-      queue.has_drawn = true;
+      has_painted = true;
     } else {
       scan<1>(batch, primitive, box, queue);
     }
   }
+  queue.has_drawn |= has_painted;
+  if (has_painted) fast_paths::note(FastPath::painter);
 }
 
 void scan_all(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
   const FragmentProgram& program = *batch.program;
-  const Box tile_box = Bins::box_of_tile(tile), area = tile_box.intersection(program.polygon_area);
-  const bool needs_no_masks = program.samples == 1 && (area.left | area.right) % block_width == 0 &&
+  const Box tile_box = Bins::box_of_tile(tile), area = tile_box.intersection(program.raster.polygon_area);
+  const bool needs_no_masks = program.raster.samples == 1 && (area.left | area.right) % block_width == 0 &&
                               (area.bottom | area.top) % block_height == 0;
   for (const size_t index : batch.bins.in(tile)) {
     const Primitive& primitive = batch.primitives[index];
@@ -271,13 +276,14 @@ void scan_all(const PrimitiveBatch& batch, Point tile, FragmentQueue& queue) {
     if (needs_no_masks && primitive.kind.outline == Outline::small_triangle) [[likely]]
       scan_small_triangle<false>(primitive, box, program, queue);
     else
-      program.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
-                           : scan<1>(batch, primitive, box, queue);
+      program.raster.multisamples ? scan<limits::samples>(batch, primitive, box, queue)
+                                  : scan<1>(batch, primitive, box, queue);
   }
 }
 
 void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
   FragmentQueue queue;
+  queue.layout = *batch.layout;
   queue.varyings = batch.varyings;
   queue.coverage_parameters = batch.coverage_parameters;
   queue.image = batch.image;
@@ -286,13 +292,13 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
       {paint_or_scan<false, false>, paint_or_scan<false, true>},
       {paint_or_scan<true, false>, paint_or_scan<true, true>}};
   if (can_paint(program, Bins::box_of_tile(tile)))
-    painting[program.depth.exists()][program.color_buffer.blend.enabled](batch, tile, queue);
+    painting[program.tests.depth.exists()][program.outputs[0].blend.enabled](batch, tile, queue);
   else
     scan_all(batch, tile, queue);
   queue.run(program);
-  if (queue.has_drawn) program.invalidate(tile);
+  if (queue.has_drawn) program.invalidate_solid_tiles(tile);
   if (queue.samples_passed > 0)
-    batch.program->samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);
+    batch.program->tests.samples_passed->fetch_add(queue.samples_passed, std::memory_order_relaxed);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace telegl {
 struct PrimitiveBatch {
   const FragmentProgram* program = nullptr;
   std::span<const Primitive> primitives;
+  const VaryingLayout* layout = nullptr;
   const Vector4* varyings = nullptr;
   const Vector4* coverage_parameters = nullptr;
   Bins bins;

@@ -1,5 +1,6 @@
 #include "render-core/renderer/accumulation.h"
 
+#include "render-core/fragment/fragment_program.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/threads/thread_pool.h"

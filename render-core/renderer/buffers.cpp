@@ -37,11 +37,17 @@ const state::Attachment& source_attachment(const state::Context& gl, BaseFormat 
 }
 
 DrawBuffers::DrawBuffers(const state::Context& gl) {
-  for (uint32_t rest = gl.color_buffer.draw_buffers.chosen; rest != 0; rest &= rest - 1) {
-    const state::Attachment& attachment = gl.draw_framebuffer->colors.at(std::countr_zero(rest));
-    if (attachment.exists() &&
-        (count_ == 0 || gl.draw_framebuffer->is_object || attachments_[0]->storage != attachment.storage))
-      attachments_.at(count_++) = &attachment;
+  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
+  for (uint8_t color = 0; color < limits::draw_buffers; ++color) {
+    for (uint32_t rest = gl.color_buffer.draw_buffers.chosen_for(color); rest != 0; rest &= rest - 1) {
+      const state::Attachment& attachment = framebuffer.colors.at(std::countr_zero(rest));
+      // A single-buffered surface's back is its front.
+      const bool is_repeat =
+          count_ > 0 && !framebuffer.is_object && attachments_[0]->storage == attachment.storage;
+      if (!attachment.exists() || is_repeat) continue;
+      colors_.at(count_) = color;
+      attachments_[count_++] = &attachment;
+    }
   }
 }
 

@@ -1,8 +1,8 @@
 // Turns the state machine's handles to storage into views of pixels.
 #pragma once
 
-#include "render-core/fragment/fragment_program.h"
 #include "render-core/pixels/image.h"
+#include "render-core/primitives/render_target.h"
 #include "render-core/state/context/context.h"
 
 namespace telegl {
@@ -49,16 +49,19 @@ RenderTarget render_target(const state::Attachment& attachment, Size size);
 // The buffer that a transfer of this `kind` of pixels reads.
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind);
 
-// The colour buffers that drawing goes to.
+// The colour buffers that drawing goes to, in the order of glDrawBuffers.
 class DrawBuffers {
  public:
   explicit DrawBuffers(const state::Context& gl);
 
   auto begin() const { return attachments_.begin(); }
   auto end() const { return attachments_.begin() + count_; }
+  // Which of a fragment's colours the buffer at `index` takes.
+  uint8_t color_for(size_t index) const { return colors_[index]; }
 
  private:
   std::array<const state::Attachment*, limits::draw_buffers> attachments_{};
+  std::array<uint8_t, limits::draw_buffers> colors_{};
   size_t count_ = 0;
 };
 

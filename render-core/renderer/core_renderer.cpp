@@ -132,7 +132,7 @@ void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) {
 
 void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
   Arena arena;
-  const GeometryProgram& program = take_geometry_program(gl, traced_varyings(gl.lighting), false, arena);
+  const GeometryProgram& program = take_geometry_program(gl, {traced_varyings(gl.lighting)}, arena);
   const Transforms& transforms = take_transforms(gl, program.varyings.textured_units, arena);
   bool resets_stipple = true;
   split_into_jobs(DrawCall::of(draw, gl.current, program, transforms, arena), draw.runs, arena,

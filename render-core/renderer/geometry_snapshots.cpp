@@ -103,7 +103,7 @@ void take_lighting(GeometryProgram& program, const state::Lighting& lighting, Ar
   using enum MaterialProperty;
   program.inputs.insert(Attribute::normal);
   for (const state::Face face : {state::front_face, state::back_face}) {
-    if (face == state::back_face && program.varyings.back_colors == 0) break;
+    if (face == state::back_face && !program.varyings.is_two_sided()) break;
     for (const MaterialProperty property : {emission, ambient, diffuse, specular, shininess})
       program.inputs.insert(lighting.color_material.source(face, property));
     if (program.color_index) program.inputs.insert(material(face, color_indices));
@@ -115,6 +115,9 @@ void take_texture_units(GeometryProgram& program, const state::Context& gl, Aren
     const int unit = std::countr_zero(rest);
     const auto& generation = gl.texture_units[unit].generation;
     program.inputs.insert(state::texture_coordinate(unit));
+    if (gl.point.replaces_coordinates[unit])
+      program.sprite_slots.insert(program.varyings.textures +
+                                  std::popcount(program.varyings.textured_units & ((1u << unit) - 1)));
     for (const state::TexGen& coordinate : generation) {
       if (!coordinate.enabled) continue;
       if (!program.generation[unit])
@@ -130,6 +133,7 @@ void take_texture_units(GeometryProgram& program, const state::Context& gl, Aren
 
 const Transforms& take_transforms(const state::Context& gl, uint8_t textured_units, Arena& arena) {
   auto& transforms = arena.make<Transforms>();
+  transforms.textured_units = textured_units;
   transforms.to_clip = gl.projection.top * gl.modelview.top;
   transforms.to_eye = gl.modelview.top;
   transforms.normal_to_eye = normal_matrix(gl.modelview.top, gl.transform.rescale_normal);
@@ -141,11 +145,12 @@ const Transforms& take_transforms(const state::Context& gl, uint8_t textured_uni
   return transforms;
 }
 
-const GeometryProgram& take_geometry_program(const state::Context& gl, const VaryingLayout& varyings,
-                                             bool multisamples, Arena& arena) {
+const GeometryProgram& take_geometry_program(const state::Context& gl, const GeometryUse& use, Arena& arena) {
+  const auto& [varyings, multisamples, takes_ramps] = use;
   auto& program = arena.make<GeometryProgram>();
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   program.varyings = varyings;
+  program.makes_ramps = takes_ramps;
   program.normalizes = gl.transform.normalize;
   program.color_index = framebuffer.config.color_index;
   program.fog_source = gl.fog.source;

@@ -7,7 +7,13 @@
 namespace telegl {
 
 const Transforms& take_transforms(const state::Context& gl, uint8_t textured_units, Arena& arena);
-const GeometryProgram& take_geometry_program(const state::Context& gl, const VaryingLayout& varyings,
-                                             bool multisamples, Arena& arena);
+
+// What the fragment stages want of the geometry.
+struct GeometryUse {
+  FixedVaryings varyings;
+  bool multisamples = false;
+  bool takes_ramps = false;
+};
+const GeometryProgram& take_geometry_program(const state::Context& gl, const GeometryUse& use, Arena& arena);
 
 }  // namespace telegl

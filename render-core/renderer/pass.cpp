@@ -70,11 +70,12 @@ void Pass::store(const SetUpGeometry& geometry, PrimitiveBatch& batch) {
     return std::span<const T>(copied, std::ranges::copy(items, copied).out);
   };
   batch.primitives = copy(geometry.primitives);
+  batch.layout = geometry.layout;
   batch.varyings = copy(geometry.varyings).data();
   batch.coverage_parameters = copy(geometry.coverage_parameters).data();
 }
 
-void Pass::make_room() try {
+void Pass::run_commands() try {
   set_up_jobs();
   if (!bounds_.empty()) run_tiles(Bins::tiles_of(bounds_));
   forget();

@@ -31,7 +31,7 @@ class Pass {
   bool full() const;
 
   // Runs the commands, but leaves the opening clear undone on the tiles that none of them touches.
-  void make_room();
+  void run_commands();
   // Brings the tiles that `region` touches up to date. The rest may wait.
   void run(Box region);
   void run() { run({0, 0, limits::surface_size, limits::surface_size}); }
@@ -67,8 +67,8 @@ class Pass {
   int64_t cleared_pixels_ = 0;
   Box bounds_;  // Of those that are set up.
 
-  // A clear that came before every command. It outlasts make_room(), so that however long the frame, a tile
-  // is cleared just before it is first drawn to, and then is in the cache.
+  // A clear that came before every command. It outlasts run_commands(), so that however long the frame, a
+  // tile is cleared just before it is first drawn to, and then is in the cache.
   std::optional<Clear> opening_;
   std::vector<uint8_t> opened_;  // For each of its tiles.
 

@@ -61,18 +61,22 @@ void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
 
 // Whether fragments reach the colour buffers just as they are.
 bool passes_colors_through(const FragmentProgram& program) {
-  const state::ColorBufferState& color = program.color_buffer;
-  return program.image_role == ImageRole::color && !program.color_index && program.samples == 1 &&
-         program.units.empty() && program.varyings.colors == 1 && !program.varyings.has_fog &&
-         !color.alpha_test.enabled && !program.has_depth_or_stencil_test() && !program.samples_passed &&
-         !color.blend.enabled && !color.color_logic && color.write_mask == std::array{true, true, true, true};
+  const auto& [raster, shading, tests, outputs, routine] = program;
+  const auto replaces_pixels = [](const ColorOutput& output) {
+    return !output.blend.enabled && !output.logic &&
+           output.written_bits == written_bits(output.target.view.format, {});
+  };
+  return shading.image_role == ImageRole::color && !shading.color_index && raster.samples == 1 &&
+         shading.units.empty() && shading.varyings.colors == 1 && !shading.varyings.has_fog &&
+         !tests.alpha.enabled && !tests.has_depth_or_stencil() && !tests.samples_passed &&
+         std::ranges::all_of(outputs, replaces_pixels);
 }
 
 // Each thread takes a row of tiles, and converts as few rows at a time as a block can have.
 void draw_fragments(const state::Context& gl, const ZoomedImage& image, const FragmentProgram& program) {
   constexpr int band_rows = 4;
   PixelFormat format = formats::rgba_float;
-  if (program.image_role == ImageRole::depth || program.color_index)
+  if (program.shading.image_role == ImageRole::depth || program.shading.color_index)
     format = {image.source.format.base, Encoding::floating, format.bits, {format.fields[0]}};
 
   const Rect covered = image.covered();
@@ -91,6 +95,7 @@ void draw_fragments(const state::Context& gl, const ZoomedImage& image, const Fr
       uint64_t sets[limits::surface_size / tile_size + 1];
       PrimitiveBatch batch{.program = &program,
                            .primitives = {&rectangle.primitive, 1},
+                           .layout = &rectangle.layout,
                            .varyings = rectangle.varyings.data()};
       batch.bins = Bins(batch.primitives, std::mem_fn(&Primitive::bounds), [&](size_t) { return sets; });
       batch.image = {reinterpret_cast<const std::byte*>(band.data()),
@@ -128,22 +133,24 @@ void draw_zoomed(state::Context& gl, const ZoomedImage& image, Scheduler& schedu
 
   const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
   const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
-  for (const RenderTarget& buffer : program.colors)
-    if (buffer.exists())
-      transfer(zoom_y > 0 ? part : part.flipped(), buffer.view.crop(covered), image.options, image.threads);
+  for (const ColorOutput& output : program.outputs)
+    transfer(zoom_y > 0 ? part : part.flipped(), output.target.view.crop(covered), image.options,
+             image.threads);
 }
 
 }  // namespace
 
 RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram& program, const Rect& bounds)
-    : primitive{.bounds = Box::of(bounds), .kind = {.outline = Outline::box, .flat = true}} {
+    : primitive{.bounds = Box::of(bounds), .kind = {.outline = Outline::box}},
+      layout(program.shading.varyings.with_flat_colors()) {
   const state::RasterPosition& raster = gl.raster;
-  const VaryingLayout& layout = program.varyings;
-  primitive.depth = raster.window[2] * static_cast<float>(program.depth.view.format.fields[0].maximum());
-  varyings[0] = program.color_index ? Vector4{raster.index} : raster.color;
-  if (layout.colors > 1) varyings[1] = raster.secondary_color;
-  if (layout.has_fog) varyings[layout.fog][0] = raster.distance;
-  for (uint32_t rest = layout.textured_units, place = layout.textures; rest != 0; rest &= rest - 1)
+  const FixedVaryings& slots = program.shading.varyings;
+  primitive.depth =
+      raster.window[2] * static_cast<float>(program.tests.depth.view.format.fields[0].maximum());
+  varyings[0] = program.shading.color_index ? Vector4{raster.index} : raster.color;
+  if (slots.colors > 1) varyings[1] = raster.secondary_color;
+  if (slots.has_fog) varyings[slots.fog][0] = raster.distance;
+  for (uint32_t rest = slots.textured_units, place = slots.textures; rest != 0; rest &= rest - 1)
     varyings[place++] = raster.texture_coordinates[std::countr_zero(rest)];
 }
 

@@ -14,6 +14,7 @@ struct RasterRectangle {
   RasterRectangle(const state::Context& gl, const FragmentProgram& program, const Rect& bounds);
 
   Primitive primitive;
+  VaryingLayout layout;
   std::array<Vector4, 5 + limits::texture_units> varyings{};
 };
 

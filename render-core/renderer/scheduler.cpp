@@ -1,8 +1,6 @@
 #include "render-core/renderer/scheduler.h"
 
 #include "render-core/geometry/assembly.h"
-#include "render-core/renderer/fragment_setup.h"
-#include "render-core/renderer/geometry_snapshots.h"
 #include "render-core/renderer/pixel_rectangle.h"
 
 namespace telegl {
@@ -22,21 +20,18 @@ void for_each_target(const state::Context& gl, const auto& visit) {
 }  // namespace
 
 void Scheduler::clear(const state::Context& gl, const Clear& clear) {
-  make_way(gl);
+  finish_if_targets_are_sampled(gl);
   keep_targets(gl);
   pass_.add(clear);
 }
 
 void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
   const FragmentProgram& fragments = fragment_program(gl);
-  if (!geometry_)
-    geometry_ = &take_geometry_program(gl, fragments.varyings, fragments.multisamples, snapshots_);
-  if (geometry_->drawable_area.empty()) return;
-  if (std::exchange(gl.changes.matrices, false)) transforms_ = nullptr;
-  if (!transforms_) transforms_ = &take_transforms(gl, fragments.varyings.textured_units, snapshots_);
+  const GeometryProgram& geometry = snapshots_.geometry(gl);
+  if (geometry.drawable_area.empty()) return;
   if (draw.owner && (kept_.empty() || kept_.back() != draw.owner)) kept_.push_back(draw.owner);
 
-  const DrawCall& call = DrawCall::of(draw, gl.current, *geometry_, *transforms_, snapshots_);
+  const DrawCall& call = DrawCall::of(draw, gl.current, geometry, snapshots_.transforms(gl), arena_);
   double stipple_count = 0;
   const auto take = [&](const GeometryJob& job) {
     // A stipple runs on from one job into the next, so such jobs cannot wait for other threads.
@@ -44,9 +39,9 @@ void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
       pass_.add(set_up_geometry(job, stipple_count), fragments);
     else
       pass_.add(job, fragments);
-    if (pass_.full()) pass_.make_room();
+    if (pass_.full()) pass_.run_commands();
   };
-  split_into_jobs(call, draw.runs, snapshots_, std::cref(take));
+  split_into_jobs(call, draw.runs, arena_, std::cref(take));
   pass_.get_ahead();
 }
 
@@ -57,35 +52,46 @@ void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels
   rectangle.primitive.kind.outline = Outline::bitmap;
   rectangle.primitive.corners[0] = place.origin;
   const auto row_bytes = static_cast<ptrdiff_t>(bits.size() / place.size.height);
-  pass_.add({{&rectangle.primitive, 1}, std::span(rectangle.varyings).first(program.varyings.size), {}},
-            program, {snapshots_.copy(bits).data(), row_bytes});
+  const VaryingLayout& layout = arena_.keep(rectangle.layout);
+  pass_.add({{&rectangle.primitive, 1}, &layout, std::span(rectangle.varyings).first(layout.size), {}},
+            program, {arena_.copy(bits).data(), row_bytes});
 }
 
 const FragmentProgram& Scheduler::program_for_pixels(state::Context& gl, ImageRole role) {
   before_writing_targets(gl);
-  return make_fragment_program(gl, SampledTextures(gl), role, snapshots_);
+  const FragmentProgram& program = snapshots_.fragments(gl, role);
+  snapshots_.invalidate(state::Changes::all);
+  return program;
 }
 
 const FragmentProgram& Scheduler::fragment_program(state::Context& gl) {
-  if (std::exchange(gl.changes.other, false) || context_ != &gl) fragments_ = nullptr;
-  if (pass_.full() || snapshots_.used() > most_snapshot_bytes) finish();
-  if (fragments_) return *fragments_;
+  using enum state::Changes;
+  state::Changes changes = std::exchange(gl.changes, none);
+  if (std::exchange(context_, &gl) != &gl || (samples_its_target_ && changes != none && changes != matrices))
+    changes = all;
+  if (changes != none) snapshots_.invalidate(changes);
+  if (pass_.full() || arena_.used() > most_snapshot_bytes) finish();
+  if (snapshots_.lacks_shading()) resolve_hazards(gl);
+  if (gl.samples_passed && (kept_.empty() || kept_.back() != gl.samples_passed))
+    kept_.push_back(gl.samples_passed);
+  return snapshots_.fragments(gl);
+}
 
+// Runs the pass if it draws to what the context samples, or the reverse, and holds on to both.
+void Scheduler::resolve_hazards(const state::Context& gl) {
   const SampledTextures textures(gl);
-  make_way(gl);
+  finish_if_targets_are_sampled(gl);
   textures.for_each_storage([&](const auto& storage) { before_reading(ImageStorage::of(storage)); });
   keep_targets(gl);
-  textures.for_each_storage([&](const auto& storage) { keep(storage, &ImageStorage::sampled_in); });
-  if (gl.samples_passed) kept_.push_back(gl.samples_passed);
-
-  context_ = &gl;
-  geometry_ = nullptr;
-  transforms_ = nullptr;
-  return *(fragments_ = &make_fragment_program(gl, textures, ImageRole::none, snapshots_));
+  samples_its_target_ = false;
+  textures.for_each_storage([&](const auto& storage) {
+    keep(storage, &ImageStorage::sampled_in);
+    samples_its_target_ |= ImageStorage::of(storage).drawn_in == pass_number_;
+  });
 }
 
 // Tiles keep the order of their own pixels, whatever the framebuffer. Sampling is what crosses tiles.
-void Scheduler::make_way(const state::Context& gl) {
+void Scheduler::finish_if_targets_are_sampled(const state::Context& gl) {
   bool must_finish = pass_.full() || kept_bytes_ > most_kept_bytes;
   for_each_target(
       gl, [&](const auto& storage) { must_finish |= ImageStorage::of(storage).sampled_in == pass_number_; });
@@ -121,8 +127,8 @@ void Scheduler::finish() {
 
 void Scheduler::forget() {
   ++pass_number_;
-  fragments_ = nullptr;
-  snapshots_.clear();
+  snapshots_.forget();
+  arena_.clear();
   kept_.clear();
   kept_bytes_ = 0;
 }

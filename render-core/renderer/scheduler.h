@@ -1,8 +1,8 @@
 // Records drawing in a pass, and runs the pass when something depends on it.
 #pragma once
 
-#include "render-core/renderer/buffers.h"
 #include "render-core/renderer/pass.h"
+#include "render-core/renderer/snapshots.h"
 
 namespace telegl {
 
@@ -34,7 +34,8 @@ class Scheduler {
 
  private:
   const FragmentProgram& fragment_program(state::Context& gl);
-  void make_way(const state::Context& gl);
+  void resolve_hazards(const state::Context& gl);
+  void finish_if_targets_are_sampled(const state::Context& gl);
   void keep_targets(const state::Context& gl);
   void keep(const std::shared_ptr<state::Storage>& storage, uint64_t ImageStorage::*use);
   void run_for(const Rect& region);
@@ -43,17 +44,15 @@ class Scheduler {
   uint64_t pass_number_ = 1;
 
   // What the pass's commands point to.
-  Arena snapshots_;
+  Arena arena_;
+  Snapshots snapshots_{arena_};
   std::vector<std::shared_ptr<const void>> kept_;
   size_t kept_bytes_ = 0;
 
   Pass pass_;  // After those, since threads may be at work on it until it is destroyed.
 
-  // The latest snapshots, of this context. Each is null until it is wanted.
-  const state::Context* context_ = nullptr;
-  const FragmentProgram* fragments_ = nullptr;
-  const GeometryProgram* geometry_ = nullptr;
-  const Transforms* transforms_ = nullptr;
+  const state::Context* context_ = nullptr;  // Whose the snapshots are.
+  bool samples_its_target_ = false;          // Then it reads a copy, which any change of state renews.
 };
 
 }  // namespace telegl

@@ -16,9 +16,9 @@ HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 namespace {
 
-#if HWY_TARGET == HWY_SCALAR
+#if HWY_TARGET == HWY_EMU128
 
-// A pixel at a time, a ByteTable beats any arithmetic.
+// Without vector instructions, a ByteTable beats any arithmetic.
 FusedKernel converting_kernel(const Conversion& /*conversion*/) { return nullptr; }
 
 #else

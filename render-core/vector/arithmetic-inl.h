@@ -73,7 +73,7 @@ HWY_INLINE Mask mask_of(uint32_t bits) {
 }
 
 // Both give `limit` where `value` is NaN.
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128
 HWY_INLINE Floats at_least(Floats value, Floats limit) { return hn::Max(value, limit); }
 HWY_INLINE Floats at_most(Floats value, Floats limit) { return hn::Min(value, limit); }
 #else

@@ -15,37 +15,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR
-
-HWY_INLINE Words on_halves(Words a, Words b, const auto& operation) {
-  const uint32_t x = hn::GetLane(a), y = hn::GetLane(b);
-  return splat((operation(x & 0xFFFF, y & 0xFFFF) & 0xFFFF) | operation(x >> 16, y >> 16) << 16);
-}
-HWY_INLINE Words multiply_halves(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x * y; });
-}
-HWY_INLINE Words multiply_halves_high(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x * y >> 16; });
-}
-HWY_INLINE Words add_halves(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x + y; });
-}
-HWY_INLINE Words subtract_halves_saturated(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return x - std::min(x, y); });
-}
-HWY_INLINE Words splat_halves(int value) { return splat((static_cast<uint32_t>(value) & 0xFFFF) * 0x10001); }
-HWY_INLINE Words add_halves_saturated(Words a, Words b) {
-  return on_halves(a, b, [](uint32_t x, uint32_t y) { return std::min(x + y, 0xFFFFu); });
-}
-HWY_INLINE Words high_bytes(Words a) { return hn::ShiftRight<8>(a) & 0x00FF00FFu; }
-HWY_INLINE Integers dot_halves(Words a, Words b) {
-  const uint32_t x = hn::GetLane(a), y = hn::GetLane(b);
-  return splat(static_cast<int16_t>(x) * static_cast<int16_t>(y) +
-               static_cast<int16_t>(x >> 16) * static_cast<int16_t>(y >> 16));
-}
-
-#else
-
 HWY_INLINE auto as_halves(Words value) { return hn::BitCast(hn::Repartition<uint16_t, WordTag>(), value); }
 
 HWY_INLINE Words multiply_halves(Words a, Words b) { return as_words(as_halves(a) * as_halves(b)); }
@@ -73,18 +42,12 @@ HWY_INLINE Integers dot_halves(Words a, Words b) {
   return hn::RearrangeToOddPlusEven(even, odd);
 }
 
-#endif
-
 HWY_INLINE Words low_bytes(Words a) { return a & 0x00FF00FFu; }
 HWY_INLINE Words join_halves(Integers low, Integers high) {
   return as_words((low & 0xFFFF) | hn::ShiftLeft<16>(high));
 }
 HWY_INLINE Words in_both_halves(Words value) { return value | hn::ShiftLeft<16>(value); }
 
-#if HWY_TARGET == HWY_SCALAR
-HWY_INLINE Words low_half_twice(Words value) { return in_both_halves(value & 0xFFFFu); }
-HWY_INLINE Words high_half_twice(Words value) { return in_both_halves(hn::ShiftRight<16>(value)); }
-#else
 HWY_INLINE Words low_half_twice(Words value) {
   alignas(16) static constexpr uint32_t order[] = {0x01000100, 0x05040504, 0x09080908, 0x0D0C0D0C};
   return hn::TableLookupBytes(value, hn::LoadDup128(words, order));
@@ -93,11 +56,10 @@ HWY_INLINE Words high_half_twice(Words value) {
   alignas(16) static constexpr uint32_t order[] = {0x03020302, 0x07060706, 0x0B0A0B0A, 0x0F0E0F0E};
   return hn::TableLookupBytes(value, hn::LoadDup128(words, order));
 }
-#endif
 
 // Each is given less 32768, and is clamped to what a half can hold.
 HWY_INLINE Words join_biased_halves(Integers low, Integers high) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128
   // On x86, each segment then has four of `low` followed by four of `high`.
   alignas(16) static constexpr uint32_t order[] = {0x09080100, 0x0B0A0302, 0x0D0C0504, 0x0F0E0706};
   const Words packed = as_words(hn::ReorderDemote2To(hn::Repartition<int16_t, WordTag>(), low, high));

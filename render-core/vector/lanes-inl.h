@@ -22,14 +22,13 @@ using WordTag = hn::ScalableTag<uint32_t>;
 inline constexpr WordTag words;
 inline constexpr hn::RebindToSigned<WordTag> integers;
 inline constexpr hn::RebindToFloat<WordTag> floats;
-#if HWY_TARGET != HWY_SCALAR
 inline constexpr hn::Repartition<uint8_t, WordTag> vector_bytes;
-#endif
 
 using Words = hn::Vec<WordTag>;
 using Floats = hn::Vec<hn::RebindToFloat<WordTag>>;
 
 inline constexpr size_t lanes = hn::MaxLanes(words);
+static_assert(lanes >= 4, "A vector holds a whole quad of fragments");
 
 // Of words below 2^31.
 HWY_INLINE Floats to_floats(Words value) { return hn::ConvertTo(floats, hn::BitCast(integers, value)); }
@@ -37,7 +36,7 @@ HWY_INLINE Floats to_floats(Words value) { return hn::ConvertTo(floats, hn::BitC
 // To [0, 1]. NaN and -0 become 0.
 HWY_INLINE Floats clamp_to_unit(Floats value) {
   const Floats one = hn::Set(floats, 1);
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128
   // x86's maximum is its second operand unless the first is greater.
   return hn::Min(hn::Max(value, hn::Zero(floats)), one);
 #else

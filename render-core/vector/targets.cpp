@@ -22,7 +22,7 @@ constexpr Target targets[] = {
     {"portable", HWY_STATIC_TARGET},
 };
 
-static_assert((HWY_TARGETS & ~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_SCALAR)) == 0,
+static_assert((HWY_TARGETS & ~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_EMU128)) == 0,
               "Highway could choose a target that has not passed the tests");
 
 std::atomic<size_t> selected{0};  // An index into supported_vector_targets().
@@ -42,6 +42,8 @@ std::span<const std::string_view> supported_vector_targets() {
 }
 
 std::string_view current_vector_target() { return supported_vector_targets()[selected]; }
+
+size_t current_vector_target_index() { return selected.load(std::memory_order_relaxed); }
 
 bool select_vector_target(std::string_view name) {
   const auto names = supported_vector_targets();

@@ -11,6 +11,7 @@ std::span<const std::string_view> supported_vector_targets();
 
 // The fastest, unless another has been selected.
 std::string_view current_vector_target();
+size_t current_vector_target_index();
 
 // Holds for the whole process, from the next call of each kernel. Every target gives the same bytes.
 // Returns false, and changes nothing, if `name` is not among the supported targets.

@@ -79,7 +79,7 @@ struct Tuple {
 
 // In what follows, `at` gives an address, aligned or not, for each index.
 
-// A vector is made of segments of 16 bytes, or on the portable target of one word.
+// A vector is made of segments of 16 bytes.
 template <class Tag = WordTag>
 HWY_INLINE hn::Vec<Tag> load_segments(const auto& at, size_t first = 0) {
   if constexpr (hn::MaxLanes(Tag()) * sizeof(hn::TFromD<Tag>) <= 16) {
@@ -101,21 +101,6 @@ HWY_INLINE void store_segments(V value, const auto& at, size_t first = 0) {
     store_segments(UpperHalf(hn::Half<Tag>(), value), at, first + hn::MaxLanes(Tag()) / 8);
   }
 }
-
-#if HWY_TARGET == HWY_SCALAR
-
-HWY_INLINE Floats4 load_tuples(const auto& at) {
-  Vector4 tuple;
-  std::memcpy(&tuple, at(0), sizeof tuple);
-  return splat4(tuple);
-}
-
-HWY_INLINE void store_tuples(const Floats4& v, const auto& at) {
-  const Vector4 tuple{hn::GetLane(v.x), hn::GetLane(v.y), hn::GetLane(v.z), hn::GetLane(v.w)};
-  std::memcpy(at(0), &tuple, sizeof tuple);
-}
-
-#else
 
 // Within each segment.
 HWY_INLINE Floats4 transpose(const Floats4& v) {
@@ -141,8 +126,6 @@ HWY_INLINE void store_tuples(const Floats4& v, const auto& at) {
   const Floats4 tuples = transpose(v);
   every_fourth(tuples.x, 0), every_fourth(tuples.y, 1), every_fourth(tuples.z, 2), every_fourth(tuples.w, 3);
 }
-
-#endif
 
 // Lane i is value(i). It is built in registers: a gather instruction is slower on many processors, and so
 // is loading a vector that has just been stored lane by lane.

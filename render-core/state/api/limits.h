@@ -6,6 +6,7 @@
 namespace telegl::limits {
 
 inline constexpr std::pair<int, int> gl_version{1, 5};
+inline constexpr int generic_attributes = 16;
 inline constexpr int texture_units = 8;
 inline constexpr int texture_levels = 15;
 inline constexpr int texture_size = 1 << (texture_levels - 1);

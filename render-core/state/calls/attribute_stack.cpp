@@ -94,7 +94,7 @@ void copy_attributes(const Context& from, Context& to, GLbitfield mask) {
   const auto saved = std::make_unique<SavedAttributes>();
   save(from, *saved, mask);
   to.flush_vertices();
-  to.changes = {};
+  to.changes = Changes::all;
   to.shared->note_change();
   restore(*saved, to);
 }

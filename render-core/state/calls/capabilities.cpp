@@ -8,6 +8,7 @@ namespace {
 // `count` flags with consecutive names.
 struct Capability {
   GLenum name;
+  Changes group;
   bool& (*flag)(AttributeGroups& gl, TextureUnit& unit, size_t i);
   size_t count = 1;
 };
@@ -18,80 +19,85 @@ struct Capability {
 
 // The most used come first. Those that each texture unit has are a table of their own.
 constexpr Capability unit_capabilities[] = {
-    {GL_TEXTURE_2D, FLAG(unit.enabled[TextureKind::two_dimensional])},
-    {GL_TEXTURE_1D, FLAG(unit.enabled[TextureKind::one_dimensional])},
-    {GL_TEXTURE_3D, FLAG(unit.enabled[TextureKind::three_dimensional])},
-    {GL_TEXTURE_CUBE_MAP, FLAG(unit.enabled[TextureKind::cube])},
-    {GL_TEXTURE_RECTANGLE, FLAG(unit.enabled[TextureKind::rectangle])},
-    {GL_TEXTURE_GEN_S, FLAG(unit.generation[i].enabled), 4},
+    {GL_TEXTURE_2D, Changes::textures, FLAG(unit.enabled[TextureKind::two_dimensional])},
+    {GL_TEXTURE_1D, Changes::textures, FLAG(unit.enabled[TextureKind::one_dimensional])},
+    {GL_TEXTURE_3D, Changes::textures, FLAG(unit.enabled[TextureKind::three_dimensional])},
+    {GL_TEXTURE_CUBE_MAP, Changes::textures, FLAG(unit.enabled[TextureKind::cube])},
+    {GL_TEXTURE_RECTANGLE, Changes::textures, FLAG(unit.enabled[TextureKind::rectangle])},
+    {GL_TEXTURE_GEN_S, Changes::vertices, FLAG(unit.generation[i].enabled), 4},
 };
 
 constexpr Capability capabilities[] = {
-    {GL_BLEND, FLAG(gl.color_buffer.blend.enabled)},
-    {GL_DEPTH_TEST, FLAG(gl.depth_buffer.test)},
-    {GL_LIGHTING, FLAG(gl.lighting.enabled)},
-    {GL_CULL_FACE, FLAG(gl.polygon.culls)},
-    {GL_LIGHT0, FLAG(gl.lighting.lights[i].enabled), limits::lights},
-    {GL_COLOR_MATERIAL, FLAG(gl.lighting.color_material.enabled)},
-    {GL_NORMALIZE, FLAG(gl.transform.normalize)},
-    {GL_RESCALE_NORMAL, FLAG(gl.transform.rescale_normal)},
-    {GL_CLIP_PLANE0, FLAG(gl.transform.clip_planes[i].enabled), limits::clip_planes},
-    {GL_FOG, FLAG(gl.fog.enabled)},
-    {GL_COLOR_SUM, FLAG(gl.fog.color_sum)},
-    {GL_SCISSOR_TEST, FLAG(gl.scissor.enabled)},
-    {GL_ALPHA_TEST, FLAG(gl.color_buffer.alpha_test.enabled)},
-    {GL_STENCIL_TEST, FLAG(gl.stencil_buffer.test)},
-    {GL_STENCIL_TEST_TWO_SIDE_EXT, FLAG(gl.stencil_buffer.two_sided)},
-    {GL_DITHER, FLAG(gl.color_buffer.dither)},
-    {GL_COLOR_LOGIC_OP, FLAG(gl.color_buffer.color_logic)},
-    {GL_INDEX_LOGIC_OP, FLAG(gl.color_buffer.index_logic)},
-    {GL_POINT_SMOOTH, FLAG(gl.point.smooth)},
-    {GL_POINT_SPRITE, FLAG(gl.point.sprite)},
-    {GL_LINE_SMOOTH, FLAG(gl.line.smooth)},
-    {GL_LINE_STIPPLE, FLAG(gl.line.stippled)},
-    {GL_POLYGON_SMOOTH, FLAG(gl.polygon.smooth)},
-    {GL_POLYGON_STIPPLE, FLAG(gl.polygon.stippled)},
-    {GL_POLYGON_OFFSET_POINT, FLAG(gl.polygon.offsets_points)},
-    {GL_POLYGON_OFFSET_LINE, FLAG(gl.polygon.offsets_lines)},
-    {GL_POLYGON_OFFSET_FILL, FLAG(gl.polygon.offsets_fill)},
-    {GL_MULTISAMPLE, FLAG(gl.multisample.enabled)},
-    {GL_SAMPLE_ALPHA_TO_COVERAGE, FLAG(gl.multisample.alpha_to_coverage)},
-    {GL_SAMPLE_ALPHA_TO_ONE, FLAG(gl.multisample.alpha_to_one)},
-    {GL_SAMPLE_COVERAGE, FLAG(gl.multisample.sample_coverage)},
-    {GL_COLOR_TABLE, FLAG(gl.imaging_modes.tables_enabled[i]), 3},
-    {GL_CONVOLUTION_1D, FLAG(gl.imaging_modes.convolutions[i].enabled), 3},
-    {GL_HISTOGRAM, FLAG(gl.imaging_modes.histogram_enabled)},
-    {GL_MINMAX, FLAG(gl.imaging_modes.minmax_enabled)},
-    {GL_AUTO_NORMAL, FLAG(gl.evaluators.auto_normal)},
-    {GL_MAP1_COLOR_4, FLAG(gl.evaluators.enabled[0][i]), evaluator_targets.size()},
-    {GL_MAP2_COLOR_4, FLAG(gl.evaluators.enabled[1][i]), evaluator_targets.size()},
+    {GL_BLEND, Changes::outputs, FLAG(gl.color_buffer.blend.enabled)},
+    {GL_DEPTH_TEST, Changes::tests, FLAG(gl.depth_buffer.test)},
+    {GL_LIGHTING, Changes::vertices, FLAG(gl.lighting.enabled)},
+    {GL_CULL_FACE, Changes::rasterization, FLAG(gl.polygon.culls)},
+    {GL_LIGHT0, Changes::vertices, FLAG(gl.lighting.lights[i].enabled), limits::lights},
+    {GL_COLOR_MATERIAL, Changes::vertices, FLAG(gl.lighting.color_material.enabled)},
+    {GL_NORMALIZE, Changes::vertices, FLAG(gl.transform.normalize)},
+    {GL_RESCALE_NORMAL, Changes::vertices, FLAG(gl.transform.rescale_normal)},
+    {GL_CLIP_PLANE0, Changes::vertices, FLAG(gl.transform.clip_planes[i].enabled), limits::clip_planes},
+    {GL_FOG, Changes::fog, FLAG(gl.fog.enabled)},
+    {GL_COLOR_SUM, Changes::fog, FLAG(gl.fog.color_sum)},
+    {GL_SCISSOR_TEST, Changes::viewport, FLAG(gl.scissor.enabled)},
+    {GL_ALPHA_TEST, Changes::tests, FLAG(gl.color_buffer.alpha_test.enabled)},
+    {GL_STENCIL_TEST, Changes::tests, FLAG(gl.stencil_buffer.test)},
+    {GL_STENCIL_TEST_TWO_SIDE_EXT, Changes::tests, FLAG(gl.stencil_buffer.two_sided)},
+    {GL_DITHER, Changes::outputs, FLAG(gl.color_buffer.dither)},
+    {GL_COLOR_LOGIC_OP, Changes::outputs, FLAG(gl.color_buffer.color_logic)},
+    {GL_INDEX_LOGIC_OP, Changes::outputs, FLAG(gl.color_buffer.index_logic)},
+    {GL_POINT_SMOOTH, Changes::rasterization, FLAG(gl.point.smooth)},
+    {GL_POINT_SPRITE, Changes::rasterization, FLAG(gl.point.sprite)},
+    {GL_LINE_SMOOTH, Changes::rasterization, FLAG(gl.line.smooth)},
+    {GL_LINE_STIPPLE, Changes::rasterization, FLAG(gl.line.stippled)},
+    {GL_POLYGON_SMOOTH, Changes::rasterization, FLAG(gl.polygon.smooth)},
+    {GL_POLYGON_STIPPLE, Changes::rasterization, FLAG(gl.polygon.stippled)},
+    {GL_POLYGON_OFFSET_POINT, Changes::rasterization, FLAG(gl.polygon.offsets_points)},
+    {GL_POLYGON_OFFSET_LINE, Changes::rasterization, FLAG(gl.polygon.offsets_lines)},
+    {GL_POLYGON_OFFSET_FILL, Changes::rasterization, FLAG(gl.polygon.offsets_fill)},
+    {GL_MULTISAMPLE, Changes::rasterization, FLAG(gl.multisample.enabled)},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, Changes::rasterization, FLAG(gl.multisample.alpha_to_coverage)},
+    {GL_SAMPLE_ALPHA_TO_ONE, Changes::rasterization, FLAG(gl.multisample.alpha_to_one)},
+    {GL_SAMPLE_COVERAGE, Changes::rasterization, FLAG(gl.multisample.sample_coverage)},
+    {GL_COLOR_TABLE, Changes::none, FLAG(gl.imaging_modes.tables_enabled[i]), 3},
+    {GL_CONVOLUTION_1D, Changes::none, FLAG(gl.imaging_modes.convolutions[i].enabled), 3},
+    {GL_HISTOGRAM, Changes::none, FLAG(gl.imaging_modes.histogram_enabled)},
+    {GL_MINMAX, Changes::none, FLAG(gl.imaging_modes.minmax_enabled)},
+    {GL_AUTO_NORMAL, Changes::none, FLAG(gl.evaluators.auto_normal)},
+    {GL_MAP1_COLOR_4, Changes::none, FLAG(gl.evaluators.enabled[0][i]), evaluator_targets.size()},
+    {GL_MAP2_COLOR_4, Changes::none, FLAG(gl.evaluators.enabled[1][i]), evaluator_targets.size()},
 };
 
 #undef FLAG
 
-bool* find_in(std::span<const Capability> table, Context& gl, GLenum name) {
+struct Switch {
+  bool* flag = nullptr;
+  Changes group = Changes::none;
+};
+
+Switch find_in(std::span<const Capability> table, Context& gl, GLenum name) {
   for (const Capability& row : table)
-    if (name - row.name < row.count) return &row.flag(gl, gl.texture_unit(), name - row.name);
-  return nullptr;
+    if (name - row.name < row.count) return {&row.flag(gl, gl.texture_unit(), name - row.name), row.group};
+  return {};
 }
 
-bool* find_capability(Context& gl, GLenum name) {
-  if (name == GL_DEBUG_OUTPUT) return &gl.debug.enabled;  // The attribute stack leaves these two alone.
-  if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return &gl.debug.synchronous;
-  bool* flag = find_in(unit_capabilities, gl, name);
-  return flag ? flag : find_in(capabilities, gl, name);
+Switch find_capability(Context& gl, GLenum name) {
+  if (name == GL_DEBUG_OUTPUT) return {&gl.debug.enabled};  // The attribute stack leaves these two alone.
+  if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return {&gl.debug.synchronous};
+  const Switch found = find_in(unit_capabilities, gl, name);
+  return found.flag ? found : find_in(capabilities, gl, name);
 }
 
 // Programs often set a flag that is set already, so this itself says whether anything has changed.
 Result<> set_capability(Context& gl, GLenum name, bool enabled) {
-  bool* flag = find_capability(gl, name);
+  const auto [flag, group] = find_capability(gl, name);
   if (!flag) {  // EXT_vertex_array switches arrays with these calls, and old programs still do.
     if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
     return enabled ? enable_client_state(gl, name) : disable_client_state(gl, name);
   }
   if (*flag == enabled) return {};
   gl.flush_vertices();
-  gl.changes.other = true;
+  gl.changes |= group;
   if (name == GL_COLOR_MATERIAL) settle_tracked_materials(gl);
   *flag = enabled;
   return {};
@@ -106,7 +112,7 @@ void copy_flags(std::span<const Capability> table, AttributeGroups& from, Attrib
 }  // namespace
 
 const bool* find_flag(Context& gl, GLenum name) {
-  const bool* flag = find_capability(gl, name);
+  const bool* flag = find_capability(gl, name).flag;
   if (flag != nullptr) return flag;
   const ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
   return array ? &array->enabled : nullptr;

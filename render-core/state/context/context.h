@@ -14,6 +14,7 @@
 #include "render-core/state/objects/framebuffer_object.h"
 #include "render-core/state/objects/render_mode.h"
 #include "render-core/state/objects/renderer.h"
+#include "render-core/state/pipeline/changes.h"
 #include "render-core/state/pipeline/raster_state.h"
 #include "render-core/state/vertices/evaluator.h"
 #include "render-core/state/vertices/vertex_arrays.h"
@@ -66,12 +67,6 @@ struct TextureUnit {
   std::array<TexGen, 4> generation{TexGen{.object_plane = {1, 0, 0, 0}, .eye_plane = {1, 0, 0, 0}},
                                    TexGen{.object_plane = {0, 1, 0, 0}, .eye_plane = {0, 1, 0, 0}}};
   MatrixStack matrices{limits::texture_stack_depth};
-};
-
-// What has changed since the renderer last looked. It clears them.
-struct Changes {
-  bool matrices = true;  // The modelview or projection matrix, or a texture matrix.
-  bool other = true;     // Anything else but current attributes, the raster position and vertex arrays.
 };
 
 // §5.6. They are kept for queries and change nothing.
@@ -203,7 +198,7 @@ struct Context : AttributeGroups {
   std::shared_ptr<Framebuffer> read_framebuffer;
   bool has_had_surface = false;
 
-  Changes changes;
+  Changes changes = Changes::all;  // Since the renderer last looked, which clears them.
 
   std::unique_ptr<ListBuilder> open_list;  // Set between glNewList and glEndList.
   std::optional<PrimitiveMode> primitive;  // Set between glBegin and glEnd.

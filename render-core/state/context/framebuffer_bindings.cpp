@@ -20,6 +20,7 @@ void keep(FramebufferBinding& binding, ColorBuffers FramebufferObject::*objects_
 }  // namespace
 
 void follow_framebuffer_bindings(Context& gl) {
+  gl.changes |= Changes::framebuffer;
   follow(gl.draw_binding, &FramebufferObject::draw_buffers, gl.draw_framebuffer,
          gl.color_buffer.draw_buffers);
   follow(gl.read_binding, &FramebufferObject::read_buffer, gl.read_framebuffer, gl.pixel_modes.read_buffer);

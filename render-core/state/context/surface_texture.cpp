@@ -23,7 +23,7 @@ void bind_as_texture(Context& gl, Framebuffer& surface, bool with_alpha) {
 
 void release_as_texture(Context& gl, Framebuffer& surface) {
   gl.flush_vertices();
-  gl.changes = {};
+  gl.changes = Changes::all;
   gl.shared->note_change();
   if (is_bound_as_texture(surface)) surface.texture.lock()->faces[0][0] = {};
   surface.texture.reset();

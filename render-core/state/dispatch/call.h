@@ -4,24 +4,18 @@
 #include "render-core/state/api/profile.h"
 #include "render-core/state/context/values.h"
 #include "render-core/state/images/client_image.h"
+#include "render-core/state/pipeline/changes.h"
 
 namespace telegl::state {
 
 struct Context;
 class ListBuilder;
 
-// How a call bears on drawing. With any effect at all, the recorded vertices are drawn first.
-enum class Effect : uint8_t {
-  none,      // It changes at most current attributes, or state that recorded vertices do not depend on.
-  reads,     // It draws or reads, and changes nothing that Changes tells of.
-  matrices,  // See Changes.
-  other,
-};
-
 struct CallTraits {
   const char* name;
   uint16_t opcode = 0;
-  Effect effect = Effect::other;
+  bool follows_vertices = false;  // The vertices that have been recorded are drawn before it.
+  Changes changes = Changes::none;
   bool listed = false;   // A display list keeps it,
   bool proxy = false;    // unless its first argument is a proxy target.
   bool inside = false;   // It is legal between glBegin and glEnd.

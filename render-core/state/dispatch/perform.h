@@ -43,15 +43,12 @@ template <class Value, class... Arguments>
   try {
     if (!is_admitted()) [[unlikely]]
       return std::nullopt;
-    if (call.effect != Effect::none) {
-      gl.flush_vertices();
-      gl.changes.matrices |= call.effect == Effect::matrices;
-      gl.changes.other |= call.effect == Effect::other;
-    }
+    if (call.follows_vertices) gl.flush_vertices();
+    gl.changes |= call.changes;
     if (call.alters) gl.shared->note_change();
     Result<Value> result = handler(gl, arguments...);
     // The call may have attached, redefined or deleted an image of a framebuffer object.
-    if (call.shared && call.effect == Effect::other && (gl.draw_binding.object || gl.read_binding.object))
+    if (call.alters && call.changes != Changes::none && (gl.draw_binding.object || gl.read_binding.object))
       follow_framebuffer_bindings(gl);
     if (result) return std::move(*result);
     gl.raise(call.name, *result.take_refusal());

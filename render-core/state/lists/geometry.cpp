@@ -224,7 +224,7 @@ void compile_geometry(Steps steps, Commands& commands) {
 }
 
 std::unique_ptr<Command> array_draw_command(const char* call, std::shared_ptr<const KeptDraw> kept) {
-  return make_command([traits = CallTraits{.name = call, .effect = Effect::reads},
+  return make_command([traits = CallTraits{.name = call, .follows_vertices = true},
                        draw = ready(std::move(kept))](Context& gl) { execute(gl, traits, &submit, draw); });
 }
 

@@ -31,13 +31,18 @@ enum class Attribute : uint8_t {
   edge_flag,
   point_size,  // Of OpenGL ES, and only ever an array.
   first_texture_coordinate,
-  first_material = first_texture_coordinate + limits::texture_units,
+  first_generic = first_texture_coordinate + limits::texture_units,  // They mean what a shader makes of them.
+  first_material = first_generic + limits::generic_attributes,
 };
 inline constexpr int attribute_count = static_cast<int>(Attribute::first_material) + 2 * material_properties;
 
 constexpr Attribute texture_coordinate(size_t unit) {
   return static_cast<Attribute>(static_cast<size_t>(Attribute::first_texture_coordinate) + unit);
 }
+constexpr Attribute generic_attribute(size_t index) {
+  return static_cast<Attribute>(static_cast<size_t>(Attribute::first_generic) + index);
+}
+
 constexpr Attribute material(Face face, MaterialProperty property) {
   return static_cast<Attribute>(static_cast<int>(Attribute::first_material) + face * material_properties +
                                 static_cast<int>(property));
@@ -57,10 +62,11 @@ PerAttribute<Vector4> initial_attributes();
 
 // A set of attributes, which a range-for visits in order.
 struct AttributeSet {
-  uint32_t bits = 0;
+  static_assert(attribute_count <= 64);
+  uint64_t bits = 0;
 
   constexpr bool contains(Attribute attribute) const { return bits >> static_cast<int>(attribute) & 1; }
-  constexpr void insert(Attribute attribute) { bits |= 1u << static_cast<int>(attribute); }
+  constexpr void insert(Attribute attribute) { bits |= uint64_t{1} << static_cast<int>(attribute); }
   constexpr AttributeSet operator&(AttributeSet other) const { return {bits & other.bits}; }
   constexpr AttributeSet operator|(AttributeSet other) const { return {bits | other.bits}; }
   constexpr AttributeSet operator-(AttributeSet other) const { return {bits & ~other.bits}; }
@@ -133,6 +139,7 @@ struct AttributeArray {
   NumberType type = NumberType::float32;
   uint8_t size = 4;
   bool normalized = false;  // Integers stand for fractions.
+  uint32_t divisor = 0;     // If not 0, an element is not for a vertex but for so many instances.
 
   size_t element_bytes() const { return size * size_of(type); }
   Vector4 operator[](size_t vertex) const;
@@ -160,15 +167,24 @@ struct Indices {
 struct Draw {
   std::span<const Run> runs;
   Indices indices;
-  uint32_t vertex_count = 0;  // Every array has this many, and at least one.
-  AttributeSet varying;       // Those that have an array, position among them. The rest are current values.
+  uint32_t vertex_count = 0;    // Every array without a divisor has this many, and at least one.
+  uint32_t instance_count = 1;  // How often the runs are drawn, one instance after another.
+  AttributeSet varying;         // Those that have an array, position among them. The rest are current values.
   PerAttribute<AttributeArray> arrays;
+
+  // Takes the vertices of its primitives in order, as they leave the vertex stage: see geometry/draw_call.h.
+  // It lasts as long as `owner`.
+  std::span<Vector4> capture;
 
   // The arrays of `kept` stay alive and unchanged for as long as anyone holds `owner`, which saves the
   // renderer from copying them. All other memory lasts only for the call.
   AttributeSet kept;
   bool indices_kept = false;
   std::shared_ptr<const void> owner;
+
+  uint32_t elements_in(const AttributeArray& array) const {
+    return array.divisor == 0 ? vertex_count : (std::max(instance_count, 1U) - 1) / array.divisor + 1;
+  }
 
   // Where in the arrays the vertex lies that a run counts as `element`.
   uint32_t vertex_of(uint32_t element) const;

@@ -53,7 +53,7 @@ uint16_t es_array_types(Attribute attribute) {
 }
 
 const ArrayKind* array_kind(Attribute attribute) {
-  if (attribute >= Attribute::first_material) return nullptr;
+  if (attribute >= Attribute::first_generic) return nullptr;
   return &kinds[static_cast<size_t>(std::min(attribute, Attribute::first_texture_coordinate))];
 }
 

@@ -39,7 +39,7 @@ struct ClientArray {
 };
 
 struct VertexArrays {
-  static constexpr size_t count = static_cast<size_t>(Attribute::first_material);
+  static constexpr size_t count = static_cast<size_t>(Attribute::first_generic);
 
   VertexArrays();
 

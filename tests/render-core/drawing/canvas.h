@@ -80,7 +80,7 @@ class Canvas {
   }
 
   void draw(PrimitiveMode mode, const std::vector<Vertex>& vertices) {
-    gl.changes = {};
+    gl.changes = Changes::all;
     renderer.draw(gl, draw_of({mode, 0, static_cast<uint32_t>(vertices.size())}, vertices));
   }
 

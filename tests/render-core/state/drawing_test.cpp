@@ -204,7 +204,7 @@ TEST(DisplayLists, KeepTheOldContentsUntilTheNewAreEnded) {
 TEST(ImmediateMode, DrawsOnlyWhenStateThatItDependsOnChanges) {
   Machine machine;
   draw_grid(machine);
-  machine.gl.changes = {false, false};
+  machine.gl.changes = Changes::none;
   machine.run<call::Disable>(GL_BLEND);
   machine.run<call::PushMatrix>();
   machine.run<call::Color4f>(1.f, 0.f, 0.f, 1.f);
@@ -213,9 +213,9 @@ TEST(ImmediateMode, DrawsOnlyWhenStateThatItDependsOnChanges) {
   ASSERT_THAT(machine.renderer.draws, SizeIs(1));
   EXPECT_EQ(machine.drawn().back().translation, 0);
   EXPECT_EQ(machine.drawn().back()[Attribute::color], (Vector4{1, 1, 1, 1}));
-  EXPECT_TRUE(machine.gl.changes.matrices && !machine.gl.changes.other);
+  EXPECT_EQ(machine.gl.changes, Changes::matrices);
   machine.run<call::Enable>(GL_BLEND);
-  EXPECT_TRUE(machine.gl.changes.other);
+  EXPECT_EQ(machine.gl.changes, Changes::matrices | Changes::outputs);
 }
 
 TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {

@@ -8,15 +8,15 @@
 #define TELEGL_PACKED_COLORS_INL_H
 #endif
 
-#include "render-core/fragment/blocks-inl.h"
 #include "render-core/vector/halves-inl.h"
+#include "render-core/vector/planes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 
 // Each half holds a byte's value with 8 bits of fraction.
 struct PackedColors {
-  static constexpr float one = Ramp::one;
+  static constexpr float one = 255 * 256;
 
   static HWY_INLINE PackedColors of_bytes(Words pixels) {
     return {hn::ShiftLeft<8>(low_bytes(pixels)), pixels & 0xFF00FF00u};
@@ -59,12 +59,12 @@ struct PackedColors {
   Words red_blue, green_alpha;
 };
 
-HWY_INLINE PackedColors load(const FragmentQueue::Plane<2>& plane, size_t block) {
-  const float* values = plane.values + 2 * lanes * block;
+HWY_INLINE PackedColors load(const Plane<2>& plane, size_t index) {
+  const float* values = plane.values + 2 * lanes * index;
   return {as_words(hn::Load(floats, values)), as_words(hn::Load(floats, values + lanes))};
 }
-HWY_INLINE void store(const PackedColors& color, FragmentQueue::Plane<2>& plane, size_t block) {
-  float* values = plane.values + 2 * lanes * block;
+HWY_INLINE void store(const PackedColors& color, Plane<2>& plane, size_t index) {
+  float* values = plane.values + 2 * lanes * index;
   hn::Store(as_floats(color.red_blue), floats, values),
       hn::Store(as_floats(color.green_alpha), floats, values + lanes);
 }

@@ -1,4 +1,4 @@
-#include "render-core/fragment/sampler.h"
+#include "render-core/sampler/sampler.h"
 
 #include "render-core/maths/numbers.h"
 #include "render-core/state/images/formats.h"

@@ -1,4 +1,4 @@
-// A snapshot of a complete texture, in the form that the texturing stages read.
+// A snapshot of a complete texture, in the form that sampling reads.
 #pragma once
 
 #include "render-core/pixels/image_view.h"
@@ -27,6 +27,14 @@ struct Sampler {
   // `levels` has as many as `range` for each face in turn. `lod_bias` is the unit's.
   static Sampler of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
                     float lod_bias);
+
+  // Whether it is a flat image of bytes, which has the quickest ways to be filtered.
+  bool is_planar() const {
+    return has_bytes && kind < state::TextureKind::three_dimensional && !(needs_lod && anisotropy > 1);
+  }
+  bool needs_derivatives() const {
+    return needs_lod || kind == state::TextureKind::cube || (has_bytes && !is_planar());
+  }
 
   const SamplerLevel* levels;
   int level_count;

@@ -9,7 +9,10 @@
 #define TELEGL_FILTERS_INL_H
 #endif
 
-#include "render-core/fragment/packed_colors-inl.h"
+#include "render-core/pixels/pixel_fields-inl.h"
+#include "render-core/sampler/sampler.h"
+#include "render-core/vector/comparison-inl.h"
+#include "render-core/vector/packed_colors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -140,22 +143,22 @@ class ByteFilters {
   using Texels = PackedColors;
   static HWY_INLINE Texels zero() { return {hn::Zero(words), hn::Zero(words)}; }
 
-  HWY_INLINE ByteFilters(const Sampler& sampler, const Floats3& at, const Block& block)
+  HWY_INLINE ByteFilters(const Sampler& sampler, const Floats3& at, uint32_t wanted)
       : sampler_(sampler),
         s_(fold(sampler.wrap[0], at.x)),
         t_(fold(sampler.wrap[1], at.y)),
         r_(at.z),
-        block_(block) {}
+        wanted_(wanted) {}
 
   // Away from the edges of an image, four neighbours are two loads and no wrap mode matters. This finds them,
-  // or returns false if the block needs sample_edges().
+  // or returns false if a wanted lane needs sample_edges().
   HWY_INLINE bool locate(const SamplerLevel& level, bool linear, Integers& index, Words& weights) const {
     Integers x = nearest_integers(s_ * level.fine_scale[0]) - 128,
              y = nearest_integers(t_ * level.fine_scale[1]) - 128;
     const Integers beyond = x | y | (splat(level.fine_limit[0]) - x) | (splat(level.fine_limit[1]) - y);
     if (!linear || sign_bits(beyond) != 0) [[unlikely]] {
       const Mask at_edge = beyond < splat(0);
-      if (!linear || any(both(at_edge, covered_pixels(block_)))) return false;
+      if (!linear || any(both(at_edge, mask_of(wanted_)))) return false;
       x = hn::IfThenZeroElse(at_edge, x), y = hn::IfThenZeroElse(at_edge, y);
     }
     const Words column_and_row =
@@ -173,7 +176,7 @@ class ByteFilters {
   }
 
   HWY_INLINE Texels sample_edges(const SamplerLevel& level, bool linear) const {
-    return sample_edges(sampler_, level, linear, s_, t_, r_, block_);
+    return sample_edges(sampler_, level, linear, s_, t_, r_, wanted_);
   }
 
   HWY_INLINE Texels sample(const SamplerLevel& level, bool linear) const {
@@ -212,8 +215,8 @@ class ByteFilters {
   }
 
   static HWY_NOINLINE Texels sample_edges(const Sampler& sampler, const SamplerLevel& level, bool linear,
-                                          Floats s, Floats t, Floats r, const Block& block) {
-    return sample_anywhere(ByteFilters(sampler, {s, t, r}, block), sampler, level, linear, {s, t, r});
+                                          Floats s, Floats t, Floats r, uint32_t wanted) {
+    return sample_anywhere(ByteFilters(sampler, {s, t, r}, wanted), sampler, level, linear, {s, t, r});
   }
 
   HWY_INLINE Words texel(const SamplerLevel& level, const Tap& column, const Tap& row) const {
@@ -228,9 +231,6 @@ class ByteFilters {
       const Words pair = places.words_at(texels, format.bytes());
       return {pair, hn::ShiftRightSame(pair, format.bits)};
     }
-#if HWY_TARGET == HWY_SCALAR
-    return {places.words_at(texels, 4), places.words_at(texels + 4, 4)};
-#else
     // Lanes 0 and 1 of each segment go in one vector and lanes 2 and 3 in another, so none changes segment.
     const auto pairs = [&](size_t first) INLINED {
       return as_words(make_lanes<hn::Repartition<uint64_t, WordTag> >([&](size_t i) INLINED {
@@ -242,7 +242,6 @@ class ByteFilters {
                 high = hn::InterleaveUpper(words, first, second);
     const Words lefts = hn::InterleaveLower(words, low, high), rights = hn::InterleaveUpper(words, low, high);
     return {lefts, rights};
-#endif
   }
 
   // Along a row the result is exact.
@@ -258,7 +257,7 @@ class ByteFilters {
 
   const Sampler& sampler_;
   Floats s_, t_, r_;
-  const Block& block_;
+  uint32_t wanted_;
 };
 
 // The filters for any format. They give its fields by Channel, or what comes of comparing its depth.
@@ -267,7 +266,7 @@ class FieldFilters {
   using Texels = Floats4;
   static HWY_INLINE Texels zero() { return splat4({}); }
 
-  HWY_INLINE FieldFilters(const Sampler& sampler, const Floats3& at, const Block&)
+  HWY_INLINE FieldFilters(const Sampler& sampler, const Floats3& at, uint32_t /*wanted*/)
       : sampler_(sampler), at_(at) {}
 
   HWY_NOINLINE Texels sample(const SamplerLevel& level, bool linear) const {

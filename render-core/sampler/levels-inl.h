@@ -8,7 +8,7 @@
 #define TELEGL_LEVELS_INL_H
 #endif
 
-#include "render-core/fragment/sampler.h"
+#include "render-core/sampler/sampler.h"
 #include "render-core/vector/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();

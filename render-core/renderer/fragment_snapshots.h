@@ -1,6 +1,7 @@
-// Reduces a context's state to a FragmentProgram.
+// Takes from a context the parts of a FragmentProgram.
 #pragma once
 
+#include "render-core/fragment/fragment_program.h"
 #include "render-core/memory/arena.h"
 #include "render-core/renderer/buffers.h"
 
@@ -30,7 +31,18 @@ class SampledTextures {
   size_t count_ = 0;
 };
 
-const FragmentProgram& make_fragment_program(const state::Context& gl, const SampledTextures& textures,
-                                             ImageRole image_role, Arena& arena);
+const RasterState& take_raster_state(const state::Context& gl, Arena& arena);
+const FragmentTests& take_tests(const state::Context& gl, Arena& arena);
+std::span<const ColorOutput> take_outputs(const state::Context& gl, Arena& arena);
+
+// What shading is for.
+struct ShadingUse {
+  // A pass that writes only depths, as for a shadow map, needs no lighting and no texturing.
+  bool needs_colors;
+  ImageRole image_role;
+  const FragmentTests& tests;
+  std::span<const ColorOutput> outputs;
+};
+const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Arena& arena);
 
 }  // namespace telegl

@@ -1,0 +1,31 @@
+// Notes which short cuts have been taken, so that a test of one can prove that it ran.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+namespace telegl {
+
+enum class FastPath : uint8_t {
+  painter,
+  fused_fragment_stage,
+  packed_colors,
+  byte_sampling,
+};
+
+namespace fast_paths {
+
+inline constinit std::atomic<uint32_t> taken = 0;
+
+// It only reads once the path has been noted, so threads do not fight over the word.
+inline void note(FastPath path) {
+  const uint32_t bit = 1u << static_cast<int>(path);
+  if (!(taken.load(std::memory_order_relaxed) & bit)) taken.fetch_or(bit, std::memory_order_relaxed);
+}
+
+// On any thread, since forget().
+inline bool has_taken(FastPath path) { return taken >> static_cast<int>(path) & 1; }
+inline void forget() { taken = 0; }
+
+}  // namespace fast_paths
+}  // namespace telegl
