@@ -9,7 +9,7 @@ find_file(STB_DXT_HEADER stb/stb_dxt.h REQUIRED)
 telegl_library(telegl_render_core
   FOLDERS threads vector memory pixels imaging transfer textures primitives sampler geometry fragment raster renderer
   USES telegl_state Threads::Threads)
-target_link_libraries(telegl_render_core PRIVATE hwy::hwy)
+target_link_libraries(telegl_render_core PUBLIC hwy::hwy)
 # Highway's kernels include themselves once for each target.
 telegl_compile_alone(
   pixels/color_stages.cpp pixels/fill.cpp pixels/strip.cpp
@@ -25,5 +25,5 @@ telegl_compile_alone(
 # Kernels are built only for targets that have passed the tests, which vector/targets.cpp names. So Highway cannot
 # choose another, whatever its version, the compiler or the architecture. EMU128 is plain C++ with four lanes.
 # Highway avoids it for a fault of GCC 12.2 on processors without vectors, which the tests would show.
-target_compile_definitions(telegl_render_core PRIVATE HWY_BROKEN_EMU128=0
+target_compile_definitions(telegl_render_core PUBLIC HWY_BROKEN_EMU128=0
   "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_EMU128)")

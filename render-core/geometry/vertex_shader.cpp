@@ -133,7 +133,18 @@ Floats point_sizes(const Fetcher& fetch, const Floats4& object) {
   return size / hn::Sqrt(hn::Sqrt(square) * linear + constant + square * quadratic);
 }
 
-float* emptied(Scratch<float>& values, size_t count) {
+// A distance is a small difference of large products where it matters, close to the plane.
+void store_distances(const Vector4& plane, const Floats4& eye, double* distances) {
+  alignas(64) float x[lanes], y[lanes], z[lanes], w[lanes];
+  hn::Store(eye.x, floats, x), hn::Store(eye.y, floats, y), hn::Store(eye.z, floats, z),
+      hn::Store(eye.w, floats, w);
+  const double a = plane[0], b = plane[1], c = plane[2], d = plane[3];
+  for (size_t lane = 0; lane < lanes; ++lane)
+    distances[lane] = a * x[lane] + b * y[lane] + c * z[lane] + d * w[lane];
+}
+
+template <class T>
+T* emptied(Scratch<T>& values, size_t count) {
   values.clear();
   return values.extend(count);
 }
@@ -169,9 +180,9 @@ void shade(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shade
     keep(clip.x, clip_of[0]), keep(clip.y, clip_of[1]), keep(clip.z, clip_of[2]), keep(clip.w, clip_of[3]);
     Words codes = outcodes_of(program, clip, window);
     for (size_t plane = 0; plane < program.clip_planes.size(); ++plane) {
-      const Floats distance = dot(program.clip_planes[plane], eye);
-      keep(distance, &shaded.clip_distances[plane][0]);
-      codes |= flag(distance < splat(0.f), 1u << (outside::first_user_plane + plane));
+      store_distances(program.clip_planes[plane], eye, &shaded.clip_distances[plane][slot]);
+      codes |=
+          flag(dot(program.clip_planes[plane], eye) < splat(0.f), 1u << (outside::first_user_plane + plane));
     }
     hn::StoreU(codes, words, outcodes + slot);
     outside_any |= codes, outside_all &= codes;

@@ -26,7 +26,7 @@ struct ShadedVertices {
 
   // Only the job's own vertices have these.
   std::array<Scratch<float>, 4> clip;
-  std::array<Scratch<float>, limits::clip_planes> clip_distances;  // For the planes that are enabled.
+  std::array<Scratch<double>, limits::clip_planes> clip_distances;  // For the planes that are enabled.
   Scratch<float> point_sizes;  // Before they are clamped, if any point may be drawn.
   Scratch<float> edge_flags;   // If any polygon may be drawn as an outline.
 

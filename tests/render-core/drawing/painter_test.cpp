@@ -1,5 +1,6 @@
 // The painter's short cut against the rasterizer's blocks and the separate stages.
 #include "canvas.h"
+#include "render-core/vector/fast_paths.h"
 
 namespace telegl::state {
 namespace {
@@ -25,6 +26,7 @@ std::vector<Vertex> scattered_triangles(Random& random, Size size) {
 
 TEST_P(Painting, LeavesTheSameColoursAndDepthsAsTheStages) {
   Random random(1);
+  int painted = 0;
   for (int trial = 0; trial < 40; ++trial) {
     const Size size{random.among({3, 66, 75, 128, 150}), random.among({5, 70, 131})};
     Canvas canvas(size);
@@ -42,8 +44,13 @@ TEST_P(Painting, LeavesTheSameColoursAndDepthsAsTheStages) {
       canvas.draw(PrimitiveMode::triangles, vertices);
       return std::pair(canvas.colors(), canvas.pixels(gl.draw_framebuffer->depth));
     };
-    ASSERT_TRUE(picture(false) == picture(true)) << "trial " << trial;
+    fast_paths::forget();
+    const auto by_stages = picture(true);
+    ASSERT_FALSE(fast_paths::has_taken(FastPath::painter)) << "trial " << trial;
+    ASSERT_TRUE(picture(false) == by_stages) << "trial " << trial;
+    painted += fast_paths::has_taken(FastPath::painter);
   }
+  EXPECT_GE(painted, 30) << "Only the smallest canvases may be without a triangle that suits the painter";
 }
 
 }  // namespace

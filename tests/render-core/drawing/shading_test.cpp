@@ -1,63 +1,23 @@
 // The values of vertices and fragments, against the specification's equations in double precision.
 #include <cstring>
 
-#include "canvas.h"
 #include "render-core/state/context/vertex_stage.h"
+#include "render-core/vector/fast_paths.h"
+#include "triangle.h"
 
 namespace telegl::state {
 namespace {
 
 using Shading = OnEachTarget;
 ON_EACH_TARGET(Shading);
-using Values = std::array<double, 4>;
-
-constexpr int shaded_side = 64;
 
 Values mix(const Values& a, const Values& b, double weight) {
   return {std::lerp(a[0], b[0], weight), std::lerp(a[1], b[1], weight), std::lerp(a[2], b[2], weight),
           std::lerp(a[3], b[3], weight)};
 }
 
-// A triangle in clip coordinates, whose corners fall on subpixels.
-struct Triangle {
-  Triangle(Random& random, int reach, float depth_spread) {
-    const Color base = random.vector(0, 1);
-    const float color_spread = random.among({0.03f, 1.f});
-    for (Vertex& vertex : vertices) {
-      const auto device = [&] {
-        return static_cast<float>(random.below(8 * reach) - 4 * reach) / (2 * shaded_side);
-      };
-      const float w = 1 + std::floor(random.between(0, depth_spread) * 256) / 256;
-      vertex = {{device() * w, device() * w, random.between(-w, w), w}, base, random.vector(-1.5, 1.5)};
-      for (float& channel : vertex.color)
-        channel = std::clamp(channel + random.between(-color_spread, color_spread), 0.f, 1.f);
-      vertex.coordinates[3] = 1;
-    }
-  }
-
-  // Equation 3.8.
-  Values at(double x, double y, Vector4 Vertex::*attribute) const {
-    Values sum{};
-    double total = 0;
-    for (size_t n = 0; n < 3; ++n) {
-      const auto offset = [&](size_t other, size_t axis) {
-        const Vector4& p = vertices[(n + other) % 3].position;
-        return (double{p[axis]} / p[3] + 1) * shaded_side / 2 - (axis == 0 ? x : y);
-      };
-      const double share =
-          (offset(1, 0) * offset(2, 1) - offset(2, 0) * offset(1, 1)) / vertices[n].position[3];
-      for (size_t i = 0; i < 4; ++i) sum[i] += share * (vertices[n].*attribute)[i];
-      total += share;
-    }
-    for (double& value : sum) value /= total;
-    return sum;
-  }
-
-  std::vector<Vertex> vertices{3};
-};
-
 // Draws the triangle, and returns the worst difference from `expected`, in steps of a byte.
-double worst_error(Canvas& canvas, const Triangle& triangle, const auto& expected) {
+double error_in(Canvas& canvas, const Triangle& triangle, const auto& expected) {
   canvas.count_fragments();
   canvas.clear();
   canvas.draw(PrimitiveMode::triangles, triangle.vertices);
@@ -65,16 +25,7 @@ double worst_error(Canvas& canvas, const Triangle& triangle, const auto& expecte
   canvas.gl.stencil_buffer.test = false;
   canvas.clear();
   canvas.draw(PrimitiveMode::triangles, triangle.vertices);
-  const std::vector<uint32_t> colors = canvas.colors();
-  double worst = 0;
-  for (int i = 0; i < shaded_side * shaded_side; ++i) {
-    if (covered[i] == 0) continue;
-    const Values values = expected(i % shaded_side + 0.5, std::floor(i / double{shaded_side}) + 0.5);
-    for (size_t channel = 0; channel < 4; ++channel)
-      worst = std::max(
-          worst, std::abs((colors[i] >> (8 * channel) & 0xFF) - 255 * std::clamp(values[channel], 0.0, 1.0)));
-  }
-  return worst;
+  return worst_error(canvas.colors(), covered, expected);
 }
 
 TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeither) {
@@ -83,6 +34,7 @@ TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeithe
   Context& gl = canvas.gl;
   const Values background{51 / 255.0, 1, 0, 102 / 255.0};
   std::ranges::copy(background, gl.color_buffer.clear_value.begin());
+  fast_paths::forget();
   for (int trial = 0; trial < 600; ++trial) {
     const Triangle triangle(random, random.among({5, 12, 60}), random.among({0.f, 0.02f, 6.f}));
     gl.depth_buffer = {random.one_in(2), Comparison::less_or_equal};
@@ -93,7 +45,7 @@ TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeithe
     blend.rgb = blend.alpha = {.source = BlendFactor::source_alpha,
                                .destination = random.among({BlendFactor::one_minus_source_alpha,
                                                             BlendFactor::one, BlendFactor::source_color})};
-    const double error = worst_error(canvas, triangle, [&](double x, double y) {
+    const double error = error_in(canvas, triangle, [&](double x, double y) {
       Values color = triangle.at(x, y, &Vertex::color);
       if (gl.fog.enabled) color = mix({1, 0, 1, color[3]}, color, std::exp(-0.7));
       const double alpha = color[3];
@@ -107,6 +59,8 @@ TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeithe
     });
     ASSERT_LE(error, 0.75) << "trial " << trial;
   }
+  EXPECT_TRUE(fast_paths::has_taken(FastPath::painter));
+  EXPECT_TRUE(fast_paths::has_taken(FastPath::fused_fragment_stage));
 }
 
 // §3.8.7 and §3.8.8.
@@ -153,6 +107,7 @@ Values bilinear(const Texture& texture, int level, const Values& coordinates) {
 TEST_P(Shading, BilinearAndTrilinearTexturesAreWithinTwoStepsInEveryWrapMode) {
   Random random(2);
   Canvas canvas({shaded_side, shaded_side});
+  fast_paths::forget();
   for (int trial = 0; trial < 200; ++trial) {
     const Triangle triangle(random, random.among({12, 60}), random.among({0.f, 3.f}));
     const PixelFormat& format =
@@ -164,7 +119,7 @@ TEST_P(Shading, BilinearAndTrilinearTexturesAreWithinTwoStepsInEveryWrapMode) {
     for (Wrap& wrap : texture.parameters.wrap)
       wrap =
           random.named<Wrap>({GL_REPEAT, GL_CLAMP, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER, GL_MIRRORED_REPEAT});
-    const double error = worst_error(canvas, triangle, [&](double x, double y) {
+    const double error = error_in(canvas, triangle, [&](double x, double y) {
       const Values at = triangle.at(x, y, &Vertex::coordinates);
       const auto texels_per_pixel = [&](double dx, double dy) {
         const Values next = triangle.at(x + dx, y + dy, &Vertex::coordinates);
@@ -182,6 +137,8 @@ TEST_P(Shading, BilinearAndTrilinearTexturesAreWithinTwoStepsInEveryWrapMode) {
     });
     ASSERT_LE(error, 2) << "trial " << trial;
   }
+  EXPECT_TRUE(fast_paths::has_taken(FastPath::packed_colors));
+  EXPECT_TRUE(fast_paths::has_taken(FastPath::byte_sampling));
 }
 
 struct Points final : PrimitiveSink {
