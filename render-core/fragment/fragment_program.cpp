@@ -1,5 +1,6 @@
 #include "render-core/fragment/fragment_program.h"
 
+#include "render-core/primitives/depth_formats.h"
 #include "render-core/vector/targets.h"
 
 namespace telegl {
@@ -15,8 +16,13 @@ Blending blending_of(const state::Blend& blend) {
   return is_usual ? Blending::usual : Blending::other;
 }
 
+bool is_absent_or_packed(const RenderTarget& buffer) {
+  return !buffer.exists() || has_packed_depth_or_stencil(buffer.view.format);
+}
+
 DepthTest depth_test_of(const FragmentTests& tests) {
   if (!tests.depth.exists()) return DepthTest::none;
+  if (!is_absent_or_packed(tests.depth)) return DepthTest::other;
   if (tests.depth_buffer.comparison == state::Comparison::less) return DepthTest::less;
   return tests.depth_buffer.comparison == state::Comparison::less_or_equal ? DepthTest::less_or_equal
                                                                            : DepthTest::other;
@@ -24,12 +30,11 @@ DepthTest depth_test_of(const FragmentTests& tests) {
 
 }  // namespace
 
-uint64_t written_bits(const PixelFormat& format, const state::ColorBufferState& state) {
-  if (format.base == BaseFormat::color_index) return state.index_write_mask & format.fields[0].maximum();
-  uint64_t bits = 0;
+PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state) {
+  if (format.base == BaseFormat::color_index) return format.fields[0].place(state.index_write_mask);
+  PixelBits bits = 0;
   for (size_t channel = 0; channel < 4; ++channel)
-    if (state.write_mask[channel])
-      bits |= uint64_t{format.fields[channel].maximum()} << format.fields[channel].offset;
+    if (state.write_mask[channel]) bits |= format.fields[channel].mask();
   // The spare byte of RGB8 may hold anything, and whole words are quicker to write.
   return format == formats::rgb8 && bits == 0xFFFFFF ? 0xFFFFFFFF : bits;
 }
@@ -64,6 +69,7 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .tests_alpha = tests.alpha.enabled,
       .tests_stencil = tests.stencil.exists(),
       .depth_test = depth_test_of(tests),
+      .has_packed_depth_stencil = is_absent_or_packed(tests.depth) && is_absent_or_packed(tests.stencil),
       .counts_samples = tests.samples_passed != nullptr};
   for (const ColorOutput& output : outputs)
     key.all_outputs.at(key.output_count++) = {output.target.has_bytes(), output.logic.has_value(),

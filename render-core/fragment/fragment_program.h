@@ -41,11 +41,11 @@ struct ColorOutput {
   uint8_t color = 0;  // Which of a fragment's colours it takes. Fixed-function shading has one for all.
   state::Blend blend;
   std::optional<state::LogicOperation> logic;
-  uint64_t written_bits = 0;  // Of a pixel. Never none.
+  PixelBits written_bits = 0;  // Of a pixel. Never none.
 };
 
 // The bits of a colour buffer's pixel that glColorMask or glIndexMask lets through.
-uint64_t written_bits(const PixelFormat& format, const state::ColorBufferState& state);
+PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state);
 
 // A bitmap, or four floats a pixel with the first pixel at `origin` in the window.
 struct FragmentImage {

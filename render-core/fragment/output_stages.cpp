@@ -1,5 +1,6 @@
 // Blending, logical operations and masked writes (OpenGL 1.5 §4.1.8 to §4.2.2).
 #include "render-core/fragment/stages.h"
+#include "render-core/pixels/field_values.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/fragment/output_stages.cpp"
@@ -55,17 +56,29 @@ HWY_INLINE Floats4 blend(const BlendFunction& function, const Floats4& s, const 
   return function.equation == BlendEquation::subtract ? source - destination : destination - source;
 }
 
-HWY_INLINE Floats4 blend(const state::Blend& state, const Floats4& source, const Floats4& destination) {
+HWY_INLINE Floats4 blend_unclamped(const state::Blend& state, const Floats4& source,
+                                   const Floats4& destination) {
   Floats4 result = blend(state.rgb, source, destination, state.color);
   if (state.alpha != state.rgb) result.w = blend(state.alpha, source, destination, state.color).w;
-  return clamp_to_unit(result);
+  return result;
+}
+
+HWY_INLINE Floats4 blend(const state::Blend& state, const Floats4& source, const Floats4& destination) {
+  return clamp_to_unit(blend_unclamped(state, source, destination));
 }
 
 // The operation's low bits say what comes of source and destination bits that are 11, 10, 01 and 00.
 HWY_INLINE Words apply(state::LogicOperation operation, Words s, Words d) {
   const auto when = [&](int bit, Words bits)
-                        INLINED { return bits & -(static_cast<GLenum>(operation) >> bit & 1); };
+                        INLINED { return bits & -(static_cast<uint32_t>(operation) >> bit & 1); };
   return when(0, s & d) | when(1, hn::AndNot(d, s)) | when(2, hn::AndNot(s, d)) | when(3, hn::Not(s | d));
+}
+
+PixelBits apply(state::LogicOperation operation, PixelBits s, PixelBits d) {
+  const auto when = [&](int bit, PixelBits bits) {
+    return static_cast<uint32_t>(operation) >> bit & 1 ? bits : 0;
+  };
+  return when(0, s & d) | when(1, s & ~d) | when(2, ~s & d) | when(3, ~(s | d));
 }
 
 // Of components from 0 to 1.
@@ -108,11 +121,11 @@ PixelWords pack(const Floats4& color, const PixelFormat& format) {
   return pixels;
 }
 
-// For any format and any operation. Pixels are loaded and stored one by one.
-void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int index) {
+// For indices, and unsigned normalized colours of up to 64 bits. Pixels are loaded and stored one by one.
+void write_fixed_point(const FragmentProgram& program, FragmentQueue& queue, int index) {
   const ColorOutput& output = program.outputs[index];
   const PixelFormat& format = output.target.view.format;
-  const uint64_t written = output.written_bits;
+  const auto written = static_cast<uint64_t>(output.written_bits);
   for (size_t i = 0; i < queue.count; ++i) {
     const Block& block = queue.blocks[i];
     const Floats4 source = load(queue.color, i);
@@ -150,6 +163,78 @@ void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int inde
       }
     }
   }
+}
+
+// A block's colours, where scalar code can reach each lane.
+struct LaneColors {
+  HWY_INLINE Floats4 load() const {
+    return {hn::Load(floats, values[red]), hn::Load(floats, values[green]), hn::Load(floats, values[blue]),
+            hn::Load(floats, values[alpha])};
+  }
+  HWY_INLINE void store(const Floats4& color) {
+    hn::Store(color.x, floats, values[red]), hn::Store(color.y, floats, values[green]);
+    hn::Store(color.z, floats, values[blue]), hn::Store(color.w, floats, values[alpha]);
+  }
+
+  void decode(size_t lane, PixelBits pixel, const PixelFormat& format) {
+    FieldValues color = decode_pixel(pixel, format);
+    if (format.base == BaseFormat::intensity) color[alpha] = color[red];
+    for (size_t channel = 0; channel < 4; ++channel)
+      values[channel][lane] = static_cast<float>(color[channel]);
+  }
+
+  // For an integer buffer, a lane holds the bits of a 32-bit integer in place of a float.
+  PixelBits encode(size_t lane, const PixelFormat& format) const {
+    const NumericClass held = is_integer(format.numeric) ? format.numeric : NumericClass::floating;
+    FieldValues color;
+    for (size_t channel = 0; channel < 4; ++channel)
+      color[channel] = decode_field(load_unaligned<uint32_t>(&values[channel][lane]), {0, 32}, held);
+    return encode_pixel(color, format);
+  }
+
+  alignas(64) float values[4][lanes];
+};
+
+// Before blending, a colour is clamped to the range of a normalized buffer (OpenGL 4.5 §17.3.6).
+Floats4 clamp_for(const PixelFormat& format, const Floats4& color) {
+  if (format.numeric == NumericClass::floating) return color;
+  const float least = is_signed(format.numeric) ? -1 : 0;
+  return {clamp(color.x, least, 1), clamp(color.y, least, 1), clamp(color.z, least, 1),
+          clamp(color.w, least, 1)};
+}
+
+// Integers are not blended, and floats take no logical operation (OpenGL 3.0 §4.1.8, §4.1.11).
+void write_sample(const ColorOutput& output, const Block& block, int sample, const Floats4& source) {
+  const ImageView view = output.target.sample(sample);
+  const PixelFormat& format = view.format;
+  const auto address = [&](size_t lane) {
+    return view.pixel({block.x + column_of(lane), block.y + row_of(lane)});
+  };
+  LaneColors colors;
+  if (output.blend.enabled && !is_integer(format.numeric)) {
+    for (size_t lane = 0; lane < lanes; ++lane)
+      colors.decode(lane, load_pixel(address(lane), format), format);
+    colors.store(blend_unclamped(output.blend, clamp_for(format, source), colors.load()));
+  } else {
+    colors.store(source);
+  }
+  for (uint32_t rest = sample_coverage(block, sample); rest != 0; rest &= rest - 1) {
+    const int lane = std::countr_zero(rest);
+    const PixelBits old = load_pixel(address(lane), format);
+    PixelBits pixel = colors.encode(lane, format);
+    if (output.logic && format.numeric != NumericClass::floating) pixel = apply(*output.logic, pixel, old);
+    store_pixel(old ^ ((old ^ pixel) & output.written_bits), format, address(lane));
+  }
+}
+
+// For any format and any operation.
+void write_pixels(const FragmentProgram& program, FragmentQueue& queue, int index) {
+  const ColorOutput& output = program.outputs[index];
+  if (program.shading.color_index || has_fixed_point_word(output.target.view.format))
+    return write_fixed_point(program, queue, index);
+  for (size_t i = 0; i < queue.count; ++i)
+    for (int sample = 0; sample < program.raster.samples; ++sample)
+      write_sample(output, queue.blocks[i], sample, load(queue.color, i));
 }
 
 const OutputStages* find_output_stages() {

@@ -44,6 +44,7 @@ struct FragmentKey {
   bool tests_alpha = false;
   bool tests_stencil = false;
   DepthTest depth_test = DepthTest::none;
+  bool has_packed_depth_stencil = true;  // If not, a depth test counts as `other`.
   bool counts_samples = false;
 
   uint8_t output_count = 0;

@@ -71,9 +71,9 @@ HWY_INLINE Integers apply(StencilOperation operation, Integers value, int refere
   }
 }
 
-// Runs the stencil test around `test_depth`, which takes the lanes that pass it and returns those that pass
-// both.
-HWY_INLINE Mask test_stencil(const state::StencilFace& face, const BlockWords& place, Mask covered,
+// Tests and updates the stencil indices in the low 8 bits of what `place` loads. `test_depth` is given the
+// lanes that pass the stencil test, and returns those of them that pass the depth test too.
+HWY_INLINE Mask test_stencil(const state::StencilFace& face, const auto& place, Mask covered,
                              const auto& test_depth) {
   const int reference = std::clamp(face.reference, 0, 255), compared = face.value_mask & 0xFF;
   const Integers old = as_integers(place.load()) & 0xFF;
@@ -87,9 +87,11 @@ HWY_INLINE Mask test_stencil(const state::StencilFace& face, const BlockWords& p
   return passes_both;
 }
 
-template <bool Early>
+// `Depth` is DepthField or AnyDepthField.
+template <class Depth, bool Early>
 void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue, int) {
-  const DepthField field(program.tests.depth);
+  using Place = typename Depth::Place;
+  const Depth field(program.tests.depth);
   size_t kept = 0;
   for (Block block : std::span(queue.blocks, queue.count)) {
     const Primitive& primitive = *block.primitive;
@@ -98,7 +100,7 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
     for (int sample = 0; sample < program.raster.samples; ++sample) {
       const auto test_depth = [&](Mask covered) INLINED {
         if (!program.tests.depth.exists()) return covered;
-        const BlockWords place(program.tests.depth, block, sample);
+        const Place place(program.tests.depth, block, sample);
         const Words pixels = place.load();
         const Integers depth =
             program.shading.image_role == ImageRole::depth
@@ -110,11 +112,10 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
         return passes;
       };
       const Mask covered = covered_sample(block, sample);
-      const Mask passes =
-          program.tests.stencil.exists()
-              ? test_stencil(program.tests.stencil_faces[primitive.kind.back_facing],
-                             BlockWords(program.tests.stencil, block, sample), covered, test_depth)
-              : test_depth(covered);
+      const Mask passes = program.tests.stencil.exists()
+                              ? test_stencil(program.tests.stencil_faces[primitive.kind.back_facing],
+                                             Place(program.tests.stencil, block, sample), covered, test_depth)
+                              : test_depth(covered);
       coverage |= uint64_t{bits_of(passes)} << (16 * sample);
     }
     block.coverage = coverage;
@@ -132,12 +133,14 @@ FragmentStage find_depth_stage(DepthTest test) {
 }
 
 FragmentStage find_depth_stencil_stage(const FragmentKey& key, bool early) {
-  if (!early) return test_depth_and_stencil<false>;
+  if (!key.has_packed_depth_stencil)
+    return early ? test_depth_and_stencil<AnyDepthField, true> : test_depth_and_stencil<AnyDepthField, false>;
+  if (!early) return test_depth_and_stencil<DepthField, false>;
   if (!key.tests_stencil && key.image_role != ImageRole::depth) {
     if (key.samples == 1) return find_depth_stage<1>(key.depth_test);
     if (key.multisamples) return find_depth_stage<limits::samples>(key.depth_test);
   }
-  return test_depth_and_stencil<true>;
+  return test_depth_and_stencil<DepthField, true>;
 }
 
 const TestStages* find_test_stages() {

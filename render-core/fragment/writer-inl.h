@@ -29,7 +29,7 @@ class Writer {
         .bytes();
   }
 
-  // `pixels` makes the new from the old.
+  // `pixels` is a function from the block's old pixels to its new ones.
   HWY_INLINE void write(const auto& place, Mask where, const auto& pixels) const {
     const Words old = place.load();
     place.store(old ^ (only_where(where, written_) & (old ^ pixels(old))));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render-core/state/images/imaging.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/imaging/byte_convolution.cpp"
@@ -175,6 +176,7 @@ class Column {
 
 void convolve(const Conversion& conversion, const ConstImageView& source, Point corner,
               const ImageView& destination) {
+  fast_paths::note(FastPath::byte_convolution);
   Column column(conversion, source, corner, destination.size.width);
   for (int y = 0; y < destination.size.height; ++y) {
     const std::byte* later = destination.row(std::min(y + 2, destination.size.height - 1));

@@ -80,7 +80,7 @@ void rescale(const Conversion& conversion, Strip& strip) {
       plane.fill(absent_value(channel) * to.maximum());
       continue;
     }
-    if (conversion.source.encoding == Encoding::signed_integer) zero_negatives(plane, from.bits--);
+    if (is_signed(conversion.source.numeric)) zero_negatives(plane, from.bits--);
     rescale_plane(plane, from, to);
   }
 }
@@ -129,9 +129,9 @@ void normalize(const Conversion& conversion, Strip& strip) {
     const Field field = conversion.source.fields[channel];
     if (field.bits == 0)
       plane.fill(std::bit_cast<uint32_t>(static_cast<float>(absent_value(channel))));
-    else if (conversion.source.encoding == Encoding::unsigned_integer)
+    else if (is_unsigned(conversion.source.numeric))
       normalize_unsigned(plane, field);
-    else if (conversion.source.encoding == Encoding::signed_integer)
+    else if (is_signed(conversion.source.numeric))
       normalize_signed(plane, field);
   }
 }
@@ -226,7 +226,7 @@ void quantize(const Conversion& conversion, Strip& strip) {
   for (int channel = 0; channel < 4; ++channel) {
     const Field field = conversion.destination.fields[channel];
     if (field.bits == 0) continue;
-    if (conversion.destination.encoding != Encoding::floating)
+    if (conversion.destination.numeric != NumericClass::floating)
       quantize_plane({strip, channel}, field);
     else if (conversion.clamps_floats)
       clamp_plane({strip, channel});

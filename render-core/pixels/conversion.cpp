@@ -8,7 +8,7 @@ namespace telegl {
 namespace {
 
 GroupKind kind_of(const PixelFormat& from, const PixelFormat& to) {
-  if (from.is_color()) return GroupKind::color;
+  if (from.is_color()) return is_integer(from.numeric) ? GroupKind::integer_color : GroupKind::color;
   if (from.base == BaseFormat::depth) return GroupKind::depth;
   return to.is_color() ? GroupKind::index_to_color : GroupKind::index;
 }
@@ -25,6 +25,7 @@ void take_operations(Conversion& conversion, const PixelOperations& operations, 
       conversion.scale_and_bias = modes.color;
       if (modes.map_color) conversion.color_maps = &maps.color_to_color;
       break;
+    case GroupKind::integer_color: break;
     case GroupKind::depth:
       conversion.scale_and_bias.scale[0] = modes.depth_scale;
       conversion.scale_and_bias.bias[0] = modes.depth_bias;
@@ -50,14 +51,22 @@ bool mixes_channels(const Matrix& matrix) {
 
 }  // namespace
 
+bool PixelLayout::has_small_floats() const {
+  return numeric == NumericClass::floating &&
+         std::ranges::any_of(fields, [](Field field) { return field.bits != 0 && field.bits < 32; });
+}
+
 Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options)
-    : source{from.encoding, from.bits, from.fields},
-      destination{to.encoding, to.bits, to.fields},
+    : source{from.numeric, from.bits, from.fields},
+      destination{to.numeric, to.bits, to.fields},
       kind(kind_of(from, to)),
-      sums_luminance(options.sum_luminance && to.is_luminance()),
-      clamps_floats(options.clamp_floats) {
+      sums_luminance(options.sum_luminance && to.is_luminance() && kind != GroupKind::integer_color),
+      clamps_floats(options.clamp == Clamp::to_unit || kind == GroupKind::depth),
+      keeps_negatives(is_signed(to.numeric) && to.is_color() &&
+                      (options.clamp == Clamp::to_format || kind == GroupKind::integer_color)) {
   if (options.operations) take_operations(*this, *options.operations, from.base == BaseFormat::stencil);
-  if (options.imaging && to.is_color() && options.imaging->does_anything()) {
+  if (options.imaging && to.is_color() && kind != GroupKind::integer_color &&
+      options.imaging->does_anything()) {
     imaging = options.imaging;
     uses_every_channel =
         imaging->gathers_statistics() || (imaging->matrix && mixes_channels(*imaging->matrix));
@@ -77,12 +86,19 @@ Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const Tra
   for (int channel = 0; channel < 4; ++channel) {
     if (!uses(channel)) source.fields[channel] = {};
     Field& field = destination.fields[channel];
-    if (to.encoding == Encoding::signed_integer && field.bits > 0) --field.bits;
+    if (is_signed(to.numeric) && !keeps_negatives && field.bits > 0) --field.bits;
   }
 }
 
+bool Conversion::preserves_bits() const {
+  // A bitmap's row may end within a byte.
+  if (source != destination || source.bits < 8 || !preserves_values()) return false;
+  if (source.numeric == NumericClass::floating) return kind == GroupKind::color && !clamps_floats;
+  return is_unsigned(source.numeric) || keeps_negatives;
+}
+
 bool Conversion::reads_bytes() const {
-  return source.encoding == Encoding::unsigned_integer && source.bits >= 8 && source.bits <= 32 &&
+  return is_unsigned(source.numeric) && source.bits >= 8 && source.bits <= 32 &&
          std::ranges::all_of(source.fields, [](Field field) {
            return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
          });
@@ -90,7 +106,7 @@ bool Conversion::reads_bytes() const {
 
 bool Conversion::keeps_bytes_in_place() const {
   return kind == GroupKind::color && reads_bytes() && source.bits == 32 && destination.bits == 32 &&
-         destination.encoding == source.encoding && destination.fields == source.fields;
+         destination.numeric == source.numeric && destination.fields == source.fields;
 }
 
 bool Conversion::only_filters_or_mixes() const {

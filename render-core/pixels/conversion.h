@@ -8,22 +8,25 @@ namespace telegl {
 
 // Where the channels lie in the pixels at one end of a transfer.
 struct PixelLayout {
-  Encoding encoding = Encoding::unsigned_integer;
+  NumericClass numeric = NumericClass::unsigned_normalized;
   uint8_t bits = 0;
   std::array<Field, 4> fields{};
 
   size_t bytes() const { return bits / 8; }
+  // Of 16 bits or fewer.
+  bool has_small_floats() const;
+  bool operator==(const PixelLayout&) const = default;
 };
 
-// The four kinds of group in OpenGL 1.5 §3.6.5, and the one way from one kind to another.
-enum class GroupKind : uint8_t { color, depth, index, index_to_color };
+// The kinds of group in OpenGL 3.0 §3.7.5, and the one way from one kind to another.
+enum class GroupKind : uint8_t { color, integer_color, depth, index, index_to_color };
 
 struct Conversion {
   Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options);
 
   // Channels that share a field repeat it, and those that nothing needs are absent.
   PixelLayout source;
-  // Signed fields come without their sign bit: after the final clamp or mask nothing is negative.
+  // Unless the conversion keeps negatives, signed fields come without their sign bit.
   PixelLayout destination;
   GroupKind kind = GroupKind::color;
 
@@ -36,6 +39,7 @@ struct Conversion {
   bool uses_every_channel = false;   // For a colour matrix that mixes them, or for statistics.
   bool sums_luminance = false;
   bool clamps_floats = true;
+  bool keeps_negatives = false;  // In a signed destination. Otherwise the final clamp or mask leaves none.
 
   int index_shift = 0;
   int index_offset = 0;
@@ -50,10 +54,12 @@ struct Conversion {
     return !scales && !color_maps && !imaging && !sums_luminance && index_shift == 0 && index_offset == 0 &&
            !index_map;
   }
+  // Whether whole pixels can be copied.
+  bool preserves_bits() const;
   // Whether each destination field depends on one source field alone.
   bool keeps_channels_apart() const { return !sums_luminance && !uses_every_channel; }
   bool has_floats() const {
-    return source.encoding == Encoding::floating || destination.encoding == Encoding::floating;
+    return source.numeric == NumericClass::floating || destination.numeric == NumericClass::floating;
   }
   // Whether the source is up to four unsigned bytes a pixel, each field one of them.
   bool reads_bytes() const;

@@ -17,26 +17,26 @@ Index from_real(double value) {
   return static_cast<int64_t>(std::floor(std::clamp(value * one, -0x1p62, 0x1p62)));
 }
 
-Index from_field(uint32_t value, Encoding encoding, int bits) {
-  if (encoding == Encoding::floating) return from_real(std::bit_cast<float>(value));
-  if (encoding == Encoding::unsigned_integer) return value * one;
+Index from_field(uint32_t value, NumericClass numeric, int bits) {
+  if (numeric == NumericClass::floating) return from_real(std::bit_cast<float>(value));
+  if (is_unsigned(numeric)) return value * one;
   return static_cast<Index>(static_cast<int32_t>(value << (32 - bits)) >> (32 - bits)) * one;
 }
 
-uint32_t to_field(Index index, Encoding encoding) {
-  if (encoding != Encoding::floating) return static_cast<uint32_t>(index >> fraction_bits);
+uint32_t to_field(Index index, NumericClass numeric) {
+  if (numeric != NumericClass::floating) return static_cast<uint32_t>(index >> fraction_bits);
   return std::bit_cast<uint32_t>(static_cast<float>(static_cast<int64_t>(index)) / one);
 }
 
 // "Arithmetic on Indices". Those that came as integers remain so.
 Index shift_and_offset(const Conversion& conversion, uint32_t value, Field field) {
-  Index index = from_field(value, conversion.source.encoding, field.bits);
+  Index index = from_field(value, conversion.source.numeric, field.bits);
   const int shift = std::clamp(conversion.index_shift, -63, 64);
   if (shift < 0)
     index = static_cast<int64_t>(index) >> -shift;
   else
     index = shift < 64 ? index << shift : 0;
-  if (conversion.source.encoding != Encoding::floating) index &= ~(one - 1);
+  if (conversion.source.numeric != NumericClass::floating) index &= ~(one - 1);
   return index + static_cast<Index>(conversion.index_offset) * one;
 }
 
@@ -52,7 +52,7 @@ void transform_indices(const Conversion& conversion, Strip& strip) {
   for (size_t x = 0; x < strip.count; ++x) {
     Index index = shift_and_offset(conversion, strip.planes[0][x], conversion.source.fields[0]);
     if (conversion.index_map) index = from_real(look_up(*conversion.index_map, index));
-    strip.planes[0][x] = to_field(index, conversion.destination.encoding);
+    strip.planes[0][x] = to_field(index, conversion.destination.numeric);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "render-core/pixels/color_stages.h"
+#include "render-core/pixels/field_stages.h"
 #include "render-core/pixels/index_stages.h"
 #include "render-core/state/images/imaging.h"
 
@@ -14,33 +15,36 @@ Pipeline::Pipeline(const Conversion& conversion)
       store_(choose_storer(conversion.destination)) {
   if (conversion.kind == GroupKind::index)
     append_index_stages();
+  else if (conversion.kind == GroupKind::integer_color)
+    append(convert_integers);
   else
     append_color_stages();
 }
 
 void Pipeline::append_index_stages() {
-  const bool only_masks = conversion_.preserves_values() && !conversion_.has_floats() &&
-                          conversion_.source.encoding == Encoding::unsigned_integer;
+  const bool only_masks =
+      conversion_.preserves_values() && !conversion_.has_floats() && is_unsigned(conversion_.source.numeric);
   if (!only_masks) append(transform_indices);
 }
 
 // In the order of figure 3.7.
 void Pipeline::append_color_stages() {
   const ColorStages& stages = color_stages();
-  if (conversion_.preserves_values() && !conversion_.has_floats()) {
+  if (conversion_.preserves_values() && !conversion_.has_floats() && !conversion_.keeps_negatives) {
     append(stages.rescale);
     return;
   }
   if (conversion_.kind == GroupKind::index_to_color) {
     append(look_up_colors);
   } else {
-    append(stages.normalize);
+    append(conversion_.source.has_small_floats() ? decode_fields : stages.normalize);
     if (conversion_.scales) append(stages.scale_and_bias);
     if (conversion_.color_maps) append(stages.map_colors);
   }
   if (conversion_.imaging) append_imaging_stages(*conversion_.imaging);
   if (conversion_.sums_luminance) append(stages.sum_luminance);
-  append(stages.quantize);
+  append(conversion_.destination.has_small_floats() || conversion_.keeps_negatives ? encode_fields
+                                                                                   : stages.quantize);
 }
 
 void Pipeline::append_imaging_stages(const Imaging& imaging) {

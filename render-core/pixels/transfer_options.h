@@ -7,6 +7,13 @@ namespace telegl {
 
 struct Imaging;
 
+// What colours are clamped to at the end. Depths always go to [0, 1], and integers to their fields' range.
+enum class Clamp : uint8_t {
+  to_unit,        // To [0, 1], as OpenGL 1.5 has it.
+  except_floats,  // The same, but floats are left alone, as the entries of the imaging subset's tables are.
+  to_format,      // To whatever the destination can hold.
+};
+
 struct TransferOptions {
   // Null where GL applies none, as in glGetTexImage.
   const PixelOperations* operations = nullptr;
@@ -14,8 +21,7 @@ struct TransferOptions {
   bool spread_luminance = false;
   // Luminance for glReadPixels is the sum of red, green and blue. Otherwise it is red (table 3.15).
   bool sum_luminance = false;
-  // Only the entries of the imaging subset's tables go to floats without being clamped.
-  bool clamp_floats = true;
+  Clamp clamp = Clamp::to_unit;
   // Follows `operations` where the destination holds colours. Null for none.
   const Imaging* imaging = nullptr;
 };

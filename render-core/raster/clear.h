@@ -7,15 +7,15 @@ namespace telegl {
 
 struct Clear {
   // Sets the bits of `mask` in every pixel. Buffers that share their memory are cleared together.
-  void add(const RenderTarget& buffer, int samples, uint64_t value, uint64_t mask);
+  void add(const RenderTarget& buffer, int samples, PixelBits value, PixelBits mask);
   // `part` lies within the area, and within one tile.
   void run(Box part) const;
 
   struct Fill {
     RenderTarget buffer;
     int samples;
-    uint64_t value;
-    uint64_t mask;
+    PixelBits value;
+    PixelBits mask;
   };
 
   Box area;

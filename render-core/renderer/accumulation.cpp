@@ -57,7 +57,7 @@ void run_accumulation(const state::Context& gl, AccumulationOperation operation,
       const RenderTarget buffer = render_target(*attachment, framebuffer.size);
       for (int sample = 0; sample < framebuffer.samples(); ++sample)
         merge(pixels, buffer.sample(sample).crop({{area.left(), area.bottom() + y}, row_size}),
-              static_cast<uint32_t>(written_bits(attachment->format, gl.color_buffer)));
+              written_bits(attachment->format, gl.color_buffer));
     }
   });
 }

@@ -10,6 +10,7 @@
 #include "render-core/renderer/resolve.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/transfer/transfer.h"
+#include "render-core/vector/fast_paths.h"
 
 namespace telegl {
 namespace {
@@ -67,7 +68,8 @@ void gather(const std::byte* source, std::span<const Tap> taps, const ImageView&
     case 1: return gather_pixels<uint8_t>(source, taps, row.data);
     case 2: return gather_pixels<uint16_t>(source, taps, row.data);
     case 4: return gather_pixels<uint32_t>(source, taps, row.data);
-    default: return gather_pixels<uint64_t>(source, taps, row.data);
+    case 8: return gather_pixels<uint64_t>(source, taps, row.data);
+    default: return gather_pixels<PixelBits>(source, taps, row.data);
   }
 }
 
@@ -99,8 +101,8 @@ class Blitter {
         y_(blit.y, filters_, from_.size.height, gl.drawable_area().bottom(), gl.drawable_area().top()),
         threads_(threads) {}
 
-  // Of a depth or stencil buffer's words it copies only `bits`.
-  void copy(const state::Attachment& source, const state::Attachment& destination, uint32_t bits = 0) const {
+  // Colours are converted. Of a depth or stencil buffer's pixels, the mask `bits` is copied as it is.
+  void copy(const state::Attachment& source, const state::Attachment& destination, PixelBits bits = 0) const {
     const Rect region{{x_.source_first, y_.source_first}, {x_.source_count, y_.source_count}};
     const Rect area{{x_.first, y_.first}, {x_.count(), y_.count()}};
     if (area.empty()) return;
@@ -108,7 +110,8 @@ class Blitter {
     const RenderTarget to = render_target(destination, to_.size);
     if (from_.samples() > to_.samples() && source.format.is_color()) {
       if (is_plain() && can_resolve_into(source.format, destination.format)) {
-        const ImageView mean = to.view.crop(area).as(source.format);
+        fast_paths::note(FastPath::resolve_into_destination);
+        const ImageView mean = to.view.crop(area);
         return resolve(from, region, y_.reverses() ? mean.flipped() : mean, threads_);
       }
       const ImageView mean = ImageStorage::of(source.storage).resolved();
@@ -130,18 +133,21 @@ class Blitter {
  private:
   bool is_plain() const { return !scales_ && !x_.reverses(); }
 
-  // Alpha may land in bits that mean nothing.
+  // RGB8 has a spare byte where RGBA8 has alpha.
   static bool can_resolve_into(const PixelFormat& samples, const PixelFormat& mean) {
     return samples == mean || (samples == formats::rgba8 && mean == formats::rgb8);
   }
 
-  void write(const ConstImageView& source, const ImageView& destination, uint32_t bits) const {
+  void write(const ConstImageView& source, const ImageView& destination, PixelBits bits) const {
     if (bits != 0) return merge(source, destination, bits);
-    transfer(source, destination, {.spread_luminance = true}, threads_);
+    transfer(source, destination, {.spread_luminance = true, .clamp = Clamp::to_format}, threads_);
   }
 
-  void stretch(const ConstImageView& source, const ImageView& destination, uint32_t bits) const {
-    if (is_plain()) return write(y_.reverses() ? source.flipped() : source, destination, bits);
+  void stretch(const ConstImageView& source, const ImageView& destination, PixelBits bits) const {
+    if (is_plain()) {
+      fast_paths::note(FastPath::unscaled_blit);
+      return write(y_.reverses() ? source.flipped() : source, destination, bits);
+    }
     threads_.parallel_for((y_.count() + band_rows - 1) / band_rows, [&](int index) {
       const int first = index * band_rows, rows = std::min(band_rows, y_.count() - first);
       const ImageView band = destination.crop({{0, first}, {x_.count(), rows}});
@@ -151,7 +157,7 @@ class Blitter {
   }
 
   void pick_rows(const ConstImageView& source, std::span<const Tap> taps, const ImageView& band,
-                 uint32_t bits) const {
+                 PixelBits bits) const {
     std::vector<std::byte> memory(source.format.row_bytes(x_.count()));
     const auto row = ImageView::tight(memory.data(), {x_.count(), 1}, source.format);
     for (int y = 0; y < band.size.height; ++y) {
@@ -189,12 +195,9 @@ class Blitter {
   ThreadPool& threads_;
 };
 
-uint32_t bits_of(const state::Attachment& buffer) {
-  const Field field = buffer.format.fields[0];
-  return field.maximum() << field.offset;
-}
+PixelBits bits_of(const state::Attachment& buffer) { return buffer.format.fields[0].mask(); }
 
-bool share_words(const state::Framebuffer& framebuffer) {
+bool has_depth_stencil_image(const state::Framebuffer& framebuffer) {
   return framebuffer.depth.storage == framebuffer.stencil.storage &&
          framebuffer.depth.layer == framebuffer.stencil.layer;
 }
@@ -208,7 +211,7 @@ void run_blit(const state::Context& gl, const state::Blit& blit, ThreadPool& thr
     for (const state::Attachment* buffer : DrawBuffers(gl))
       blitter.copy(source_attachment(gl, BaseFormat::rgba), *buffer);
   }
-  if (blit.depth && blit.stencil && share_words(from) && share_words(to))
+  if (blit.depth && blit.stencil && has_depth_stencil_image(from) && has_depth_stencil_image(to))
     return blitter.copy(from.depth, to.depth, bits_of(to.depth) | bits_of(to.stencil));
   if (blit.depth) blitter.copy(from.depth, to.depth, bits_of(to.depth));
   if (blit.stencil) blitter.copy(from.stencil, to.stencil, bits_of(to.stencil));

@@ -24,7 +24,7 @@ class ImageStorage final : public state::Storage {
   ImageView layer(int index) { return image_->view().crop({{0, index * layer_rows_}, size_}); }
   ptrdiff_t layer_stride() const { return image_->view().stride * layer_rows_; }
   size_t bytes() const { return image_->view().stride * image_->view().size.height; }
-  // Room for the mean of its samples, which is allocated when it is first wanted.
+  // An image for the mean of its samples, which is allocated on first use.
   ImageView resolved();
 
   // The numbers of the last passes to draw to it and to sample it.

@@ -2,6 +2,7 @@
 
 #include "render-core/geometry/assembly.h"
 #include "render-core/maths/numbers.h"
+#include "render-core/pixels/field_values.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/accumulation.h"
 #include "render-core/renderer/blit.h"
@@ -19,16 +20,11 @@ ConstImageView client_view(const state::ImageLayout& layout, state::Pixels pixel
   return ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
 }
 
-uint64_t field_of(Field field, double fraction) {
-  return uint64_t{state::nearest<uint32_t>(fraction * field.maximum())} << field.offset;
-}
-
-uint64_t clear_pixel(const PixelFormat& format, const state::ColorBufferState& state) {
-  if (format.base == BaseFormat::color_index) return state::nearest<int32_t>(state.clear_index);
-  uint64_t pixel = 0;
-  for (size_t channel = 0; channel < 4; ++channel)
-    pixel |= field_of(format.fields[channel], state.clear_value[channel]);
-  return pixel;
+PixelBits clear_pixel(const PixelFormat& format, const state::ColorBufferState& state) {
+  if (format.base == BaseFormat::color_index)
+    return format.fields[0].place(state::nearest<int32_t>(state.clear_index));
+  const Color& color = state.clear_value;
+  return encode_pixel({color[red], color[green], color[blue], color[alpha]}, format);
 }
 
 }  // namespace
@@ -88,7 +84,7 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
   if (!begin_drawing()) return;
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   Clear clear{Box::of(gl.drawable_area())};
-  const auto add = [&](const state::Attachment& buffer, uint64_t value, uint64_t mask) {
+  const auto add = [&](const state::Attachment& buffer, PixelBits value, PixelBits mask) {
     clear.add(render_target(buffer, framebuffer.size),
               &buffer == &framebuffer.accumulation ? 1 : framebuffer.samples(), value, mask);
   };
@@ -97,11 +93,11 @@ void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
       add(*buffer, clear_pixel(buffer->format, gl.color_buffer),
           written_bits(buffer->format, gl.color_buffer));
   }
-  if (const Field depth = framebuffer.depth.format.fields[0]; buffers.depth && gl.depth_buffer.write_mask)
-    add(framebuffer.depth, field_of(depth, gl.depth_buffer.clear_value), field_of(depth, 1));
-  if (buffers.stencil)
-    add(framebuffer.stencil, gl.stencil_buffer.clear_value,
-        gl.stencil_buffer.faces[state::front_face].write_mask & 0xFF);
+  if (const PixelFormat& depth = framebuffer.depth.format; buffers.depth && gl.depth_buffer.write_mask)
+    add(framebuffer.depth, encode_pixel({gl.depth_buffer.clear_value}, depth), depth.fields[0].mask());
+  if (const Field stencil = framebuffer.stencil.format.fields[0]; buffers.stencil)
+    add(framebuffer.stencil, stencil.place(gl.stencil_buffer.clear_value),
+        stencil.place(gl.stencil_buffer.faces[state::front_face].write_mask));
   if (buffers.accumulation)
     add(framebuffer.accumulation, accumulation_pixel(gl.accumulation_buffer.clear_value), ~uint64_t{0});
   scheduler_->clear(gl, clear);
@@ -161,7 +157,7 @@ void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseForma
   if (inside.empty()) return;
   const ConstImageView buffer = readable(*gl.read_framebuffer, source_attachment(gl, kind), inside);
   Image snapshot(inside.size, buffer.format);
-  transfer(buffer, snapshot.view(), {}, threads_);
+  transfer(buffer, snapshot.view(), {.clamp = Clamp::to_format}, threads_);
   draw_pixel_rectangle(gl, snapshot.view(), source.relocate(inside, {}).origin, *scheduler_, threads_);
 }
 

@@ -47,9 +47,10 @@ class CoreRenderer final : public state::Renderer {
   void draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) override;
   void copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) override;
   void read_pixels(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
-  void draw_depth_stencil(const state::Context& gl, Size size, state::Pixels pixels) override;
+  void draw_depth_stencil(const state::Context& gl, const state::ImageLayout& layout,
+                          state::Pixels pixels) override;
   void copy_depth_stencil(const state::Context& gl, const Rect& source) override;
-  void read_depth_stencil(const state::Context& gl, const Rect& source) override;
+  void read_depth_stencil(const state::Context& gl, const Rect& source, const PixelFormat& format) override;
   void write_texture(const state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels,
                      const state::TextureImage& image, state::TexelOffset offset,
                      const Imaging& imaging) override;
@@ -78,6 +79,12 @@ class CoreRenderer final : public state::Renderer {
                           const Rect& region);
   void read_back(const ConstImageView& source, Point corner, const PixelFormat& format,
                  const TransferOptions& options);
+
+  // For the two aspects of a depth-stencil `format`.
+  void read_back(const ConstImageView& depths, const ConstImageView& indices, Point corner,
+                 const PixelFormat& format, const TransferOptions& options);
+  // For pixels of 32 or 64 bits, which go unchanged.
+  void read_back_bits(const ConstImageView& source, Point corner);
 
   struct StandIn final : Renderer {
     bool is_stand_in() const override { return true; }

@@ -1,5 +1,6 @@
 // CoreRenderer's rectangles of GL_DEPTH_STENCIL pixels (EXT_packed_depth_stencil).
-#include <utility>
+#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "render-core/pixels/fill.h"
@@ -10,54 +11,72 @@
 namespace telegl {
 namespace {
 
-constexpr uint32_t depth_bits = 0xFFFFFF00, stencil_bits = 0xFF;
+// Draws depths and stencil indices, which meet only the scissor and the write masks.
+class AspectWriter {
+ public:
+  // The source has `size`, and starts `skipped` pixels from the raster position.
+  AspectWriter(const state::Context& gl, Size size, Point skipped, ThreadPool& threads)
+      : gl_(gl),
+        area_(gl.drawable_area()),
+        columns_(gl.raster.window[0] + double{gl.pixel_modes.zoom_x} * skipped.x, gl.pixel_modes.zoom_x,
+                 size.width, area_.left(), static_cast<int>(area_.right())),
+        rows_(gl.raster.window[1] + double{gl.pixel_modes.zoom_y} * skipped.y, gl.pixel_modes.zoom_y,
+              size.height, area_.bottom(), static_cast<int>(area_.top())),
+        threads_(threads) {}
 
-// Takes both through the transfer operations, into words of the format of the depth buffer `words`.
-void pack(const state::Context& gl, const ConstImageView& depths, const ConstImageView& indices,
-          const ImageView& words, ThreadPool& threads) {
-  const TransferOptions options{.operations = &gl.pixel_operations};
-  Image converted(words.size, formats::stencil8);
-  transfer(depths, words, options, threads);
-  transfer(indices, converted.view(), options, threads);
-  merge(converted.view(), words, stencil_bits);
-}
-
-// They meet only the scissor and the write masks. They start `skipped` pixels from the raster position.
-void draw_packed(const state::Context& gl, const ConstImageView& depths, const ConstImageView& indices,
-                 Point skipped, ThreadPool& threads) {
-  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  const Rect area = gl.drawable_area();
-  const double zoom_x = gl.pixel_modes.zoom_x, zoom_y = gl.pixel_modes.zoom_y;
-  const ZoomAxis columns(gl.raster.window[0] + zoom_x * skipped.x, zoom_x, depths.size.width, area.left(),
-                         static_cast<int>(area.right()));
-  const ZoomAxis rows(gl.raster.window[1] + zoom_y * skipped.y, zoom_y, depths.size.height, area.bottom(),
-                      static_cast<int>(area.top()));
-  if (columns.size() == 0 || rows.size() == 0) return;
-  Image words(depths.size, framebuffer.depth.format);
-  pack(gl, depths, indices, words.view(), threads);
-
-  const std::pair<RenderTarget, uint32_t> targets[] = {
-      {render_target(framebuffer.depth, framebuffer.size), gl.depth_buffer.write_mask ? depth_bits : 0},
-      {render_target(framebuffer.stencil, framebuffer.size),
-       gl.stencil_buffer.faces[state::front_face].write_mask & stencil_bits}};
-  std::vector<uint32_t> row(columns.size());
-  const auto zoomed =
-      ConstImageView::tight(reinterpret_cast<std::byte*>(row.data()), {columns.size(), 1}, formats::depth24);
-  for (int y = rows.first(); y < rows.first() + rows.size(); ++y) {
-    const auto* source = reinterpret_cast<const uint32_t*>(words.view().row(rows.source(y)));
-    for (int x = 0; x < columns.size(); ++x) row[x] = source[columns.source(columns.first() + x)];
-    for (const auto& [buffer, mask] : targets)
-      for (int sample = 0; sample < framebuffer.samples(); ++sample)
-        merge(zoomed, buffer.sample(sample).crop({{columns.first(), y}, zoomed.size}), mask);
+  // Both are converted before either is written, since they may lie in the buffers themselves.
+  void draw(const ConstImageView& depths, const ConstImageView& indices) const {
+    if (columns_.size() == 0 || rows_.size() == 0) return;
+    const state::Framebuffer& framebuffer = *gl_.draw_framebuffer;
+    Image new_depths(depths.size, framebuffer.depth.format),
+        new_indices(indices.size, framebuffer.stencil.format);
+    transfer(depths, new_depths.view(), {.operations = &gl_.pixel_operations}, threads_);
+    transfer(indices, new_indices.view(), {.operations = &gl_.pixel_operations}, threads_);
+    std::vector<int> sources(columns_.size());
+    for (int x = 0; x < columns_.size(); ++x) sources[x] = columns_.source(columns_.first() + x);
+    if (gl_.depth_buffer.write_mask) write(new_depths.view(), sources, framebuffer.depth, ~0u);
+    write(new_indices.view(), sources, framebuffer.stencil,
+          gl_.stencil_buffer.faces[state::front_face].write_mask);
   }
-}
+
+ private:
+  void write(const ImageView& source, std::span<const int> sources, const state::Attachment& buffer,
+             uint32_t write_mask) const {
+    const RenderTarget target = render_target(buffer, gl_.draw_framebuffer->size);
+    const PixelBits mask = buffer.format.fields[0].place(write_mask);
+    buffer.format.bits == 32 ? write<uint32_t>(source, sources, target, mask)
+                             : write<uint64_t>(source, sources, target, mask);
+  }
+
+  // `sources` has the source's column for each of the window's.
+  template <class Pixel>
+  void write(const ImageView& source, std::span<const int> sources, const RenderTarget& target,
+             PixelBits mask) const {
+    std::vector<Pixel> row(sources.size());
+    const auto zoomed =
+        ConstImageView::tight(reinterpret_cast<std::byte*>(row.data()), {columns_.size(), 1}, source.format);
+    for (int y = rows_.first(); y < rows_.first() + rows_.size(); ++y) {
+      const auto* pixels = reinterpret_cast<const Pixel*>(source.row(rows_.source(y)));
+      std::ranges::transform(sources, row.begin(), [&](int x) { return pixels[x]; });
+      for (int sample = 0; sample < gl_.draw_framebuffer->samples(); ++sample)
+        merge(zoomed, target.sample(sample).crop({{columns_.first(), y}, zoomed.size}), mask);
+    }
+  }
+
+  const state::Context& gl_;
+  Rect area_;
+  ZoomAxis columns_;
+  ZoomAxis rows_;
+  ThreadPool& threads_;
+};
 
 }  // namespace
 
-void CoreRenderer::draw_depth_stencil(const state::Context& gl, Size size, state::Pixels pixels) {
+void CoreRenderer::draw_depth_stencil(const state::Context& gl, const state::ImageLayout& layout,
+                                      state::Pixels pixels) {
   scheduler_->before_writing_targets(gl);
-  const auto depths = ConstImageView::tight(pixels.data(), size, formats::depth24);
-  draw_packed(gl, depths, depths.as(formats::stencil8), {}, threads_);
+  const auto both = ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
+  AspectWriter(gl, both.size, {}, threads_).draw(both, both.as(both.format.stencil_aspect()));
 }
 
 void CoreRenderer::copy_depth_stencil(const state::Context& gl, const Rect& source) {
@@ -65,18 +84,33 @@ void CoreRenderer::copy_depth_stencil(const state::Context& gl, const Rect& sour
   const Rect inside = source.intersection(from.bounds());
   if (inside.empty()) return;
   scheduler_->before_writing_targets(gl);
-  draw_packed(gl, readable(from, from.depth, inside), readable(from, from.stencil, inside),
-              source.relocate(inside, {}).origin, threads_);
+  AspectWriter(gl, inside.size, source.relocate(inside, {}).origin, threads_)
+      .draw(readable(from, from.depth, inside), readable(from, from.stencil, inside));
 }
 
-void CoreRenderer::read_depth_stencil(const state::Context& gl, const Rect& source) {
+void CoreRenderer::read_depth_stencil(const state::Context& gl, const Rect& source,
+                                      const PixelFormat& format) {
   const state::Framebuffer& from = *gl.read_framebuffer;
   const Rect inside = source.intersection(from.bounds());
   if (inside.empty()) return;
-  Image words(inside.size, formats::depth24);
-  pack(gl, readable(from, from.depth, inside), readable(from, from.stencil, inside), words.view(), threads_);
-  // As four bytes, the words go unchanged.
-  read_back(words.view().as(formats::rgba8), source.relocate(inside, {}).origin, formats::rgba8, {});
+  read_back(readable(from, from.depth, inside), readable(from, from.stencil, inside),
+            source.relocate(inside, {}).origin, format, {.operations = &gl.pixel_operations});
+}
+
+void CoreRenderer::read_back(const ConstImageView& depths, const ConstImageView& indices, Point corner,
+                             const PixelFormat& format, const TransferOptions& options) {
+  Image both(depths.size, format), converted(depths.size, format.stencil_aspect());
+  transfer(depths, both.view(), options, threads_);
+  transfer(indices, converted.view(), options, threads_);
+  merge(converted.view(), both.view(), format.stencil.mask());
+  read_back_bits(both.view(), corner);
+}
+
+// A colour format with no spare bits is copied exactly.
+void CoreRenderer::read_back_bits(const ConstImageView& source, Point corner) {
+  const auto quarter = static_cast<uint8_t>(source.format.bits / 4);
+  const PixelFormat raw = packed_format(BaseFormat::rgba, {quarter, quarter, quarter, quarter});
+  read_back(source.as(raw), corner, raw, {});
 }
 
 }  // namespace telegl

@@ -1,5 +1,7 @@
 #include "render-core/renderer/geometry_snapshots.h"
 
+#include "render-core/primitives/depth_formats.h"
+
 #include <cmath>
 #include <numbers>
 
@@ -160,8 +162,8 @@ const GeometryProgram& take_geometry_program(const state::Context& gl, const Geo
   program.line = gl.line;
   program.polygon = gl.polygon;
   if (multisamples) program.line.smooth = program.polygon.smooth = false;
-  program.depth_maximum = static_cast<float>(
-      (framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24).fields[0].maximum());
+  program.depth_maximum =
+      depth_scale(framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24);
 
   program.inputs.insert(Attribute::position);
   take_viewport(program, gl);

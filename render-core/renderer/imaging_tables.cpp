@@ -13,9 +13,9 @@ ImageView view_of(std::span<Color> colors, Size size) {
 }
 
 // A count is a plain number, which stops at the most that its field holds.
-uint32_t count_field(uint32_t count, Encoding encoding, Field field) {
-  if (encoding == Encoding::floating) return std::bit_cast<uint32_t>(static_cast<float>(count));
-  return std::min(count, field.maximum() >> (encoding == Encoding::signed_integer ? 1 : 0));
+uint32_t count_field(uint32_t count, NumericClass numeric, Field field) {
+  if (numeric == NumericClass::floating) return std::bit_cast<uint32_t>(static_cast<float>(count));
+  return std::min(count, field.maximum() >> (is_signed(numeric) ? 1 : 0));
 }
 
 }  // namespace
@@ -23,7 +23,7 @@ uint32_t count_field(uint32_t count, Encoding encoding, Field field) {
 void CoreRenderer::load_colors(const state::ImageLayout& layout, state::Pixels pixels,
                                std::span<Color> colors) {
   transfer(ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel),
-           view_of(colors, layout.size), {.spread_luminance = true, .clamp_floats = false}, threads_);
+           view_of(colors, layout.size), {.spread_luminance = true, .clamp = Clamp::except_floats}, threads_);
 }
 
 void CoreRenderer::copy_colors(const state::Context& gl, const Rect& source, std::span<Color> colors) {
@@ -39,7 +39,7 @@ void CoreRenderer::copy_colors(const state::Context& gl, const Rect& source, std
 void CoreRenderer::read_colors(std::span<const Color> colors, const PixelFormat& held,
                                const state::ImageLayout& layout) {
   read_back(ConstImageView::tight(std::as_bytes(colors).data(), layout.size, held), {}, layout.format.pixel,
-            {.clamp_floats = false});
+            {.clamp = Clamp::except_floats});
 }
 
 void CoreRenderer::read_counts(std::span<const std::array<uint32_t, 4>> counts, const PixelFormat& format) {
@@ -49,7 +49,7 @@ void CoreRenderer::read_counts(std::span<const std::array<uint32_t, 4>> counts, 
     std::array<uint32_t, 4> pixel{};
     for (size_t channel = 0; channel < 4; ++channel) {
       if (const Field field = format.fields[channel]; field.bits > 0)
-        pixel[field.offset / 32] |= count_field(counts[entry][channel], format.encoding, field)
+        pixel[field.offset / 32] |= count_field(counts[entry][channel], format.numeric, field)
                                     << field.offset % 32;
     }
     std::copy_n(std::as_bytes(std::span(pixel)).begin(), format.bytes(), &row[entry * format.bytes()]);

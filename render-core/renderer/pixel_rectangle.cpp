@@ -3,10 +3,12 @@
 #include <vector>
 
 #include "render-core/pixels/fill.h"
+#include "render-core/primitives/depth_formats.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/zoom.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/transfer/transfer.h"
+#include "render-core/vector/fast_paths.h"
 
 namespace telegl {
 namespace {
@@ -44,18 +46,19 @@ struct ZoomedImage {
 };
 
 // §4.3.1: stencil indices meet only the scissor and the write mask.
+template <class Pixel>
 void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   const RenderTarget buffer = render_target(framebuffer.stencil, framebuffer.size);
   const Rect covered = image.covered();
-  std::vector<uint32_t> row(covered.size.width);
+  std::vector<Pixel> row(covered.size.width);
   const auto pixels =
       ImageView::tight(reinterpret_cast<std::byte*>(row.data()), {covered.size.width, 1}, buffer.view.format);
   for (int y = covered.bottom(); y < covered.top(); ++y) {
     image.read_row(y, pixels.format, row.data());
     for (int sample = 0; sample < framebuffer.samples(); ++sample)
       merge(pixels, buffer.sample(sample).crop({{covered.left(), y}, pixels.size}),
-            gl.stencil_buffer.faces[state::front_face].write_mask & 0xFF);
+            pixels.format.fields[0].place(gl.stencil_buffer.faces[state::front_face].write_mask));
   }
 }
 
@@ -77,7 +80,7 @@ void draw_fragments(const state::Context& gl, const ZoomedImage& image, const Fr
   constexpr int band_rows = 4;
   PixelFormat format = formats::rgba_float;
   if (program.shading.image_role == ImageRole::depth || program.shading.color_index)
-    format = {image.source.format.base, Encoding::floating, format.bits, {format.fields[0]}};
+    format = {image.source.format.base, NumericClass::floating, format.bits, {format.fields[0]}};
 
   const Rect covered = image.covered();
   const Rect tiles = Bins::tiles_of(Box::of(covered));
@@ -127,10 +130,13 @@ void draw_zoomed(state::Context& gl, const ZoomedImage& image, Scheduler& schedu
 
   const FragmentProgram& program = scheduler.program_for_pixels(
       gl, source.format.base == BaseFormat::depth ? ImageRole::depth : ImageRole::color);
-  if (source.format.base == BaseFormat::stencil) return draw_stencil(gl, image);
+  if (source.format.base == BaseFormat::stencil)
+    return gl.draw_framebuffer->stencil.format.bits == 32 ? draw_stencil<uint32_t>(gl, image)
+                                                          : draw_stencil<uint64_t>(gl, image);
   if (!passes_colors_through(program) || zoom_x != 1 || std::abs(zoom_y) != 1 || source.format.bits < 8)
     return draw_fragments(gl, image, program);
 
+  fast_paths::note(FastPath::pixels_without_fragments);
   const int first_row = image.y.source(zoom_y > 0 ? covered.bottom() : static_cast<int>(covered.top()) - 1);
   const ConstImageView part = source.crop({{image.x.source(covered.left()), first_row}, covered.size});
   for (const ColorOutput& output : program.outputs)
@@ -145,8 +151,7 @@ RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram
       layout(program.shading.varyings.with_flat_colors()) {
   const state::RasterPosition& raster = gl.raster;
   const FixedVaryings& slots = program.shading.varyings;
-  primitive.depth =
-      raster.window[2] * static_cast<float>(program.tests.depth.view.format.fields[0].maximum());
+  primitive.depth = raster.window[2] * depth_scale(program.tests.depth.view.format);
   varyings[0] = program.shading.color_index ? Vector4{raster.index} : raster.color;
   if (slots.colors > 1) varyings[1] = raster.secondary_color;
   if (slots.has_fog) varyings[slots.fog][0] = raster.distance;

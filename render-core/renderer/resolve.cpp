@@ -2,7 +2,9 @@
 
 #include <cstring>
 
+#include "render-core/pixels/field_values.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/renderer/resolve.cpp"
@@ -17,11 +19,10 @@ namespace {
 
 static_assert(limits::samples == 4);
 
-void resolve_row(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
-  const PixelFormat& format = row.format;
-  const size_t bytes = format.bytes(), end = bytes * row.size.width;
+// As many whole vectors of RGBA8 or RGB8 as a row has. Returns how many bytes that was.
+size_t resolve_bytes(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
   size_t at = 0;
-  for (; (format == formats::rgba8 || format == formats::rgb8) && at + 4 * lanes <= end; at += 4 * lanes) {
+  for (const size_t end = size_t{4} * row.size.width; at + 4 * lanes <= end; at += 4 * lanes) {
     Words even = splat(0x00020002u), odd = even;
     for (int sample = 0; sample < limits::samples; ++sample) {
       const Words pixels = load_pixels<4>(first + sample * sample_stride + at).word[0];
@@ -31,16 +32,41 @@ void resolve_row(const std::byte* first, ptrdiff_t sample_stride, const ImageVie
     store_pixels<4>({(hn::ShiftRight<2>(even) & 0x00FF00FFu) | (hn::ShiftLeft<6>(odd) & 0xFF00FF00u)},
                     row.data + at);
   }
-  for (; at < end; at += bytes) {
-    uint64_t pixels[limits::samples]{}, mean = 0;
-    for (int sample = 0; sample < limits::samples; ++sample)
-      std::memcpy(&pixels[sample], first + sample * sample_stride + at, bytes);
-    for (const Field field : format.fields) {
-      uint64_t sum = 2;
-      for (const uint64_t pixel : pixels) sum += pixel >> field.offset & field.maximum();
-      mean |= sum / 4 << field.offset;
-    }
-    std::memcpy(row.data + at, &mean, bytes);
+  if (at > 0) fast_paths::note(FastPath::byte_resolve);
+  return at;
+}
+
+HWY_INLINE PixelBits fixed_point_mean(const std::byte* first, ptrdiff_t sample_stride,
+                                      const PixelFormat& format) {
+  uint64_t pixels[limits::samples]{}, mean = 0;
+  for (int sample = 0; sample < limits::samples; ++sample)
+    std::memcpy(&pixels[sample], first + sample * sample_stride, format.bytes());
+  for (const Field field : format.fields) {
+    uint64_t sum = 2;
+    for (const uint64_t pixel : pixels) sum += pixel >> field.offset & field.maximum();
+    mean |= sum / 4 << field.offset;
+  }
+  return mean;
+}
+
+PixelBits any_mean(const std::byte* first, ptrdiff_t sample_stride, const PixelFormat& format) {
+  if (is_integer(format.numeric)) return load_pixel(first, format);
+  FieldValues mean{};
+  for (int sample = 0; sample < limits::samples; ++sample) {
+    const FieldValues values = decode_pixel(load_pixel(first + sample * sample_stride, format), format);
+    for (size_t channel = 0; channel < 4; ++channel) mean[channel] += values[channel] / limits::samples;
+  }
+  return encode_pixel(mean, format);
+}
+
+void resolve_row(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
+  const PixelFormat format = row.format;
+  const bool has_bytes = format == formats::rgba8 || format == formats::rgb8;
+  const size_t end = format.row_bytes(row.size.width);
+  for (size_t at = has_bytes ? resolve_bytes(first, sample_stride, row) : 0; at < end; at += format.bytes()) {
+    store_pixel(has_fixed_point_word(format) ? fixed_point_mean(first + at, sample_stride, format)
+                                             : any_mean(first + at, sample_stride, format),
+                format, row.data + at);
   }
 }
 
@@ -59,7 +85,7 @@ void resolve(const RenderTarget& samples, const Rect& region, const ImageView& m
   threads.parallel_for((region.size.height + band_rows - 1) / band_rows, [&](int band) {
     for (int y = band * band_rows; y < std::min((band + 1) * band_rows, region.size.height); ++y)
       HWY_DYNAMIC_DISPATCH(resolve_row)
-    (first.row(y), samples.sample_stride, mean.crop({{0, y}, {region.size.width, 1}}));
+    (first.row(y), samples.sample_stride, mean.crop({{0, y}, {region.size.width, 1}}).as(first.format));
   });
 }
 

@@ -7,7 +7,7 @@ namespace telegl {
 
 class ThreadPool;
 
-// `mean` has the format of the samples, and the size of `region`.
+// `mean` has the layout of the samples, and the size of `region`. Integers come from the first sample.
 void resolve(const RenderTarget& samples, const Rect& region, const ImageView& mean, ThreadPool& threads);
 
 }  // namespace telegl

@@ -16,34 +16,35 @@ using state::TextureImage;
 // Rows of scratch memory for a transfer into one field. More spend less on setting up, and fewer stay cached.
 constexpr int scratch_rows = 64;
 
-// Unlike transfer(), it keeps the other bits of the destination's 32-bit pixels.
+// Writes one aspect of a depth-stencil image. Unlike transfer(), it keeps the other.
 void transfer_field(const ConstImageView& source, const ImageView& destination,
                     const TransferOptions& options, ThreadPool& threads) {
-  const Field field = destination.format.fields[0];
   const auto [width, height] = destination.size;
   Image scratch({width, std::min(height, scratch_rows)}, destination.format);
   for (int y = 0; y < height; y += scratch_rows) {
     const Rect band{{0, y}, {width, std::min(height - y, scratch_rows)}};
     const ImageView converted = scratch.view().crop({{}, band.size});
     transfer(source.crop(band), converted, options, threads);
-    merge(converted, destination.crop(band), field.maximum() << field.offset);
+    merge(converted, destination.crop(band), destination.format.fields[0].mask());
   }
 }
 
 // The blocks that cover `region`, which starts on a block's corner.
 ImageView blocks_of(const TextureImage& image, const Rect& region) {
-  const Size before = state::block_rows({region.left(), region.bottom()}, image.compression);
+  const Size before = block_rows({region.left(), region.bottom()}, image.compression);
   return ImageStorage::of(image.blocks)
       .layer(0)
-      .crop({{before.width, before.height}, state::block_rows(region.size, image.compression)});
+      .crop({{before.width, before.height}, block_rows(region.size, image.compression)});
 }
 
 // Encodes the blocks that `changed` touches, and replaces their texels with what they decode to.
 void compress(const TextureImage& image, const Rect& changed, ThreadPool& threads) {
   if (!image.is_compressed()) return;
-  const Point corner{changed.left() / block_side * block_side, changed.bottom() / block_side * block_side};
-  const Size size{blocks_across(static_cast<int>(changed.right()) - corner.x) * block_side,
-                  blocks_across(static_cast<int>(changed.top()) - corner.y) * block_side};
+  const int width = image.compression.block_width, height = image.compression.block_height;
+  const Point corner{changed.left() / width * width, changed.bottom() / height * height};
+  const Size blocks = image.compression.blocks_over(
+      {static_cast<int>(changed.right()) - corner.x, static_cast<int>(changed.top()) - corner.y});
+  const Size size{blocks.width * width, blocks.height * height};
   const Rect region = image.bounds().intersection({corner, size});
   encode_blocks(texels_of(image, region), image.compression, blocks_of(image, region), threads);
   decode_blocks(blocks_of(image, region), image.compression, texels_of(image, region), threads);
@@ -65,20 +66,23 @@ void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLay
   scheduler_->before_writing(ImageStorage::of(image.storage));
   const auto stack = ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
   const Size size{layout.size.width, layout.layer_rows > 0 ? layout.layer_rows : layout.size.height};
-  const TransferOptions options{
-      .operations = &gl.pixel_operations, .spread_luminance = true, .imaging = &imaging};
+  const TransferOptions options{.operations = &gl.pixel_operations,
+                                .spread_luminance = true,
+                                .clamp = Clamp::to_format,
+                                .imaging = &imaging};
   const Rect region{offset.point, imaging.result_size(size)};
   if (region.empty()) return;
   for (int layer = 0; layer < layout.size.height / size.height; ++layer) {
     const ConstImageView source = stack.crop({{0, layer * size.height}, size});
     const ImageView texels = texels_of(image, region, offset.layer + layer);
-    if (!state::has_stencil(image.internal_format)) {
+    if (!image.format.is_depth_stencil()) {
       transfer(source, texels, options, threads_);
       continue;
     }
     transfer_field(source, texels, options, threads_);
-    if (layout.format.has_stencil)
-      transfer_field(source.as(formats::stencil8), texels.as(formats::stencil8), options, threads_);
+    if (source.format.is_depth_stencil())
+      transfer_field(source.as(source.format.stencil_aspect()), texels.as(image.format.stencil_aspect()),
+                     options, threads_);
   }
   if (!imaging.sinks()) compress(image, region, threads_);
 }
@@ -95,16 +99,19 @@ void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
     const state::Attachment& buffer = source_attachment(gl, kind);
     const ConstImageView pixels = readable(*gl.read_framebuffer, buffer, inside);
     if (buffer.storage != image.storage) return pixels;
-    transfer(pixels, snapshot.emplace(pixels.size, pixels.format).view(), {}, threads_);
+    transfer(pixels, snapshot.emplace(pixels.size, pixels.format).view(), {.clamp = Clamp::to_format},
+             threads_);
     return snapshot->view();
   };
   const Rect region{source.relocate(inside, offset.point).origin, size};
   const ImageView texels = texels_of(image, region, offset.layer);
-  const TransferOptions options{.operations = &gl.pixel_operations, .imaging = &imaging};
+  const TransferOptions options{
+      .operations = &gl.pixel_operations, .clamp = Clamp::to_format, .imaging = &imaging};
   std::optional<Image> snapshot;
-  if (state::has_stencil(image.internal_format)) {
+  if (image.format.is_depth_stencil()) {
     transfer_field(pixels_of(BaseFormat::depth, snapshot), texels, options, threads_);
-    transfer_field(pixels_of(BaseFormat::stencil, snapshot), texels.as(formats::stencil8), options, threads_);
+    transfer_field(pixels_of(BaseFormat::stencil, snapshot), texels.as(image.format.stencil_aspect()),
+                   options, threads_);
   } else {
     transfer(pixels_of(image.format.base, snapshot), texels, options, threads_);
   }
@@ -114,11 +121,19 @@ void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
 void CoreRenderer::read_texture(const TextureImage& image, const state::ClientFormat& format) {
   ImageStorage& storage = ImageStorage::of(image.storage);
   scheduler_->before_reading(storage);
-  // Depths with stencil values are stored as the program wants them, so their four bytes go unchanged.
-  const PixelFormat& stored = format.has_stencil ? formats::rgba8 : image.format;
-  const PixelFormat& wanted = format.has_stencil ? formats::rgba8 : format.pixel;
-  for (int layer = 0; layer < image.depth; ++layer)
-    read_back(storage.layer(layer).as(stored), {0, layer * image.size.height}, wanted, {});
+  const PixelFormat& wanted = format.pixel;
+  // Only a texture that can hold values outside [0, 1] returns any.
+  const Clamp clamp = is_unsigned(image.format.numeric) ? Clamp::to_unit : Clamp::to_format;
+  for (int layer = 0; layer < image.depth; ++layer) {
+    const ConstImageView texels = storage.layer(layer).as(image.format);
+    const Point corner{0, layer * image.size.height};
+    if (!wanted.is_depth_stencil())
+      read_back(texels, corner, wanted, {.clamp = clamp});
+    else if (wanted == image.format)
+      read_back_bits(texels, corner);
+    else
+      read_back(texels, texels.as(image.format.stencil_aspect()), corner, wanted, {});
+  }
 }
 
 void CoreRenderer::write_blocks(state::Pixels blocks, const TextureImage& image, const Rect& region) {

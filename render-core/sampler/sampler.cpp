@@ -44,9 +44,10 @@ Sampler Sampler::of(const state::Texture& texture, state::LevelRange range, cons
   sampler.kind = texture.kind;
   sampler.format = image.format;
   sampler.base = base_of(image.format, parameters.depth_mode);
-  sampler.is_srgb = state::is_srgb(image.internal_format);
+  sampler.is_srgb = image.format.color_space == ColorSpace::srgb;
   sampler.swizzle = parameters.swizzle;
   sampler.has_bytes = image.format.is_color() && !sampler.is_srgb &&
+                      image.format.numeric == NumericClass::unsigned_normalized &&
                       std::ranges::all_of(image.format.fields, [](Field field) {
                         return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
                       });

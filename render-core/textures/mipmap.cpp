@@ -5,7 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "render-core/pixels/field_values.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/textures/mipmap.cpp"
@@ -114,8 +116,28 @@ void mix_fields(Rows rows, const Taps& columns, size_t x, const PixelFormat& for
   std::memcpy(to + x * format.bytes(), &mixed, format.bytes());
 }
 
+// For any format.
+void mix_values(Rows rows, const Taps& columns, size_t x, const PixelFormat& format, std::byte* to) {
+  FieldValues mixed{};
+  const auto add = [&](const std::byte* texel, uint32_t weight) {
+    if (weight == 0) return;  // The texel may be infinite.
+    const FieldValues values = decode_pixel(load_pixel(texel, format), format);
+    for (size_t channel = 0; channel < 4; ++channel)
+      mixed[channel] += values[channel] * weight / (1 << weight_bits);
+  };
+  for (const WeightedRow& row : rows) {
+    add(row.texels + columns.first[x], (whole - columns.weight[x]) * row.weight);
+    add(row.texels + columns.second[x], columns.weight[x] * row.weight);
+  }
+  store_pixel(encode_pixel(mixed, format), format, to + x * format.bytes());
+}
+
 void reduce_row(Rows rows, const Taps& columns, const PixelFormat& format, std::byte* to) {
   const size_t width = columns.weight.size();
+  if (!has_fixed_point_word(format)) {
+    for (size_t x = 0; x < width; ++x) mix_values(rows, columns, x, format, to);
+    return;
+  }
   size_t x = 0;
   if (std::ranges::all_of(format.fields, [](Field field) {
         return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
@@ -126,6 +148,7 @@ void reduce_row(Rows rows, const Taps& columns, const PixelFormat& format, std::
       case 2: x = mix_bytes<2>(rows, columns, to); break;
       default: x = is_box ? halve_words(rows, width, to) : mix_bytes<4>(rows, columns, to);
     }
+    if (x > 0) fast_paths::note(is_box && format.bytes() == 4 ? FastPath::box_mipmap : FastPath::byte_mipmap);
   }
   for (; x < width; ++x) mix_fields(rows, columns, x, format, to);
 }

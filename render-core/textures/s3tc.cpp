@@ -15,6 +15,8 @@
 namespace telegl {
 namespace {
 
+constexpr int block_side = 4;
+
 using Texel = std::array<uint8_t, 4>;
 using Tile = std::array<Texel, size_t{block_side} * block_side>;  // Row after row.
 
@@ -41,7 +43,7 @@ uint8_t between(int from, int to, int step, int steps) {
 // In DXT1, ends in rising order mean three colours and transparent black.
 std::array<Texel, 4> palette_of(const ColorBlock& block, Compression compression) {
   std::array<Texel, 4> palette{widened(block.ends[0]), widened(block.ends[1])};
-  const bool has_four = compression >= Compression::dxt3 || block.ends[0] > block.ends[1];
+  const bool has_four = compression.codec >= Codec::dxt3 || block.ends[0] > block.ends[1];
   for (size_t channel = 0; channel < 4; ++channel) {
     const int from = palette[0][channel], to = palette[1][channel];
     palette[2][channel] = has_four ? between(from, to, 1, 3) : between(from, to, 1, 2);
@@ -63,15 +65,15 @@ void decode_interpolated_alpha(uint64_t bits, Tile& tile) {
 
 Tile decode(const std::byte* block, Compression compression) {
   ColorBlock colors{};
-  std::memcpy(&colors, block + block_bytes(compression) - sizeof colors, sizeof colors);
+  std::memcpy(&colors, block + compression.block_bytes - sizeof colors, sizeof colors);
   const std::array<Texel, 4> palette = palette_of(colors, compression);
   Tile tile;
   for (size_t i = 0; i < tile.size(); ++i) tile[i] = palette[colors.codes >> 2 * i & 3];
 
   uint64_t alphas = 0;
   std::memcpy(&alphas, block, sizeof alphas);
-  if (compression == Compression::dxt5) decode_interpolated_alpha(alphas, tile);
-  if (compression == Compression::dxt3)
+  if (compression.codec == Codec::dxt5) decode_interpolated_alpha(alphas, tile);
+  if (compression.codec == Codec::dxt3)
     for (size_t i = 0; i < tile.size(); ++i) tile[i][alpha] = (alphas >> 4 * i & 15) * 17;
   return tile;
 }
@@ -102,7 +104,7 @@ ColorBlock encode_with_holes(const Tile& tile) {
 
   ColorBlock block{.ends = encode_colors(filled).ends};
   if (block.ends[0] > block.ends[1]) std::swap(block.ends[0], block.ends[1]);
-  const std::array<Texel, 4> palette = palette_of(block, Compression::dxt1_alpha);
+  const std::array<Texel, 4> palette = palette_of(block, compressions::dxt1_alpha);
   for (size_t i = 0; i < tile.size(); ++i) {
     const auto* nearest =
         std::ranges::min_element(palette.begin(), palette.begin() + transparent_code, {},
@@ -114,31 +116,31 @@ ColorBlock encode_with_holes(const Tile& tile) {
 }
 
 void encode(const Tile& tile, Compression compression, std::byte* block) {
-  if (compression == Compression::dxt3) {
+  if (compression.codec == Codec::dxt3) {
     uint64_t alphas = 0;
     for (size_t i = 0; i < tile.size(); ++i) alphas |= uint64_t{(tile[i][alpha] + 8U) / 17} << 4 * i;
     std::memcpy(block, &alphas, sizeof alphas);
-  } else if (compression == Compression::dxt5) {
+  } else if (compression.codec == Codec::dxt5) {
     std::array<uint8_t, std::tuple_size_v<Tile>> alphas{};
     std::ranges::transform(tile, alphas.begin(), [](const Texel& texel) { return texel[alpha]; });
     stb_compress_bc4_block(reinterpret_cast<uint8_t*>(block), alphas.data());
   }
   const ColorBlock colors =
-      compression == Compression::dxt1_alpha ? encode_with_holes(tile) : encode_colors(tile);
-  std::memcpy(block + block_bytes(compression) - sizeof colors, &colors, sizeof colors);
+      compression.codec == Codec::dxt1_alpha ? encode_with_holes(tile) : encode_colors(tile);
+  std::memcpy(block + compression.block_bytes - sizeof colors, &colors, sizeof colors);
 }
 
 // Calls visit(the block's texels, where its bytes start) for every block of an image of `size`.
 void for_each_block(Size size, Compression compression, ThreadPool& threads, const auto& visit) {
   constexpr int band_blocks = 256;  // More spend less on dealing out work, and fewer share it more evenly.
-  const int columns = blocks_across(size.width), rows = blocks_across(size.height);
+  const int columns = compression.blocks_over(size).width, rows = compression.blocks_over(size).height;
   if (size.empty()) return;
   const int band_rows = std::max(band_blocks / columns, 1);
   threads.parallel_for((rows - 1) / band_rows + 1, [&](int band) {
     for (int row = band * band_rows; row < std::min((band + 1) * band_rows, rows); ++row) {
       for (int column = 0; column < columns; ++column) {
         const Rect whole{{column * block_side, row * block_side}, {block_side, block_side}};
-        visit(whole.intersection({{}, size}), Point{column * block_bytes(compression), row});
+        visit(whole.intersection({{}, size}), Point{column * compression.block_bytes, row});
       }
     }
   });

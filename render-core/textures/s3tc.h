@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render-core/pixels/image_view.h"
+#include "render-core/state/images/compression.h"
 
 namespace telegl {
 

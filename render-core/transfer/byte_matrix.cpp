@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "render-core/state/images/imaging.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/transfer/byte_matrix.cpp"
@@ -59,14 +60,16 @@ HWY_EXPORT(find_byte_matrix);
 FusedKernel choose_byte_matrix(const Conversion& conversion) {
   if (!conversion.imaging || !conversion.imaging->matrix) return nullptr;
   const auto has_four_bytes = [](const PixelLayout& layout) {
-    return layout.bits == 32 && layout.encoding == Encoding::unsigned_integer &&
+    return layout.bits == 32 && layout.numeric == NumericClass::unsigned_normalized &&
            std::ranges::all_of(layout.fields, [](Field field) { return field.bits == 8; });
   };
   const auto is_moderate = [](float weight) { return std::abs(weight) <= 1e6F; };  // Sums fit an integer.
   const bool suits = conversion.only_filters_or_mixes() && conversion.uses_every_channel &&
                      has_four_bytes(conversion.source) && has_four_bytes(conversion.destination) &&
                      std::ranges::all_of(conversion.imaging->matrix->elements, is_moderate);
-  return suits ? HWY_DYNAMIC_DISPATCH(find_byte_matrix)() : nullptr;
+  if (!suits) return nullptr;
+  fast_paths::note(FastPath::byte_matrix);
+  return HWY_DYNAMIC_DISPATCH(find_byte_matrix)();
 }
 
 }  // namespace telegl

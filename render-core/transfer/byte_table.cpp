@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "render-core/pixels/pipeline.h"
+#include "render-core/vector/fast_paths.h"
 
 namespace telegl {
 
@@ -65,8 +66,11 @@ void ByteTable::look_up(const ConstImageView& source, const ImageView& destinati
 }
 
 void ByteTable::run(const ConstImageView& source, const ImageView& destination) const {
-  if (const ShuffleKernel kernel = shuffles_ ? choose_shuffle_kernel(source.size.width) : nullptr)
+  fast_paths::note(FastPath::byte_table);
+  if (const ShuffleKernel kernel = shuffles_ ? choose_shuffle_kernel(source.size.width) : nullptr) {
+    fast_paths::note(FastPath::byte_table_shuffles);
     return kernel(*shuffles_, source, destination);
+  }
   switch (destination.format.bytes()) {
     case 1: return look_up<1>(source, destination);
     case 2: return look_up<2>(source, destination);

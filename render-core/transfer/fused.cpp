@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "render-core/transfer/byte_matrix.h"
+#include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render-core/transfer/fused.cpp"
@@ -15,6 +16,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
 namespace {
+
+FusedKernel noted(FastPath path, FusedKernel kernel) {
+  if (kernel) fast_paths::note(path);
+  return kernel;
+}
 
 #if HWY_TARGET == HWY_EMU128
 
@@ -270,17 +276,19 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
   if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
-  if (conversion.scales) return each_channel_kernel<ScaleEach>(conversion);
+  if (conversion.destination.numeric == NumericClass::floating || conversion.keeps_negatives) return nullptr;
+  if (conversion.scales) return noted(FastPath::byte_scaling, each_channel_kernel<ScaleEach>(conversion));
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
-    return shuffle_kernel(conversion);
+    return noted(FastPath::byte_swizzle, shuffle_kernel(conversion));
   if (is_narrow(conversion.destination) && conversion.source.bytes() == 4)
-    return conversion.destination.bytes() == 1 ? convert_rows<Narrow, 4, 1> : convert_rows<Narrow, 4, 2>;
-  return each_channel_kernel<RequantizeEach>(conversion);
+    return noted(FastPath::byte_narrowing, conversion.destination.bytes() == 1 ? convert_rows<Narrow, 4, 1>
+                                                                               : convert_rows<Narrow, 4, 2>);
+  return noted(FastPath::byte_requantizing, each_channel_kernel<RequantizeEach>(conversion));
 }
 
 #endif
 
-// It beats the C library's copy by knowing where the next rows are.
+// Quicker than memcpy for each row, because it prefetches the next row.
 void copy_rows(const Conversion& /*conversion*/, const ConstImageView& source, const ImageView& destination) {
   constexpr size_t line = 64;
   const size_t bytes = source.format.row_bytes(source.size.width);
@@ -304,14 +312,7 @@ void copy_rows(const Conversion& /*conversion*/, const ConstImageView& source, c
 }
 
 FusedKernel find_kernel(const Conversion& conversion) {
-  const PixelLayout& from = conversion.source;
-  const PixelLayout& to = conversion.destination;
-  if (from.encoding != Encoding::unsigned_integer || to.encoding == Encoding::floating) return nullptr;
-  // The source's spare bits would become sign bits, and a bitmap's row may end within a byte.
-  const bool copyable = to.encoding == Encoding::unsigned_integer && to.bits >= 8;
-  if (conversion.preserves_values() && copyable && from.bits == to.bits && from.fields == to.fields)
-    return copy_rows;
-  return converting_kernel(conversion);
+  return conversion.preserves_bits() ? noted(FastPath::row_copy, copy_rows) : converting_kernel(conversion);
 }
 
 }  // namespace

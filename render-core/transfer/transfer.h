@@ -9,8 +9,9 @@ namespace telegl {
 class ThreadPool;
 
 // Converts `source` into `destination`, which has the size of the result and does not overlap it, touching no
-// other memory. Colours and colour indices become colours, clamped to [0, 1] and rounded to nearest;
-// depths become depths; indices become indices. Large images are split across `threads`.
+// other memory. Colours and colour indices become colours, clamped and rounded to nearest; depths become
+// depths; indices become indices. Bits outside the destination's `fields`, those of a stencil index among
+// them, may be overwritten. Large images are split across `threads`.
 void transfer(const ConstImageView& source, const ImageView& destination, const TransferOptions& options,
               ThreadPool& threads);
 

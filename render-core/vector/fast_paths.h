@@ -11,6 +11,24 @@ enum class FastPath : uint8_t {
   fused_fragment_stage,
   packed_colors,
   byte_sampling,
+  // Of transfer().
+  row_copy,
+  byte_swizzle,
+  byte_narrowing,
+  byte_requantizing,
+  byte_scaling,
+  byte_matrix,
+  byte_table,
+  byte_table_shuffles,
+  byte_convolution,
+  // Of mipmap generation.
+  box_mipmap,
+  byte_mipmap,
+  // Of resolves, blits and glDrawPixels.
+  byte_resolve,
+  resolve_into_destination,
+  unscaled_blit,
+  pixels_without_fragments,
 };
 
 namespace fast_paths {

@@ -13,7 +13,7 @@ constexpr PixelFormat pixel_formats[] = {
     formats::rgba8,
     {.base = BaseFormat::rgb, .bits = 24, .fields = {{{0, 8}, {8, 8}, {16, 8}}}},
     {.base = BaseFormat::rgb, .bits = 16, .fields = {{{11, 5}, {5, 6}, {0, 5}}}},
-    {BaseFormat::color_index, Encoding::unsigned_integer, 8, {{{0, 8}}}},
+    {BaseFormat::color_index, NumericClass::unsigned_integer, 8, {{{0, 8}}}},
 };
 
 // Fewer are converted before another thread could arrive.

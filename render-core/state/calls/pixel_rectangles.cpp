@@ -42,10 +42,10 @@ Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum t
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
   if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds indices");
-  if (layout.format.has_stencil) TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::stencil));
+  if (layout.format.pixel.is_depth_stencil()) TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::stencil));
   if (!reaches_renderer(gl, GL_DRAW_PIXEL_TOKEN) || pixels.empty()) return {};
-  layout.format.has_stencil ? gl.renderer->draw_depth_stencil(gl, layout.size, pixels)
-                            : gl.renderer->draw_pixels(gl, layout, pixels);
+  layout.format.pixel.is_depth_stencil() ? gl.renderer->draw_depth_stencil(gl, layout, pixels)
+                                         : gl.renderer->draw_pixels(gl, layout, pixels);
   return {};
 }
 
@@ -69,9 +69,9 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
   if (format == GL_COLOR_INDEX && !gl.read_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds no indices");
   TRY(require_source(gl, layout.format.pixel.base));
-  if (layout.format.has_stencil) {
+  if (layout.format.pixel.is_depth_stencil()) {
     TRY(require_source(gl, BaseFormat::stencil));
-    gl.renderer->read_depth_stencil(gl, {{x, y}, layout.size});
+    gl.renderer->read_depth_stencil(gl, {{x, y}, layout.size}, layout.format.pixel);
     return layout;
   }
   gl.renderer->read_pixels(gl, {{x, y}, layout.size}, layout.format.pixel);

@@ -16,6 +16,11 @@ constexpr PixelFormat color(uint8_t bits, uint8_t a) {
   return packed_format(BaseFormat::rgba, {bits, bits, bits, a});
 }
 
+constexpr PixelFormat srgb(PixelFormat format) {
+  format.color_space = ColorSpace::srgb;
+  return format;
+}
+
 constexpr InternalFormat internal_format_table[] = {
     {GL_ALPHA, a(8)},
     {GL_ALPHA4, a(4)},
@@ -62,24 +67,43 @@ constexpr InternalFormat later_format_table[] = {
     {GL_DEPTH_COMPONENT16, formats::depth16},
     {GL_DEPTH_COMPONENT24, formats::depth24},
     {GL_DEPTH_COMPONENT32, formats::depth24},
-    {GL_DEPTH_STENCIL, formats::depth24},
-    {GL_DEPTH24_STENCIL8, formats::depth24},
-    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
-    {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
-    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
-    {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
-    {GL_SRGB, color(8)},
-    {GL_SRGB8, color(8)},
-    {GL_SRGB_ALPHA, color(8, 8)},
-    {GL_SRGB8_ALPHA8, color(8, 8)},
-    {GL_SLUMINANCE, l(8)},
-    {GL_SLUMINANCE8, l(8)},
-    {GL_SLUMINANCE_ALPHA, la(8, 8)},
-    {GL_SLUMINANCE8_ALPHA8, la(8, 8)},
-    {GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, formats::rgb8, Compression::dxt1},
-    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, formats::rgba8, Compression::dxt1_alpha},
-    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, formats::rgba8, Compression::dxt3},
-    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, formats::rgba8, Compression::dxt5},
+    {GL_DEPTH_STENCIL, formats::depth24_stencil8},
+    {GL_DEPTH24_STENCIL8, formats::depth24_stencil8},
+    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, formats::rgb8, compressions::dxt1},
+    {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, formats::rgba8, compressions::dxt1_alpha},
+    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, formats::rgba8, compressions::dxt3},
+    {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, formats::rgba8, compressions::dxt5},
+    {GL_SRGB, srgb(color(8))},
+    {GL_SRGB8, srgb(color(8))},
+    {GL_SRGB_ALPHA, srgb(color(8, 8))},
+    {GL_SRGB8_ALPHA8, srgb(color(8, 8))},
+    {GL_SLUMINANCE, srgb(l(8))},
+    {GL_SLUMINANCE8, srgb(l(8))},
+    {GL_SLUMINANCE_ALPHA, srgb(la(8, 8))},
+    {GL_SLUMINANCE8_ALPHA8, srgb(la(8, 8))},
+    {GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, srgb(formats::rgb8), compressions::dxt1},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, srgb(formats::rgba8), compressions::dxt1_alpha},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, srgb(formats::rgba8), compressions::dxt3},
+    {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, srgb(formats::rgba8), compressions::dxt5},
+};
+
+// §3.8.1 lets a generic compressed format stand for its base format, which loses nothing.
+struct GenericCompressedFormat {
+  GLenum name;
+  InternalFormat stored;
+};
+
+constexpr GenericCompressedFormat generic_compressed_formats[] = {
+    {GL_COMPRESSED_ALPHA, {GL_ALPHA, a(8)}},
+    {GL_COMPRESSED_LUMINANCE, {GL_LUMINANCE, l(8)}},
+    {GL_COMPRESSED_LUMINANCE_ALPHA, {GL_LUMINANCE_ALPHA, la(8, 8)}},
+    {GL_COMPRESSED_INTENSITY, {GL_INTENSITY, i(8)}},
+    {GL_COMPRESSED_RGB, {GL_RGB, color(8)}},
+    {GL_COMPRESSED_RGBA, {GL_RGBA, color(8, 8)}},
+    {GL_COMPRESSED_SRGB, {GL_RGB, srgb(color(8))}},
+    {GL_COMPRESSED_SRGB_ALPHA, {GL_RGBA, srgb(color(8, 8))}},
+    {GL_COMPRESSED_SLUMINANCE, {GL_LUMINANCE, srgb(l(8))}},
+    {GL_COMPRESSED_SLUMINANCE_ALPHA, {GL_LUMINANCE_ALPHA, srgb(la(8, 8))}},
 };
 
 // Table 3.6: which channel each element of a pixel holds.
@@ -88,6 +112,7 @@ struct ElementOrder {
   BaseFormat base;
   uint8_t count;
   std::array<Channel, 4> channels;
+  bool holds_integers = false;  // Otherwise an integer type is normalized.
 };
 
 constexpr ElementOrder element_orders[] = {
@@ -102,27 +127,27 @@ constexpr ElementOrder element_orders[] = {
     {GL_ALPHA, BaseFormat::alpha, 1, {Channel::alpha}},
     {GL_LUMINANCE, BaseFormat::luminance, 1, {red}},
     {GL_LUMINANCE_ALPHA, BaseFormat::luminance_alpha, 2, {red, Channel::alpha}},
-    {GL_COLOR_INDEX, BaseFormat::color_index, 1, {red}},
-    {GL_STENCIL_INDEX, BaseFormat::stencil, 1, {red}},
+    {GL_COLOR_INDEX, BaseFormat::color_index, 1, {red}, true},
+    {GL_STENCIL_INDEX, BaseFormat::stencil, 1, {red}, true},
     {GL_DEPTH_COMPONENT, BaseFormat::depth, 1, {red}},
 };
 
 // Table 3.5: types that give each element a number of its own.
 struct PlainType {
   GLenum name;
-  Encoding encoding;
+  NumericClass numeric;
   uint8_t bits;
 };
 
 constexpr PlainType plain_types[] = {
-    {GL_UNSIGNED_BYTE, Encoding::unsigned_integer, 8},
-    {GL_BYTE, Encoding::signed_integer, 8},
-    {GL_UNSIGNED_SHORT, Encoding::unsigned_integer, 16},
-    {GL_SHORT, Encoding::signed_integer, 16},
-    {GL_UNSIGNED_INT, Encoding::unsigned_integer, 32},
-    {GL_INT, Encoding::signed_integer, 32},
-    {GL_FLOAT, Encoding::floating, 32},
-    {GL_BITMAP, Encoding::unsigned_integer, 1},
+    {GL_UNSIGNED_BYTE, NumericClass::unsigned_normalized, 8},
+    {GL_BYTE, NumericClass::signed_normalized, 8},
+    {GL_UNSIGNED_SHORT, NumericClass::unsigned_normalized, 16},
+    {GL_SHORT, NumericClass::signed_normalized, 16},
+    {GL_UNSIGNED_INT, NumericClass::unsigned_normalized, 32},
+    {GL_INT, NumericClass::signed_normalized, 32},
+    {GL_FLOAT, NumericClass::floating, 32},
+    {GL_BITMAP, NumericClass::unsigned_normalized, 1},
 };
 
 // Tables 3.8 to 3.11: types that pack a whole pixel into one number.
@@ -153,10 +178,16 @@ const Row* find_row(const Row (&table)[Count], GLenum name) {
   return row == std::end(table) ? nullptr : row;
 }
 
+NumericClass numeric_class(const ElementOrder& order, NumericClass of_type) {
+  if (!order.holds_integers || of_type == NumericClass::floating) return of_type;
+  return is_signed(of_type) ? NumericClass::signed_integer : NumericClass::unsigned_integer;
+}
+
 Result<ClientFormat> plain_layout(const ElementOrder& order, const PlainType& type) {
   if (type.name == GL_BITMAP && order.base != BaseFormat::color_index && order.base != BaseFormat::stencil)
     return invalid_enum("type GL_BITMAP needs an index format, not {}", Enum{order.name});
-  PixelFormat pixel{order.base, type.encoding, static_cast<uint8_t>(order.count * type.bits)};
+  PixelFormat pixel{order.base, numeric_class(order, type.numeric),
+                    static_cast<uint8_t>(order.count * type.bits)};
   for (int element = 0; element < order.count; ++element)
     pixel.fields[order.channels[element]] = {static_cast<uint8_t>(element * type.bits), type.bits};
   return ClientFormat{pixel, std::max(type.bits / 8, 1)};
@@ -166,7 +197,7 @@ Result<ClientFormat> packed_layout(const ElementOrder& order, const PackedType& 
   if (type.bits[3] == 0 ? order.name != GL_RGB : order.count != 4)
     return invalid_operation("type {} does not go with format {}", Enum{type.name}, Enum{order.name});
   const auto total = static_cast<uint8_t>(type.bits[0] + type.bits[1] + type.bits[2] + type.bits[3]);
-  PixelFormat pixel{order.base, Encoding::unsigned_integer, total};
+  PixelFormat pixel{order.base, numeric_class(order, NumericClass::unsigned_normalized), total};
   int before = 0;
   for (int element = 0; element < order.count; ++element) {
     const uint8_t bits = type.bits[element];
@@ -186,11 +217,16 @@ const InternalFormat* find_internal_format(GLenum name) {
   return format ? format : find_row(later_format_table, name);
 }
 
+const InternalFormat* find_generic_compressed_format(GLenum name) {
+  const GenericCompressedFormat* row = find_row(generic_compressed_formats, name);
+  return row ? &row->stored : nullptr;
+}
+
 Result<ClientFormat> client_format(GLenum format, GLenum type) {
   if (format == GL_DEPTH_STENCIL) {
     if (type != GL_UNSIGNED_INT_24_8)
       return invalid_enum("format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8, not {}", Enum{type});
-    return ClientFormat{.pixel = formats::depth24, .element_bytes = 4, .has_stencil = true};
+    return ClientFormat{.pixel = formats::depth24_stencil8, .element_bytes = 4};
   }
   const ElementOrder* order = find_row(element_orders, format);
   // For a packed type with an unknown format either error would be right. This one is Mesa's.

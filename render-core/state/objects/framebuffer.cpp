@@ -18,9 +18,9 @@ Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size,
   made.colors[ColorBuffers::back] =
       config.double_buffered ? buffer(color, made.samples()) : made.colors[ColorBuffers::front];
   if (config.depth || config.stencil) {
-    const Attachment both = buffer(formats::depth24, made.samples());
-    if (config.depth) made.depth = both;
-    if (config.stencil) made.stencil = {formats::stencil8, both.storage};
+    const Attachment both = buffer(formats::depth24_stencil8, made.samples());
+    if (config.depth) made.depth = {both.format.without_stencil(), both.storage};
+    if (config.stencil) made.stencil = {both.format.stencil_aspect(), both.storage};
   }
   if (config.accumulation) made.accumulation = buffer(formats::accumulation, 1);
   return made;

@@ -38,7 +38,7 @@ struct FramebufferConfig {
   }
 };
 
-// One buffer of a framebuffer. Depth and stencil may be two faces of the same storage.
+// One buffer of a framebuffer. Depth and stencil may be the two aspects of one image.
 struct Attachment {
   PixelFormat format;
   std::shared_ptr<Storage> storage;  // Null in the shim.

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "render-core/state/images/formats.h"
-
 namespace telegl::state {
 namespace {
 
@@ -27,10 +25,11 @@ Attachment whole_image(const AttachmentPoint& point) {
 // What a point gives to its `place` in a framebuffer. It does not exist if the image is unsuitable.
 Attachment attached_buffer(const AttachmentPoint& point, size_t place) {
   Attachment buffer = whole_image(point);
+  buffer.format.color_space = ColorSpace::linear;  // Drawing stores colours as they are (EXT_texture_sRGB).
   if (place < limits::color_attachments) return buffer.format.is_color() ? buffer : Attachment{};
   const bool for_stencil = place == FramebufferObject::stencil;
-  if (for_stencil && buffer.exists() && has_stencil(point.internal_format()))
-    buffer.format = formats::stencil8;
+  if (buffer.format.is_depth_stencil())
+    buffer.format = for_stencil ? buffer.format.stencil_aspect() : buffer.format.without_stencil();
   return buffer.format.base == (for_stencil ? BaseFormat::stencil : BaseFormat::depth) ? buffer
                                                                                        : Attachment{};
 }
@@ -46,18 +45,14 @@ bool lacks_chosen(const Framebuffer& framebuffer, ColorBuffers choice) {
 
 }  // namespace
 
-GLenum AttachmentPoint::internal_format() const {
-  return texture ? image_of(*this).internal_format : renderbuffer->internal_format;
-}
-
 const PixelFormat& AttachmentPoint::format() const {
   return texture ? image_of(*this).format : renderbuffer->format;
 }
 
-std::array<int, 6> component_sizes(const PixelFormat& format, GLenum internal_format) {
+std::array<int, 6> component_sizes(const PixelFormat& format) {
   const auto [first, second, third, fourth] = format.fields;
   if (format.is_color()) return {first.bits, second.bits, third.bits, fourth.bits, 0, 0};
-  if (format.base == BaseFormat::depth) return {0, 0, 0, 0, first.bits, has_stencil(internal_format) ? 8 : 0};
+  if (format.base == BaseFormat::depth) return {0, 0, 0, 0, first.bits, format.stencil.bits};
   if (format.base == BaseFormat::stencil) return {0, 0, 0, 0, 0, first.bits};
   return {};
 }

@@ -28,7 +28,6 @@ struct AttachmentPoint {
 
   bool is_used() const { return renderbuffer || texture; }
   // Of the image, for a point that is used.
-  GLenum internal_format() const;
   const PixelFormat& format() const;
   bool operator==(const AttachmentPoint&) const = default;
 };
@@ -58,6 +57,6 @@ struct FramebufferBinding {
 };
 
 // The bits of red, green, blue, alpha, depth and stencil, as queries about an image report them.
-std::array<int, 6> component_sizes(const PixelFormat& format, GLenum internal_format);
+std::array<int, 6> component_sizes(const PixelFormat& format);
 
 }  // namespace telegl::state

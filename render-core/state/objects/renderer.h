@@ -85,10 +85,10 @@ class Renderer {
   virtual void draw_pixels(Context&, const ImageLayout&, Pixels) {}
   virtual void copy_pixels(Context&, const Rect& /*source*/, BaseFormat) {}
   virtual void read_pixels(const Context&, const Rect& /*source*/, const PixelFormat&) {}
-  // The same three for GL_DEPTH_STENCIL, whose pixels are formats::depth24 and formats::stencil8 at once.
-  virtual void draw_depth_stencil(const Context&, Size, Pixels) {}
+  // The same three for GL_DEPTH_STENCIL.
+  virtual void draw_depth_stencil(const Context&, const ImageLayout&, Pixels) {}
   virtual void copy_depth_stencil(const Context&, const Rect& /*source*/) {}
-  virtual void read_depth_stencil(const Context&, const Rect& /*source*/) {}
+  virtual void read_depth_stencil(const Context&, const Rect& /*source*/, const PixelFormat&) {}
 
   virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset,
                              const Imaging&) {}

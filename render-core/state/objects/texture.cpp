@@ -2,8 +2,6 @@
 
 #include <bit>
 
-#include "render-core/state/images/formats.h"
-
 namespace telegl::state {
 namespace {
 
@@ -16,8 +14,8 @@ bool is_reduction(const TextureImage& image, const TextureImage& base, int steps
   std::array<int, 3> extents = inner_extents(base);
   for (int& extent : extents) extent = std::max(extent >> steps, 1);
   return image.defined && inner_extents(image) == extents && image.border == base.border &&
-         image.format == base.format && image.compression == base.compression &&
-         is_srgb(image.internal_format) == is_srgb(base.internal_format);
+         image.format.without_stencil() == base.format.without_stencil() &&
+         image.compression == base.compression;
 }
 
 struct TargetNames {

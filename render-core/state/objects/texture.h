@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render-core/state/api/result.h"
+#include "render-core/state/images/compression.h"
 #include "render-core/state/objects/framebuffer.h"
 #include "render-core/state/pipeline/fragment_state.h"
 
@@ -66,17 +67,17 @@ struct TextureImage {
   Size size;                   // Border included.
   Point border;                // Its width along each axis. A one-dimensional image has none along y.
   GLenum internal_format = 1;  // As the program gave it, for queries.
-  PixelFormat format;          // Of the storage: 1, 2, 4 or 8 bytes a texel, in fields of at most 24 bits.
+  PixelFormat format;          // Of the storage, where a texel's size is a power of two.
   std::shared_ptr<Storage> storage;
   int depth = 1;  // The layers of a three-dimensional image, border included.
   int depth_border = 0;
   // Of a compressed image, `storage` always holds what `blocks` decodes to.
-  Compression compression = Compression::none;
+  Compression compression{};
   std::shared_ptr<Storage> blocks;
   const Framebuffer* surface =
       nullptr;  // The one whose colour buffer `storage` is. It is only ever compared.
 
-  bool is_compressed() const { return compression != Compression::none; }
+  bool is_compressed() const { return compression.codec != Codec::none; }
   bool empty() const { return size.empty() || depth == 0; }
   int inner_depth() const { return depth - 2 * depth_border; }
 
@@ -90,11 +91,6 @@ struct TexelOffset {
   Point point;
   int layer = 0;
 };
-
-// The bytes in a row of the blocks that cover `texels`, and the number of rows.
-constexpr Size block_rows(Size texels, Compression compression) {
-  return {blocks_across(texels.width) * block_bytes(compression), blocks_across(texels.height)};
-}
 
 struct LevelRange {
   int base;

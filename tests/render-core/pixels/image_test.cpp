@@ -7,7 +7,6 @@
 #include <climits>
 #include <set>
 
-#include "reference.h"
 #include "render-core/pixels/color_stages.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/vector/targets.h"
@@ -49,32 +48,42 @@ TEST(Image, RefusesASizeThatNoMachineHolds) {
   EXPECT_THROW(Image({1 << 28, 1 << 28}, formats::rgba8), std::bad_alloc);
 }
 
-TEST(Fill, FillAndMergeChangeOnlyTheMaskedBitsOfTheirPixels) {
-  constexpr PixelFormat word{BaseFormat::stencil, Encoding::unsigned_integer, 32, {{{0, 32}}}};
+// Byte by byte.
+void write_masked(const std::byte* from, PixelBits mask, const ImageView& image, Point at) {
+  for (size_t index = 0; index < image.format.bytes(); ++index) {
+    const auto selected = static_cast<std::byte>(mask >> 8 * index);
+    std::byte& byte = image.pixel(at)[index];
+    byte = (from[index] & selected) | (byte & ~selected);
+  }
+}
+
+testing::AssertionResult fills_and_merges(Size size, const PixelFormat& format, PixelBits mask,
+                                          Random& random) {
+  const PixelBits value = PixelBits{random()} << 64 | random();
+  const NoisyImage source(size, format, random);
+  NoisyImage filled(size, format, random);
+  NoisyImage merged(filled), expected_fill(filled), expected_merge(filled);
+  for (int index = 0; index < size.area(); ++index) {
+    const Point at{index % size.width, index / size.width};
+    write_masked(reinterpret_cast<const std::byte*>(&value), mask, expected_fill.view(), at);
+    write_masked(source.view().pixel(at), mask, expected_merge.view(), at);
+  }
+  fill(filled.view(), value, mask);
+  merge(source.view(), merged.view(), mask);
+  if (filled.memory() != expected_fill.memory()) return testing::AssertionFailure() << "the fill is wrong";
+  if (merged.memory() != expected_merge.memory()) return testing::AssertionFailure() << "the merge is wrong";
+  return testing::AssertionSuccess();
+}
+
+TEST(Fill, FillAndMergeChangeOnlyTheMaskedBitsOfPixelsOfEverySize) {
   Random random(7);
   for (const std::string_view name : supported_vector_targets()) {
     const ScopedTarget target(name);
-    for (int width = 0; width < 50; ++width) {
-      for (const uint32_t mask : {0U, ~0U, static_cast<uint32_t>(random())}) {
-        const auto value = static_cast<uint32_t>(random());
-        const NoisyImage source({width, 2}, word, random);
-        NoisyImage filled({width, 2}, word, random);
-        NoisyImage merged(filled);
-        NoisyImage expected_fill(filled);
-        NoisyImage expected_merge(filled);
-        for (int index = 0; index < 2 * width; ++index) {
-          const Point at{index / 2, index % 2};
-          const uint32_t kept = reference::read_pixel(filled.view(), at)[0] & ~mask;
-          const uint32_t incoming = reference::read_pixel(source.view(), at)[0];
-          reference::write_pixel(expected_fill.view(), at, {kept | (value & mask)});
-          reference::write_pixel(expected_merge.view(), at, {kept | (incoming & mask)});
-        }
-        fill(filled.view(), value, mask);
-        merge(source.view(), merged.view(), mask);
-        ASSERT_TRUE(filled.memory() == expected_fill.memory()) << name << ", width " << width;
-        ASSERT_TRUE(merged.memory() == expected_merge.memory()) << name << ", width " << width;
-      }
-    }
+    for (const uint8_t bits : {8, 16, 32, 64, 128})
+      for (int width = 0; width < 70; ++width)
+        for (const PixelBits mask : {PixelBits{0}, ~PixelBits{0}, PixelBits{random()} << 64 | random()})
+          ASSERT_TRUE(fills_and_merges({width, 2}, {.bits = bits}, mask, random))
+              << name << ", " << width << " pixels of " << int{bits} << " bits";
   }
 }
 

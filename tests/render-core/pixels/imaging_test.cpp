@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "render-core/threads/thread_pool.h"
+#include "render-core/vector/fast_paths.h"
 #include "render-core/vector/targets.h"
 #include "samples.h"
 
@@ -75,14 +76,19 @@ TEST(ImagingTransfer, GivesTheSameBytesOnEveryTargetAndThreadCount) {
   }
 }
 
-// Every target must give the same bytes, and each must be the nearest to what the pipeline gives in floats.
+// Every target must take `path` if it is `expected`, and give the same bytes. Each byte must be the nearest
+// to what the pipeline gives in floats.
 testing::AssertionResult rounds_to_nearest(const RandomImaging& imaging, const ConstImageView& source,
-                                           const PixelFormat& to, ThreadPool& threads) {
+                                           const PixelFormat& to, ThreadPool& threads, FastPath path,
+                                           bool expected) {
   std::vector<std::byte> bytes = std::get<0>(outcome(imaging, source, to, {}, threads));
   for (const std::string_view name : supported_vector_targets()) {
     const ScopedTarget target(name);
+    fast_paths::forget();
     if (std::get<0>(outcome(imaging, source, to, {}, threads)) != bytes)
       return testing::AssertionFailure() << "the bytes differ on " << name;
+    if (fast_paths::has_taken(path) != expected)
+      return testing::AssertionFailure() << "the wrong path ran on " << name;
   }
   const std::vector<std::byte> floats =
       std::get<0>(outcome(imaging, source, formats::rgba_float, {}, threads));
@@ -107,7 +113,8 @@ TEST(ImagingTransfer, TheFusedMatrixRoundsToNearestAlikeOnEveryTarget) {
     const NoisyImage source({between(random, 1, 150), 30}, formats[random() % 2], random);
     const PixelFormat& to = formats[random() % 2];
     static_cast<Imaging&>(imaging) = {.matrix = &imaging.mixer};
-    ASSERT_TRUE(rounds_to_nearest(imaging, source.view(), to, threads)) << "round " << round;
+    ASSERT_TRUE(rounds_to_nearest(imaging, source.view(), to, threads, FastPath::byte_matrix, true))
+        << "round " << round;
   }
 }
 
@@ -130,7 +137,10 @@ TEST(ImagingTransfer, TheFusedConvolutionRoundsToNearestAlikeOnEveryTarget) {
     const NoisyImage source(size, format, random);
     static_cast<Imaging&>(imaging) = {
         .filter = &filter, .separable = imaging.separable, .convolution = imaging.convolution};
-    ASSERT_TRUE(rounds_to_nearest(imaging, source.view(), format, threads)) << "round " << round;
+    const bool is_fused = round % 9 != 1 && !imaging.result_size(size).empty();
+    ASSERT_TRUE(
+        rounds_to_nearest(imaging, source.view(), format, threads, FastPath::byte_convolution, is_fused))
+        << "round " << round;
   }
 }
 
@@ -156,7 +166,12 @@ TEST(ImagingTransfer, ALargeImageOfBytesTakesEachEntryOfAColorTable) {
         expected.push_back(entries[x % 4][std::to_integer<int>(source.row(y)[x])]);
     for (const std::string_view name : supported_vector_targets()) {
       const ScopedTarget target(name);
+      fast_paths::forget();
       ASSERT_TRUE(std::get<0>(outcome(imaging, source, formats::rgba8, {}, threads)) == expected)
+          << name << ", width " << width;
+      EXPECT_TRUE(fast_paths::has_taken(FastPath::byte_table));
+      const bool shuffles = (name == "avx2" && width >= 128) || (name == "avx512" && width >= 256);
+      EXPECT_EQ(fast_paths::has_taken(FastPath::byte_table_shuffles), shuffles)
           << name << ", width " << width;
     }
   }

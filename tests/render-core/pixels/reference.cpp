@@ -16,19 +16,19 @@ Allowed exactly(uint32_t bits) { return {bits, bits}; }
 
 int64_t integer_value(uint32_t bits, const PixelFormat& format, int channel) {
   const int width = format.fields[channel].bits;
-  const bool negative = format.encoding == Encoding::signed_integer && bits >> (width - 1) != 0;
+  const bool negative = is_signed(format.numeric) && bits >> (width - 1) != 0;
   return negative ? bits - (int64_t{1} << width) : bits;
 }
 
 // The integer that stands for 1.0, which is also the index mask of table 4.6.
 uint32_t largest(const PixelFormat& format, int channel) {
-  return format.fields[channel].maximum() >> (format.encoding == Encoding::signed_integer ? 1 : 0);
+  return format.fields[channel].maximum() >> (is_signed(format.numeric) ? 1 : 0);
 }
 
 // "Conversion to floating-point".
 float component(uint32_t bits, const PixelFormat& format, int channel) {
   if (format.fields[channel].bits == 0) return channel == alpha ? 1 : 0;
-  if (format.encoding == Encoding::floating) return std::bit_cast<float>(bits);
+  if (format.numeric == NumericClass::floating) return std::bit_cast<float>(bits);
   const auto value = static_cast<long double>(integer_value(bits, format, channel));
   return static_cast<float>(std::max(value / largest(format, channel), -1.0L));
 }
@@ -37,7 +37,7 @@ float clamp(float value) { return std::isnan(value) || value <= 0 ? 0 : std::min
 
 // "Final Conversion".
 Allowed final_component(float value, const PixelFormat& format, int channel) {
-  if (format.encoding == Encoding::floating) return exactly(std::bit_cast<uint32_t>(clamp(value)));
+  if (format.numeric == NumericClass::floating) return exactly(std::bit_cast<uint32_t>(clamp(value)));
   const double scaled = double{clamp(value)} * largest(format, channel);
   constexpr double slack = 1.0 / 256;
   return {static_cast<uint32_t>(std::llround(scaled - slack)),
@@ -52,7 +52,7 @@ uint32_t nearest_ratio(int64_t value, uint64_t from, uint64_t to) {
 
 // "Arithmetic on Indices", with 16 bits of fraction for those that were floats.
 long double shifted_index(uint32_t bits, const PixelFormat& format, const PixelTransfer& modes) {
-  const bool real = format.encoding == Encoding::floating;
+  const bool real = format.numeric == NumericClass::floating;
   const long double resolution = real ? 1.0L / 65536 : 1;
   const auto truncate = [&](long double value) { return std::floor(value / resolution) * resolution; };
   const long double index =
@@ -73,7 +73,8 @@ Allowed convert_index(uint32_t bits, const PixelFormat& from, const PixelFormat&
   long double index = shifted_index(bits, from, modes);
   if (from.base == BaseFormat::stencil && modes.map_stencil) index = look_up(maps.stencil_to_stencil, index);
   if (from.base == BaseFormat::color_index && modes.map_color) index = look_up(maps.index_to_index, index);
-  if (to.encoding == Encoding::floating) return exactly(std::bit_cast<uint32_t>(static_cast<float>(index)));
+  if (to.numeric == NumericClass::floating)
+    return exactly(std::bit_cast<uint32_t>(static_cast<float>(index)));
   return exactly(masked(index, largest(to, 0)));
 }
 
@@ -148,7 +149,7 @@ std::array<Allowed, 4> convert(const Fields& pixel, const PixelFormat& from, con
   // Where nothing happens to an integer on its way to another, no precision may be lost in a float.
   const bool has_addends = from.fields[origin(green)].bits > 0 || from.fields[origin(blue)].bits > 0;
   const bool exact = !changes_values(from.base, operations.modes) && !(sum && has_addends) &&
-                     from.encoding != Encoding::floating && to.encoding != Encoding::floating;
+                     from.numeric != NumericClass::floating && to.numeric != NumericClass::floating;
 
   std::array<Allowed, 4> result{};
   for (int channel = 0; channel < 4; ++channel) {

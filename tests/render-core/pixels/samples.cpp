@@ -55,7 +55,8 @@ constexpr GLenum client_types[] = {
 };
 
 // As X11 has it.
-constexpr PixelFormat bgrx{BaseFormat::rgb, Encoding::unsigned_integer, 32, {{{16, 8}, {8, 8}, {0, 8}}}};
+constexpr PixelFormat bgrx{
+    BaseFormat::rgb, NumericClass::unsigned_normalized, 32, {{{16, 8}, {8, 8}, {0, 8}}}};
 
 float real(Random& random, float lowest, float highest) {
   return std::uniform_real_distribution(lowest, highest)(random);
@@ -82,8 +83,8 @@ float random_float(Random& random, const PixelFormat& format) {
 
 std::string describe(const PixelFormat& format) {
   std::ostringstream text;
-  text << "{base " << static_cast<int>(format.base) << ", encoding " << static_cast<int>(format.encoding)
-       << ", " << int{format.bits} << " bits:";
+  text << "{base " << static_cast<int>(format.base) << ", class " << static_cast<int>(format.numeric) << ", "
+       << int{format.bits} << " bits:";
   for (const Field field : format.fields) text << ' ' << int{field.bits} << '@' << int{field.offset};
   return text.str() + "}";
 }
@@ -169,7 +170,7 @@ NoisyImage::NoisyImage(Size size, const PixelFormat& format, Random& random) {
   }
   view_ = {&memory_[start], static_cast<ptrdiff_t>(stride), size, format};
   if (!size.empty() && chance(random, 4)) view_ = view_.flipped();
-  if (format.encoding != Encoding::floating) return;
+  if (format.numeric != NumericClass::floating) return;
   for (int y = 0; y < size.height; ++y) {
     for (size_t offset = 0; offset < format.row_bytes(size.width); offset += sizeof(float)) {
       const float value = random_float(random, format);

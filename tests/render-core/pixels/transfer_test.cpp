@@ -10,6 +10,7 @@
 
 #include "reference.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/vector/fast_paths.h"
 #include "render-core/vector/targets.h"
 #include "samples.h"
 
@@ -26,10 +27,13 @@ bool has_base(const PixelFormat& format) {
 }
 
 PixelFormat depth_of(int bits) {
-  return {BaseFormat::depth, Encoding::unsigned_integer, 32, {{{0, static_cast<uint8_t>(bits)}}}};
+  return {BaseFormat::depth, NumericClass::unsigned_normalized, 32, {{{0, static_cast<uint8_t>(bits)}}}};
 }
 
 uint32_t bits_of(float value) { return std::bit_cast<uint32_t>(value); }
+
+// The portable target has no fused kernel that converts.
+bool has_converting_kernels() { return current_vector_target() != "portable"; }
 
 class Transfer : public testing::Test {
  protected:
@@ -118,12 +122,34 @@ TEST_F(Transfer, EveryByteValueConvertsToEveryFormatWithAndWithoutScaleAndBias) 
   }
 }
 
+TEST_F(Transfer, EachFusedKernelIsTakenForItsFormatsAndAgreesWithTheReference) {
+  const NoisyImage source = ramp(8, formats::rgba8);
+  operations.modes.color.scale.fill(0.7F);
+  for (const auto& [path, to] : {std::pair{FastPath::row_copy, formats::rgba8},
+                                 {FastPath::byte_swizzle, client(GL_BGR, GL_UNSIGNED_BYTE)},
+                                 {FastPath::byte_narrowing, internal(GL_RGB5_A1)},
+                                 {FastPath::byte_requantizing, internal(GL_RGB10_A2)},
+                                 {FastPath::byte_scaling, formats::rgba8}}) {
+    const TransferOptions options{path == FastPath::byte_scaling ? &operations : nullptr};
+    ASSERT_TRUE(transfers_correctly(source.view(), to, options, random));
+    for (const std::string_view name : supported_vector_targets()) {
+      const ScopedTarget target(name);
+      fast_paths::forget();
+      transfer(source.view(), NoisyImage(source.view().size, to, random).view(), options, threads);
+      EXPECT_EQ(fast_paths::has_taken(path), path == FastPath::row_copy || has_converting_kernels())
+          << "path " << static_cast<int>(path) << " on " << name;
+    }
+  }
+}
+
 // A huge scale and the opposite bias magnify the last bit of the quotient by 255.
 TEST_F(Transfer, ScaledBytesStartFromTheCorrectlyRoundedQuotient) {
   for (uint32_t value = 1; value < 256; ++value) {
+    fast_paths::forget();
     operations.modes.color.scale.fill(0x1p22F);
     operations.modes.color.bias.fill(0.5F - static_cast<float>(value) / 255 * 0x1p22F);
     ASSERT_EQ(convert({value}, formats::rgba8, formats::rgba8, {&operations})[red], 128) << value;
+    ASSERT_EQ(fast_paths::has_taken(FastPath::byte_scaling), has_converting_kernels());
   }
 }
 
@@ -134,7 +160,10 @@ TEST_F(Transfer, AnyScaleAndBiasEndsInTheClamp) {
     for (const float bias : factors) {
       operations.modes.color.scale.fill(scale);
       operations.modes.color.bias.fill(bias);
+      fast_paths::forget();
       ASSERT_TRUE(transfers_correctly(source.view(), internal(GL_RGBA16), {&operations}, random));
+      ASSERT_EQ(fast_paths::has_taken(FastPath::byte_scaling),
+                has_converting_kernels() && (scale != 1 || bias != 0));
     }
   }
 }
@@ -157,15 +186,25 @@ TEST_F(Transfer, LargeImagesOfBytesConvertLikeSmallOnes) {
       operations = random_operations(random);
       for (const bool map_color : {false, true}) {
         operations.modes.map_color = map_color;
+        fast_paths::forget();
         ASSERT_TRUE(converts_noise(from, to, {101, 21}, &operations));
+        // Luminance may be a sum of channels, which no table gives.
+        ASSERT_TRUE(fast_paths::has_taken(FastPath::byte_table) || !map_color || to.is_luminance());
       }
       ASSERT_TRUE(converts_noise(from, to, {101, 21}, nullptr));
     }
   }
-  ASSERT_TRUE(
-      converts_noise(client(GL_DEPTH_COMPONENT, GL_UNSIGNED_BYTE), formats::depth24, {101, 21}, &operations));
+}
+
+TEST_F(Transfer, LargeImagesOfDepthsAndStencilIndicesInBytesGoThroughATable) {
+  operations = random_operations(random);
   operations.modes.map_stencil = true;
-  ASSERT_TRUE(converts_noise(formats::stencil8, client(GL_STENCIL_INDEX, GL_SHORT), {101, 21}, &operations));
+  for (const auto& [from, to] : {std::pair{client(GL_DEPTH_COMPONENT, GL_UNSIGNED_BYTE), formats::depth24},
+                                 {formats::stencil8, client(GL_STENCIL_INDEX, GL_SHORT)}}) {
+    fast_paths::forget();
+    ASSERT_TRUE(converts_noise(from, to, {101, 21}, &operations));
+    EXPECT_TRUE(fast_paths::has_taken(FastPath::byte_table));
+  }
 }
 
 TEST_F(Transfer, EveryValueOfUpTo16BitsRoundsToTheNearestOfEveryWidth) {

@@ -11,6 +11,7 @@
 #include "render-core/pixels/image.h"
 #include "render-core/state/images/formats.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/vector/fast_paths.h"
 #include "render-core/vector/targets.h"
 
 namespace telegl::samples {
@@ -70,6 +71,14 @@ int wrong_fields(const Level& larger, const Level& smaller) {
   return wrong;
 }
 
+void expect_fast_paths(GLenum format, Extents larger) {
+  const bool has_words = format == GL_RGBA8 || format == GL_RGB8;
+  const bool has_bytes = has_words || format == GL_ALPHA8 || format == GL_LUMINANCE8_ALPHA8;
+  const bool is_box = has_words && larger == Extents{70, 6, 1};
+  EXPECT_EQ(fast_paths::has_taken(FastPath::box_mipmap), is_box);
+  EXPECT_EQ(fast_paths::has_taken(FastPath::byte_mipmap), has_bytes && !is_box && larger[0] > 1);
+}
+
 TEST(Mipmap, EachTexelIsTheLargerLevelFilteredAtItsCentreOnEveryTarget) {
   ThreadPool threads(2);
   std::mt19937 random(1);
@@ -91,7 +100,9 @@ TEST(Mipmap, EachTexelIsTheLargerLevelFilteredAtItsCentreOnEveryTarget) {
         const ScopedTarget chosen(target);
         Level smaller({std::max(inner[0] / 2, 1), std::max(inner[1] / 2, 1), std::max(inner[2] / 2, 1)},
                       border, format);
+        fast_paths::forget();
         reduce(larger.view, smaller.view, threads);
+        expect_fast_paths(name, inner);
         EXPECT_EQ(wrong_fields(larger, smaller), 0) << name << ", " << inner[0] << " wide, on " << target;
       }
     }

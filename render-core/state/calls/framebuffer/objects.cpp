@@ -66,15 +66,25 @@ Result<> attach_texture(Context& gl, GLenum target, GLenum attachment, const Wan
   return {};
 }
 
+GLenum component_type(NumericClass numeric) {
+  switch (numeric) {
+    case NumericClass::unsigned_normalized: return GL_UNSIGNED_NORMALIZED;
+    case NumericClass::signed_normalized: return GL_SIGNED_NORMALIZED;
+    case NumericClass::unsigned_integer: return GL_UNSIGNED_INT;
+    case NumericClass::signed_integer: return GL_INT;
+    default: return GL_FLOAT;
+  }
+}
+
 // What may be asked about any buffer that is there, of a surface or of an object.
-Result<Values> format_parameter(const PixelFormat& format, GLenum internal_format, GLenum pname) {
+Result<Values> format_parameter(const PixelFormat& format, GLenum pname) {
   if (pname >= GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE && pname <= GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE)
-    return component_sizes(format, internal_format)[pname - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE];
+    return component_sizes(format)[pname - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE];
   if (pname == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) return GL_LINEAR;
   if (pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) return not_accepted("pname", pname);
   if (format.bits == 0) return GL_NONE;
   const bool indices = format.base == BaseFormat::stencil || format.base == BaseFormat::color_index;
-  return indices ? GL_INDEX : GL_UNSIGNED_NORMALIZED;
+  return indices ? GL_INDEX : component_type(format.numeric);
 }
 
 Result<Values> vacancy_parameter(GLenum attachment, GLenum pname) {
@@ -99,7 +109,7 @@ Result<Values> surface_parameter(const Framebuffer& surface, GLenum attachment, 
   }
   if (format.bits == 0) return vacancy_parameter(attachment, pname);
   if (pname == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) return GL_FRAMEBUFFER_DEFAULT;
-  return format_parameter(format, GL_NONE, pname);
+  return format_parameter(format, pname);
 }
 
 Result<Values> point_parameter(const AttachmentPoint& point, GLenum attachment, GLenum pname) {
@@ -114,12 +124,12 @@ Result<Values> point_parameter(const AttachmentPoint& point, GLenum attachment, 
     return texture->kind == TextureKind::cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point.face : 0;
 
   PixelFormat format = point.format();
-  if (pname == GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE && has_stencil(point.internal_format())) {
+  if (pname == GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE && format.is_depth_stencil()) {
     if (attachment == GL_DEPTH_STENCIL_ATTACHMENT)
       return invalid_operation("depths and stencil indices differ in type");
-    if (attachment == GL_STENCIL_ATTACHMENT) format = formats::stencil8;
+    if (attachment == GL_STENCIL_ATTACHMENT) format = format.stencil_aspect();
   }
-  return format_parameter(format, point.internal_format(), pname);
+  return format_parameter(format, pname);
 }
 
 }  // namespace

@@ -89,8 +89,7 @@ Result<Values> get_renderbuffer_parameter(Context& gl, GLenum target, GLenum pna
     default:
       if (pname < GL_RENDERBUFFER_RED_SIZE || pname > GL_RENDERBUFFER_STENCIL_SIZE)
         return not_accepted("pname", pname);
-      return component_sizes(renderbuffer.format,
-                             renderbuffer.internal_format)[pname - GL_RENDERBUFFER_RED_SIZE];
+      return component_sizes(renderbuffer.format)[pname - GL_RENDERBUFFER_RED_SIZE];
   }
 }
 

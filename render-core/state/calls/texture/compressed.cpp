@@ -15,10 +15,10 @@ Result<> require_compressed(const char* argument, GLenum name) {
 }
 
 Result<> require_byte_count(int given, Size size, Compression compression) {
-  const int64_t blocks = Size{blocks_across(size.width), blocks_across(size.height)}.area();
-  if (given % block_bytes(compression) != 0 || given / block_bytes(compression) != blocks)
-    return invalid_value("imageSize {} is not {} blocks of {} bytes", given, blocks,
-                         block_bytes(compression));
+  const int64_t blocks = compression.blocks_over(size).area();
+  const int block_bytes = compression.block_bytes;
+  if (given % block_bytes != 0 || given / block_bytes != blocks)
+    return invalid_value("imageSize {} is not {} blocks of {} bytes", given, blocks, block_bytes);
   return {};
 }
 
@@ -30,7 +30,8 @@ Refusal only_two_dimensional(GLenum format) {
 }  // namespace
 
 ImageLayout sizes::compressed_layout(GLenum target, int bytes) {
-  constexpr int64_t most = block_rows({limits::texture_size, limits::texture_size}, Compression::dxt5).area();
+  constexpr int64_t most =
+      block_rows({limits::texture_size, limits::texture_size}, compressions::dxt5).area();
   return is_proxy(target) || bytes < 0 || bytes > most ? ImageLayout{} : ImageLayout::raw({bytes, 1});
 }
 

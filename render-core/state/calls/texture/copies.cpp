@@ -10,7 +10,7 @@ namespace {
 
 Result<> require_sources(const Context& gl, const TextureImage& image) {
   TRY(require_source(gl, image.format.base));
-  if (has_stencil(image.internal_format)) TRY(require_source(gl, BaseFormat::stencil));
+  if (image.format.is_depth_stencil()) TRY(require_source(gl, BaseFormat::stencil));
   return {};
 }
 

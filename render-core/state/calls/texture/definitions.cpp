@@ -10,30 +10,14 @@ namespace {
 
 bool is_strict(const Context& gl) { return gl.profile == Profile::strict_1_1; }
 
-// §3.8.1 lets a generic compressed format stand for its base format, which loses nothing.
-GLenum without_generic_compression(GLenum name) {
-  switch (name) {
-    case GL_COMPRESSED_ALPHA: return GL_ALPHA;
-    case GL_COMPRESSED_LUMINANCE: return GL_LUMINANCE;
-    case GL_COMPRESSED_LUMINANCE_ALPHA: return GL_LUMINANCE_ALPHA;
-    case GL_COMPRESSED_INTENSITY: return GL_INTENSITY;
-    case GL_COMPRESSED_RGB: return GL_RGB;
-    case GL_COMPRESSED_RGBA: return GL_RGBA;
-    case GL_COMPRESSED_SRGB: return GL_SRGB;
-    case GL_COMPRESSED_SRGB_ALPHA: return GL_SRGB_ALPHA;
-    case GL_COMPRESSED_SLUMINANCE: return GL_SLUMINANCE;
-    case GL_COMPRESSED_SLUMINANCE_ALPHA: return GL_SLUMINANCE_ALPHA;
-    default: return name;
-  }
-}
-
 Result<InternalFormat> choose_format(const Context& gl, GLenum name) {
   constexpr GLenum by_component_count[] = {GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_RGB, GL_RGBA};
   if (name - 1 < 4) return InternalFormat{name, find_internal_format(by_component_count[name - 1])->format};
-  const InternalFormat* found = find_internal_format(without_generic_compression(name));
+  const InternalFormat* found = find_internal_format(name);
+  if (!found) found = find_generic_compressed_format(name);
   if (!found || (is_strict(gl) && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
     return invalid_value("internalformat {} is not accepted", Enum{name});
-  return is_srgb(name) ? InternalFormat{name, found->format, found->compression} : *found;
+  return *found;
 }
 
 Result<> require_extent(const Context& gl, const char* argument, int extent, int border) {
@@ -58,9 +42,13 @@ Result<> require_kind_to_take(TextureKind kind, const TextureImage& image) {
   return {};
 }
 
-// Whether a run of texels starts on a block's edge and ends on one, or on the image's.
-bool fills_blocks(int start, int count, int extent) {
-  return start % block_side == 0 && (count % block_side == 0 || start + count == extent);
+// Whether `rect` starts on a block's corner, and ends on the edges of blocks or of the image.
+bool fills_blocks(const Rect& rect, const TextureImage& image) {
+  const auto fills = [](int start, int count, int extent, int block) {
+    return start % block == 0 && (count % block == 0 || start + count == extent);
+  };
+  return fills(rect.left(), rect.size.width, image.size.width, image.compression.block_width) &&
+         fills(rect.bottom(), rect.size.height, image.size.height, image.compression.block_height);
 }
 
 TextureImage reduction_of(const TextureImage& image) {
@@ -166,9 +154,9 @@ Result<> require_part(const ImageSlot& slot, const TexelBox& box) {
   if (box.layer < -image.depth_border || int64_t{box.layer} + box.depth > image.depth - image.depth_border)
     return invalid_value("{} layers from {} do not fit in {} from {}", box.depth, box.layer, image.depth,
                          -image.depth_border);
-  if (image.is_compressed() && !(fills_blocks(rect.left(), rect.size.width, image.size.width) &&
-                                 fills_blocks(rect.bottom(), rect.size.height, image.size.height)))
-    return invalid_operation("{} cuts the 4x4 blocks of a compressed image", rect);
+  if (image.is_compressed() && !fills_blocks(rect, image))
+    return invalid_operation("{} cuts the {}x{} blocks of a compressed image", rect,
+                             int{image.compression.block_width}, int{image.compression.block_height});
   return {};
 }
 

@@ -56,7 +56,7 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
   give_storage(gl, image, slot.image(), !upload.pixels.empty());
   if (!upload.pixels.empty()) {
     gl.renderer->write_texture(gl, layers_layout(slot, wanted.size, wanted.depth, format), upload.pixels,
-                              image, {image.bounds().origin, -image.depth_border}, imaging);
+                               image, {image.bounds().origin, -image.depth_border}, imaging);
   }
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
@@ -70,7 +70,7 @@ Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& box, 
   TRY(require_same_kind(slot.image(), format, upload.format));
   if (!upload.pixels.empty()) {
     gl.renderer->write_texture(gl, layers_layout(slot, box.rect.size, box.depth, format), upload.pixels,
-                              slot.image(), box.offset(), imaging);
+                               slot.image(), box.offset(), imaging);
   }
   if (!box.rect.empty() && box.depth > 0) update_mipmaps(gl, slot);
   return {};
@@ -137,7 +137,7 @@ Result<ImageLayout> get_tex_image(Context& gl, GLenum target, int level, GLenum 
   const ClientFormat client = TRY(texel_format(format, type));
   if (!image.defined) return ImageLayout{};
   TRY(require_same_kind(image, client, format));
-  if (client.has_stencil && !has_stencil(image.internal_format))
+  if (client.pixel.is_depth_stencil() && !image.format.is_depth_stencil())
     return invalid_operation("internal format {} has no stencil values", Enum{image.internal_format});
   if (!image.empty()) gl.renderer->read_texture(image, client);
   return layers_layout(slot, image.size, image.depth, client);

@@ -12,27 +12,10 @@ namespace {
 constexpr std::array general_compressed_formats{
     GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT};
 
-// A generic compressed format is reported as its base format. The sRGB ones keep their names until then, so
-// that they are decoded.
-GLenum reported_name(GLenum name) {
-  switch (name) {
-    case GL_COMPRESSED_SRGB: return GL_RGB;
-    case GL_COMPRESSED_SRGB_ALPHA: return GL_RGBA;
-    case GL_COMPRESSED_SLUMINANCE: return GL_LUMINANCE;
-    case GL_COMPRESSED_SLUMINANCE_ALPHA: return GL_LUMINANCE_ALPHA;
-    default: return name;
-  }
-}
-
 // The resolution of an image's colours, which compression lowers.
 PixelFormat reported_format(const TextureImage& image) {
-  switch (image.compression) {
-    case Compression::dxt1: return packed_format(BaseFormat::rgb, {5, 6, 5, 0});
-    case Compression::dxt1_alpha: return packed_format(BaseFormat::rgba, {5, 6, 5, 1});
-    case Compression::dxt3: return packed_format(BaseFormat::rgba, {5, 6, 5, 4});
-    case Compression::dxt5: return packed_format(BaseFormat::rgba, {5, 6, 5, 8});
-    default: return image.format;
-  }
+  return image.is_compressed() ? packed_format(image.format.base, image.compression.channel_bits)
+                               : image.format;
 }
 
 }  // namespace
@@ -67,7 +50,7 @@ Result<Values> get_tex_level_parameter(Context& gl, GLenum target, int level, GL
     case GL_TEXTURE_HEIGHT: return image.size.height;
     case GL_TEXTURE_DEPTH: return image.defined ? image.depth : 0;
     case GL_TEXTURE_BORDER: return image.border.x;
-    case GL_TEXTURE_INTERNAL_FORMAT: return reported_name(image.internal_format);
+    case GL_TEXTURE_INTERNAL_FORMAT: return image.internal_format;
     case GL_TEXTURE_RED_SIZE:
       return first_field_if(format.base == BaseFormat::rgb || format.base == BaseFormat::rgba);
     case GL_TEXTURE_GREEN_SIZE: return format.fields[green].bits;
@@ -76,8 +59,7 @@ Result<Values> get_tex_level_parameter(Context& gl, GLenum target, int level, GL
     case GL_TEXTURE_LUMINANCE_SIZE: return first_field_if(format.is_luminance());
     case GL_TEXTURE_INTENSITY_SIZE: return first_field_if(format.base == BaseFormat::intensity);
     case GL_TEXTURE_DEPTH_SIZE: return first_field_if(format.base == BaseFormat::depth);
-    case GL_TEXTURE_STENCIL_SIZE:
-      return has_stencil(image.internal_format) ? formats::stencil8.fields[0].bits : 0;
+    case GL_TEXTURE_STENCIL_SIZE: return format.stencil.bits;
     case GL_TEXTURE_COMPRESSED: return image.is_compressed();
     case GL_TEXTURE_COMPRESSED_IMAGE_SIZE:
       if (!image.is_compressed() || slot.target.proxy)

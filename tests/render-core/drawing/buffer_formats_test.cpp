@@ -1,0 +1,356 @@
+// Buffers of floats, integers and wide depths, against plain arithmetic on their words.
+#include <cstring>
+
+#include "../unadvertised_formats.h"
+#include "canvas.h"
+#include "render-core/vector/fast_paths.h"
+
+namespace telegl::state {
+namespace {
+
+using PixelWords = std::array<uint32_t, 4>;
+using Picture = std::vector<PixelWords>;
+
+PixelWords words_of(const Color& color) { return std::bit_cast<PixelWords>(color); }
+
+// A canvas whose buffers a test replaces.
+class Buffers : public Canvas {
+ public:
+  // Wider than a tile, and no multiple of a block.
+  static constexpr Size size{69, 7};
+
+  explicit Buffers(bool multisampled = false) : Canvas(size, 2, multisampled) {}
+
+  Framebuffer& framebuffer() { return *gl.draw_framebuffer; }
+
+  Attachment& use_colors(const PixelFormat& format) {
+    return framebuffer().colors[0] =
+               framebuffer().colors[1] = {format, renderer.allocate(size, format, framebuffer().samples())};
+  }
+  Attachment& use_depths(const PixelFormat& format) {
+    const std::shared_ptr<Storage> storage = renderer.allocate(size, format, framebuffer().samples());
+    if (format.is_depth_stencil()) framebuffer().stencil = {format.stencil_aspect(), storage};
+    return framebuffer().depth = {format.without_stencil(), storage};
+  }
+
+  Picture get(const Attachment& buffer, int sample = 0) {
+    Picture picture(size.area());
+    for (int i = 0; i < size.area(); ++i)
+      std::memcpy(&picture[i], address(buffer, sample, i), buffer.format.bytes());
+    return picture;
+  }
+  // Gives each pixel what `make` returns.
+  Picture put(const Attachment& buffer, const auto& make, int sample = 0) {
+    for (int i = 0; i < size.area(); ++i) {
+      const PixelWords pixel = make();
+      std::memcpy(address(buffer, sample, i), &pixel, buffer.format.bytes());
+    }
+    ImageStorage::of(buffer.storage).solid_tiles.invalidate_all();
+    return get(buffer, sample);
+  }
+  Picture put_noise(const Attachment& buffer, int sample = 0) {
+    const auto word = [&] { return static_cast<uint32_t>(random.engine()); };
+    return put(
+        buffer,
+        [&] {
+          return PixelWords{word(), word(), word(), word()};
+        },
+        sample);
+  }
+
+  // Covers the window, with depths that run from the left edge to the right.
+  void cover(float left, float right, const Color& color = {1, 1, 1, 1}) {
+    const float a = 2 * left - 1, b = 2 * right - 1;
+    draw(PrimitiveMode::triangle_strip,
+         {{{-1, -1, a, 1}, color}, {{1, -1, b, 1}, color}, {{-1, 1, a, 1}, color}, {{1, 1, b, 1}, color}});
+  }
+
+  static Point point_of(int index) { return {index % size.width, index / size.width}; }
+
+  Random random{3};
+
+ private:
+  std::byte* address(const Attachment& buffer, int sample, int index) {
+    renderer.finish();
+    return render_target(buffer, size).sample(sample).pixel(point_of(index));
+  }
+};
+
+constexpr Blit::Axis whole_width{0, Buffers::size.width, 0, Buffers::size.width};
+constexpr Blit::Axis whole_height{0, Buffers::size.height, 0, Buffers::size.height};
+constexpr Blit::Axis mirrored_width{0, Buffers::size.width, Buffers::size.width, 0};
+
+void blit_between(Buffers& from, Buffers& to, const Blit& blit) {
+  to.gl.read_framebuffer = from.gl.draw_framebuffer;
+  fast_paths::forget();
+  to.renderer.blit(to.gl, blit);
+}
+
+Picture mirror_image(Picture picture) {
+  for (auto row = picture.begin(); row != picture.end(); row += Buffers::size.width)
+    std::reverse(row, row + Buffers::size.width);
+  return picture;
+}
+
+using BufferFormats = OnEachTarget;
+ON_EACH_TARGET(BufferFormats);
+
+TEST_P(BufferFormats, AClearOf128BitsKeepsToTheScissorAndTheColourMask) {
+  const Color color{3, -2, 70000, 0.25};
+  for (const auto& [format, value] : {std::pair{formats::rgba_float, words_of(color)},
+                                      {formats::rgba32ui, {3, 0, 70000, 0}},
+                                      {formats::rgba32i, {3, 0xFFFFFFFE, 70000, 0}}}) {
+    for (int mask = 0; mask < 16; ++mask) {
+      Buffers canvas;
+      const Attachment& buffer = canvas.use_colors(format);
+      Picture expected = canvas.put_noise(buffer);
+      const Rect box{{mask, 1}, {68 - mask, 5}};
+      canvas.gl.scissor = {true, box};
+      canvas.gl.color_buffer.clear_value = color;
+      for (int channel = 0; channel < 4; ++channel) {
+        canvas.gl.color_buffer.write_mask[channel] = mask >> channel & 1;
+        for (int i = 0; i < Buffers::size.area(); ++i)
+          if (mask >> channel & 1 && box.contains(Rect{Buffers::point_of(i), {1, 1}}))
+            expected[i][channel] = value[channel];
+      }
+      canvas.renderer.clear(canvas.gl, {.color = true});
+      ASSERT_TRUE(canvas.get(buffer) == expected) << "mask " << mask;
+    }
+  }
+}
+
+TEST_P(BufferFormats, FloatsBlendWithoutAClampThroughTheColourMask) {
+  Buffers canvas;
+  const Attachment& buffer = canvas.use_colors(formats::rgba_float);
+  Picture expected = canvas.put(buffer, [&] { return words_of(canvas.random.vector(-100, 100)); });
+  ColorBufferState& state = canvas.gl.color_buffer;
+  state.blend.enabled = true;
+  state.blend.rgb =
+      state.blend.alpha = {.source = BlendFactor::source_alpha, .destination = BlendFactor::one};
+  state.write_mask[green] = false;
+  canvas.cover(0, 0, {0.25, 1, 1, 0.5});
+  for (PixelWords& pixel : expected) {
+    const auto old = std::bit_cast<Color>(pixel);
+    pixel = words_of({old[red] + 0.125f, old[green], old[blue] + 0.5f, old[alpha] + 0.25f});
+  }
+  EXPECT_TRUE(canvas.get(buffer) == expected);
+}
+
+TEST_P(BufferFormats, IntegersTakeAFragmentsBitsThroughTheLogicalOperationAndTheColourMask) {
+  for (const PixelFormat& format : {formats::rgba32ui, formats::rgba32i}) {
+    Buffers canvas;
+    const Attachment& buffer = canvas.use_colors(format);
+    Picture expected = canvas.put_noise(buffer);
+    ColorBufferState& state = canvas.gl.color_buffer;
+    state.color_logic = true;
+    state.logic_operation = static_cast<LogicOperation>(GL_XOR);
+    state.write_mask[blue] = false;
+    const Color color{0.25, 1, 0.5, 0.75};
+    canvas.cover(0, 0, color);
+    for (PixelWords& pixel : expected)
+      for (const Channel channel : {red, green, alpha}) pixel[channel] ^= words_of(color)[channel];
+    EXPECT_TRUE(canvas.get(buffer) == expected);
+  }
+}
+
+// The three low bits of a comparison's name say whether less, equal and greater pass.
+bool passes(GLenum comparison, auto value, auto stored) {
+  return comparison >> (value < stored ? 0 : value == stored ? 1 : 2) & 1;
+}
+
+// The stored depths differ from the fragment's in their last bit alone, or are 0 or 1.
+TEST_P(BufferFormats, ThirtyTwoBitDepthsAreComparedInEveryBit) {
+  for (const auto& [format, depth, one] : {std::tuple{formats::depth32f, 0x3E800000u, 0x3F800000u},
+                                           {formats::depth32, 0x40000000u, 0xFFFFFFFFu}}) {
+    for (GLenum comparison = GL_NEVER; comparison <= GL_ALWAYS; ++comparison) {
+      Buffers canvas;
+      const Attachment& buffer = canvas.use_depths(format);
+      const std::array stored{0u, depth - 1, depth, depth + 1, one};
+      Picture expected = canvas.put(buffer, [&] { return PixelWords{stored[canvas.random.below(5)]}; });
+      canvas.gl.depth_buffer = {true, static_cast<Comparison>(comparison)};
+      canvas.cover(0.25, 0.25);
+      const std::vector<uint32_t> colors = canvas.colors();
+      for (size_t i = 0; i < expected.size(); ++i) {
+        ASSERT_EQ(colors[i] != 0, passes(comparison, depth, expected[i][0])) << comparison << ", pixel " << i;
+        if (colors[i] != 0) expected[i][0] = depth;
+      }
+      ASSERT_TRUE(canvas.get(buffer) == expected) << comparison;
+    }
+  }
+}
+
+// What the test below makes of a pixel of a float depth and a stencil index.
+PixelWords after_tests(PixelWords pixel, GLenum comparison, bool writes_depth) {
+  const uint32_t old = pixel[1] & 0xFF;
+  uint32_t index = ~old;
+  if (old % 2 == 1) {
+    const bool is_nearer = passes(comparison, 0.75f, std::bit_cast<float>(pixel[0]));
+    index = is_nearer ? 0x35 : std::min(old + 1, 255u);
+    if (is_nearer && writes_depth) pixel[0] = words_of({0.75})[0];
+  }
+  pixel[1] = (pixel[1] & ~0x7Fu) | (index & 0x7F);
+  return pixel;
+}
+
+TEST_P(BufferFormats, AStencilIndexInAWordOfItsOwnFollowsTheFloatDepthTest) {
+  for (int trial = 0; trial < 32; ++trial) {
+    const GLenum comparison = GL_NEVER + trial % 8;
+    const bool writes_depth = trial % 3 != 0;
+    Buffers canvas(trial & 8);
+    const Attachment& buffer = canvas.use_depths(formats::depth32f_stencil8);
+    const auto make = [&] {
+      return PixelWords{words_of({0.75})[0] + canvas.random.below(3) - 1,
+                        static_cast<uint32_t>(canvas.random.engine())};
+    };
+    std::vector<Picture> expected(canvas.framebuffer().samples());
+    for (int sample = 0; Picture & picture : expected) picture = canvas.put(buffer, make, sample++);
+    canvas.gl.color_buffer.alpha_test = {trial >= 16,
+                                         Comparison::greater};  // It moves the tests after shading.
+    canvas.gl.depth_buffer = {true, static_cast<Comparison>(comparison), writes_depth};
+    canvas.gl.stencil_buffer.test = true;
+    canvas.gl.stencil_buffer.faces[0] = {
+        Comparison::equal,        0x35, 1, 0x7F, StencilOperation::invert, StencilOperation::increment,
+        StencilOperation::replace};
+    canvas.cover(0.75, 0.75);
+    for (int sample = 0; Picture & picture : expected) {
+      for (PixelWords& pixel : picture) pixel = after_tests(pixel, comparison, writes_depth);
+      ASSERT_TRUE(canvas.get(buffer, sample++) == picture) << "trial " << trial;
+    }
+  }
+}
+
+TEST_P(BufferFormats, FloatDepthsAreInterpolated) {
+  Buffers canvas;
+  const Attachment& buffer = canvas.use_depths(formats::depth32f_stencil8);
+  canvas.gl.depth_buffer = {true, Comparison::always};
+  canvas.cover(0, 1);
+  for (int i = 0; const PixelWords& pixel : canvas.get(buffer))
+    ASSERT_NEAR(std::bit_cast<float>(pixel[0]), (Buffers::point_of(i++).x + 0.5) / Buffers::size.width, 1e-6);
+}
+
+TEST_P(BufferFormats, EachAspectIsClearedAndBlittedAloneOrWithTheOther) {
+  for (const auto& [depth, stencil] : {std::pair{true, false}, {false, true}, {true, true}}) {
+    Buffers from, to;
+    const Picture source = mirror_image(from.put_noise(from.use_depths(formats::depth32f_stencil8)));
+    const Attachment& buffer = to.use_depths(formats::depth32f_stencil8);
+    Picture expected = to.put_noise(buffer);
+    blit_between(from, to, {mirrored_width, whole_height, Filter::nearest, false, depth, stencil});
+    for (size_t i = 0; i < expected.size(); ++i) {
+      if (depth) expected[i][0] = source[i][0];
+      if (stencil) expected[i][1] = (expected[i][1] & ~0xFFu) | (source[i][1] & 0xFF);
+    }
+    ASSERT_TRUE(to.get(buffer) == expected);
+
+    to.gl.depth_buffer.clear_value = 1e-10;
+    to.gl.stencil_buffer.clear_value = 0x1A5;
+    to.gl.stencil_buffer.faces[0].write_mask = 0xF0F;
+    to.renderer.clear(to.gl, {.depth = depth, .stencil = stencil});
+    for (PixelWords& pixel : expected) {
+      if (depth) pixel[0] = words_of({1e-10})[0];
+      if (stencil) pixel[1] = (pixel[1] & ~0xFu) | 5;
+    }
+    ASSERT_TRUE(to.get(buffer) == expected);
+  }
+}
+
+TEST_P(BufferFormats, DepthStencilPixelsAreDrawnAndReadAcrossLayouts) {
+  Buffers canvas;
+  const Attachment& buffer = canvas.use_depths(formats::depth32f_stencil8);
+  std::vector<uint32_t> packed(Buffers::size.area()), read(packed.size());
+  std::ranges::generate(packed, std::ref(canvas.random.engine));
+  const Pixels bytes = std::as_bytes(std::span(packed));
+  canvas.renderer.draw_depth_stencil(canvas.gl, {Buffers::size, {formats::depth24_stencil8}}, bytes);
+  for (size_t i = 0; const PixelWords& pixel : canvas.get(buffer)) {
+    ASSERT_EQ(std::bit_cast<float>(pixel[0]), static_cast<float>(packed[i] >> 8) / 0xFFFFFF);
+    ASSERT_EQ(pixel[1], packed[i++] & 0xFF);
+  }
+
+  CoreRenderer reader(canvas.threads(), [&](const Readback& pixels) {
+    std::memcpy(read.data(), pixels.rows.get(), bytes.size());
+  });
+  reader.read_depth_stencil(canvas.gl, canvas.framebuffer().bounds(), formats::depth24_stencil8);
+  EXPECT_TRUE(read == packed);
+}
+
+TEST_P(BufferFormats, DrawnStencilIndicesLeaveFloatDepthsAlone) {
+  Buffers canvas;
+  const Attachment& buffer = canvas.use_depths(formats::depth32f_stencil8);
+  Picture expected = canvas.put_noise(buffer);
+  std::vector<uint32_t> indices(expected.size());
+  std::ranges::generate(indices, std::ref(canvas.random.engine));
+  canvas.gl.stencil_buffer.faces[0].write_mask = 0xF3C;
+  canvas.renderer.draw_pixels(canvas.gl, {Buffers::size, {formats::stencil8}},
+                              std::as_bytes(std::span(indices)));
+  for (size_t i = 0; i < expected.size(); ++i)
+    expected[i][1] = (expected[i][1] & ~0x3Cu) | (indices[i] & 0x3C);
+  EXPECT_TRUE(canvas.get(buffer) == expected);
+}
+
+TEST_P(BufferFormats, ABlitCopies128BitsExactly) {
+  for (const PixelFormat& format : {formats::rgba_float, formats::rgba32i}) {
+    Buffers from, to;
+    const Picture source = from.put_noise(from.use_colors(format));
+    const Attachment& buffer = to.use_colors(format);
+    blit_between(from, to, {whole_width, whole_height, Filter::nearest, true});
+    EXPECT_TRUE(fast_paths::has_taken(FastPath::unscaled_blit));
+    EXPECT_TRUE(to.get(buffer) == source);
+    blit_between(from, to, {mirrored_width, whole_height, Filter::nearest, true});
+    EXPECT_FALSE(fast_paths::has_taken(FastPath::unscaled_blit));
+    EXPECT_TRUE(to.get(buffer) == mirror_image(source));
+  }
+}
+
+TEST_P(BufferFormats, AResolveAveragesFloatsAndTakesTheFirstSampleOfIntegers) {
+  for (const auto& [format, expected] :
+       {std::pair{formats::rgba_float, Color{2.5, -2.5, 250, 7}}, {formats::rgba32ui, {1, -1, 100, 7}}}) {
+    Buffers from(true), to;
+    const Attachment& samples = from.use_colors(format);
+    for (int sample = 0; sample < limits::samples; ++sample) {
+      const auto value = static_cast<float>(sample + 1);
+      from.put(
+          samples,
+          [&] {
+            return words_of({value, -value, 100 * value, 7});
+          },
+          sample);
+    }
+    const Attachment& buffer = to.use_colors(format);
+    blit_between(from, to, {whole_width, whole_height, Filter::nearest, true});
+    EXPECT_TRUE(to.get(buffer) == Picture(Buffers::size.area(), words_of(expected)));
+  }
+}
+
+TEST_P(BufferFormats, BytesResolveToTheirRoundedMeanWithOrWithoutACopyBetween) {
+  Buffers from(true), to;
+  std::vector<PixelWords> sums(Buffers::size.area());
+  for (int sample = 0; sample < limits::samples; ++sample) {
+    const Picture pixels = from.put_noise(from.framebuffer().colors[0], sample);
+    for (size_t i = 0; i < 4 * sums.size(); ++i) sums[i / 4][i % 4] += pixels[i / 4][0] >> 8 * (i % 4) & 0xFF;
+  }
+  Picture expected(sums.size());
+  for (size_t i = 0; i < 4 * sums.size(); ++i)
+    expected[i / 4][0] |= (sums[i / 4][i % 4] + 2) / 4 << 8 * (i % 4);
+  for (const bool mirrors : {false, true}) {
+    blit_between(from, to, {mirrors ? mirrored_width : whole_width, whole_height, Filter::nearest, true});
+    EXPECT_TRUE(fast_paths::has_taken(FastPath::byte_resolve));
+    EXPECT_EQ(fast_paths::has_taken(FastPath::resolve_into_destination), !mirrors);
+    EXPECT_TRUE(to.get(to.framebuffer().colors[0]) == (mirrors ? mirror_image(expected) : expected));
+  }
+}
+
+TEST_P(BufferFormats, PixelsThatMakeNoFragmentsLandAsFragmentsWould) {
+  for (const bool by_stages : {false, true}) {
+    Buffers canvas;
+    std::vector<uint32_t> pixels(Buffers::size.area());
+    std::ranges::generate(pixels, std::ref(canvas.random.engine));
+    canvas.gl.stencil_buffer.test = by_stages;  // It passes everything, and changes nothing.
+    fast_paths::forget();
+    canvas.renderer.draw_pixels(canvas.gl, {Buffers::size, {formats::rgba8}},
+                                std::as_bytes(std::span(pixels)));
+    EXPECT_EQ(fast_paths::has_taken(FastPath::pixels_without_fragments), !by_stages);
+    EXPECT_TRUE(canvas.colors() == pixels);
+  }
+}
+
+}  // namespace
+}  // namespace telegl::state
