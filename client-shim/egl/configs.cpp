@@ -9,8 +9,6 @@
 namespace telegl::shim::egl {
 namespace {
 
-constexpr int true_color = 4;  // The class of an X visual.
-
 // Table 3.4: how each attribute is matched, and its default.
 constexpr Criterion criteria[] = {
     {EGL_BUFFER_SIZE, Match::at_least, 0},
@@ -48,7 +46,7 @@ constexpr Criterion criteria[] = {
     {EGL_TRANSPARENT_BLUE_VALUE, Match::exact, EGL_DONT_CARE},
 };
 
-ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<uint32_t> visual) {
+ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<NativeVisual> visual) {
   const EGLint native_surfaces = visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
   return {
       {EGL_BUFFER_SIZE, 3 * channel_bits + buffers.alpha_bits},
@@ -72,8 +70,8 @@ ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<
       {EGL_MAX_SWAP_INTERVAL, max_swap_interval},
       {EGL_MIN_SWAP_INTERVAL, 0},
       {EGL_NATIVE_RENDERABLE, EGL_FALSE},
-      {EGL_NATIVE_VISUAL_ID, visual.value_or(0)},
-      {EGL_NATIVE_VISUAL_TYPE, visual ? true_color : EGL_NONE},
+      {EGL_NATIVE_VISUAL_ID, visual ? visual->id : 0},
+      {EGL_NATIVE_VISUAL_TYPE, visual ? visual->type : EGL_NONE},
       {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT},
       {EGL_SAMPLE_BUFFERS, buffers.samples > 0},
       {EGL_SAMPLES, buffers.samples},
@@ -158,7 +156,7 @@ EGLint hand_out(const std::vector<const Config*>& configs, EGLConfig* handles, E
 
 // In EGL it is the surface that says whether it has a back buffer, so every config allows one.
 // It knows neither accumulation buffers nor colour indices.
-std::vector<Config> make_configs(std::optional<uint32_t> visual) {
+std::vector<Config> make_configs(std::optional<NativeVisual> visual) {
   std::vector<Config> configs;
   EGLint id = 0;
   for (const wire::Config& buffers : offered_configs())
@@ -181,7 +179,7 @@ void choose_config(EGLDisplay display, const EGLint* attributes, EGLConfig* conf
   const ConfigRequest request = parse_request(attributes);
   // A pixmap that can show frames at all can show those of any config.
   const EGLint pixmap = request.wanted(EGL_MATCH_NATIVE_PIXMAP);
-  const bool suits_pixmap = pixmap == EGL_NONE || native_pixmap(*session_of(display), pixmap).format;
+  const bool suits_pixmap = pixmap == EGL_NONE || native_pixmap(*session_of(display), pixmap).make_output;
 
   std::vector<const Config*> chosen;
   for (const Config& config : all)

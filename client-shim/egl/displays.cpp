@@ -2,6 +2,7 @@
 #include "client-shim/connection/log.h"
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
+#include "client-shim/egl/x11_platform.h"
 
 namespace telegl::shim::egl {
 namespace {
@@ -34,17 +35,37 @@ Registry& registry() {
   return *instance;
 }
 
+NativeDisplay name_display(EGLenum platform, void* handle, const EGLAttrib* attributes) {
+  switch (platform) {
+    case EGL_PLATFORM_X11_KHR: return name_x11_display(handle, attributes);
+    case EGL_NONE:
+    case EGL_PLATFORM_SURFACELESS_MESA: require(handle == nullptr, EGL_BAD_PARAMETER); break;
+    case EGL_PLATFORM_DEVICE_EXT: require(handle == server_device(), EGL_BAD_PARAMETER); break;
+    default: throw Error{EGL_BAD_PARAMETER};
+  }
+  require(is_empty(attributes), EGL_BAD_ATTRIBUTE);
+  return {platform, handle};
+}
+
+// The default display has windows if DISPLAY names an X server that answers, and does without otherwise.
+std::shared_ptr<const Platform> open_platform(const NativeDisplay& native) {
+  if (native.platform != EGL_PLATFORM_X11_KHR && native.platform != EGL_NONE) return headless_platform();
+  if (auto platform = open_x11_platform(native)) return platform;
+  if (native.platform == EGL_NONE) return headless_platform();
+  log_line("cannot open the X display that DISPLAY names");
+  throw Error{EGL_NOT_INITIALIZED};
+}
+
 }  // namespace
 
 const char* const platform_extensions =
     "EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-Display& Display::get(EGLenum platform, void* native, std::optional<int> screen) {
+Display& Display::get(const NativeDisplay& native) {
   const std::scoped_lock lock(registry().mutex);
   for (Display* display : registry().displays)
-    if (display->platform_ == platform && display->native_ == native && display->screen_ == screen)
-      return *display;
-  return *registry().displays.emplace_back(new Display(platform, native, screen));
+    if (display->native_ == native) return *display;
+  return *registry().displays.emplace_back(new Display(native));
 }
 
 Display& Display::from(EGLDisplay handle) {
@@ -59,18 +80,16 @@ std::vector<Display*> Display::all() {
   return registry().displays;
 }
 
-// The default display has windows if DISPLAY names an X server that answers, and does without otherwise.
-void Display::open_window_system() {
-  if (!x_display_ && (platform_ == EGL_PLATFORM_X11_KHR || platform_ == EGL_NONE))
-    x_display_ = native_ ? static_cast<::Display*>(native_) : x11::open_default_display();
-  if (!x_display_) {
-    if (platform_ == EGL_PLATFORM_X11_KHR) log_line("cannot open the X display that DISPLAY names");
-    require(platform_ != EGL_PLATFORM_X11_KHR, EGL_NOT_INITIALIZED);
-    configs_ = make_configs(std::nullopt);
-    return;
+std::shared_ptr<const Platform> Display::platform() {
+  const std::scoped_lock lock(mutex_);
+  const bool is_inherited = std::exchange(platform_origin_, {}).is_inherited();
+  if (!platform_) {
+    platform_ = open_platform(native_);
+  } else if (auto reopened = is_inherited ? platform_->reopen() : nullptr) {
+    platform_ = std::move(reopened);
   }
-  const auto visuals = x11::usable_visuals(x_display_, screen_.value_or(x11::default_screen(x_display_)));
-  configs_ = make_configs(visuals.empty() ? std::nullopt : std::optional(visuals[0].id));
+  if (configs_.empty()) configs_ = make_configs(platform_->visual());
+  return platform_;
 }
 
 void Display::initialize() {
@@ -79,14 +98,7 @@ void Display::initialize() {
 
 std::shared_ptr<Session> Display::begin_session(const std::shared_ptr<Session>& replaced) {
   auto session = std::make_shared<Session>();
-  {
-    const std::scoped_lock lock(mutex_);
-    // A child must keep off the X connection that was opened for its parent.
-    if (std::exchange(x_display_origin_, {}).is_inherited() && x_display_ && !native_)
-      x_display_ = x11::open_default_display();
-    if (configs_.empty()) open_window_system();
-    session->x_display = x_display_;
-  }
+  session->platform = platform();
   session->connection = Connection::open();
   require(session->connection && !session->connection->lost(), EGL_NOT_INITIALIZED);
   if (replaced) {  // What a child inherits is lost, and can still be destroyed.
@@ -123,22 +135,7 @@ std::shared_ptr<Session> session_of(EGLDisplay display) {
 }
 
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
-  std::optional<int> screen;
-  switch (platform) {
-    case EGL_PLATFORM_X11_KHR:
-      for (; !is_empty(attributes) && attributes[0] == EGL_PLATFORM_X11_SCREEN_KHR; attributes += 2)
-        screen = static_cast<int>(attributes[1]);
-      require(!screen ||
-                  (*screen >= 0 && (!native || *screen < x11::screen_count(static_cast<::Display*>(native)))),
-              EGL_BAD_ATTRIBUTE);
-      break;
-    case EGL_NONE:  // libglvnd's word for eglGetDisplay(EGL_DEFAULT_DISPLAY).
-    case EGL_PLATFORM_SURFACELESS_MESA: require(native == nullptr, EGL_BAD_PARAMETER); break;
-    case EGL_PLATFORM_DEVICE_EXT: require(native == server_device(), EGL_BAD_PARAMETER); break;
-    default: throw Error{EGL_BAD_PARAMETER};
-  }
-  require(is_empty(attributes), EGL_BAD_ATTRIBUTE);
-  return &Display::get(platform, native, screen);
+  return &Display::get(name_display(platform, native, attributes));
 }
 
 void initialize(EGLDisplay display, EGLint* major, EGLint* minor) {

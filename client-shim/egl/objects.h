@@ -8,8 +8,8 @@
 
 #include "client-shim/driver/config_request.h"
 #include "client-shim/egl/handle_table.h"
+#include "client-shim/egl/platform.h"
 #include "client-shim/gl/binding.h"
-#include "client-shim/x11/drawables.h"
 
 namespace telegl::shim::egl {
 
@@ -20,7 +20,7 @@ struct Config {
 };
 
 // Without a visual they are for pbuffers alone.
-std::vector<Config> make_configs(std::optional<uint32_t> visual);
+std::vector<Config> make_configs(std::optional<NativeVisual> visual);
 
 // A context or a surface is current in one thread at most (EGL 1.4 §3.7.3).
 struct Bindable {
@@ -31,7 +31,7 @@ struct Surface : Bindable {
   const Config* config = nullptr;
   std::shared_ptr<shim::Surface> framebuffer;
   EGLint type = EGL_PBUFFER_BIT;
-  uint32_t drawable = 0;  // The window or pixmap.
+  uintptr_t drawable = 0;  // The window or pixmap.
   bool largest_pbuffer = false;
   EGLint texture_format = EGL_NO_TEXTURE;
   std::atomic<EGLint> swap_interval = 1;
@@ -53,7 +53,7 @@ struct Context : Bindable {
 // What a display holds from eglInitialize to eglTerminate.
 struct Session {
   std::shared_ptr<Connection> connection;
-  ::Display* x_display = nullptr;  // Null without a window system.
+  std::shared_ptr<const Platform> platform;
   HandleTable<Surface, EGL_BAD_SURFACE> surfaces;
   HandleTable<Context, EGL_BAD_CONTEXT> contexts;
   HandleTable<Completion, EGL_BAD_PARAMETER> fences;
@@ -62,8 +62,8 @@ struct Session {
 // Its address is its handle, and it lasts as long as the process (EGL 1.4 §3.2).
 class Display {
  public:
-  // The same arguments give the same display.
-  static Display& get(EGLenum platform, void* native, std::optional<int> screen);
+  // The same argument gives the same display.
+  static Display& get(const NativeDisplay& native);
   // EGL_BAD_DISPLAY unless `get` made it.
   static Display& from(EGLDisplay handle);
   static std::vector<Display*> all();
@@ -80,17 +80,15 @@ class Display {
   const Config& config(EGLConfig handle) const;
 
  private:
-  Display(EGLenum platform, void* native, std::optional<int> screen)
-      : platform_(platform), native_(native), screen_(screen) {}
-  void open_window_system();
+  explicit Display(const NativeDisplay& native) : native_(native) {}
+  // Opens it on first use, and again in a forked child.
+  std::shared_ptr<const Platform> platform();
   // Connects, and puts a new session in the place of `replaced`, unless another thread has been quicker.
   std::shared_ptr<Session> begin_session(const std::shared_ptr<Session>& replaced);
 
-  EGLenum platform_;
-  void* native_;
-  std::optional<int> screen_;
-  ::Display* x_display_ = nullptr;
-  Origin x_display_origin_;
+  NativeDisplay native_;
+  std::shared_ptr<const Platform> platform_;
+  Origin platform_origin_;
   std::vector<Config> configs_;  // Settled by the first eglInitialize.
   ForkSafeMutex mutex_;
   std::shared_ptr<Session> session_;
@@ -100,7 +98,7 @@ class Display {
 std::shared_ptr<Session> session_of(EGLDisplay display);
 
 // EGL_BAD_NATIVE_PIXMAP unless there is such a pixmap.
-x11::DrawableInfo native_pixmap(const Session& session, EGLNativePixmapType pixmap);
+NativeDrawable native_pixmap(const Session& session, EGLNativePixmapType pixmap);
 
 // Why the server made no object: EGL_CONTEXT_LOST or EGL_BAD_ALLOC.
 inline EGLint creation_error(const Connection& connection) {

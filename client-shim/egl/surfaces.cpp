@@ -58,8 +58,8 @@ PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
   return request;
 }
 
-x11::DrawableInfo native_drawable(const Session& session, unsigned long id, bool is_window) {
-  const auto drawable = session.x_display ? x11::describe(session.x_display, id) : std::nullopt;
+NativeDrawable native_drawable(const Session& session, uintptr_t handle, bool is_window) {
+  const std::optional<NativeDrawable> drawable = session.platform->find_drawable(handle);
   require(drawable && drawable->is_window == is_window,
           is_window ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP);
   return *drawable;
@@ -79,32 +79,30 @@ bool wants_back_buffer(bool is_window, const EGLint* attributes) {
   return back_buffer;
 }
 
-EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint type, unsigned long id,
+EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint type, uintptr_t handle,
                                  const EGLint* attributes) {
   const auto session = session_of(display);
   auto surface = std::make_shared<Surface>();
-  const x11::DrawableInfo drawable = native_drawable(*session, id, type == EGL_WINDOW_BIT);
+  const NativeDrawable drawable = native_drawable(*session, handle, type == EGL_WINDOW_BIT);
   surface->config = &Display::from(display).config(config);
-  require(drawable.format && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
+  require(drawable.make_output && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
   wire::Config buffers = surface->config->buffers;
   buffers.double_buffered = wants_back_buffer(drawable.is_window, attributes);
   require(!session->surfaces.any([&](const Surface& other) {
-    return other.drawable == drawable.id && !other.framebuffer->connection()->is_inherited();
+    return other.drawable == drawable.handle && !other.framebuffer->connection()->is_inherited();
   }),
           EGL_BAD_ALLOC);
 
   surface->type = type;
-  surface->drawable = drawable.id;
+  surface->drawable = drawable.handle;
   if (drawable.is_window) surface->swap_behavior = EGL_BUFFER_DESTROYED;
-  surface->framebuffer =
-      shim::Surface::create(session->connection, buffers, x11::make_output(session->x_display, drawable));
+  surface->framebuffer = shim::Surface::create(session->connection, buffers, drawable.make_output());
   require(surface->framebuffer != nullptr, creation_error(*session->connection));
   return session->surfaces.add(std::move(surface));
 }
 
-// The platform functions take a pointer to the window or pixmap. Zero names none.
-unsigned long drawable_at(EGLDisplay display, const void* pointer) {
-  return pointer && session_of(display)->x_display ? *static_cast<const unsigned long*>(pointer) : 0;
+uintptr_t drawable_at(EGLDisplay display, const void* native) {
+  return session_of(display)->platform->handle_of(native);
 }
 
 std::vector<EGLint> narrowed(const EGLAttrib* attributes) {
@@ -155,7 +153,7 @@ EGLint surface_attribute(const Surface& surface, EGLint attribute) {
 
 }  // namespace
 
-x11::DrawableInfo native_pixmap(const Session& session, EGLNativePixmapType pixmap) {
+NativeDrawable native_pixmap(const Session& session, EGLNativePixmapType pixmap) {
   return native_drawable(session, pixmap, false);
 }
 
@@ -274,9 +272,9 @@ void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType ta
   const auto session = session_of(display);
   const auto source = session->surfaces.at(surface)->framebuffer;
   require(!source->connection()->lost(), EGL_CONTEXT_LOST);
-  const x11::DrawableInfo pixmap = native_pixmap(*session, target);
-  require(pixmap.format && pixmap.size == source->measure(), EGL_BAD_MATCH);
-  source->copy_to(*x11::make_output(session->x_display, pixmap));
+  const NativeDrawable pixmap = native_pixmap(*session, target);
+  require(pixmap.make_output && pixmap.size == source->measure(), EGL_BAD_MATCH);
+  source->copy_to(*pixmap.make_output());
   require(!session->connection->lost(), EGL_CONTEXT_LOST);
 }
 
