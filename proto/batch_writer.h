@@ -5,7 +5,7 @@
 #include <memory>
 #include <type_traits>
 
-#include "proto/batch_reader.h"
+#include "proto/objects.h"
 
 namespace telegl::wire {
 

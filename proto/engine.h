@@ -1,6 +1,7 @@
 // What the server decodes into: anything that can carry out GL calls for one client.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -18,7 +19,7 @@ struct Readback {
   std::shared_ptr<const std::byte[]> rows;
   size_t pixel_bytes = 1;       // A hint for compression.
   uint64_t series = 0;          // Readbacks of one series and size are likely to resemble each other.
-  std::vector<Region> changes;  // Of a frame in the client's room: where it differs from the one before.
+  std::vector<Region> changes;  // Of a frame in the reply buffer: where it differs from the last.
 };
 
 // Where an engine sends what comes of the call that it is carrying out.
@@ -34,8 +35,10 @@ class Replies {
   virtual void readback(Readback pixels) = 0;
 };
 
-// Used by one thread at a time. Every function, and every call, throws ProtocolError for what no correct
-// client sends, such as an id that is unknown or taken. Destroying the engine frees all that it holds.
+// Used by one thread at a time. What it is given is well formed: profiles and formats are known, surfaces
+// have legal sizes, and each payload has the size that its call implies. It throws ProtocolError for what
+// only it can tell is wrong, such as an id that is unknown or taken. Destroying the engine frees all that it
+// holds.
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -68,5 +71,8 @@ class Engine {
   // Directs the calls that follow to `context`.
   virtual Calls& calls_for(ContextId context) = 0;
 };
+
+// Makes the engine of one client. `replies` outlives it.
+using EngineFactory = std::function<std::unique_ptr<Engine>(Replies& replies)>;
 
 }  // namespace telegl::wire

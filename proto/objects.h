@@ -19,6 +19,11 @@ inline constexpr size_t max_part_bytes = size_t{1} << 20;
 // The most that one argument of one call holds.
 inline constexpr size_t max_payload_bytes = size_t{1} << 31;
 
+// The size field of a payload that travelled ahead of its batch, in chunks.
+inline constexpr uint32_t attached_payload = 0xFFFFFFFF;
+// An inline payload starts at a multiple of this from the start of its batch, so it is used in place.
+inline constexpr size_t payload_alignment = 8;
+
 // The buffers of a surface. Colour has 8 bits a channel.
 struct Config {
   bool double_buffered = false;

@@ -10,7 +10,7 @@
 #include <cstring>
 #include <utility>
 
-#include "proto/batch_reader.h"
+#include "proto/objects.h"
 
 namespace telegl::wire {
 namespace {

@@ -1,4 +1,5 @@
 # telegl-server.
+add_subdirectory(decoder)
 add_subdirectory(engine)
 
 find_package(Boost 1.74 REQUIRED)
@@ -9,8 +10,8 @@ find_package(spdlog REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 
 telegl_library(telegl_client_session FOLDERS access limits session watch
-  USES telegl_core_engine telegl_messages telegl_proto telegl_render_core telegl_tls ${PROMETHEUS_CORE})
-target_link_libraries(telegl_client_session PRIVATE spdlog::spdlog)
+  USES telegl_decoder telegl_messages telegl_proto telegl_render_core telegl_tls ${PROMETHEUS_CORE})
+target_link_libraries(telegl_client_session PRIVATE nlohmann_json::nlohmann_json spdlog::spdlog)
 
 # A program that links this charges every allocation to its thread's quota.
 add_library(telegl_charged_allocation OBJECT limits/allocation/operators.cpp)
@@ -32,7 +33,8 @@ target_link_libraries(telegl_admin PUBLIC telegl_client_session Boost::headers n
 
 telegl_glob(sources .)
 add_executable(telegl-server ${sources})
-target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_admin CLI11::CLI11 grpc++_reflection)
+target_link_libraries(telegl-server PRIVATE telegl_charged_allocation telegl_admin telegl_core_engine CLI11::CLI11
+  grpc++_reflection)
 
 if(TELEGL_SANITIZE STREQUAL thread)  # Asio has fences, which the sanitizer does not follow.
 target_compile_options(telegl_admin PUBLIC -Wno-tsan)

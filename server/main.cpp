@@ -7,6 +7,7 @@
 #include "render-core/vector/targets.h"
 #include "server/admin/http_server.h"
 #include "server/admin/routes.h"
+#include "server/engine/core_engine.h"
 #include "server/event_loop.h"
 #include "server/grpc_server.h"
 #include "server/limits/address_space.h"
@@ -77,8 +78,10 @@ void serve(const Options& options) {
   RecentErrors errors;
   SessionList sessions;
   ThreadPool threads(options.threads);
-  const SessionServices services{
-      threads, sessions, gate, tenants, meters, errors, std::bind_front(&EventLoop::after, &loop)};
+  const SessionServices services{threads,  core_engine_factory(threads),
+                                 sessions, gate,
+                                 tenants,  meters,
+                                 errors,   std::bind_front(&EventLoop::after, &loop)};
   Overview overview(services);
 
   Routes routes(services, overview, options.admin_listen && !is_beyond_loopback(*options.admin_listen));

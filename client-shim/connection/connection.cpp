@@ -170,7 +170,7 @@ class GrpcConnection final : public Connection {
     Cargo cargo = calls ? encode(*calls, message) : Cargo{};
     encode(request.presentation,
            calls ? *message.mutable_batch()->mutable_present() : *message.mutable_present());
-    cargo.room = request.room;
+    cargo.reply_buffer = request.reply_buffer;
     cargo.follower = std::make_shared<FrameChecker>(request);
 
     return link_->send(message, cargo);
@@ -207,7 +207,8 @@ class GrpcConnection final : public Connection {
   bool send_and_wait(const Batch& batch, ReplyReceiver& receiver, const char* call) override {
     v1::ClientMessage message;
     Cargo cargo = encode(batch, message);
-    if (receiver.expected_bytes() >= min_shared_bytes) cargo.room = shared_block(receiver.expected_bytes());
+    if (receiver.expected_bytes() >= min_shared_bytes)
+      cargo.reply_buffer = shared_block(receiver.expected_bytes());
     return exchange(message, std::move(cargo), call, std::make_shared<CallWaiter>(receiver));
   }
 
@@ -223,7 +224,7 @@ class GrpcConnection final : public Connection {
 
   bool allocate(v1::ClientMessage& message, const char* cause) {
     const auto waiter = std::make_shared<CreationWaiter>();
-    return exchange(message, {}, cause, waiter) && waiter->had_room();
+    return exchange(message, {}, cause, waiter) && waiter->had_memory();
   }
 
   std::shared_ptr<ServerErrors> errors_ = std::make_shared<ServerErrors>();

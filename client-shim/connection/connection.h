@@ -51,7 +51,7 @@ struct FrameRequest {
   int32_t height = 0;
   std::shared_ptr<FrameReceiver> receiver;
   bool wants_whole = true;  // Or else the receiver has had the surface's last frame in this format.
-  std::shared_ptr<SharedBlock> room;
+  std::shared_ptr<SharedBlock> reply_buffer;
 };
 
 // Where the connection leaves GL_OUT_OF_MEMORY from the server, which the shim cannot foresee.
@@ -85,10 +85,10 @@ class Connection {
   virtual ServerTerms terms() const = 0;
   // The least that has been seen.
   virtual std::chrono::duration<double> round_trip() const = 0;
-  // Null unless the server is on this machine, and there is room.
+  // Null unless the server is on this machine, and the shared memory has space.
   virtual std::shared_ptr<SharedBlock> shared_block(size_t bytes) = 0;
 
-  // These three wait for the server, and return 0 or false if it has no room.
+  // These three wait for the server, and return 0 or false if it has no memory.
   virtual wire::ContextId create_context(const wire::ContextDescription& description,
                                          std::shared_ptr<ErrorMailbox> mailbox) = 0;
   virtual wire::SurfaceId create_surface(const wire::SurfaceDescription& description) = 0;

@@ -62,7 +62,7 @@ void AnswerFollower::reply(const Reply& reply) {
 
 void CreationWaiter::reply(const Reply& reply) {
   if (!reply.message.has_no_room()) throw wire::ProtocolError("it replies to a creation as if to a call");
-  had_room_ = false;
+  had_memory_ = false;
 }
 
 FrameChecker::FrameChecker(const FrameRequest& request)

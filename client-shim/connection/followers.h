@@ -52,10 +52,10 @@ class AnswerFollower final : public Follower {
 class CreationWaiter final : public Waiter {
  public:
   void reply(const Reply& reply) override;
-  bool had_room() const { return had_room_; }
+  bool had_memory() const { return had_memory_; }
 
  private:
-  bool had_room_ = true;
+  bool had_memory_ = true;
 };
 
 // Hands the parts of one frame to its receiver, if they are what was asked for.

@@ -46,7 +46,7 @@ bool Link::send(v1::ClientMessage& message, const Cargo& cargo) {
 }
 
 bool Link::enqueue(v1::ClientMessage& message, const Cargo& cargo) {
-  if (cargo.room) describe_range(*cargo.room, *message.mutable_room());
+  if (cargo.reply_buffer) describe_range(*cargo.reply_buffer, *message.mutable_room());
   if (cargo.attachment) describe_range(*cargo.attachment, *message.mutable_batch()->mutable_attachment());
   const size_t attached = cargo.attachment ? cargo.attachment->bytes().size() : 0;
 
@@ -72,7 +72,8 @@ bool Link::enqueue(v1::ClientMessage& message, const Cargo& cargo) {
   stamp(message);
   lock.unlock();
 
-  Sent sent{cost, pack(message, data), cargo.attachment, cargo.room, cargo.follower, LinkMeter::Clock::now()};
+  Sent sent{cost,           pack(message, data),    cargo.attachment, cargo.reply_buffer,
+            cargo.follower, LinkMeter::Clock::now()};
   Traffic::Direction& traffic = Traffic::of_process().sent;
   traffic.content += cargo.data.size() + head;
   traffic.wire += data.size() + head;
@@ -178,8 +179,10 @@ void Link::deliver(const v1::ServerMessage& message) {
       throw ProtocolError("it replies to a message that waits for no reply");
     const Sent& cause = unacknowledged_[place];  // Only this thread removes it.
     lock.unlock();
-    const Room room = cause.room ? Room{cause.room->offset(), cause.room->bytes()} : Room{};
-    if (const std::optional<Reply> reply = decoder_.decode(message, room)) {
+    const ReplyBuffer reply_buffer =
+        cause.reply_buffer ? ReplyBuffer{cause.reply_buffer->offset(), cause.reply_buffer->bytes()}
+                           : ReplyBuffer{};
+    if (const std::optional<Reply> reply = decoder_.decode(message, reply_buffer)) {
       Traffic::Direction& traffic = Traffic::of_process().received;
       (message.readback().has_shared() ? traffic.shared : traffic.content) += reply->data.size();
       cause.follower->reply(*reply);
@@ -200,7 +203,7 @@ void Link::acknowledge(uint64_t number) {
     if (++acknowledged_ == number) meter_.note_exchange(LinkMeter::Clock::now() - sent.time);
     if (!sent.follower) continue;
     lock.unlock();
-    sent.room.reset();  // So that the thread that is woken finds it free.
+    sent.reply_buffer.reset();  // So that the thread that is woken finds it free.
     std::exchange(sent.follower, nullptr)->end(true);
     lock.lock();
   }

@@ -32,7 +32,7 @@ struct Cargo {
   wire::Bytes data;
   std::span<wire::Piece> pieces;  // Their offsets and sizes.
   std::shared_ptr<SharedBlock> attachment;
-  std::shared_ptr<SharedBlock> room;
+  std::shared_ptr<SharedBlock> reply_buffer;
   std::shared_ptr<Follower> follower;
 };
 
@@ -59,7 +59,7 @@ class Link : public std::enable_shared_from_this<Link> {
   size_t chunk_bytes() const { return granted_.resume() ? wire::distant_part_bytes : wire::max_part_bytes; }
   LinkMeter::Seconds round_trip() const;
 
-  // Waits only for room in the window.
+  // Waits only while the window is full.
   bool send(v1::ClientMessage& message, const Cargo& cargo = {});
 
  private:
@@ -67,7 +67,7 @@ class Link : public std::enable_shared_from_this<Link> {
     size_t cost = 0;  // Of the window.
     Packet packet;
     std::shared_ptr<SharedBlock> attachment;
-    std::shared_ptr<SharedBlock> room;
+    std::shared_ptr<SharedBlock> reply_buffer;
     std::shared_ptr<Follower> follower;
     LinkMeter::Clock::time_point time;
   };

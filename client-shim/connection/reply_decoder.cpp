@@ -11,7 +11,7 @@ constexpr size_t max_changes = wire::max_canvas_bytes / 32;
 
 }  // namespace
 
-std::optional<Reply> ReplyDecoder::decode(const v1::ServerMessage& message, const Room& room) {
+std::optional<Reply> ReplyDecoder::decode(const v1::ServerMessage& message, const ReplyBuffer& reply_buffer) {
   const v1::ReadbackPart& part = message.readback();
   const wire::Bytes data = wire::Blob(message.data(), message.decompressed_size()).bytes(decompressed_);
   if (!std::exchange(is_amid_image_, false)) {
@@ -21,10 +21,10 @@ std::optional<Reply> ReplyDecoder::decode(const v1::ServerMessage& message, cons
   if (part.has_tiles()) return decode_tiles(message, data);
   if (!part.has_shared()) return Reply{message, data};
 
-  const size_t start = part.shared().offset() - room.offset;
-  if (start > room.bytes.size() || part.shared().size() > room.bytes.size() - start)
+  const size_t start = part.shared().offset() - reply_buffer.offset;
+  if (start > reply_buffer.bytes.size() || part.shared().size() > reply_buffer.bytes.size() - start)
     throw wire::ProtocolError("it names shared memory that it was not offered");
-  return Reply{message, room.bytes.subspan(start, part.shared().size()), add_changes(part)};
+  return Reply{message, reply_buffer.bytes.subspan(start, part.shared().size()), add_changes(part)};
 }
 
 std::optional<Reply> ReplyDecoder::decode_tiles(const v1::ServerMessage& message, wire::Bytes data) {

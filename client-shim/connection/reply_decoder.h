@@ -24,7 +24,7 @@ struct Reply {
 };
 
 // The part of shared memory that a message offered for its replies.
-struct Room {
+struct ReplyBuffer {
   size_t offset = 0;
   wire::Bytes bytes;
 };
@@ -32,7 +32,7 @@ struct Room {
 class ReplyDecoder {
  public:
   // Nothing for tiles of which more are to come. Throws wire::ProtocolError.
-  std::optional<Reply> decode(const v1::ServerMessage& message, const Room& room);
+  std::optional<Reply> decode(const v1::ServerMessage& message, const ReplyBuffer& reply_buffer);
 
  private:
   struct Canvas {

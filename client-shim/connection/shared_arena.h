@@ -38,7 +38,7 @@ class SharedArena : public std::enable_shared_from_this<SharedArena> {
                                             const wire::MemoryRequest& request);
   explicit SharedArena(std::shared_ptr<wire::SharedMemory> memory);
 
-  // The lowest that fits, whose pages are the likeliest to be in the cache. Null if there is no room.
+  // The lowest that fits, whose pages are the likeliest to be in the cache. Null if none does.
   std::shared_ptr<SharedBlock> allocate(size_t size);
 
  private:

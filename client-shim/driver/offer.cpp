@@ -2,16 +2,16 @@
 
 #include <atomic>
 #include <cstdlib>
+#include <set>
 #include <string>
 
 #include "client-shim/connection/log.h"
 #include "client-shim/gl/binding.h"
-#include "render-core/state/api/limits.h"
 
 namespace telegl::shim {
 namespace {
 
-using Version = std::pair<int, int>;
+using state::Version;
 
 // The last minor version of OpenGL 1, 2, 3 and 4.
 constexpr int last_minor_versions[] = {5, 1, 3, 6};
@@ -23,6 +23,16 @@ constexpr wire::Config families[] = {
 
 std::string to_string(Version version) {
   return std::to_string(version.first) + "." + std::to_string(version.second);
+}
+
+// Such as "1.1 or 1.5".
+std::string desktop_versions() {
+  std::set<Version> versions;
+  for (const state::Profile& profile : state::offered_profiles)
+    if (!profile.is_es()) versions.insert(profile.version);
+  std::string text;
+  for (const Version& version : versions) text += (text.empty() ? "" : " or ") + to_string(version);
+  return text;
 }
 
 }  // namespace
@@ -43,15 +53,15 @@ std::vector<wire::Config> offered_configs() {
   return configs;
 }
 
-state::Profile desktop_profile() {
+const state::Profile& desktop_profile() {
   const char* variable = std::getenv("TELEGL_GL");
   const std::string version = variable ? variable : "";
-  if (version == "1.1") return state::Profile::strict_1_1;
+  for (const state::Profile& profile : state::offered_profiles)
+    if (!profile.is_es() && to_string(profile.version) == version) return profile;
   static std::atomic<bool> told = false;
-  if (!version.empty() && version != to_string(limits::gl_version) && !told.exchange(true))
-    log_line("TELEGL_GL is " + version + ", not 1.1 or " + to_string(limits::gl_version) +
-             ", and is ignored");
-  return state::Profile::standard;
+  if (!version.empty() && !told.exchange(true))
+    log_line("TELEGL_GL is " + version + ", not " + desktop_versions() + ", and is ignored");
+  return state::offered_profiles.front();
 }
 
 bool is_gl_version(Version version) {
@@ -61,8 +71,7 @@ bool is_gl_version(Version version) {
 }
 
 bool offers_gl_version(Version version) {
-  const Version offered =
-      desktop_profile() == state::Profile::strict_1_1 ? Version{1, 1} : limits::gl_version;
+  const Version offered = desktop_profile().version;
   if (is_gl_version(version) && version <= offered) return true;
   explain_if_no_context_follows("the program asked for OpenGL " + to_string(version) +
                                 ", and telegl offers OpenGL " + to_string(offered));

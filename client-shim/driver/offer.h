@@ -17,7 +17,7 @@ inline constexpr int max_swap_interval = 1000;
 std::vector<wire::Config> offered_configs();
 
 // What a program that asks for desktop OpenGL gets, as TELEGL_GL says.
-state::Profile desktop_profile();
+const state::Profile& desktop_profile();
 
 // Whether OpenGL has ever had such a version.
 bool is_gl_version(std::pair<int, int> version);

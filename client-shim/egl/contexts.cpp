@@ -55,20 +55,20 @@ void require_offered(const ContextRequest& request) {
 }
 
 // Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
-state::Profile es_profile(const EGLint* attributes) {
+const state::Profile& es_profile(const EGLint* attributes) {
   const auto [major, minor] = parse_context_request(attributes).version;
   for (const auto& [attribute, value] : attribute_pairs(attributes))
     require(attribute == EGL_CONTEXT_MAJOR_VERSION || attribute == EGL_CONTEXT_MINOR_VERSION ||
                 attribute == EGL_CONTEXT_OPENGL_DEBUG ||
                 (attribute == EGL_CONTEXT_FLAGS_KHR && (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
             EGL_BAD_ATTRIBUTE);
-  if (major == 1 && (minor == 0 || minor == 1)) return state::Profile::es_1_1;
+  if (major == 1 && (minor == 0 || minor == 1)) return *state::find_profile(state::Api::gles1, {1, 1});
   explain_if_no_context_follows("the program asked for OpenGL ES " + std::to_string(major) + "." +
                                 std::to_string(minor) + ", and telegl offers OpenGL ES 1.1");
   throw Error{EGL_BAD_MATCH};
 }
 
-state::Profile profile_for(EGLenum api, const EGLint* attributes) {
+const state::Profile& profile_for(EGLenum api, const EGLint* attributes) {
   if (api == EGL_OPENGL_ES_API) return es_profile(attributes);
   require_offered(parse_context_request(attributes));
   return desktop_profile();
@@ -104,7 +104,7 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   require(!shared || !shared->connection->lost(), EGL_CONTEXT_LOST);
   context->api = current_api();
   require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
-  const state::Profile profile = profile_for(context->api, attributes);
+  const state::Profile& profile = profile_for(context->api, attributes);
   const ContextRequest request = parse_context_request(attributes);
   require(!shared || reports_resets(*shared->gl) == request.diagnostics.reports_resets, EGL_BAD_MATCH);
 

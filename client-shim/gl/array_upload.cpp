@@ -47,9 +47,10 @@ std::pair<uint32_t, uint32_t> index_range(auto index_at, size_t count) {
 }
 
 // The usual widths are copied without a call.
-void copy_rows(std::span<std::byte> room, size_t width, auto row_at) {
+void copy_rows(std::span<std::byte> destination, size_t width, auto row_at) {
   const auto copy = [&](auto size) {
-    for (size_t row = 0; row * size < room.size(); ++row) std::memcpy(&room[row * size], row_at(row), size);
+    for (size_t row = 0; row * size < destination.size(); ++row)
+      std::memcpy(&destination[row * size], row_at(row), size);
   };
   switch (width) {
     case 4: return copy(std::integral_constant<size_t, 4>());
@@ -137,15 +138,16 @@ void ArrayUpload::write_block(CallStream& stream, const Block& block) const {
   const std::byte* start = block.start + first_ * stride;
   if (!gathers_ && block.width == stride) return stream.add_piece({start, count_ * stride});
   for (size_t done = 0; done < count_;) {
-    const std::span<std::byte> room = stream.room_for_rows(block.width, count_ - done);
+    const std::span<std::byte> destination = stream.reserve_rows(block.width, count_ - done);
     if (gathers_) {
       visit_indices(indices_.data(), index_type_, [&](auto index_at) {
-        copy_rows(room, block.width, [=](size_t row) { return start + index_at(done + row) * stride; });
+        copy_rows(destination, block.width,
+                  [=](size_t row) { return start + index_at(done + row) * stride; });
       });
     } else {
-      copy_rows(room, block.width, [=](size_t row) { return start + (done + row) * stride; });
+      copy_rows(destination, block.width, [=](size_t row) { return start + (done + row) * stride; });
     }
-    done += room.size() / block.width;
+    done += destination.size() / block.width;
   }
 }
 

@@ -64,10 +64,10 @@ void note_use_of_context() {
 }  // namespace
 
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
-                                        const Context* share_with, state::Profile profile) {
+                                        const Context* share_with, const state::Profile& profile) {
   auto mailbox = std::make_shared<ErrorMailbox>(GL_NO_ERROR);
-  const wire::ContextId id = connection->create_context(
-      {config, share_with ? share_with->id() : 0, static_cast<uint8_t>(profile)}, mailbox);
+  const wire::ContextId id =
+      connection->create_context({config, share_with ? share_with->id() : 0, profile.number}, mailbox);
   if (id == 0) return nullptr;
   auto context = make_process_owned<Context>(std::move(connection), id, std::move(mailbox), share_with);
   context->gl().profile = profile;

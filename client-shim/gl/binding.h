@@ -13,9 +13,9 @@ namespace telegl::shim {
 // A GL context, destroyed with its last owner. The thread that it is current in is one of them.
 class Context;
 
-// Null if the server has no room or is lost. `share_with` may be null.
+// Null if the server has no memory or is lost. `share_with` may be null.
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
-                                        const Context* share_with, state::Profile profile);
+                                        const Context* share_with, const state::Profile& profile);
 
 // For a request that is refused. Many programs go on to ask for less, so `line` is printed only at exit, and
 // only if the program has not made or used a context since.

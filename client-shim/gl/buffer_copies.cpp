@@ -14,18 +14,19 @@ using state::ByteRange;
 
 class ByteReceiver final : public Receiver {
  public:
-  explicit ByteReceiver(std::span<std::byte> room) : room_(room) {}
+  explicit ByteReceiver(std::span<std::byte> destination) : unfilled_(destination) {}
 
-  size_t expected_bytes() const override { return room_.size(); }
+  size_t expected_bytes() const override { return unfilled_.size(); }
 
   void readback(const wire::Region&, wire::Bytes bytes) override {
-    if (bytes.size() > room_.size()) throw wire::ProtocolError("it sent more of a buffer than was asked for");
-    if (!bytes.empty()) std::memcpy(room_.data(), bytes.data(), bytes.size());
-    room_ = room_.subspan(bytes.size());
+    if (bytes.size() > unfilled_.size())
+      throw wire::ProtocolError("it sent more of a buffer than was asked for");
+    if (!bytes.empty()) std::memcpy(unfilled_.data(), bytes.data(), bytes.size());
+    unfilled_ = unfilled_.subspan(bytes.size());
   }
 
  private:
-  std::span<std::byte> room_;
+  std::span<std::byte> unfilled_;
 };
 
 // Raises the refusal, if it is one.
@@ -92,7 +93,7 @@ std::optional<const void*> Context::unpacked(const char* call, const void* point
 }
 
 void Context::pack(const char* call, void* pointer, size_t bytes, const std::function<void(void*)>& write) {
-  if (!gl_.pack_buffer) return has_room(call, bytes) && pointer ? write(pointer) : void();
+  if (!gl_.pack_buffer) return fits_buffer_size(call, bytes) && pointer ? write(pointer) : void();
   const auto lock = lock_shared_objects();
   Buffer& buffer = *gl_.pack_buffer;
   const ByteRange range{address_of(pointer), bytes};

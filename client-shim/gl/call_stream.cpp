@@ -26,11 +26,11 @@ void CallStream::payload(wire::Bytes bytes) {
 }
 
 std::span<std::byte> CallStream::inline_payload(size_t size) {
-  const std::span<std::byte> room = batch_.payload(size);
+  const std::span<std::byte> destination = batch_.payload(size);
   if (size >= wire::Piece::min_bytes)
     cached_.push_back(
-        {static_cast<uint32_t>(room.data() - batch_.records().data()), static_cast<uint32_t>(size)});
-  return room;
+        {static_cast<uint32_t>(destination.data() - batch_.records().data()), static_cast<uint32_t>(size)});
+  return destination;
 }
 
 void CallStream::image(const void* memory, const state::ImageLayout& layout, const state::PixelStore& store) {
@@ -49,9 +49,9 @@ void CallStream::image(const void* memory, const state::ImageLayout& layout, con
     return end_pieces();
   }
   for (int y = 0, rows = 0; y < height; y += rows) {
-    const std::span<std::byte> room = room_for_rows(layout.row_bytes(), height - y);
-    rows = static_cast<int>(room.size() / layout.row_bytes());
-    image.gather(memory, y, rows, room.data());
+    const std::span<std::byte> destination = reserve_rows(layout.row_bytes(), height - y);
+    rows = static_cast<int>(destination.size() / layout.row_bytes());
+    image.gather(memory, y, rows, destination.data());
   }
   end_pieces();
 }
@@ -59,35 +59,35 @@ void CallStream::image(const void* memory, const state::ImageLayout& layout, con
 void CallStream::begin_pieces(size_t total) {
   chunked_total_ = 0;
   if (total <= wire::BatchWriter::max_inline_bytes) {
-    room_ = inline_payload(total);
+    unfilled_ = inline_payload(total);
   } else if (shared_ = connection_->shared_block(total); shared_) {
-    room_ = shared_->bytes();
+    unfilled_ = shared_->bytes();
     attach();
   } else {
     // Chunks belong to the context's next batch, so no other thread may send one between them.
     if (shared_end_.bytes != 0) (group_->lock(), send_shared_calls());
     chunked_total_ = total;
     strip_.resize(wire::max_part_bytes);
-    room_ = strip_;
+    unfilled_ = strip_;
   }
 }
 
 void CallStream::add_piece(wire::Bytes bytes) {
   if (chunked_total_ == 0) {
-    copy_bytes(bytes, room_for_rows(1, bytes.size()));
+    copy_bytes(bytes, reserve_rows(1, bytes.size()));
   } else {
     send_strip();
     connection_->send_chunk(context_, chunked_total_, bytes);
   }
 }
 
-std::span<std::byte> CallStream::room_for_rows(size_t row_bytes, size_t rows) {
+std::span<std::byte> CallStream::reserve_rows(size_t row_bytes, size_t rows) {
   size_t bytes = row_bytes * rows;
-  if (bytes > room_.size()) {
-    if (row_bytes > room_.size()) send_strip();
-    bytes = std::min(bytes, room_.size() / row_bytes * row_bytes);
+  if (bytes > unfilled_.size()) {
+    if (row_bytes > unfilled_.size()) send_strip();
+    bytes = std::min(bytes, unfilled_.size() / row_bytes * row_bytes);
   }
-  return std::exchange(room_, room_.subspan(bytes)).first(bytes);
+  return std::exchange(unfilled_, unfilled_.subspan(bytes)).first(bytes);
 }
 
 void CallStream::end_pieces() {
@@ -97,8 +97,8 @@ void CallStream::end_pieces() {
 }
 
 void CallStream::send_strip() {
-  connection_->send_chunk(context_, chunked_total_, {strip_.data(), room_.data()});
-  room_ = strip_;
+  connection_->send_chunk(context_, chunked_total_, {strip_.data(), unfilled_.data()});
+  unfilled_ = strip_;
 }
 
 // A batch has one attachment at most, so this record ends it.

@@ -31,8 +31,8 @@ class CallStream {
   // A payload that is put together from pieces, which add up to `total`.
   void begin_pieces(size_t total);
   void add_piece(wire::Bytes bytes);
-  // Room for one or more of `rows` rows, for the caller to fill. A row fits in a chunk.
-  std::span<std::byte> room_for_rows(size_t row_bytes, size_t rows);
+  // Memory for one or more of `rows` rows, for the caller to fill. A row fits in a chunk.
+  std::span<std::byte> reserve_rows(size_t row_bytes, size_t rows);
   void end_pieces();
 
   void end_record() {
@@ -80,8 +80,8 @@ class CallStream {
   uint64_t calls_ = 0;
   bool has_attachment_ = false;
   bool dropped_calls_ = false;
-  size_t chunked_total_ = 0;   // Of the pieces, if they travel in chunks.
-  std::span<std::byte> room_;  // For the next pieces: in the batch, the shared block or the strip.
+  size_t chunked_total_ = 0;       // Of the pieces, if they travel in chunks.
+  std::span<std::byte> unfilled_;  // For the next pieces: in the batch, the shared block or the strip.
   std::vector<std::byte> strip_;
   std::vector<wire::Piece> cached_;  // The payloads in the batch that the server may have had before.
   std::shared_ptr<SharedBlock> shared_;

@@ -155,9 +155,10 @@ bool Context::refuse(const char* call, const state::Error& error) {
   return false;
 }
 
-bool Context::has_room(const char* call, size_t bytes) {
-  return bytes <= room_ || refuse(call, *state::invalid_operation(
-                                            "the result needs {} bytes, and bufSize is {}", bytes, room_));
+bool Context::fits_buffer_size(const char* call, size_t bytes) {
+  return bytes <= buffer_size_ ||
+         refuse(call, *state::invalid_operation("the result needs {} bytes, and bufSize is {}", bytes,
+                                                buffer_size_));
 }
 
 bool Context::fits_the_wire(const char* call, size_t bytes) {

@@ -97,8 +97,7 @@ class Context final : private state::Renderer {
   // holds the lock over both, if the call is shared.
   template <class Call>
   [[gnu::always_inline]] auto mirror(const auto&... arguments) {
-    if (Call::traits.vertex && Call::traits.profiles == state::CallTraits::every_profile)
-      return perform<Call>(arguments...);
+    if (Call::traits.vertex && Call::traits.is_in_every_profile()) return perform<Call>(arguments...);
     mirroring_ = true;
     auto result = perform<Call>(arguments...);
     mirroring_ = false;
@@ -151,7 +150,7 @@ class Context final : private state::Renderer {
     const auto layout = perform<Call>(arguments...);
     if (!layout || layout->size.empty()) return;
     if (!gl_.pack_buffer) {
-      if (!has_room(Call::traits.name, state::ClientImage(*layout, gl_.pack).extent())) return;
+      if (!fits_buffer_size(Call::traits.name, state::ClientImage(*layout, gl_.pack).extent())) return;
       PixelReceiver receiver(pixels, *layout, gl_.pack);
       ask<Call>(receiver, arguments...);
     } else if (aim_at_pack_buffer(Call::traits.name, pixels, *layout)) {
@@ -162,12 +161,13 @@ class Context final : private state::Renderer {
   }
 
   // While a call of ARB_robustness runs, how many bytes of the program's memory its result may fill.
-  void set_room(size_t bytes) { room_ = bytes; }
+  void set_buffer_size(size_t bytes) { buffer_size_ = bytes; }
 
   template <class Call>
   void query(auto* destination, const auto&... arguments) {
     const auto values = run<Call>(arguments...);
-    if (values && destination && has_room(Call::traits.name, values->numbers().size() * sizeof *destination))
+    if (values && destination &&
+        fits_buffer_size(Call::traits.name, values->numbers().size() * sizeof *destination))
       values->store(destination);
   }
 
@@ -244,7 +244,7 @@ class Context final : private state::Renderer {
   static wire::Bytes without_data(const ArrayUpload&) { return {}; }
 
   bool fits_the_wire(const char* call, size_t bytes);
-  bool has_room(const char* call, size_t bytes);
+  bool fits_buffer_size(const char* call, size_t bytes);
   bool fits_unpack_buffer(const char* call, const Upload& image);
   bool aim_at_pack_buffer(const char* call, const void* pointer, const state::ImageLayout& layout);
   // Whether an argument that is an image is to be read. It may queue calls, so it comes before the record.
@@ -284,7 +284,7 @@ class Context final : private state::Renderer {
   void write_argument(bool is_read, const Upload& image);
   void write_argument(bool, const ArrayUpload& arrays) { arrays.write(stream_); }
 
-  // Initial-exec makes it one load. The loader keeps a little such room for libraries that it opens late.
+  // Initial-exec makes it one load. The loader keeps a little such storage for libraries that it opens late.
   [[gnu::tls_model("initial-exec")]] static inline constinit thread_local Context* current_ = nullptr;
 
   CallStream stream_;
@@ -301,7 +301,7 @@ class Context final : private state::Renderer {
   std::shared_ptr<ErrorMailbox> mailbox_;
   GLenum remote_error_ = GL_NO_ERROR;
   uint64_t failures_on_server_ = 0;
-  size_t room_ = SIZE_MAX;
+  size_t buffer_size_ = SIZE_MAX;
   bool reset_reported_ = false;
   std::shared_ptr<Surface> draw_;
   std::shared_ptr<Surface> read_;

@@ -1,9 +1,6 @@
 // The hand-written entry points that ask about the context itself, or wait for it.
-#include <array>
-
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
-#include "render-core/state/api/extensions.h"
 
 namespace telegl::shim::entry {
 namespace {
@@ -11,19 +8,11 @@ namespace {
 namespace call = state::call;
 
 state::Result<const char*> get_string(state::Context& gl, GLenum name) {
-  static const std::string version = std::to_string(limits::gl_version.first) + "." +
-                                     std::to_string(limits::gl_version.second) + " telegl " TELEGL_VERSION;
-  const auto by_profile = [&](const char* standard, const char* strict, const char* es) {
-    return std::array{standard, strict, es}[static_cast<size_t>(gl.profile)];
-  };
-  const auto [standard, strict, es] = state::offered_extensions;
   switch (name) {
     case GL_VENDOR:
     case GL_RENDERER: return "telegl";
-    case GL_VERSION:
-      return by_profile(version.c_str(), "1.1 telegl " TELEGL_VERSION,
-                        "OpenGL ES-CM 1.1 telegl " TELEGL_VERSION);
-    case GL_EXTENSIONS: return by_profile(standard, strict, es);
+    case GL_VERSION: return gl.profile.version_string;
+    case GL_EXTENSIONS: return gl.profile.extension_string;
     default: return state::not_accepted("name", name);
   }
 }
@@ -50,7 +39,7 @@ const GLubyte* GetString(GLenum name) {
 
 // A long list may have been too much even for the server's reserve, and then neither end keeps it.
 void EndList() {
-  constexpr size_t commands_as_large_as_an_object = 32;
+  constexpr size_t records_as_large_as_an_object = 32;
   Context* context = Context::current();
   if (!context) return;
   const state::Context& gl = context->gl();
@@ -59,10 +48,10 @@ void EndList() {
   const bool is_made = context->mirror<call::EndList>().has_value();
   context->send<call::EndList>();
   bool is_lost = context->take_own_failure();
-  if (const size_t size = is_made ? gl.shared->lists.find(name)->commands.size() : 0;
-      size >= commands_as_large_as_an_object) {
+  if (const size_t size = is_made ? gl.shared->lists.find(name)->records.size() : 0;
+      size >= records_as_large_as_an_object) {
     const uint64_t failures = context->failures_on_server();
-    context->has_memory_for_objects(size / commands_as_large_as_an_object);
+    context->has_memory_for_objects(size / records_as_large_as_an_object);
     is_lost = context->failures_on_server() != failures;
   }
   if (is_lost) DeleteLists(name, 1);

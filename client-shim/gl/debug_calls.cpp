@@ -24,20 +24,20 @@ struct Text {
   }
 };
 
-// A program's room for a string and its terminator.
-struct TextRoom {
+// A program's buffer for a string and its terminator.
+struct TextBuffer {
   GLchar* characters;
   GLsizei size;
   GLsizei* length;
 };
 
 // Where glGetDebugMessageLog puts each part of a message. Any may be null.
-struct LogRoom {
+struct LogBuffers {
   GLenum* sources;
   GLenum* types;
   GLuint* ids;
   GLenum* severities;
-  TextRoom text;
+  TextBuffer text;
 };
 
 Result<> control_messages(state::Context& gl, const DebugMessage& pattern, GLsizei count, const GLuint* ids,
@@ -72,8 +72,8 @@ Result<> set_callback(state::Context& gl, GLDEBUGPROC callback, const void* user
 }
 
 // It stops at the first message whose text does not fit.
-Result<GLuint> fetch_log(state::Context& gl, GLuint count, LogRoom room) {
-  TextRoom& text = room.text;
+Result<GLuint> fetch_log(state::Context& gl, GLuint count, LogBuffers output) {
+  TextBuffer& text = output.text;
   if (text.characters && text.size < 0) return invalid_value("bufSize {} is negative", text.size);
   std::vector<DebugMessage>& log = gl.debug.log;
   GLuint taken = 0;
@@ -85,10 +85,10 @@ Result<GLuint> fetch_log(state::Context& gl, GLuint count, LogRoom room) {
       text.characters = std::copy_n(message.text.c_str(), size, text.characters);
       text.size -= size;
     }
-    if (room.sources) room.sources[taken] = message.source;
-    if (room.types) room.types[taken] = message.type;
-    if (room.ids) room.ids[taken] = message.id;
-    if (room.severities) room.severities[taken] = message.severity;
+    if (output.sources) output.sources[taken] = message.source;
+    if (output.types) output.types[taken] = message.type;
+    if (output.ids) output.ids[taken] = message.id;
+    if (output.severities) output.severities[taken] = message.severity;
     if (text.length) text.length[taken] = size;
   }
   log.erase(log.begin(), log.begin() + taken);
@@ -149,15 +149,15 @@ Result<> set_label(state::Context& gl, const Labelled& object, Text text) {
   return {};
 }
 
-// Without room for the characters it tells the whole length.
-Result<> fetch_label(state::Context& gl, const Labelled& object, TextRoom room) {
-  if (room.size < 0) return invalid_value("bufSize {} is negative", room.size);
+// Without a buffer for the characters it tells the whole length.
+Result<> fetch_label(state::Context& gl, const Labelled& object, TextBuffer output) {
+  if (output.size < 0) return invalid_value("bufSize {} is negative", output.size);
   std::string_view label = *TRY(label_of(gl, object));
-  if (room.characters && room.size > 0) {
-    label = label.substr(0, room.size - 1);
-    *std::ranges::copy(label, room.characters).out = '\0';
+  if (output.characters && output.size > 0) {
+    label = label.substr(0, output.size - 1);
+    *std::ranges::copy(label, output.characters).out = '\0';
   }
-  if (room.length) *room.length = static_cast<GLsizei>(label.size());
+  if (output.length) *output.length = static_cast<GLsizei>(label.size());
   return {};
 }
 
@@ -181,8 +181,8 @@ void DebugMessageCallback(GLDEBUGPROC callback, const void* user_parameter) {
 
 GLuint GetDebugMessageLog(GLuint count, GLsizei size, GLenum* sources, GLenum* types, GLuint* ids,
                           GLenum* severities, GLsizei* lengths, GLchar* text) {
-  const LogRoom room{sources, types, ids, severities, {text, size, lengths}};
-  return run_locally<"glGetDebugMessageLog", fetch_log>(count, room).value_or(0);
+  const LogBuffers output{sources, types, ids, severities, {text, size, lengths}};
+  return run_locally<"glGetDebugMessageLog", fetch_log>(count, output).value_or(0);
 }
 
 void PushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar* message) {
@@ -196,7 +196,7 @@ void ObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar* l
 }
 
 void GetObjectLabel(GLenum identifier, GLuint name, GLsizei size, GLsizei* length, GLchar* label) {
-  run_locally<"glGetObjectLabel", fetch_label>(Labelled{identifier, name}, TextRoom{label, size, length});
+  run_locally<"glGetObjectLabel", fetch_label>(Labelled{identifier, name}, TextBuffer{label, size, length});
 }
 
 void ObjectPtrLabel(const void* ptr, GLsizei length, const GLchar* label) {
@@ -204,7 +204,7 @@ void ObjectPtrLabel(const void* ptr, GLsizei length, const GLchar* label) {
 }
 
 void GetObjectPtrLabel(const void* ptr, GLsizei size, GLsizei* length, GLchar* label) {
-  run_locally<"glGetObjectPtrLabel", fetch_label>(Labelled{.handle = ptr}, TextRoom{label, size, length});
+  run_locally<"glGetObjectPtrLabel", fetch_label>(Labelled{.handle = ptr}, TextBuffer{label, size, length});
 }
 
 }  // namespace telegl::shim::entry

@@ -22,7 +22,7 @@ class Output {
   // Any thread may call the functions above, and one at a time those below.
 
   // Waits until few enough frames are on their way, for a link with that round trip.
-  virtual void wait_for_room(std::chrono::duration<double> round_trip) = 0;
+  virtual void throttle(std::chrono::duration<double> round_trip) = 0;
   // Waits until `refreshes` of the screen have passed since the last call, if the screen has any.
   virtual void pace(int refreshes) = 0;
   // Sends the calling thread's pending calls, and asks for a frame of `size`, which is shown when it arrives.

@@ -24,22 +24,23 @@ class Receiver : public ReplyReceiver {
 template <class T>
 class RenderModeReceiver final : public Receiver {
  public:
-  explicit RenderModeReceiver(std::span<T> buffer) : room_(buffer) {}
+  explicit RenderModeReceiver(std::span<T> buffer) : unfilled_(buffer) {}
 
   void answer(std::span<const double> values) override {
     if (!result_ && !values.empty()) {
       result_ = state::nearest<int>(values.front());
       values = values.subspan(1);
     }
-    if (values.size() > room_.size()) throw wire::ProtocolError("it sent more values than the buffer holds");
+    if (values.size() > unfilled_.size())
+      throw wire::ProtocolError("it sent more values than the buffer holds");
     for (size_t i = 0; i < values.size(); ++i) {
       if constexpr (std::integral<T>) {
-        room_[i] = state::nearest<T>(values[i]);
+        unfilled_[i] = state::nearest<T>(values[i]);
       } else {
-        room_[i] = static_cast<T>(values[i]);
+        unfilled_[i] = static_cast<T>(values[i]);
       }
     }
-    room_ = room_.subspan(values.size());
+    unfilled_ = unfilled_.subspan(values.size());
     written_ += values.size();
   }
 
@@ -47,7 +48,7 @@ class RenderModeReceiver final : public Receiver {
   int result() const { return std::clamp(result_.value_or(0), -1, static_cast<int>(written_)); }
 
  private:
-  std::span<T> room_;
+  std::span<T> unfilled_;
   size_t written_ = 0;
   std::optional<int> result_;
 };

@@ -1,4 +1,4 @@
-// ARB_robustness: the reset status, and reads that are told how much room the program has.
+// ARB_robustness: the reset status, and reads that are told the size of the program's buffer.
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
 
@@ -9,9 +9,9 @@ namespace {
 void bounded(GLsizei size, auto plain_call, auto... arguments) {
   Context* context = Context::current();
   if (!context) return;
-  context->set_room(std::max(size, 0));
+  context->set_buffer_size(std::max(size, 0));
   plain_call(arguments...);
-  context->set_room(SIZE_MAX);
+  context->set_buffer_size(SIZE_MAX);
 }
 
 }  // namespace

@@ -104,7 +104,7 @@ void Surface::show_front() {
 
 void Surface::show(FrameSource source) {
   front_touched_ = false;
-  output_->wait_for_room(connection_->round_trip());
+  output_->throttle(connection_->round_trip());
   follow(output_->known_size());
 
   output_->show(*connection_, id_, source, framebuffer_->size);

@@ -17,8 +17,8 @@ namespace telegl::shim {
 // What shows a frame first sends the calling thread's pending calls.
 class Surface {
  public:
-  // Each gives null if the server has no room or is lost. With `or_largest` the longer side is halved until
-  // it has room.
+  // Each gives null if the server has no memory or is lost. With `or_largest` the longer side is halved until
+  // it fits.
   static std::shared_ptr<Surface> create(const std::shared_ptr<Connection>& connection,
                                          const wire::Config& config, Size size, bool or_largest);
   // One that has the size of `output`, and follows it.

@@ -50,9 +50,9 @@ Result<> check_server_wait(state::Context&, GLsync sync, GLbitfield flags, GLuin
   return {};
 }
 
-Result<GLint> fence_parameter(state::Context&, GLsync sync, GLenum pname, GLsizei room) {
+Result<GLint> fence_parameter(state::Context&, GLsync sync, GLenum pname, GLsizei buffer_size) {
   Completion& fence = *fences().find(TRY(fence_name(sync)));
-  if (room < 0) return invalid_value("bufSize {} is negative", room);
+  if (buffer_size < 0) return invalid_value("bufSize {} is negative", buffer_size);
   switch (pname) {
     case GL_OBJECT_TYPE: return GL_SYNC_FENCE;
     case GL_SYNC_CONDITION: return GL_SYNC_GPU_COMMANDS_COMPLETE;

@@ -60,7 +60,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     return known_size();
   }
 
-  void wait_for_room(Seconds round_trip) override {
+  void throttle(Seconds round_trip) override {
     swapped_ = Clock::now();
     // It may have resized the window, or taken a grab that would keep this frame off the screen.
     if (next_request() != last_.next_request) measure();
@@ -69,7 +69,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     while (flights_.size() >= fewest_frames) {
       const Flight& oldest = flights_.front();
       const bool is_late = Clock::now() - oldest.start > round_trip + most_lateness;
-      if (flights_.size() < window && !is_late && !rooms_[0].block &&
+      if (flights_.size() < window && !is_late && !frame_ring_[0].block &&
           !(std::unique_lock(mutex_), oldest.has_arrived))
         break;
       land_oldest();
@@ -94,8 +94,8 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     frame->is_taken_over = is_held_up;
     FrameRequest request{{surface, source, format}, size.width, size.height};
     request.wants_whole = !shows_last_frame(surface, size) || is_held_up;
-    if (window_) offer_room(connection, frame->row_bytes * size.height, request);
-    frame->block = request.room;
+    if (window_) offer_reply_buffer(connection, frame->row_bytes * size.height, request);
+    frame->block = request.reply_buffer;
     request.receiver = std::make_shared<Arrival>(
         shared_from_this(), flights_.emplace_back(Flight{frame, swapped_, Clock::now()}));
     present_after_pending_calls(connection, request);
@@ -119,7 +119,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   };
 
   // Frames take turns in two, so that the server fills one while the X server reads the other.
-  struct FrameRoom {
+  struct SharedFrame {
     std::shared_ptr<SharedBlock> block;
     uint32_t filled_in = 0;  // The number of the frame that it holds.
   };
@@ -174,7 +174,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     const LastFrame now{surface, size, next_request()};
     if (now.surface != last_.surface || now.size != last_.size) {
       finish();
-      rooms_ = {};
+      frame_ring_ = {};
     }
     const bool is_intact = window_ && side_->repaint(*window_, this);
     if (std::exchange(last_, now) == now && is_intact && Clock::now() - last_repaint_ < repaint_period)
@@ -183,18 +183,18 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     return false;
   }
 
-  void offer_room(Connection& connection, size_t bytes, FrameRequest& request) {
-    if (!rooms_[0].block) {
-      for (FrameRoom& room : rooms_) room = {connection.shared_block(bytes)};
-      if (!rooms_[1].block) rooms_ = {};
-      if (!rooms_[0].block) return;
+  void offer_reply_buffer(Connection& connection, size_t bytes, FrameRequest& request) {
+    if (!frame_ring_[0].block) {
+      for (SharedFrame& slot : frame_ring_) slot = {connection.shared_block(bytes)};
+      if (!frame_ring_[1].block) frame_ring_ = {};
+      if (!frame_ring_[0].block) return;
       finish();
       request.wants_whole = true;
     }
-    FrameRoom& room = rooms_[++shared_frames_ % rooms_.size()];
-    request.room = room.block;
-    request.presentation.age = room.filled_in != 0 ? shared_frames_ - room.filled_in : 0;
-    room.filled_in = shared_frames_;
+    SharedFrame& slot = frame_ring_[++shared_frames_ % frame_ring_.size()];
+    request.reply_buffer = slot.block;
+    request.presentation.age = slot.filled_in != 0 ? shared_frames_ - slot.filled_in : 0;
+    slot.filled_in = shared_frames_;
   }
 
   const Flight& await_oldest() {
@@ -245,7 +245,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   Clock::time_point swapped_ = Clock::now();  // When the program asked for the next frame.
   Clock::time_point last_repaint_;
   LastFrame last_;
-  std::array<FrameRoom, fewest_frames> rooms_;
+  std::array<SharedFrame, fewest_frames> frame_ring_;
   uint32_t shared_frames_ = 0;
   size_t landed_ = 0;
 

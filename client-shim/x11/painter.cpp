@@ -109,8 +109,8 @@ void Painter::put_rows(xcb_connection_t* xcb, xcb_gcontext_t context, const Fram
     rows = packed.data();
   }
   constexpr size_t header_bytes = sizeof(xcb_put_image_request_t) + 4;  // With the length of a big request.
-  const size_t room = size_t{4} * xcb_get_maximum_request_length(xcb) - header_bytes;
-  const int most_rows = static_cast<int>(std::clamp<size_t>(room / stride, 1, height));
+  const size_t most_bytes = size_t{4} * xcb_get_maximum_request_length(xcb) - header_bytes;
+  const int most_rows = static_cast<int>(std::clamp<size_t>(most_bytes / stride, 1, height));
   for (int row = 0; row < height; row += most_rows) {
     const int count = std::min(most_rows, height - row);
     tell(xcb, xcb_put_image_checked, XCB_IMAGE_FORMAT_Z_PIXMAP, drawable_.id, context, width, count, x,

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from . import fortran, server, shim, state, wire
+from . import fortran, profiles, server, shim, state, wire
 from .registry import Registry
 from .table import TableError, read_api
 
@@ -13,8 +13,10 @@ WRITERS = {
     "decoder.cpp": wire.decoder,
     "handlers.h": state.handlers,
     "enum_names.cpp": state.enum_names,
-    "extensions.cpp": state.extensions,
-    "offered_enums.cpp": state.offered_enums,
+    "validators.cpp": state.validators,
+    "listed_calls.cpp": state.listed_calls,
+    "features.h": profiles.features,
+    "profile_tables.cpp": profiles.tables,
     "core_calls.cpp": server.core_calls,
     "entry_points.h": shim.entry_declarations,
     "entry_points.cpp": shim.entry_points,

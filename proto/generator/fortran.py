@@ -82,8 +82,8 @@ def _wrapper(command: Command) -> str:
         arguments.append(parameter.name if as_it_is else f"*{parameter.name}")
     symbol, call = f"f{command.name.lower()}_", f"{command.name}({', '.join(arguments)})"
     if _result(command) == STRING:
-        parameters = ["char* result", "size_t room", *parameters]
-        return f"void {symbol}({', '.join(parameters)}) {{ return_string({call}, {{result, room}}); }}"
+        parameters = ["char* result", "size_t capacity", *parameters]
+        return f"void {symbol}({', '.join(parameters)}) {{ return_string({call}, {{result, capacity}}); }}"
     return f"{command.returns} {symbol}({', '.join(parameters)}) {{ return {call}; }}"
 
 

@@ -8,6 +8,13 @@ from xml.etree import ElementTree
 # Extensions that programs ask for, but that gl.xml knows only by another name.
 UNLISTED = {"GL_EXT_texture_edge_clamp"}
 
+Version = tuple[int, int]
+
+
+def read_version(text: str) -> Version:
+    major, minor = text.split(".")
+    return int(major), int(minor)
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -59,6 +66,13 @@ class Registry:
         self._features = {
             node.attrib["name"]: node for node in root.findall("feature") + root.findall("extensions/extension")
         }
+
+    def version_of(self, feature: str) -> tuple[str, Version] | None:
+        """The API and number of a feature that is a version, and None for an extension."""
+        node = self._features.get(feature)
+        if node is None or node.tag != "feature":
+            return None
+        return node.attrib["api"], read_version(node.attrib["number"])
 
     def original_name(self, name: str) -> str:
         """The command that `name` is another name for, or `name`. gl.xml leaves out those that GLX tells apart."""

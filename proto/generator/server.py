@@ -2,31 +2,17 @@
 
 from collections.abc import Iterator
 
-from .table import Api, Argument, Call
+from .table import Api, Call
 from .wire import wire_parameters
 
 
-def _checked(call: Call, argument: Argument) -> str:
-    if argument == call.image:
-        return "*unpacked"
-    if argument.image:
-        return f"checked_image({argument.name}, {argument.image})"
-    if argument.count and call.has("optional"):
-        return f"{argument.name}.empty() ? {argument.name} : checked_array({argument.name}, {argument.count})"
-    if argument.count:
-        return f"checked_array({argument.name}, {argument.count})"
-    return argument.name
-
-
 def _body(call: Call) -> Iterator[str]:
-    method = "read_back" if call.has("readback") else "run"
-    work = f"runner_.{method}<call::{call.name}>({', '.join(_checked(call, argument) for argument in call.arguments)});"
     if image := call.image:
         yield "std::vector<std::byte> tight;"
-        yield f'const auto unpacked = runner_.image("{call.command.name}", {image.name}, {image.image}, tight);'
-        yield f"if (unpacked) {work}"
-    else:
-        yield work
+        unpack = f'runner_.unpack_image("{call.command.name}", {image.image}, {image.name}, tight)'
+        yield f"if (runner_.context->pixel_buffer_offset && !{unpack}) return;"
+    method = "read_back" if call.has("readback") else "run"
+    yield f"runner_.{method}<call::{call.name}>({', '.join(argument.name for argument in call.arguments)});"
 
 
 def core_calls(api: Api) -> Iterator[str]:

@@ -4,15 +4,14 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .registry import Command, Parameter, Registry
+from .registry import Command, Parameter, Registry, Version, read_version
 
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "changes", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
-    "halves", "alters", "deletes", "nests",
+    "halves", "alters", "deletes", "nests", "es",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
-PROFILES = ("standard", "strict", "es")
 
 WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
@@ -113,10 +112,18 @@ class Form:
 
 
 @dataclass
+class Profile:
+    api: str  # As gl.xml names it.
+    version: Version
+    is_lenient: bool
+    features: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Api:
     registry: Registry
     features: list[str] = field(default_factory=list)
-    offers: dict[str, list[str]] = field(default_factory=lambda: {profile: [] for profile in PROFILES})
+    profiles: dict[str, Profile] = field(default_factory=dict)  # In the order of their numbers.
     calls: list[Call] = field(default_factory=list)
     own_records: list[Call] = field(default_factory=list)
     forms: list[Form] = field(default_factory=list)
@@ -125,13 +132,17 @@ class Api:
 
     def named_by(self, profile: str, kind: str) -> list[str]:
         """Each "command" or "enum" of a profile."""
-        return self.registry.required(self.offers[profile], kind)
+        return self.registry.required(self.profiles[profile].features, kind)
 
-    def calls_of(self, profile: str) -> set[str]:
-        """The calls that a profile's entry points make."""
+    def features_by_call(self) -> dict[str, list[str]]:
+        """For each call, the features that have an entry point which makes it."""
         served = self.entry_points()
-        names = {served[name].name for name in self.named_by(profile, "command") if name in served}
-        return names | {self.leads_to[name] for name in names if name in self.leads_to}
+        features: dict[str, list[str]] = {}
+        for feature in self.features:
+            names = {served[name].name for name in self.registry.required([feature], "command") if name in served}
+            for name in names | {self.leads_to[name] for name in names if name in self.leads_to}:
+                features.setdefault(name, []).append(feature)
+        return features
 
     @property
     def records(self) -> list[Call]:
@@ -150,8 +161,10 @@ class Api:
 
     def add_row(self, words: list[str]) -> None:
         kind, name, *rest = words
-        if kind == "offer":
-            self._add_feature(name, _read_attributes(rest, {"in"}).get("in", "standard").split(","))
+        if kind == "profile":
+            self._add_profile(int(name), *rest)
+        elif kind == "offer":
+            self._add_feature(name, _read_attributes(rest, {"in"}).get("in"))
         elif kind == "shim":
             self.handwritten.append(self.registry.commands[name])
             self.leads_to.update((name, target) for target in rest)
@@ -173,10 +186,21 @@ class Api:
             raise TableError(f"opcode {opcode} is taken")
         return int(opcode)
 
-    def _add_feature(self, name: str, profiles: list[str]) -> None:
+    def _add_profile(self, number: int, name: str, api: str, version: str, *attributes: str) -> None:
+        if number != len(self.profiles) or self.features:
+            raise TableError("profiles come first, and in the order of their numbers")
+        is_lenient = "lenient" in _read_attributes(list(attributes), {"lenient"})
+        self.profiles[name] = Profile(api, read_version(version), is_lenient)
+
+    def _add_feature(self, name: str, named_profiles: str | None) -> None:
         self.features.append(name)
+        profiles = list(self.profiles.values())
+        if core := self.registry.version_of(name):
+            profiles = [profile for profile in profiles if profile.api == core[0] and profile.version >= core[1]]
+        else:
+            profiles = [self.profiles[each] for each in named_profiles.split(",")] if named_profiles else profiles[:1]
         for profile in profiles:
-            self.offers[profile].append(name)
+            profile.features.append(name)
 
     def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
         served = self.entry_points()

@@ -23,7 +23,7 @@ def calls(api: Api) -> Iterator[str]:
 
 
 def _decoding(call: Call) -> Iterator[str]:
-    """Statements that read the arguments from `reader`. Numbers alone are checked for room all at once."""
+    """Statements that read the arguments from `reader`. Numbers alone share one bounds check."""
     if any(argument.is_payload for argument in call.arguments):
         for argument in call.arguments:
             if call.is_contents(argument):
@@ -37,8 +37,19 @@ def _decoding(call: Call) -> Iterator[str]:
         yield from (f"const auto {argument.name} = load<{argument.element}>(next);" for argument in call.arguments)
 
 
+def _payload_checks(call: Call) -> Iterator[str]:
+    """Statements that hold each payload to its size. An image may be left out, and so may an optional array."""
+    for argument in call.arguments:
+        name = argument.name
+        if argument.image:
+            yield f"if (!{name}.empty()) check_payload({name}, {argument.image}.bytes());"
+        elif argument.count:
+            condition = f"if (!{name}.empty()) " if call.has("optional") else ""
+            yield f"{condition}check_array({name}, {argument.count});"
+
+
 def _vertex_loop(api: Api) -> Iterator[str]:
-    """Statements that run the vertex calls that come next, with one check for room each, and return the count."""
+    """Statements that run the vertex calls that come next, with one bounds check each, and return the count."""
     calls = [call for call in api.calls if call.has("vertex") and not any(a.is_payload for a in call.arguments)]
     most_bytes = 2 + 8 * max(len(call.arguments) for call in calls)
     yield "  const std::byte *next = records_.data() + position_, *const end = records_.data() + records_.size();"
@@ -54,8 +65,10 @@ def _vertex_loop(api: Api) -> Iterator[str]:
 
 
 def decoder(api: Api) -> Iterator[str]:
-    yield '#include <string>\n#include "proto/batch_reader.h"\n#include "proto/calls.h"'
-    yield "namespace telegl::wire {\nnamespace {\ntemplate <class T> T load(const std::byte*& next) {"
+    yield '#include <string>\n#include "proto/calls.h"\n#include "render-core/state/dispatch/call.h"'
+    yield '#include "server/decoder/batch_reader.h"\n#include "server/decoder/payload_checks.h"'
+    yield "namespace telegl::wire {\nusing namespace state::sizes;"
+    yield "namespace {\ntemplate <class T> T load(const std::byte*& next) {"
     yield "  T value;\n  std::memcpy(&value, next, sizeof value);\n  next += sizeof value;\n  return value;\n}"
     yield "[[noreturn, gnu::noinline]] void reject(uint16_t opcode) {"
     yield '  throw ProtocolError("a batch holds the unknown opcode " + std::to_string(opcode));\n}\n}'
@@ -68,7 +81,7 @@ def decoder(api: Api) -> Iterator[str]:
             continue
         hot = " __attribute__((flatten))" if call.has("vertex", "inside") else ""
         yield f"    []([[maybe_unused]] BatchReader& reader, Calls& to){hot} {{"
-        yield from (f"      {statement}" for statement in _decoding(call))
+        yield from (f"      {statement}" for statement in (*_decoding(call), *_payload_checks(call)))
         yield f"      to.{call.name}({', '.join(argument.name for argument in call.arguments)});\n    }},"
     yield "  };\n  const auto opcode = number<uint16_t>();"
     yield "  if (opcode >= std::size(decoders) || !decoders[opcode]) reject(opcode);"

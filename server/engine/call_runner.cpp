@@ -56,15 +56,17 @@ void CallRunner::deliver(Readback read) {
   }
 }
 
-std::optional<state::Pixels> CallRunner::image(const char* call, wire::Bytes payload,
-                                               const state::ImageLayout& layout,
-                                               std::vector<std::byte>& tight) {
+bool CallRunner::unpack_image(const char* call, const state::ImageLayout& layout, state::Pixels& pixels,
+                              std::vector<std::byte>& tight) {
   const auto offset = std::exchange(context->pixel_buffer_offset, std::nullopt);
-  if (!offset || layout.bytes() == 0) return checked_image(payload, layout);
-  Result<state::Pixels> pixels = unpack(*context, *offset, layout, tight);
-  if (pixels) return *pixels;
-  context->raise(call, *pixels.take_refusal());
-  return std::nullopt;
+  if (!offset || layout.bytes() == 0) return true;
+  Result<state::Pixels> unpacked = unpack(*context, *offset, layout, tight);
+  if (!unpacked) {
+    context->raise(call, *unpacked.take_refusal());
+    return false;
+  }
+  pixels = *unpacked;
+  return true;
 }
 
 void CallRunner::begin_readback() {

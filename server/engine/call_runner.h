@@ -37,10 +37,10 @@ class CallRunner {
   std::shared_ptr<std::byte[]> room(size_t bytes) { return packed_parts_ ? nullptr : replies.room(bytes); }
   void deliver(Readback pixels);
 
-  // A call's image: its payload, or what the unpack buffer holds, for which `tight` may be needed. If there
-  // is none, an error has been raised.
-  std::optional<state::Pixels> image(const char* call, wire::Bytes payload, const state::ImageLayout& layout,
-                                     std::vector<std::byte>& tight);
+  // For a call that follows a PixelBufferOffset record. Points `pixels` at the image in the unpack buffer, or
+  // at a copy in `tight` if its rows have gaps. Returns false if it has raised an error.
+  bool unpack_image(const char* call, const state::ImageLayout& layout, state::Pixels& pixels,
+                    std::vector<std::byte>& tight);
 
  private:
   // A long answer goes in several messages, and an empty one in none.
@@ -54,20 +54,5 @@ class CallRunner {
 
 // Generated.
 std::unique_ptr<wire::Calls> make_core_calls(CallRunner& runner);
-
-[[noreturn]] void reject_payload(size_t size, size_t expected);
-
-// Handlers rely on a payload having the size that the other arguments imply.
-template <class T>
-std::span<const T> checked_array(std::span<const T> payload, int64_t count) {
-  const size_t expected = std::max<int64_t>(count, 0);
-  if (payload.size() != expected) reject_payload(payload.size_bytes(), expected * sizeof(T));
-  return payload;
-}
-
-inline state::Pixels checked_image(wire::Bytes payload, const state::ImageLayout& layout) {
-  if (!payload.empty() && payload.size() != layout.bytes()) reject_payload(payload.size(), layout.bytes());
-  return payload;
-}
 
 }  // namespace telegl

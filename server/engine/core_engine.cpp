@@ -44,14 +44,6 @@ class ById {
   std::map<uint32_t, std::shared_ptr<Object>> objects_;
 };
 
-Size checked_surface_size(Size size) {
-  if (std::min(size.width, size.height) < 0 || std::max(size.width, size.height) > limits::surface_size) {
-    throw wire::ProtocolError("a surface of " + state::Detail(size).text() + " is not from 0 to " +
-                              std::to_string(limits::surface_size) + " a side");
-  }
-  return size;
-}
-
 class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
@@ -68,18 +60,18 @@ class CoreEngine final : public wire::Engine {
       runner_.replies.error(call, error.code, error.reason, error.foreseeable);
     };
     auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
-    context->profile = static_cast<state::Profile>(description.profile);
+    context->profile = state::offered_profiles[description.profile];
     contexts_.add(id, std::move(context));
   }
 
   void create_surface(wire::SurfaceId id, const wire::SurfaceDescription& description) override {
-    const Size size = checked_surface_size({description.width, description.height});
+    const Size size{description.width, description.height};
     surfaces_.add(id, renderer_.create_framebuffer(state::FramebufferConfig::from(description.config), size));
   }
 
   void resize_surface(wire::SurfaceId id, int32_t width, int32_t height) override {
     state::Framebuffer& surface = *surfaces_.at(id);
-    const Size size = checked_surface_size({width, height});
+    const Size size{width, height};
     finish_drawing();
     // A window is of no use at a size whose frames do not fit beside it.
     const Charge frames(size.area() > surface.size.area() ? FrameMaker::most_bytes_held(size) : 0);
@@ -214,13 +206,8 @@ class CoreEngine final : public wire::Engine {
 
 }  // namespace
 
-void reject_payload(size_t size, size_t expected) {
-  throw wire::ProtocolError("a call has a payload of " + std::to_string(size) +
-                            " bytes where its arguments imply " + std::to_string(expected));
-}
-
-std::unique_ptr<wire::Engine> make_core_engine(wire::Replies& replies, ThreadPool& threads) {
-  return std::make_unique<CoreEngine>(replies, threads);
+wire::EngineFactory core_engine_factory(ThreadPool& threads) {
+  return [&threads](wire::Replies& replies) { return std::make_unique<CoreEngine>(replies, threads); };
 }
 
 }  // namespace telegl

@@ -1,14 +1,13 @@
 // The engine that carries out calls on the render core.
 #pragma once
 
-#include <memory>
-
 #include "proto/engine.h"
 
 namespace telegl {
 
 class ThreadPool;
 
-std::unique_ptr<wire::Engine> make_core_engine(wire::Replies& replies, ThreadPool& threads);
+// Its engines draw on `threads`, which outlive them.
+wire::EngineFactory core_engine_factory(ThreadPool& threads);
 
 }  // namespace telegl

@@ -5,7 +5,8 @@
 namespace telegl::server {
 namespace {
 
-// How far room runs ahead of the bytes that have come. More means fewer moves, and believes a liar longer.
+// How far the allocation runs ahead of the bytes received. More means fewer moves, but trusts a false total
+// more.
 constexpr size_t growth = 16;
 
 }  // namespace

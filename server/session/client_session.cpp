@@ -32,7 +32,7 @@ ClientSession::ClientSession(const SessionServices& services, const v1::Welcome&
                .tiles = terms.capabilities().tiles(),
                .part_bytes = resumable_ ? wire::distant_part_bytes : wire::max_part_bytes};
   interpreter_ = std::make_unique<Interpreter>(
-      services.threads, outbox_, terms, owner(),
+      services.make_engine, outbox_, terms, owner(),
       std::make_shared<Budget>(services.tenants.limits().client.contexts, tenant.budgets.contexts));
 }
 
@@ -225,7 +225,7 @@ void ClientSession::write_next() {
 }
 
 bool ClientSession::can_send() const {
-  return !ended_ && !departure_ && !sending_ && window_.has_room() && !outbox_->empty();
+  return !ended_ && !departure_ && !sending_ && window_.is_open() && !outbox_->empty();
 }
 
 bool ClientSession::may_run_calls() const { return stream_ || departure_; }

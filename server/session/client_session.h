@@ -13,6 +13,10 @@
 #include "server/session/stream.h"
 #include "server/watch/log.h"
 
+namespace telegl {
+class ThreadPool;
+}
+
 namespace telegl::server {
 
 class RecentErrors;
@@ -21,6 +25,7 @@ class SessionList;
 // What all client sessions use.
 struct SessionServices {
   ThreadPool& threads;
+  wire::EngineFactory make_engine;
   SessionList& list;
   const Gate& gate;
   Tenants& tenants;

@@ -1,7 +1,8 @@
 #include "server/session/interpreter.h"
 
 #include "proto/stream.h"
-#include "server/engine/core_engine.h"
+#include "render-core/state/api/limits.h"
+#include "render-core/state/api/profile.h"
 
 namespace telegl::server {
 namespace {
@@ -24,9 +25,15 @@ wire::Config decode(const v1::Config& config) {
 }
 
 wire::ContextDescription decode(const v1::CreateContext& request) {
-  if (!v1::CreateContext::Profile_IsValid(request.profile()))
+  if (static_cast<size_t>(request.profile()) >= state::offered_profiles.size())
     throw ProtocolError("a context's profile is none that this server knows");
   return {decode(request.config()), request.share_with(), static_cast<uint8_t>(request.profile())};
+}
+
+void check_surface_size(int32_t width, int32_t height) {
+  if (std::min(width, height) >= 0 && std::max(width, height) <= limits::surface_size) return;
+  throw ProtocolError("a surface of " + to_string(width) + "x" + to_string(height) + " is not from 0 to " +
+                      to_string(limits::surface_size) + " a side");
 }
 
 wire::Presentation decode(const v1::Present& request) {
@@ -38,22 +45,22 @@ wire::Presentation decode(const v1::Present& request) {
 
 }  // namespace
 
-Interpreter::Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
-                         const WorkOwner& owner, std::shared_ptr<Budget> contexts)
+Interpreter::Interpreter(const wire::EngineFactory& make_engine, std::shared_ptr<Outbox> outbox,
+                         const v1::Welcome& terms, const WorkOwner& owner, std::shared_ptr<Budget> contexts)
     : owner_(owner.with_overdraft(true)),
       contexts_(std::move(contexts)),
       outbox_(std::move(outbox)),
       zstd_(terms.capabilities().zstd()) {
   const WorkingFor working_for(owner_);
-  engine_ = make_core_engine(*outbox_, threads);
+  engine_ = make_engine(*outbox_);
   if (terms.capabilities().pieces()) cache_.emplace(terms.cache_bytes());
 }
 
 void Interpreter::begin(Message message) {
   const WorkingFor working_for(owner_);
   if (message.pieces_size() > 0) restore_pieces(message);
-  if (const auto room = message.has_room() ? shared_bytes(message.room(), false) : std::nullopt)
-    outbox_->offer_room(memory_, *room);
+  if (const auto buffer = message.has_room() ? shared_bytes(message.room(), false) : std::nullopt)
+    outbox_->offer_reply_buffer(memory_, *buffer);
   if (message.has_batch()) return begin_batch(std::move(message));
   carry_out(message);
   outbox_->end_message(message.acknowledge());
@@ -105,9 +112,11 @@ void Interpreter::allocate(const Message& message) try {
     create_context(message.create_context());
   } else if (message.has_resize_surface()) {
     const v1::ResizeSurface& request = message.resize_surface();
+    check_surface_size(request.width(), request.height());
     engine_->resize_surface(request.surface(), request.width(), request.height());
   } else {
     const v1::CreateSurface& request = message.create_surface();
+    check_surface_size(request.width(), request.height());
     engine_->create_surface(request.surface(), {decode(request.config()), request.width(), request.height()});
     ++activity_.surfaces;
   }

@@ -3,16 +3,12 @@
 
 #include <unordered_map>
 
-#include "proto/batch_reader.h"
 #include "proto/piece_cache.h"
+#include "server/decoder/batch_reader.h"
 #include "server/limits/budget.h"
 #include "server/session/attachment.h"
 #include "server/session/outbox.h"
 #include "server/session/time_slice.h"
-
-namespace telegl {
-class ThreadPool;
-}
 
 namespace telegl::server {
 
@@ -29,8 +25,8 @@ struct Activity {
 // overdraw.
 class Interpreter {
  public:
-  Interpreter(ThreadPool& threads, std::shared_ptr<Outbox> outbox, const v1::Welcome& terms,
-              const WorkOwner& owner, std::shared_ptr<Budget> contexts);
+  Interpreter(const wire::EngineFactory& make_engine, std::shared_ptr<Outbox> outbox,
+              const v1::Welcome& terms, const WorkOwner& owner, std::shared_ptr<Budget> contexts);
   ~Interpreter() { contexts_->give_back(activity_.contexts); }
 
   // Messages may name ranges of it from now on.

@@ -18,15 +18,15 @@ size_t bytes_of(const wire::Readback& pixels) { return pixels.row_bytes * pixels
 }  // namespace
 
 void Outbox::end_message(bool acknowledge) {
-  room_ = {};
+  reply_buffer_ = {};
   const std::lock_guard lock(mutex_);
   ++ended_;
   if (acknowledge) awaited_ = ended_;
 }
 
-void Outbox::offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> room) {
+void Outbox::offer_reply_buffer(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> buffer) {
   memory_ = std::move(memory);
-  room_ = room;
+  reply_buffer_ = buffer;
 }
 
 void Outbox::reply(v1::ServerMessage message) { add({.message = std::move(message)}); }
@@ -71,7 +71,9 @@ void Outbox::answer(std::span<const double> values) {
 }
 
 std::shared_ptr<std::byte[]> Outbox::room(size_t bytes) {
-  return bytes > 0 && bytes <= room_.size() ? std::shared_ptr<std::byte[]>(memory_, room_.data()) : nullptr;
+  return bytes > 0 && bytes <= reply_buffer_.size()
+             ? std::shared_ptr<std::byte[]>(memory_, reply_buffer_.data())
+             : nullptr;
 }
 
 void Outbox::readback(wire::Readback pixels) {
@@ -79,16 +81,16 @@ void Outbox::readback(wire::Readback pixels) {
   if (pixels.region.height <= 0 || pixels.row_bytes == 0) return;
   if (pixels.row_bytes > wire::max_part_bytes) throw std::length_error("a row does not fit in a message");
   const size_t bytes = bytes_of(pixels);
-  if (bytes > room_.size()) return add({.pixels = std::move(pixels)});
+  if (bytes > reply_buffer_.size()) return add({.pixels = std::move(pixels)});
 
-  if (pixels.rows.get() != room_.data()) std::memcpy(room_.data(), pixels.rows.get(), bytes);
+  if (pixels.rows.get() != reply_buffer_.data()) std::memcpy(reply_buffer_.data(), pixels.rows.get(), bytes);
   v1::ServerMessage message;
   v1::ReadbackPart& part = *message.mutable_readback();
   set_region(part, pixels.region);
   add_changes(part, pixels.changes);
-  part.mutable_shared()->set_offset(room_.data() - memory_->data());
+  part.mutable_shared()->set_offset(reply_buffer_.data() - memory_->data());
   part.mutable_shared()->set_size(bytes);
-  room_ = room_.subspan(bytes);
+  reply_buffer_ = reply_buffer_.subspan(bytes);
   reply(std::move(message));
 }
 

@@ -24,7 +24,7 @@ class Outbox final : public wire::Replies {
   void end_message(bool acknowledge);
   void begin_call(wire::ContextId context, uint64_t sequence) { call_ = {context, sequence}; }
   // For the readbacks of the message that is being carried out.
-  void offer_room(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> room);
+  void offer_reply_buffer(std::shared_ptr<wire::SharedMemory> memory, std::span<std::byte> buffer);
 
   void reply(v1::ServerMessage message);
   void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) override;
@@ -69,7 +69,7 @@ class Outbox final : public wire::Replies {
   ErrorListener listener_;
   Call call_;
   std::shared_ptr<wire::SharedMemory> memory_;
-  std::span<std::byte> room_;
+  std::span<std::byte> reply_buffer_;
 
   PartCutter cutter_;  // The taking thread's own.
 

@@ -11,7 +11,7 @@ namespace telegl::server {
 class SendWindow {
  public:
   // One frame is made while the one before it is being written.
-  bool has_room() const { return !has_unwritten() && bytes_ < wire::window_bytes; }
+  bool is_open() const { return !has_unwritten() && bytes_ < wire::window_bytes; }
   bool has_unwritten() const { return written_ < frames_.size(); }
 
   void add(OutgoingMessage frame) {

@@ -3,6 +3,8 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
+#include <nlohmann/json.hpp>
+
 #include "proto/printable.h"
 
 namespace telegl::server {
@@ -12,15 +14,8 @@ constexpr int refusals_logged_per_second = 20;
 
 bool logs_json = false;
 
-// Printable text is UTF-8 with no control characters, so this is a JSON string too.
-std::string in_quotes(std::string_view text) {
-  std::string result = "\"";
-  for (const char character : wire::printable(text)) {
-    if (character == '"' || character == '\\') result += '\\';
-    result += character;
-  }
-  return result + '"';
-}
+// A JSON string, in a line of text too. Printable text is valid UTF-8, so dump() does not throw.
+std::string in_quotes(std::string_view text) { return nlohmann::json(wire::printable(text)).dump(); }
 
 void log(spdlog::level::level_enum level, std::string_view message, const LogFields& fields) {
   if (!spdlog::should_log(level)) return;

@@ -5,11 +5,12 @@
 
 namespace telegl::test {
 
-Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose)
+Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose,
+             const state::Profile& profile)
     : choose_(std::move(choose)),
       connection_(std::move(connection)),
       surface_(shim::Surface::create(connection_, config, {7, 6}, false)),
-      context_(shim::create_context(connection_, config, nullptr, state::Profile::standard)) {
+      context_(shim::create_context(connection_, config, nullptr, profile)) {
   if (!context_ || !surface_ || !shim::make_current(context_, surface_, surface_))
     disagreement = "no context";
 }

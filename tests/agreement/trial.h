@@ -27,7 +27,8 @@ class Trial {
   // Gives a number below its argument.
   using Chooser = std::function<size_t(size_t)>;
 
-  Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose);
+  Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose,
+        const state::Profile& profile = state::offered_profiles.front());
   ~Trial();
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "render-core/threads/thread_pool.h"
+#include "server/engine/core_engine.h"
 #include "server/session/interpreter.h"
 #include "tests/server/raw_client.h"
 #include "tests/support/records.h"
@@ -106,7 +107,8 @@ SceneOutcome play(const std::vector<v1::ClientMessage>& messages, Quota& quota) 
   // On a thread of its own, whose scratch memory is made afresh and goes with it.
   std::jthread([&] {
     try {
-      server::Interpreter interpreter(threads, outbox, {}, {&quota}, std::make_shared<server::Budget>(1));
+      server::Interpreter interpreter(core_engine_factory(threads), outbox, {}, {&quota},
+                                      std::make_shared<server::Budget>(1));
       for (const v1::ClientMessage& message : messages) {
         for (interpreter.begin(message); drain(), interpreter.busy();) interpreter.run_calls({});
         if (outcome.was_told && interpreter.activity().surfaces == 0) return;  // As a program would.

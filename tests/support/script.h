@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "proto/batch_reader.h"
+#include "proto/objects.h"
 #include "proto/opcodes.h"
 
 namespace telegl::test {

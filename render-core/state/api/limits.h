@@ -1,11 +1,8 @@
 // The implementation's limits, as glGet reports them.
 #pragma once
 
-#include <utility>
-
 namespace telegl::limits {
 
-inline constexpr std::pair<int, int> gl_version{1, 5};
 inline constexpr int generic_attributes = 16;
 inline constexpr int texture_units = 8;
 inline constexpr int texture_levels = 15;

@@ -40,6 +40,9 @@ class Names {
     return entry == objects_.end() ? nullptr : entry->second;
   }
 
+  // Every name that is used, in order, with its object. That is null if the name is only reserved.
+  const std::map<uint32_t, std::shared_ptr<Object>>& entries() const { return objects_; }
+
   bool is_used(uint32_t name) const { return objects_.contains(name); }
   // Marks the name as used.
   std::shared_ptr<Object>& operator[](uint32_t name) { return objects_[name]; }

@@ -1,15 +1,79 @@
-// The APIs that one state machine serves.
+// What a context offers: an API, a version and a set of extensions. The call table lists the profiles.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <utility>
+
+#include "render-core/state/api/features.h"
 
 namespace telegl::state {
 
-// Numbered as on the wire.
-enum class Profile : uint8_t {
-  standard,    // OpenGL 1.5 and every extension.
-  strict_1_1,  // OpenGL 1.1 and ARB_imaging, to the letter of their manual pages.
-  es_1_1,      // OpenGL ES 1.1, the common profile.
+// Named as in gl.xml.
+enum class Api : uint8_t { gl, gles1 };
+
+using Version = std::pair<int, int>;  // Major and minor.
+
+// A feature is an extension, or what one version adds to the last. Each is an `offer` row of the call table.
+class FeatureSet {
+ public:
+  constexpr FeatureSet(std::initializer_list<Feature> features) {
+    for (const Feature feature : features) {
+      const auto index = static_cast<size_t>(feature);
+      words_[index / 64] |= uint64_t{1} << index % 64;
+    }
+  }
+
+  static constexpr FeatureSet all() {
+    FeatureSet set({});
+    set.words_.fill(UINT64_MAX);
+    return set;
+  }
+
+  constexpr bool intersects(const FeatureSet& other) const {
+    uint64_t common = 0;
+    for (size_t i = 0; i < words_.size(); ++i) common |= words_[i] & other.words_[i];
+    return common != 0;
+  }
+  constexpr bool operator==(const FeatureSet&) const = default;
+
+ private:
+  std::array<uint64_t, (feature_count + 63) / 64> words_{};
 };
+
+struct Profile {
+  enum Number : uint8_t { standard, strict_1_1, es_1_1 };
+  bool operator==(Number other) const { return number == other; }
+  bool has(Feature feature) const { return features.intersects({feature}); }
+  bool has_enum(uint32_t value) const;
+  bool is_es() const { return api != Api::gl; }
+  // OpenGL 1.1 follows its manual pages to the letter, where later versions are more forgiving.
+  bool is_strict() const { return api == Api::gl && version == Version{1, 1}; }
+
+  Api api;
+  Version version;
+  FeatureSet features;  // Its extensions, and the versions up to its own.
+  bool is_lenient;      // It leaves the checking of enums to each call's handler.
+  uint8_t number;       // Its place in offered_profiles, and its CreateContext.Profile on the wire.
+  const char* name;     // For the reasons of errors.
+  const char* version_string;
+  const char* extension_string;
+};
+
+// Generated. The first is for a program that names no API and no version.
+extern const std::span<const Profile> offered_profiles;
+
+// Null unless a profile has exactly that version.
+const Profile* find_profile(Api api, Version version);
+
+struct OfferedEnum {
+  uint32_t value;
+  FeatureSet features;  // Those that have an enum of this value.
+};
+
+// Generated, in the order of their values.
+extern const std::span<const OfferedEnum> offered_enums;
 
 }  // namespace telegl::state

@@ -1,30 +1,35 @@
 #include "render-core/state/api/result.h"
 
-#include <cstdio>
+#include <fmt/args.h>
+#include <fmt/format.h>
 
 #include "render-core/quota/work_owner.h"
 
 namespace telegl::state {
 namespace {
 
-std::string printed(const char* format, auto number) {
-  char text[32];
-  std::snprintf(text, sizeof text, format, number);
-  return text;
-}
-
-std::string describe(int64_t number) { return std::to_string(number); }
-std::string describe(double number) { return printed("%g", number); }
+std::string describe(int64_t number) { return fmt::to_string(number); }
+std::string describe(double number) { return fmt::format("{:g}", number); }
 std::string describe(const char* text) { return text; }
-std::string describe(Point point) {
-  return "(" + std::to_string(point.x) + ", " + std::to_string(point.y) + ")";
+std::string describe(Point point) { return fmt::format("({}, {})", point.x, point.y); }
+std::string describe(Size size) { return fmt::format("{}x{}", size.width, size.height); }
+std::string describe(Rect rect) {
+  return fmt::format("{} at {}", describe(rect.size), describe(rect.origin));
 }
-std::string describe(Size size) { return std::to_string(size.width) + "x" + std::to_string(size.height); }
-std::string describe(Rect rect) { return describe(rect.size) + " at " + describe(rect.origin); }
 
 std::string describe(Enum name) {
   const char* known = enum_name(name.value);
-  return known ? known : printed("0x%04X", name.value);
+  return known ? known : fmt::format("0x{:04X}", name.value);
+}
+
+// A reason that has more {} than details is left as it is, since the call must still get its error.
+std::string fill_in(std::string_view reason, std::initializer_list<Detail> details) try {
+  fmt::dynamic_format_arg_store<fmt::format_context> arguments;
+  arguments.reserve(details.size(), 0);
+  for (const Detail& detail : details) arguments.push_back(detail.text());
+  return fmt::vformat(reason, arguments);
+} catch (const fmt::format_error&) {
+  return std::string(reason);
 }
 
 }  // namespace
@@ -34,14 +39,7 @@ std::string Detail::text() const {
 }
 
 Refusal refuse(GLenum code, std::string_view reason, std::initializer_list<Detail> details) {
-  std::string text;
-  for (const Detail& detail : details) {
-    const size_t gap = reason.find("{}");
-    if (gap == std::string_view::npos) break;
-    text.append(reason.substr(0, gap)).append(detail.text());
-    reason.remove_prefix(gap + 2);
-  }
-  return std::make_unique<Error>(Error{code, text.append(reason)});
+  return std::make_unique<Error>(Error{code, fill_in(reason, details)});
 }
 
 Refusal no_memory() {

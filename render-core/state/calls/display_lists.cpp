@@ -4,6 +4,7 @@
 #include "render-core/quota/work_owner.h"
 #include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/lists/replay.h"
 
 namespace telegl::state {
 namespace {
@@ -60,9 +61,9 @@ Result<> run_list(Context& gl, uint32_t name) {
   progress.work += list->work + limits::list_entry_work;
 
   const Nesting nesting(progress.depth);
-  for (size_t step = 0; const auto& command : list->commands) {
+  for (size_t step = 0; const ListRecord& record : list->records) {
     if (step++ % steps_between_checkpoints == 0) checkpoint();
-    command->run(gl);
+    std::visit([&](const auto& kind) { replay(gl, kind); }, record);
     if (progress.stopped) break;
   }
   return {};
@@ -92,7 +93,8 @@ Result<> new_list(Context& gl, GLuint name, GLenum mode) {
   TRY(one_of<GLenum>("mode", mode, {GL_COMPILE, GL_COMPILE_AND_EXECUTE}));
   if (gl.open_list) return invalid_operation("list {} has not been ended", gl.open_list->name());
   gl.renderer->before_new_object();
-  gl.open_list = std::make_unique<ListBuilder>(name, mode == GL_COMPILE_AND_EXECUTE, gl.renderer->draws());
+  gl.open_list = std::make_unique<ListBuilder>(name, gl.shared->new_id(), mode == GL_COMPILE_AND_EXECUTE,
+                                               gl.renderer->draws());
   return {};
 }
 

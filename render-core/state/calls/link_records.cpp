@@ -9,8 +9,8 @@ namespace telegl::state {
 
 // Answers only if the client is within its memory limit.
 Result<Values> check_memory(Context&) {
-  constexpr size_t room_for_an_object = sizeof(Texture::Levels);
-  operator delete(operator new(room_for_an_object));
+  constexpr size_t object_bytes = sizeof(Texture::Levels);
+  operator delete(operator new(object_bytes));
   return true;
 }
 

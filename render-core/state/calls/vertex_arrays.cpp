@@ -18,7 +18,8 @@ Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int 
 
 Result<> set_client_state(Context& gl, GLenum name, bool enabled) {
   ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
-  if (!array || (array == &gl.arrays[Attribute::point_size] && gl.profile != Profile::es_1_1))
+  if (!array ||
+      (array == &gl.arrays[Attribute::point_size] && !gl.profile.has(Feature::OES_point_size_array)))
     return not_accepted("array", name);
   array->enabled = enabled;
   return {};
@@ -135,7 +136,7 @@ Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t addre
 // The shim's own state machine is given the plan without the data.
 Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<const std::byte> data) {
   const DrawPlan plan = TRY(DrawPlan::read(words));
-  if (gl.profile != Profile::standard) TRY(require_in_profile(gl, plan.head.mode));
+  if (!gl.profile.is_lenient) TRY(require_in_profile(gl, plan.head.mode));
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
   if (plan.arrays.empty() || !gl.renderer->draws()) return {};
   Draw draw;
@@ -150,12 +151,14 @@ bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
   if (!plan) return false;
   uint64_t elements = 0;
   for (const PlannedRun& run : plan->runs) elements += run.count;
-  const auto kept = std::make_shared<KeptDraw>();
+  StoredDraw stored;
   if (list.keeps_vertices() && !plan->arrays.empty()) {
-    kept->bytes.assign(data.begin(), data.end());
-    if (!plan->resolve(kept->bytes, {}, kept->runs, kept->draw)) return false;
+    std::vector<Run> runs;
+    Draw draw;
+    if (!plan->resolve(data, {}, runs, draw)) return false;
+    stored = StoredDraw::from(draw, data);
   }
-  list.add_array_draw(kept, elements);
+  list.add_array_draw(std::move(stored), elements);
   return true;
 }
 

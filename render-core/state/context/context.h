@@ -26,6 +26,7 @@ namespace telegl::state {
 struct Query {
   uint32_t name = 0;
   std::shared_ptr<std::atomic<uint64_t>> count;
+  ObjectId id = 0;
 };
 
 // The objects that the contexts of a share group have in common.
@@ -35,6 +36,10 @@ struct SharedObjects {
   Names<Buffer> buffers;
   Names<Renderbuffer> renderbuffers;
   Names<FramebufferObject> framebuffers;
+
+  // For a new object of any kind. It is atomic because queries are made without the share group's lock.
+  ObjectId new_id() { return ++last_id; }
+  std::atomic<ObjectId> last_id = 0;
 
   // Counts the changes to them. A context that finds it raised by another calls follow_shared_objects().
   std::atomic<uint64_t> revision = 0;
@@ -182,7 +187,7 @@ struct Context : AttributeGroups {
                            : draw_framebuffer->bounds();
   }
 
-  Profile profile = Profile::standard;  // Settled before the first call.
+  Profile profile = offered_profiles.front();  // Settled before the first call.
   Renderer* renderer;
   std::shared_ptr<SharedObjects> shared;
   ErrorListener error_listener;

@@ -66,6 +66,10 @@ class Parameters {
   template <class T>
   requires std::is_arithmetic_v<T> Parameters(T number) : Parameters(std::span<const T>(&number, 1)) {}
 
+  Parameters(const std::array<double, 4>& numbers, bool are_integers)
+      : numbers_(numbers), integers_(are_integers) {}
+
+  bool are_integers() const { return integers_; }
   // All four, as they were given.
   const std::array<double, 4>& exact() const { return numbers_; }
   float number() const { return static_cast<float>(numbers_[0]); }

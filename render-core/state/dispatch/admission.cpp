@@ -6,26 +6,6 @@
 #include "render-core/state/dispatch/es.h"
 
 namespace telegl::state {
-namespace {
-
-const char* name_of(Profile profile) {
-  constexpr const char* names[] = {"desktop OpenGL", "OpenGL 1.1", "OpenGL ES 1.1"};
-  return names[static_cast<size_t>(profile)];
-}
-
-Result<> check(const Context& gl, const CallTraits& call, std::span<const double> arguments) {
-  if (!call.is_in(gl.profile)) return invalid_operation("{} has no such call", name_of(gl.profile));
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    if (!(call.enum_arguments >> i & 1)) continue;
-    const auto name = static_cast<GLenum>(arguments[i]);
-    TRY(require_in_profile(gl, name));
-    if (has_enum_value(name) && i + 1 < arguments.size())
-      TRY(require_in_profile(gl, nearest<GLenum>(arguments[i + 1])));
-  }
-  return gl.profile == Profile::es_1_1 ? check_es_call(gl, call, arguments) : Result<>{};
-}
-
-}  // namespace
 
 bool has_enum_value(GLenum pname) {
   // clang-format off
@@ -47,13 +27,19 @@ bool has_enum_value(GLenum pname) {
 }
 
 Result<> require_in_profile(const Context& gl, GLenum value) {
-  if (gl.profile == Profile::standard || std::ranges::binary_search(offered_enums(gl.profile), value))
-    return {};
-  return invalid_enum("{} has no {}", name_of(gl.profile), Enum{value});
+  if (gl.profile.is_lenient || gl.profile.has_enum(value)) return {};
+  return invalid_enum("{} has no {}", gl.profile.name, Enum{value});
 }
 
-bool admit(Context& gl, const CallTraits& call, std::initializer_list<double> arguments) {
-  Result<> verdict = check(gl, call, arguments);
+Result<> require_value_in_profile(const Context& gl, GLenum pname, const Parameters& value) {
+  return has_enum_value(pname) ? require_in_profile(gl, nearest<GLenum>(value.exact()[0])) : Result<>{};
+}
+
+void raise_not_in_profile(Context& gl, const CallTraits& call) {
+  gl.raise(call.name, *invalid_operation("{} has no such call", gl.profile.name));
+}
+
+bool admit(Context& gl, const CallTraits& call, Result<> verdict) {
   if (verdict) return true;
   gl.raise(call.name, *verdict.take_refusal());
   return false;

@@ -25,11 +25,10 @@ struct CallTraits {
   bool retried = false;  // If memory runs out, it is made again without its contents: see perform.h.
   bool unpacks = false;  // The server can take its image from the unpack buffer.
 
-  uint8_t profiles = every_profile;  // A bit for each that has the call.
-  uint16_t enum_arguments = 0;       // A bit for each argument that is an enum.
+  FeatureSet features = FeatureSet::all();  // Any one of these gives a context the call.
 
-  static constexpr uint8_t every_profile = 0b111;
-  constexpr bool is_in(Profile profile) const { return profiles >> static_cast<int>(profile) & 1; }
+  constexpr bool is_in(const Profile& profile) const { return features.intersects(profile.features); }
+  constexpr bool is_in_every_profile() const { return features == FeatureSet::all(); }
 };
 
 // How much of a program's memory a call reads. No more than one number, where `pname` will be refused.

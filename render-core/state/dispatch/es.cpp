@@ -27,17 +27,10 @@ Result<> check_pixels(GLenum format, GLenum type) {
 }
 
 // §3.7.1.
-Result<> check_definition(GLenum internal_format, GLenum border) {
+Result<> check_definition(GLenum internal_format, int border) {
   if (!is_base_format(internal_format))
     return invalid_value("internalformat {} is not accepted", Enum{internal_format});
   if (border != 0) return invalid_value("OpenGL ES has no texture borders");
-  return {};
-}
-
-// Table 3.9: a copy drops components, and makes none up.
-Result<> check_copy(const Context& gl, GLenum format) {
-  if (format != GL_RGB && format != GL_LUMINANCE && !gl.read_framebuffer->config.alpha)
-    return invalid_operation("{} needs a colour buffer with alpha", Enum{format});
   return {};
 }
 
@@ -45,36 +38,50 @@ Values bits_of(const Matrix& matrix) { return std::bit_cast<std::array<int32_t, 
 
 }  // namespace
 
-Result<> check_es_call(const Context& gl, const CallTraits& call, std::span<const double> arguments) {
-  const auto argument = [&](size_t place) { return static_cast<GLenum>(nearest<int64_t>(arguments[place])); };
-  switch (call.opcode) {
-    case call::Materialf::traits.opcode:
-    case call::Materialfv::traits.opcode:
-      if (argument(0) != GL_FRONT_AND_BACK) return not_accepted("face", argument(0));
-      return {};
-    case call::TexImage2D::traits.opcode:
-      TRY(check_pixels(argument(6), argument(7)));
-      TRY(check_definition(argument(2), argument(5)));
-      if (argument(2) != argument(6))
-        return invalid_operation("internalformat {} is not format {}", Enum{argument(2)}, Enum{argument(6)});
-      return {};
-    case call::TexSubImage2D::traits.opcode: return check_pixels(argument(6), argument(7));
-    case call::CopyTexImage2D::traits.opcode:
-      TRY(check_definition(argument(2), argument(7)));
-      return check_copy(gl, argument(2));
-    case call::ReadPixels::traits.opcode: {
-      const GLenum format = argument(4), type = argument(5);
-      TRY(check_pixels(format, type));
-      if (format == GL_RGBA && type == GL_UNSIGNED_BYTE) return {};
-      if (format == second_read_format && type == second_read_type) return {};
-      return invalid_operation("OpenGL ES does not read {} as {}", Enum{format}, Enum{type});
-    }
-    default: return {};
-  }
+// §2.12.2: the two faces have one material.
+Result<> check_es_set_material(const Context&, GLenum face, GLenum /*pname*/, const Parameters&) {
+  if (face != GL_FRONT_AND_BACK) return not_accepted("face", face);
+  return {};
+}
+
+Result<> check_es_tex_image_2d(const Context&, GLenum /*target*/, int /*level*/, int internal_format,
+                               int /*width*/, int /*height*/, int border, GLenum format, GLenum type,
+                               Pixels) {
+  const auto stored = static_cast<GLenum>(internal_format);
+  TRY(check_pixels(format, type));
+  TRY(check_definition(stored, border));
+  if (stored != format)
+    return invalid_operation("internalformat {} is not format {}", Enum{stored}, Enum{format});
+  return {};
+}
+
+Result<> check_es_tex_sub_image_2d(const Context&, GLenum /*target*/, int /*level*/, int /*xoffset*/,
+                                   int /*yoffset*/, int /*width*/, int /*height*/, GLenum format, GLenum type,
+                                   Pixels) {
+  return check_pixels(format, type);
+}
+
+// Table 3.9: a copy may drop components, but cannot add one that the colour buffer lacks.
+Result<> check_es_copy_tex_image_2d(const Context& gl, GLenum /*target*/, int /*level*/,
+                                    GLenum internal_format, int /*x*/, int /*y*/, int /*width*/,
+                                    int /*height*/, int border) {
+  TRY(check_definition(internal_format, border));
+  if (internal_format != GL_RGB && internal_format != GL_LUMINANCE && !gl.read_framebuffer->config.alpha)
+    return invalid_operation("{} needs a colour buffer with alpha", Enum{internal_format});
+  return {};
+}
+
+// §4.3.1.
+Result<> check_es_read_pixels(const Context&, int /*x*/, int /*y*/, int /*width*/, int /*height*/,
+                              GLenum format, GLenum type) {
+  TRY(check_pixels(format, type));
+  if (format == GL_RGBA && type == GL_UNSIGNED_BYTE) return {};
+  if (format == second_read_format && type == second_read_type) return {};
+  return invalid_operation("OpenGL ES does not read {} as {}", Enum{format}, Enum{type});
 }
 
 std::optional<Values> query_es(Context& gl, GLenum pname) {
-  if (gl.profile != Profile::es_1_1) return std::nullopt;
+  if (!gl.profile.is_es()) return std::nullopt;
   std::array<GLenum, GL_PALETTE8_RGB5_A1_OES - GL_PALETTE4_RGB8_OES + 1> paletted{};
   std::iota(paletted.begin(), paletted.end(), GL_PALETTE4_RGB8_OES);
   switch (pname) {

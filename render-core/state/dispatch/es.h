@@ -9,10 +9,7 @@
 
 namespace telegl::state {
 
-// The combinations of arguments that ES refuses.
-Result<> check_es_call(const Context& gl, const CallTraits& call, std::span<const double> arguments);
-
-// The state that ES alone has, or has differently. Nothing in another profile.
+// The state that ES alone has, or has differently. Nothing in another API.
 std::optional<Values> query_es(Context& gl, GLenum pname);
 
 // OES_compressed_paletted_texture, whose glCompressedTexImage2D defines levels 0 to -`level`.

@@ -8,6 +8,7 @@
 
 #include "render-core/state/context/context.h"
 #include "render-core/state/dispatch/admission.h"
+#include "render-core/state/dispatch/recorded_arguments.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -27,18 +28,19 @@ using Compiler = bool (*)(ListBuilder&, Arguments...);
 [[gnu::cold]] void recover_from_lack_of_memory(Context& gl, const CallTraits& call,
                                                const std::function<void()>& handler);
 
-// Runs the handler and raises its error, if any. Returns the handler's value, or nothing for a refused call.
+// Runs the validator, which may be null, and the handler, and raises any error. Returns the handler's value,
+// or nothing for a refused call.
 template <class Value, class... Arguments>
-[[gnu::noinline]] std::optional<Value> execute(Context& gl, const CallTraits& call,
-                                               Handler<Value, Arguments...> handler,
-                                               std::type_identity_t<Arguments>... arguments) {
+[[gnu::noinline]] std::optional<Value> validate_and_execute(
+    Context& gl, const CallTraits& call, Handler<Value, Arguments...> handler,
+    std::type_identity_t<Validator<Arguments...>> validator, std::type_identity_t<Arguments>... arguments) {
   if (gl.primitive && !call.inside) {
     raise_inside_primitive(gl, call.name);
     return std::nullopt;
   }
   const auto is_admitted = [&] {
-    return (gl.profile == Profile::standard && call.is_in(Profile::standard)) ||
-           admit(gl, call, {first_number(arguments)...});
+    if (!call.is_in(gl.profile)) return raise_not_in_profile(gl, call), false;
+    return gl.profile.is_lenient || !validator || admit(gl, call, validator(gl, arguments...));
   };
   try {
     if (!is_admitted()) [[unlikely]]
@@ -59,17 +61,34 @@ template <class Value, class... Arguments>
   return std::nullopt;
 }
 
-// An argument in a display list, which has its own copy of an array.
-template <class T>
-struct Kept {
-  explicit Kept(const T& given) : value(given) {}
-  T value;
-};
-template <class T>
-struct Kept<std::span<const T>> {
-  explicit Kept(std::span<const T> given) : value(given.begin(), given.end()) {}
-  std::vector<T> value;
-};
+// The same, for a step that has no arguments to validate.
+template <class Value, class... Arguments>
+std::optional<Value> execute(Context& gl, const CallTraits& call, Handler<Value, Arguments...> handler,
+                             std::type_identity_t<Arguments>... arguments) {
+  return validate_and_execute(gl, call, handler, nullptr, arguments...);
+}
+
+// Executes a call of the table, whether or not a display list is open.
+template <class Call>
+[[gnu::always_inline]] inline auto execute(Context& gl, const auto&... arguments) {
+  return validate_and_execute(gl, Call::traits, Call::handler, validator_of<Call>(), arguments...);
+}
+
+template <class... Arguments>
+[[gnu::noinline]] void execute_recorded(Context& gl, const CallTraits& call,
+                                        Handler<std::monostate, Arguments...> handler,
+                                        std::type_identity_t<Validator<Arguments...>> validator,
+                                        const CallRecord& record) {
+  std::apply(
+      [&](const auto&... arguments) { validate_and_execute(gl, call, handler, validator, arguments...); },
+      read_arguments<std::decay_t<Arguments>...>(record.arguments));
+}
+
+// Executes a call that a display list has kept.
+template <class Call>
+void execute_recorded(Context& gl, const CallRecord& record) {
+  execute_recorded(gl, Call::traits, Call::handler, validator_of<Call>(), record);
+}
 
 template <class T>
 T without_image(const CallTraits& call, const T& argument) {
@@ -77,19 +96,17 @@ T without_image(const CallTraits& call, const T& argument) {
 }
 inline const Parameters& without_image(const CallTraits&, const Parameters& argument) { return argument; }
 
-// Puts a call in the open display list.
+// Puts a call in the open display list. The handler only gives the types of its arguments.
 template <class... Arguments>
 [[gnu::noinline]] void record(ListBuilder& list, const CallTraits& call,
-                              Handler<std::monostate, Arguments...> handler,
+                              Handler<std::monostate, Arguments...>,
                               std::type_identity_t<Compiler<Arguments...>> compiler,
                               std::type_identity_t<Arguments>... arguments) {
   const auto keep = [&](Arguments... given) {
     if (compiler && compiler(list, given...)) return;
-    list.add(make_command([&call, handler, ... kept = Kept<std::decay_t<Arguments>>(given)](Context& gl) {
-      execute(gl, call, handler, kept.value...);
-    }));
+    list.add(CallRecord{call.opcode, write_arguments(given...)});
   };
-  list.count_call(call.name);
+  list.count_call(call.opcode);
   try {
     keep(arguments...);
   } catch (const std::bad_alloc&) {
@@ -112,9 +129,11 @@ template <class Call>
 [[gnu::always_inline]] inline auto perform(Context& gl, const auto&... arguments) {
   constexpr std::optional<std::monostate> accepted(std::in_place);
   if constexpr (Call::traits.vertex) {
-    if constexpr (Call::traits.profiles != CallTraits::every_profile) {
-      if (!Call::traits.is_in(gl.profile) && !admit(gl, Call::traits, {}))
+    if constexpr (!Call::traits.is_in_every_profile()) {
+      if (!Call::traits.is_in(gl.profile)) {
+        raise_not_in_profile(gl, Call::traits);
         return std::optional<std::monostate>();
+      }
     }
     if (gl.open_list) [[unlikely]] {
       gl.open_list->record_attribute(gl, Call::handler(arguments...));
@@ -129,7 +148,7 @@ template <class Call>
         if (!gl.open_list->executes()) return accepted;
       }
     }
-    return execute(gl, Call::traits, Call::handler, arguments...);
+    return execute<Call>(gl, arguments...);
   }
 }
 

@@ -1,77 +1,18 @@
 #include "render-core/state/lists/geometry.h"
 
-#include "render-core/state/dispatch/perform.h"
 #include "render-core/state/lists/packing.h"
+#include "render-core/state/vertices/vertex_recorder.h"
 
 namespace telegl::state {
 namespace {
 
 using Steps = std::span<const VertexStep>;
-using Commands = std::vector<std::unique_ptr<Command>>;
-
-// The draw as the renderer gets it, which holds its memory. Without runs it draws nothing.
-Draw ready(std::shared_ptr<const KeptDraw> kept) {
-  Draw draw = kept->draw;
-  draw.kept = draw.varying;
-  draw.indices_kept = true;
-  draw.owner = std::move(kept);
-  return draw;
-}
-
-Result<> submit(Context& gl, const Draw& draw) {
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  if (!draw.runs.empty()) gl.submit(draw);
-  return {};
-}
-
-void begin_primitive(Context& gl, PrimitiveMode mode) {
-  execute(gl, call::Begin::traits, &begin, static_cast<GLenum>(mode));
-}
-void end_primitive(Context& gl) { execute(gl, call::End::traits, &end); }
-
-void replay(Context& gl, Steps steps) {
-  for (const VertexStep& step : steps) {
-    if (step.kind == VertexStep::attribute) {
-      gl.apply(step.given);
-    } else if (step.kind == VertexStep::begin) {
-      begin_primitive(gl, step.mode);
-    } else {
-      end_primitive(gl);
-    }
-  }
-}
-
-// Whole primitives, and the attribute calls among them.
-struct Batch final : Command {
-  void run(Context& gl) const override {
-    if (has_primitives) {
-      if (gl.primitive) {  // Then the first glBegin fails, and the first glEnd ends the caller's primitive.
-        raise_inside_primitive(gl, "glBegin");
-        if (has_end) end_primitive(gl);
-      }
-      if (!gl.primitive) draw_primitives(gl);
-    }
-    for (const auto& [attribute, value] : after) gl.set_attribute(attribute, value);
-  }
-
-  void draw_primitives(Context& gl) const {
-    gl.flush_vertices();
-    for (const auto& [attribute, value] : before) gl.current[attribute] = value;
-    execute(gl, call::Begin::traits, &submit, *draw);
-  }
-
-  bool has_primitives = false;
-  bool has_end = false;                // glRect has none.
-  std::vector<AttributeValue> before;  // Those that all the vertices have in common.
-  std::unique_ptr<const Draw> draw;
-  std::vector<AttributeValue> after;
-};
 
 // An attribute that the list has not set by a batch's first vertex has the caller's value, which no array
 // can hold. So setting it later starts another batch, and doing so in mid-primitive defeats batching.
 class BatchBuilder {
  public:
-  explicit BatchBuilder(Commands& commands) : commands_(commands) {}
+  explicit BatchBuilder(std::vector<ListRecord>& records) : records_(records) {}
 
   void set(const AttributeValue& given) {
     latest_[given.attribute] = given.value;
@@ -91,7 +32,7 @@ class BatchBuilder {
         return false;
       }
     }
-    if (has_vertex) make_way(known_ | early);
+    if (has_vertex) split_if_needed(known_ | early);
 
     has_primitives_ = true;
     has_end_ |= steps.back().kind == VertexStep::end;
@@ -102,10 +43,13 @@ class BatchBuilder {
     return true;
   }
 
+  // A draw from arrays that has no vertices, and can only raise errors.
+  void add_empty_draw() { has_primitives_ = true; }
+
   // The arrays' values go into the vertices, and do not become current.
   void add_arrays(const Draw& draw) {
     const AttributeSet arrays = draw.varying - AttributeSet{1 << static_cast<int>(Attribute::position)};
-    if (!draw.runs.empty()) make_way(known_ | pending_ | arrays);
+    split_if_needed(known_ | pending_ | arrays);
     has_primitives_ = true;
     for (const Run& run : draw.runs) {
       settle();
@@ -127,22 +71,21 @@ class BatchBuilder {
   void finish() {
     if (vertices_.take_loss()) throw std::bad_alloc();
     if (!has_primitives_ && pending_ == AttributeSet{}) return;
-    auto batch = std::make_unique<Batch>();
+    auto batch = std::make_unique<BatchRecord>();
     batch->has_primitives = std::exchange(has_primitives_, false);
     batch->has_end = std::exchange(has_end_, false);
     const Draw recorded = vertices_.vertex_count() > 0 ? vertices_.draw() : Draw{};
-    if (batch->has_primitives)
-      batch->draw = std::make_unique<Draw>(recorded.runs.empty() ? Draw{} : ready(pack_vertices(recorded)));
+    if (!recorded.runs.empty()) batch->vertices = CompiledDraw(pack_vertices(recorded));
     for (const Attribute attribute : known_ - recorded.varying)
       batch->before.push_back({attribute, current_[attribute]});
     for (const Attribute attribute : pending_ | known_)
       batch->after.push_back({attribute, latest_[attribute]});
-    commands_.push_back(std::move(batch));
+    records_.emplace_back(std::move(batch));
     vertices_.clear();
     settle();
   }
 
-  // For when other commands come between, which may set any attribute.
+  // For when other records come between, which may set any attribute.
   void finish_and_forget() {
     finish();
     known_ = {};
@@ -154,8 +97,8 @@ class BatchBuilder {
   // A material that varies slows the lighting of every vertex, which for so many costs more than a draw.
   static constexpr uint32_t vertices_worth_a_draw = 32;
 
-  // For vertices that have these attributes of their own.
-  void make_way(AttributeSet own) {
+  // Ends the batch unless the next vertices can join it. `own` are the attributes that the list gives them.
+  void split_if_needed(AttributeSet own) {
     if (vertices_.vertex_count() > 0 && (own != own_ || is_worth_ending())) finish();
     own_ = own;
   }
@@ -182,7 +125,7 @@ class BatchBuilder {
     vertices_.add_vertex(position, current_);
   }
 
-  Commands& commands_;
+  std::vector<ListRecord>& records_;
   VertexRecorder vertices_;
   bool has_primitives_ = false;
   bool has_end_ = false;
@@ -203,11 +146,16 @@ Steps first_primitive(Steps steps) {
 
 }  // namespace
 
-void compile_geometry(Steps steps, Commands& commands) {
-  BatchBuilder batch(commands);
+void compile_geometry(Steps steps, std::span<const CompiledDraw> draws, std::vector<ListRecord>& records) {
+  BatchBuilder batch(records);
   while (!steps.empty()) {
     if (const VertexStep& step = steps.front(); step.kind <= VertexStep::arrays && !step.is_vertex()) {
-      step.draw ? batch.add_arrays(*step.draw) : batch.set(step.given);
+      if (step.kind == VertexStep::attribute) {
+        batch.set(step.given);
+      } else {
+        step.draw == VertexStep::no_draw ? batch.add_empty_draw()
+                                         : batch.add_arrays(*draws[step.draw].draw());
+      }
       steps = steps.subspan(1);
       continue;
     }
@@ -217,15 +165,9 @@ void compile_geometry(Steps steps, Commands& commands) {
         primitive.front().kind == VertexStep::begin && primitive.back().kind >= VertexStep::end;
     if (whole && batch.add_primitive(primitive)) continue;
     batch.finish_and_forget();
-    commands.push_back(make_command(
-        [kept = std::vector(primitive.begin(), primitive.end())](Context& gl) { replay(gl, kept); }));
+    records.emplace_back(StepsRecord{{primitive.begin(), primitive.end()}});
   }
   batch.finish();
-}
-
-std::unique_ptr<Command> array_draw_command(const char* call, std::shared_ptr<const KeptDraw> kept) {
-  return make_command([traits = CallTraits{.name = call, .follows_vertices = true},
-                       draw = ready(std::move(kept))](Context& gl) { execute(gl, traits, &submit, draw); });
 }
 
 }  // namespace telegl::state

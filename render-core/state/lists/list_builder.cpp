@@ -6,10 +6,9 @@
 namespace telegl::state {
 namespace {
 
-const Draw empty_draw;
-
-// Where no vertex is kept, an attribute's last value and the last of several like primitives do all that the
-// rest would. So the steps of a list of any length stay few.
+// A list without vertices only changes state and raises errors. For that it needs each attribute's last
+// value, and one of each run of like primitives. Dropping the rest keeps the steps few, however long the
+// list.
 void drop_redundant_steps(std::vector<VertexStep>& steps) {
   AttributeSet set_later;
   constexpr VertexStep::Kind not_whole = VertexStep::attribute;
@@ -44,7 +43,7 @@ void drop_redundant_steps(std::vector<VertexStep>& steps) {
 }  // namespace
 
 void ListBuilder::record_attribute(Context& gl, AttributeValue given) {
-  count_call("");
+  count_call(0);
   const auto keep = [&] { add({.given = given}); };
   try {
     keep();
@@ -54,10 +53,10 @@ void ListBuilder::record_attribute(Context& gl, AttributeValue given) {
   if (executes_) gl.apply(given);
 }
 
-void ListBuilder::count_call(const char* name) {
+void ListBuilder::count_call(uint16_t opcode) {
   work_with_call_ = ++list_.work;
   steps_before_call_ = steps_.size();
-  call_ = name;
+  opcode_ = opcode;
 }
 
 void ListBuilder::add(const VertexStep& step) {
@@ -68,21 +67,21 @@ void ListBuilder::add(const VertexStep& step) {
   if (steps_.size() == steps_.capacity()) drop_redundant_steps(steps_);
 }
 
-void ListBuilder::add(std::unique_ptr<Command> command) {
+void ListBuilder::add(ListRecord record) {
   if (has_lost_calls_) return;
   compile_steps();
-  list_.commands.push_back(std::move(command));
+  list_.records.push_back(std::move(record));
 }
 
-void ListBuilder::add_array_draw(std::shared_ptr<const KeptDraw> draw, uint64_t elements) {
+void ListBuilder::add_array_draw(StoredDraw draw, uint64_t elements) {
   // Merging saves the cost of a draw, and makes floats of every attribute.
   constexpr uint64_t most_to_merge = 1024;
   list_.work += elements;
   if (has_lost_calls_) return;
-  if (elements > most_to_merge) return add(array_draw_command(call_, std::move(draw)));
-  if (!keeps_vertices_) return add({.kind = VertexStep::arrays, .draw = &empty_draw});
-  step_draws_.push_back(std::move(draw));
-  add({.kind = VertexStep::arrays, .draw = &step_draws_.back()->draw});
+  if (elements > most_to_merge) return add(ArrayDrawRecord{opcode_, CompiledDraw(std::move(draw))});
+  if (!keeps_vertices_ || draw.runs.empty()) return add({.kind = VertexStep::arrays});
+  step_draws_.emplace_back(std::move(draw));
+  add({.kind = VertexStep::arrays, .draw = static_cast<uint32_t>(step_draws_.size() - 1)});
 }
 
 void ListBuilder::recover_from_lack_of_memory(const std::function<void()>& again) {
@@ -93,7 +92,7 @@ void ListBuilder::recover_from_lack_of_memory(const std::function<void()>& again
     again();
   } catch (const std::bad_alloc&) {
     has_lost_calls_ = true;
-    list_.commands.clear();
+    list_.records.clear();
   }
 }
 
@@ -113,11 +112,11 @@ std::shared_ptr<const DisplayList> ListBuilder::finish() {
 
 void ListBuilder::compile_steps() {
   if (steps_.empty()) return;
-  const size_t commands_before = list_.commands.size();
+  const size_t records_before = list_.records.size();
   try {
-    compile_geometry(steps_, list_.commands);
+    compile_geometry(steps_, step_draws_, list_.records);
   } catch (const std::bad_alloc&) {
-    list_.commands.resize(commands_before);
+    list_.records.resize(records_before);
     throw;
   }
   steps_.clear();

@@ -52,44 +52,36 @@ std::vector<uint32_t> index_rows(const Rows& rows, Rows& distinct) {
 
 }  // namespace
 
-std::shared_ptr<const KeptDraw> pack_vertices(const Draw& recorded) {
-  const auto kept = std::make_shared<KeptDraw>();
-  Draw& draw = kept->draw;
-  kept->runs.assign(recorded.runs.begin(), recorded.runs.end());
-  draw.runs = kept->runs;
-  draw.varying = recorded.varying;
-
+StoredDraw pack_vertices(const Draw& recorded) {
+  StoredDraw stored{.runs{recorded.runs.begin(), recorded.runs.end()}};
   Rows rows;
-  PerAttribute<size_t> offsets;
-  for (const Attribute attribute : draw.varying) {
-    draw.arrays[attribute].size = needed_components(recorded.arrays[attribute], recorded.vertex_count);
-    offsets[attribute] = std::exchange(rows.stride, rows.stride + draw.arrays[attribute].element_bytes());
+  for (const Attribute attribute : recorded.varying) {
+    AttributeArray layout;
+    layout.size = needed_components(recorded.arrays[attribute], recorded.vertex_count);
+    stored.arrays.push_back({attribute, rows.stride, layout});
+    rows.stride += layout.element_bytes();
   }
   rows.bytes.resize(rows.stride * recorded.vertex_count);
-  for (const Attribute attribute : draw.varying) {
+  for (auto& [attribute, offset, layout] : stored.arrays) {
+    layout.stride = rows.stride;
     const AttributeArray& source = recorded.arrays[attribute];
-    const size_t bytes = draw.arrays[attribute].element_bytes();
+    const size_t bytes = layout.element_bytes();
     for (size_t vertex = 0; vertex < recorded.vertex_count; ++vertex)
-      std::memcpy(&rows.bytes[vertex * rows.stride + offsets[attribute]],
-                  source.data + vertex * source.stride, bytes);
+      std::memcpy(&rows.bytes[vertex * rows.stride + offset], source.data + vertex * source.stride, bytes);
   }
 
   Rows distinct{rows.stride};
   const std::vector<uint32_t> indices = index_rows(rows, distinct);
   const bool indexed = static_cast<double>(distinct.count()) <= most_distinct_share * recorded.vertex_count;
-  draw.vertex_count = indexed ? distinct.count() : rows.count();
-  kept->bytes = std::move(indexed ? distinct.bytes : rows.bytes);
+  stored.vertex_count = indexed ? distinct.count() : rows.count();
+  stored.bytes = std::move(indexed ? distinct.bytes : rows.bytes);
   if (indexed) {
     const auto bytes = std::as_bytes(std::span(indices));
-    kept->bytes.insert(kept->bytes.end(), bytes.begin(), bytes.end());
-    kept->bytes.shrink_to_fit();
-    draw.indices.data = &kept->bytes[kept->bytes.size() - bytes.size()];
+    stored.index_offset = stored.bytes.size();
+    stored.bytes.insert(stored.bytes.end(), bytes.begin(), bytes.end());
+    stored.bytes.shrink_to_fit();
   }
-  for (const Attribute attribute : draw.varying) {
-    draw.arrays[attribute].data = &kept->bytes[offsets[attribute]];
-    draw.arrays[attribute].stride = rows.stride;
-  }
-  return kept;
+  return stored;
 }
 
 }  // namespace telegl::state

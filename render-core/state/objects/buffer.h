@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "render-core/state/api/object_id.h"
 #include "render-core/state/api/result.h"
 
 namespace telegl::state {
@@ -51,7 +52,7 @@ class Buffer {
 
   // The bytes before `end` stay alive and as they are for as long as the result is held.
   std::shared_ptr<const BufferStore> lend(uint64_t end);
-  // Room to write a range that is inside. Whoever has borrowed the bytes does not see the change.
+  // The memory of a range that is inside, for writing. Whoever has borrowed the bytes does not see the change.
   std::span<std::byte> writable(Renderer& renderer, ByteRange range);
   // Gives it new contents, all zero.
   void replace(Renderer& renderer, size_t size);
@@ -59,6 +60,7 @@ class Buffer {
   void mark_stale(ByteRange range);
 
   uint32_t name;
+  ObjectId id = 0;
   GLenum usage = GL_STATIC_DRAW;
   GLenum access = GL_READ_WRITE;
   struct Mapping {

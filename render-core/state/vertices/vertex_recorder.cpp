@@ -6,7 +6,7 @@
 namespace telegl::state {
 namespace {
 
-bool make_room(std::vector<Vector4>& array, size_t size) noexcept try {
+bool try_resize(std::vector<Vector4>& array, size_t size) noexcept try {
   if (array.size() < size) array.resize(size);
   return true;
 } catch (const std::bad_alloc&) {
@@ -40,15 +40,15 @@ bool VertexRecorder::can_cut() const {
 
 bool VertexRecorder::grow() noexcept {
   const uint32_t capacity = std::max(2 * capacity_, 1024u);
-  bool fits = capacity <= limits::vertices_in_primitive && make_room(arrays_[Attribute::position], capacity);
-  for (const Attribute attribute : varying_) fits = fits && make_room(arrays_[attribute], capacity);
+  bool fits = capacity <= limits::vertices_in_primitive && try_resize(arrays_[Attribute::position], capacity);
+  for (const Attribute attribute : varying_) fits = fits && try_resize(arrays_[attribute], capacity);
   if (fits) capacity_ = capacity;
   lost_ |= !fits;
   return fits;
 }
 
 void VertexRecorder::start_array(Attribute attribute, const Vector4& old) noexcept {
-  if (!make_room(arrays_[attribute], capacity_)) {
+  if (!try_resize(arrays_[attribute], capacity_)) {
     lost_ = true;
     return;
   }

@@ -24,7 +24,7 @@ class VertexRecorder {
       start_array(attribute, old);
   }
 
-  // Between begin() and end(). If there is no room, the vertex is lost and end() is told.
+  // Between begin() and end(). If there is no memory, the vertex is lost and end() is told.
   void add_vertex(const Vector4& position, const PerAttribute<Vector4>& current) {
     if (count_ == capacity_ && !grow()) [[unlikely]]
       return;

@@ -67,9 +67,9 @@ Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type) 
   return layout;
 }
 
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, Profile profile) {
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, const Profile& profile) {
   const AttributeArray layout = TRY(array_layout(attribute, size, type));
-  const bool is_es = profile == Profile::es_1_1;
+  const bool is_es = profile.is_es();
   if (is_es && size == (attribute == Attribute::color ? 3 : 1) && attribute != Attribute::point_size)
     return invalid_value("OpenGL ES has no such array of size {}", size);
   if (!is_among(type, is_es ? es_array_types(attribute) : array_kind(attribute)->types))

@@ -68,6 +68,6 @@ struct DrawPlan {
 // Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.
 Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type);
 // The same, for those alone that `profile` has.
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, Profile profile);
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, const Profile& profile);
 
 }  // namespace telegl::state

@@ -30,7 +30,12 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   return error;
 }
 
-TEST(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
+class Agreement : public testing::TestWithParam<size_t> {};
+INSTANTIATE_TEST_SUITE_P(EveryProfile, Agreement, testing::Range(size_t{0}, state::offered_profiles.size()));
+
+TEST_P(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
+  const state::Profile& profile = state::offered_profiles[GetParam()];
+  SCOPED_TRACE(profile.name);
   RunningServer server;
   setenv("TELEGL_SERVER", server.address().c_str(), 1);
   const auto connection = shim::Connection::open();
@@ -44,8 +49,9 @@ TEST(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
   const int first_seed = GTEST_FLAG_GET(shuffle) ? testing::UnitTest::GetInstance()->random_seed() * 4 : 0;
   for (int seed = first_seed; seed < first_seed + 4; ++seed) {
     const uint32_t full = seed % 2;
-    Trial trial(connection, {seed % 4 < 2, 8 * full, 24 * full, 8 * full},
-                [random = std::mt19937(seed)](size_t limit) mutable { return random() % limit; });
+    Trial trial(
+        connection, {seed % 4 < 2, 8 * full, 24 * full, 8 * full},
+        [random = std::mt19937(seed)](size_t limit) mutable { return random() % limit; }, profile);
     ASSERT_EQ(trial.disagreement, "");
     int refused = 0;
     for (int step = 0; step < steps; ++step) {
@@ -59,7 +65,7 @@ TEST(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
     }
     // The sequence has tested both outcomes.
     EXPECT_GT(refused, steps / 10);
-    EXPECT_LT(refused, steps * 2 / 3);
+    EXPECT_LT(refused, profile.is_lenient ? steps * 2 / 3 : steps * 9 / 10);
     EXPECT_GT(trial.answers, steps);
   }
 }

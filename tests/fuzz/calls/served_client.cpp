@@ -3,6 +3,7 @@
 #include <condition_variable>
 
 #include "render-core/threads/thread_pool.h"
+#include "server/engine/core_engine.h"
 
 namespace telegl::fuzz {
 namespace {
@@ -43,7 +44,7 @@ ServedClient::ServedClient(Choices& choices)
   terms.mutable_capabilities()->set_zstd(true);
   terms.mutable_capabilities()->set_pieces(true);
   terms.set_cache_bytes(2000);
-  interpreter_.emplace(threads, outbox_, terms, WorkOwner{account_.get(), &gone_},
+  interpreter_.emplace(core_engine_factory(threads), outbox_, terms, WorkOwner{account_.get(), &gone_},
                        std::make_shared<server::Budget>(4));
   encoding_.tiles = choices.one_in(4);
 

@@ -3,9 +3,9 @@
 #include <map>
 #include <vector>
 
-#include "proto/batch_reader.h"
 #include "proto/opcodes.h"
 #include "render-core/threads/thread_pool.h"
+#include "server/decoder/batch_reader.h"
 #include "server/engine/core_engine.h"
 #include "tests/fuzz/choices.h"
 
@@ -98,7 +98,7 @@ class DirectConnection final : public shim::Connection, private wire::Replies {
       receiver().readback(pixels.region, {pixels.rows.get(), bytes});
   }
 
-  std::unique_ptr<wire::Engine> engine_ = make_core_engine(*this, threads());
+  std::unique_ptr<wire::Engine> engine_ = core_engine_factory(threads())(*this);
   uint32_t last_id_ = 0;
   std::map<wire::ContextId, Chunks> chunks_;
   shim::ReplyReceiver* receiver_ = nullptr;

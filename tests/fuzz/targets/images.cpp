@@ -60,8 +60,8 @@ void try_compression(Choices& choices) {
   const std::string sent = frame ? *frame : choices.bytes(choices.below(100));
   const wire::Blob blob(sent, choices.one_in(2) ? data.size() : choices.number<uint32_t>());
   require(blob.size() <= wire::max_part_bytes, "data is no larger than a part");
-  Block room(blob.size());
-  if (!room.empty()) blob.copy_to(room.data());
+  Block buffer(blob.size());
+  if (!buffer.empty()) blob.copy_to(buffer.data());
 }
 
 void try_pieces(Choices& choices) {

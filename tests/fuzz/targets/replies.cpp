@@ -77,10 +77,10 @@ v1::ServerMessage choose_reply(Choices& choices, Size size, size_t row_bytes) {
 using Taker = std::function<void(const shim::Reply&)>;
 
 void feed(shim::ReplyDecoder& decoder, Choices& choices, Size size, size_t row_bytes, const Taker& take) {
-  const std::vector<std::byte> room(choices.one_in(4) ? 0 : row_bytes * size.height);
+  const std::vector<std::byte> buffer(choices.one_in(4) ? 0 : row_bytes * size.height);
   for (int count = 1 + choices.one_in(4); count > 0; --count) {
     const v1::ServerMessage message = choose_reply(choices, size, row_bytes);
-    if (const auto reply = decoder.decode(message, {64, room})) take(*reply);
+    if (const auto reply = decoder.decode(message, {64, buffer})) take(*reply);
   }
 }
 

@@ -143,10 +143,10 @@ TEST(DisplayLists, MergeSmallDrawsFromArraysAndTheColorsBetweenThem) {
   EXPECT_THAT(machine.drawn(), SizeIs(9));
 }
 
-TEST(DisplayLists, OfGeometryAreOneCommandInTheShim) {
+TEST(DisplayLists, OfGeometryAreOneRecordInTheShim) {
   Machine shim(false);
   shim.compile(1, [&] { draw_grid(shim); });
-  EXPECT_THAT(shim.gl.shared->lists.find(1)->commands, SizeIs(1));
+  EXPECT_THAT(shim.gl.shared->lists.find(1)->records, SizeIs(1));
 }
 
 TEST(DisplayLists, LeaveNoDepthBehindWhenEvenReportingAnErrorFails) {

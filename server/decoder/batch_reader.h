@@ -11,11 +11,6 @@ namespace telegl::wire {
 
 class Calls;
 
-// The size field of a payload that travelled ahead of its batch, in chunks.
-inline constexpr uint32_t attached_payload = 0xFFFFFFFF;
-// An inline payload starts at a multiple of this from the start of its batch, so it is used in place.
-inline constexpr size_t payload_alignment = 8;
-
 // What a reader throws when the server has had no memory for an array that a call cannot do without.
 struct LostPayload : std::exception {};
 
@@ -31,8 +26,9 @@ class BatchReader {
 
   bool at_end() const { return position_ == records_.size(); }
 
-  // Decodes the next record and makes its call, and then those of any vertex calls that follow, which are
-  // quick and cannot fail. Returns how many calls it made. Throws ProtocolError.
+  // Decodes the next record, checks the sizes of its payloads and makes its call. Then it does so for any
+  // vertex calls that follow, which are quick and cannot fail. Returns how many calls it made. Throws
+  // ProtocolError. Generated.
   size_t run_next(Calls& calls);
 
   template <class T>

@@ -1,4 +1,4 @@
-#include "proto/batch_reader.h"
+#include "server/decoder/batch_reader.h"
 
 #include <bit>
 #include <utility>

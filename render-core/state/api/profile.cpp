@@ -1,0 +1,18 @@
+#include "render-core/state/api/profile.h"
+
+#include <algorithm>
+
+namespace telegl::state {
+
+bool Profile::has_enum(uint32_t value) const {
+  const auto row = std::ranges::lower_bound(offered_enums, value, {}, &OfferedEnum::value);
+  return row != offered_enums.end() && row->value == value && features.intersects(row->features);
+}
+
+const Profile* find_profile(Api api, Version version) {
+  for (const Profile& profile : offered_profiles)
+    if (profile.api == api && profile.version == version) return &profile;
+  return nullptr;
+}
+
+}  // namespace telegl::state
