@@ -31,7 +31,7 @@ class Replies {
   virtual void answer(std::span<const double> values) = 0;
   // Memory for a readback's rows that the client sees, and may change at any time. Null if it has offered
   // none.
-  virtual std::shared_ptr<std::byte[]> room(size_t bytes) = 0;
+  virtual std::shared_ptr<std::byte[]> reply_buffer(size_t bytes) = 0;
   virtual void readback(Readback pixels) = 0;
 };
 

@@ -15,8 +15,8 @@ class Arena {
   // Aligned to 16 bytes, and not initialized.
   std::byte* allocate(size_t bytes) {
     bytes = (bytes + 15) & ~size_t{15};
-    if (bytes > room_) start_block(bytes);
-    room_ -= bytes;
+    if (bytes > free_bytes_) start_block(bytes);
+    free_bytes_ -= bytes;
     used_ += bytes;
     next_ += bytes;
     return next_ - bytes;
@@ -53,7 +53,7 @@ class Arena {
   void start_block(size_t bytes);
 
   std::byte* next_ = nullptr;
-  size_t room_ = 0;
+  size_t free_bytes_ = 0;
   size_t used_ = 0;
   size_t blocks_in_use_ = 0;
   std::vector<std::unique_ptr<std::byte[]>> blocks_;

@@ -29,11 +29,11 @@ PixelBits clear_pixel(const PixelFormat& format, const state::ColorBufferState& 
 
 }  // namespace
 
-CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink, RoomSource room)
+CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink, ReadbackAllocator allocate_readback)
     : Renderer(true),
       threads_(threads),
       sink_(std::move(sink)),
-      room_(std::move(room)),
+      allocate_readback_(std::move(allocate_readback)),
       scheduler_(std::make_unique<Scheduler>(threads)) {}
 
 CoreRenderer::~CoreRenderer() = default;
@@ -199,7 +199,7 @@ void CoreRenderer::read_back(const ConstImageView& source, Point corner, const P
   if (is_stopped_) return;
   const Size size = options.imaging ? options.imaging->result_size(source.size) : source.size;
   const size_t bytes = format.row_bytes(size.width) * size.height;
-  std::shared_ptr<std::byte[]> rows = room_ ? room_(bytes) : nullptr;
+  std::shared_ptr<std::byte[]> rows = allocate_readback_ ? allocate_readback_(bytes) : nullptr;
   if (!rows) rows = std::make_unique_for_overwrite<std::byte[]>(bytes);
   transfer(source, ImageView::tight(rows.get(), size, format), options, threads_);
   if (size.empty() || (options.imaging && options.imaging->sinks())) return;

@@ -17,9 +17,9 @@ class CoreRenderer final : public state::Renderer {
  public:
   using ReadbackSink = std::function<void(Readback)>;
   // Gives memory of that size for a readback, or null to have the renderer find its own.
-  using RoomSource = std::function<std::shared_ptr<std::byte[]>(size_t)>;
+  using ReadbackAllocator = std::function<std::shared_ptr<std::byte[]>(size_t)>;
 
-  CoreRenderer(ThreadPool& threads, ReadbackSink sink, RoomSource room = {});
+  CoreRenderer(ThreadPool& threads, ReadbackSink sink, ReadbackAllocator allocate_readback = {});
   ~CoreRenderer() override;
 
   std::shared_ptr<state::Framebuffer> create_framebuffer(const state::FramebufferConfig& config, Size size);
@@ -94,7 +94,7 @@ class CoreRenderer final : public state::Renderer {
   StandIn stand_in_;
   ThreadPool& threads_;
   ReadbackSink sink_;
-  RoomSource room_;
+  ReadbackAllocator allocate_readback_;
   std::unique_ptr<Scheduler> scheduler_;
   bool has_drawn_ = false;
   bool is_stopped_ = false;

@@ -178,7 +178,7 @@ const GeometryProgram& take_geometry_program(const state::Context& gl, const Geo
   if (varyings.has_fog && program.fog_source == state::FogSource::coordinate)
     program.inputs.insert(Attribute::fog_coordinate);
   program.needs_eye |= varyings.has_fog;
-  if (gl.profile == state::Profile::es_1_1) program.inputs.insert(Attribute::point_size);
+  if (gl.profile.has(state::Feature::OES_point_size_array)) program.inputs.insert(Attribute::point_size);
   if (program.has_outlines()) program.inputs.insert(Attribute::edge_flag);
   return program;
 }

@@ -34,7 +34,9 @@ class CallRunner {
     on_flush_();
   }
   // Where the renderer may put what it reads, and what takes that.
-  std::shared_ptr<std::byte[]> room(size_t bytes) { return packed_parts_ ? nullptr : replies.room(bytes); }
+  std::shared_ptr<std::byte[]> reply_buffer(size_t bytes) {
+    return packed_parts_ ? nullptr : replies.reply_buffer(bytes);
+  }
   void deliver(Readback pixels);
 
   // For a call that follows a PixelBufferOffset record. Points `pixels` at the image in the unpack buffer, or

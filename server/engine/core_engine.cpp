@@ -50,7 +50,7 @@ class CoreEngine final : public wire::Engine {
       : threads_(threads),
         runner_(replies, [this] { count_offscreen_frame(); }),
         renderer_(threads, std::bind_front(&CallRunner::deliver, &runner_),
-                  std::bind_front(&CallRunner::room, &runner_)) {}
+                  std::bind_front(&CallRunner::reply_buffer, &runner_)) {}
 
   void create_context(wire::ContextId id, const wire::ContextDescription& description) override {
     auto shared = description.share_with != 0 ? contexts_.at(description.share_with)->shared

@@ -49,8 +49,8 @@ wire::Readback FrameMaker::make(const ConstImageView& colors, const SolidTiles& 
       {0, 0, width, height}, row_bytes, nullptr, pixel.bytes(), uint64_t{wanted.surface} << 32};
 
   std::vector<Rect> runs{colors.bounds()};
-  std::shared_ptr<std::byte[]> rows = replies.room(row_bytes * height);
-  if (!rows) forget_frames();  // The client may have offered room, and then takes it for filled.
+  std::shared_ptr<std::byte[]> rows = replies.reply_buffer(row_bytes * height);
+  if (!rows) forget_frames();  // The client may have offered a buffer, and will assume that it was filled.
   if (rows) {
     notice_changes(solid, colors.size, wanted.format);
     frame.changes = frame_regions(changed_within(1), height);

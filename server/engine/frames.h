@@ -9,7 +9,7 @@
 
 namespace telegl {
 
-// In the client's room, a tile that has held one colour since the room was last filled is left alone.
+// In the client's reply buffer, a tile that has held one colour since that was last filled is left alone.
 class FrameMaker {
  public:
   // Converts and flips in one pass. Throws wire::ProtocolError if the format does not suit `colors`.

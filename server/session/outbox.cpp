@@ -70,7 +70,7 @@ void Outbox::answer(std::span<const double> values) {
   reply(std::move(message));
 }
 
-std::shared_ptr<std::byte[]> Outbox::room(size_t bytes) {
+std::shared_ptr<std::byte[]> Outbox::reply_buffer(size_t bytes) {
   return bytes > 0 && bytes <= reply_buffer_.size()
              ? std::shared_ptr<std::byte[]>(memory_, reply_buffer_.data())
              : nullptr;

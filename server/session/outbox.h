@@ -29,7 +29,7 @@ class Outbox final : public wire::Replies {
   void reply(v1::ServerMessage message);
   void error(std::string_view call, uint32_t code, std::string_view reason, bool foreseeable) override;
   void answer(std::span<const double> values) override;
-  std::shared_ptr<std::byte[]> room(size_t bytes) override;
+  std::shared_ptr<std::byte[]> reply_buffer(size_t bytes) override;
   void readback(wire::Readback pixels) override;
 
   // Nobody will read what is added from now on, so it is dropped, and calls never wait for it.

@@ -44,8 +44,6 @@ class FeatureSet {
 };
 
 struct Profile {
-  enum Number : uint8_t { standard, strict_1_1, es_1_1 };
-  bool operator==(Number other) const { return number == other; }
   bool has(Feature feature) const { return features.intersects({feature}); }
   bool has_enum(uint32_t value) const;
   bool is_es() const { return api != Api::gl; }

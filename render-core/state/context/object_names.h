@@ -28,7 +28,7 @@ std::shared_ptr<Object> find_or_create(Context& gl, Names<Object>& space, uint32
   gl.renderer->before_new_object();
   gl.shared->note_change();
   auto made = std::make_shared<Object>(Object{name, rest...});
-  if constexpr (requires { made->id; }) made->id = gl.shared->new_id();
+  made->id = gl.shared->new_id();
   return space[name] = std::move(made);
 }
 

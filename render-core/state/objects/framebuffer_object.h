@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 
+#include "render-core/state/api/object_id.h"
 #include "render-core/state/objects/framebuffer.h"
 #include "render-core/state/objects/texture.h"
 
@@ -11,6 +12,7 @@ namespace telegl::state {
 
 struct Renderbuffer {
   uint32_t name = 0;
+  ObjectId id = 0;
   GLenum internal_format = GL_RGBA;
   Size size;
   bool multisampled = false;
@@ -41,6 +43,7 @@ struct FramebufferObject {
   Framebuffer describe() const;
 
   uint32_t name = 0;
+  ObjectId id = 0;
   std::array<AttachmentPoint, stencil + 1> points;
   ColorBuffers draw_buffers{GL_COLOR_ATTACHMENT0, 1};
   ColorBuffers read_buffer{GL_COLOR_ATTACHMENT0, 1};

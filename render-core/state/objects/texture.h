@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "render-core/state/api/object_id.h"
 #include "render-core/state/api/result.h"
 #include "render-core/state/images/compression.h"
 #include "render-core/state/objects/framebuffer.h"
@@ -113,6 +114,7 @@ struct Texture {
   bool has_base_images() const;
 
   uint32_t name;
+  ObjectId id = 0;
   TextureKind kind;
   TextureParameters parameters;
   std::vector<Levels> faces;  // Six for a cube, from +x to -z, and otherwise one.

@@ -92,7 +92,7 @@ class DirectConnection final : public shim::Connection, private wire::Replies {
 
   void error(std::string_view, uint32_t, std::string_view, bool) override {}
   void answer(std::span<const double> values) override { receiver().answer(values); }
-  std::shared_ptr<std::byte[]> room(size_t) override { return nullptr; }
+  std::shared_ptr<std::byte[]> reply_buffer(size_t) override { return nullptr; }
   void readback(wire::Readback pixels) override {
     if (const size_t bytes = pixels.row_bytes * pixels.region.height; bytes > 0)
       receiver().readback(pixels.region, {pixels.rows.get(), bytes});

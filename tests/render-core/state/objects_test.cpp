@@ -1,9 +1,43 @@
 // What writing a context down needs of its objects: ids, lists of names, and display lists that are data.
 #include "machine.h"
+#include "render-core/state/objects/buffer.h"
 #include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::state {
 namespace {
+
+TEST(ObjectIds, DifferBetweenKindsAndBetweenContextsOfAShareGroup) {
+  Machine first, second(true, first.gl.shared);
+  first.run<call::BindTexture>(GL_TEXTURE_2D, 1);
+  second.run<call::BindBuffer>(GL_ARRAY_BUFFER, 1);
+  first.run<call::BindRenderbuffer>(GL_RENDERBUFFER, 1);
+  second.run<call::BindFramebuffer>(GL_FRAMEBUFFER, 1);
+  first.run<call::BeginQuery>(GL_SAMPLES_PASSED, 1);
+  second.compile(1, [] {});
+  const SharedObjects& shared = *first.gl.shared;
+  EXPECT_THAT(
+      (std::vector{shared.textures.find(1)->id, shared.buffers.find(1)->id, shared.renderbuffers.find(1)->id,
+                   shared.framebuffers.find(1)->id, first.gl.queries.find(1)->id, shared.lists.find(1)->id}),
+      testing::ElementsAre(1, 2, 3, 4, 5, 6));
+}
+
+TEST(ObjectIds, TellADeletedObjectFromTheNextOfItsName) {
+  Machine first, second(true, first.gl.shared);
+  first.run<call::BindTexture>(GL_TEXTURE_2D, 7);
+  const ObjectId id = first.gl.shared->textures.find(7)->id;
+  second.run<call::DeleteTextures>(1, values<GLuint>({7}));
+  second.run<call::BindTexture>(GL_TEXTURE_2D, 7);
+  EXPECT_EQ(first.gl.texture_unit().bound[TextureKind::two_dimensional]->id, id);
+  EXPECT_NE(second.gl.texture_unit().bound[TextureKind::two_dimensional]->id, id);
+}
+
+TEST(ObjectIds, LastThroughNewStorage) {
+  Machine machine;
+  machine.run<call::BindRenderbuffer>(GL_RENDERBUFFER, 5);
+  machine.run<call::RenderbufferStorage>(GL_RENDERBUFFER, GL_RGBA8, 4, 4);
+  EXPECT_EQ(machine.gl.renderbuffer->size.width, 4);
+  EXPECT_EQ(machine.gl.renderbuffer->id, 1);
+}
 
 TEST(NameTables, ListUsedAndReservedNamesInOrder) {
   using testing::Pair;

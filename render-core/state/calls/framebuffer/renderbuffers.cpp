@@ -67,6 +67,7 @@ Result<> renderbuffer_storage_multisample(Context& gl, GLenum target, int sample
   if (samples < 0 || samples > limits::samples)
     return invalid_value("samples {} is not from 0 to {}", samples, limits::samples);
   renderbuffer = {.name = renderbuffer.name,
+                  .id = renderbuffer.id,
                   .internal_format = internal_format,
                   .size = size,
                   .multisampled = samples > 0,

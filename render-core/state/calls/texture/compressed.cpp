@@ -37,9 +37,9 @@ ImageLayout sizes::compressed_layout(GLenum target, int bytes) {
 
 Result<> compressed_tex_image_2d(Context& gl, GLenum target, int level, GLenum internal_format, int width,
                                  int height, int border, int bytes, Pixels blocks) {
-  if (gl.profile == Profile::es_1_1 && is_paletted(internal_format))
+  if (gl.profile.has(Feature::OES_compressed_paletted_texture) && is_paletted(internal_format))
     return paletted_tex_image(gl, target, level, internal_format, {width, height}, border, bytes, blocks);
-  if (gl.profile == Profile::es_1_1) return not_accepted("internalformat", internal_format);
+  if (gl.profile.is_es()) return not_accepted("internalformat", internal_format);
   const ImageSlot slot = TRY(find_slot(gl, 2, target, level));
   TRY(require_compressed("internalformat", internal_format));
   TextureImage image = TRY(describe_image(gl, slot.target.kind, {internal_format, {width, height}, border}));
@@ -47,7 +47,7 @@ Result<> compressed_tex_image_2d(Context& gl, GLenum target, int level, GLenum i
     try_on_proxy(slot, image);
     return {};
   }
-  TRY(require_room(slot, image));
+  TRY(require_within_byte_limit(slot, image));
   TRY(require_byte_count(bytes, image.size, image.compression));
 
   give_storage(gl, image, slot.image(), !blocks.empty());
@@ -62,7 +62,7 @@ Result<> compressed_tex_sub_image_2d(Context& gl, GLenum target, int level, int 
   const ImageSlot slot = TRY(find_real_slot(gl, 2, target, level));
   const TextureImage& image = slot.image();
   const Rect region{{xoffset, yoffset}, {width, height}};
-  if (gl.profile == Profile::es_1_1 && is_paletted(format))
+  if (gl.profile.has(Feature::OES_compressed_paletted_texture) && is_paletted(format))
     return invalid_operation("a paletted image cannot be changed in part");
   TRY(require_compressed("format", format));
   TRY(require_part(slot, {region}));

@@ -30,7 +30,7 @@ Result<> copy_tex_image(Context& gl, const ImageSlot& slot, GLenum internal_form
   const Imaging imaging = imaging_of_copy(gl, slot, internal_format);
   TextureImage image =
       TRY(describe_image(gl, slot.target.kind, {internal_format, imaging.result_size(source.size), border}));
-  TRY(require_room(slot, image));
+  TRY(require_within_byte_limit(slot, image));
   TRY(require_sources(gl, image));
 
   give_storage(gl, image, slot.image(), gl.read_framebuffer->bounds().contains(source));
@@ -45,7 +45,7 @@ Result<> copy_tex_sub_image(Context& gl, const ImageSlot& slot, TexelOffset offs
   const TextureImage& image = slot.image();
   const Imaging imaging = imaging_of_copy(gl, slot, image.internal_format);
   TRY(require_part(slot, {{offset.point, imaging.result_size(source.size)}, offset.layer}));
-  if (gl.profile == Profile::strict_1_1 && std::min(source.left(), source.bottom()) < -image.border.x)
+  if (gl.profile.is_strict() && std::min(source.left(), source.bottom()) < -image.border.x)
     return invalid_value("x or y of {} is less than {}, which is minus the border", source.origin,
                          -image.border.x);
   TRY(require_sources(gl, image));

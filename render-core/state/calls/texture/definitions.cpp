@@ -8,14 +8,13 @@
 namespace telegl::state {
 namespace {
 
-bool is_strict(const Context& gl) { return gl.profile == Profile::strict_1_1; }
-
 Result<InternalFormat> choose_format(const Context& gl, GLenum name) {
   constexpr GLenum by_component_count[] = {GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_RGB, GL_RGBA};
   if (name - 1 < 4) return InternalFormat{name, find_internal_format(by_component_count[name - 1])->format};
   const InternalFormat* found = find_internal_format(name);
   if (!found) found = find_generic_compressed_format(name);
-  if (!found || (is_strict(gl) && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
+  if (!found ||
+      (gl.profile.is_strict() && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
     return invalid_value("internalformat {} is not accepted", Enum{name});
   return *found;
 }
@@ -24,7 +23,7 @@ Result<> require_extent(const Context& gl, const char* argument, int extent, int
   if (extent < 0) return invalid_value("{} {} is negative", argument, extent);
   if (extent == 0) return {};
   if (extent < 2 * border) return invalid_value("{} {} has no room for the border", argument, extent);
-  if (is_strict(gl) && !std::has_single_bit(static_cast<unsigned>(extent - 2 * border)))
+  if (gl.profile.is_strict() && !std::has_single_bit(static_cast<unsigned>(extent - 2 * border)))
     return invalid_value("{} {} is not a power of two plus twice the border", argument, extent);
   return {};
 }
@@ -80,7 +79,7 @@ void generate_face(Context& gl, Texture& texture, int face) {
 Result<ImageSlot> find_slot(Context& gl, int dimensions, GLenum name, int level) {
   const TextureTarget target = TRY(texture_target(name));
   if ((dimensions != any_dimensions && dimensions_of(target.kind) != dimensions) ||
-      (is_strict(gl) && target.kind > TextureKind::two_dimensional))
+      (gl.profile.is_strict() && target.kind > TextureKind::two_dimensional))
     return not_accepted("target", name);
   if (level < 0 || level >= level_count(target.kind))
     return invalid_value("level {} is not from 0 to {}", level, level_count(target.kind) - 1);
@@ -112,7 +111,7 @@ Result<TextureImage> describe_image(const Context& gl, TextureKind kind, const D
   return image;
 }
 
-Result<> require_room(const ImageSlot& slot, const TextureImage& image) {
+Result<> require_within_byte_limit(const ImageSlot& slot, const TextureImage& image) {
   const bool is_volume = slot.target.kind == TextureKind::three_dimensional;
   const int most = (is_volume ? limits::volume_size : limits::texture_size) >> slot.level;
   const Size inner = image.inner_size();
@@ -127,7 +126,7 @@ Result<> require_room(const ImageSlot& slot, const TextureImage& image) {
 }
 
 void try_on_proxy(const ImageSlot& slot, const TextureImage& image) {
-  slot.image() = require_room(slot, image) ? image : TextureImage{.internal_format = 0};
+  slot.image() = require_within_byte_limit(slot, image) ? image : TextureImage{.internal_format = 0};
 }
 
 void give_storage(Context& gl, TextureImage& image, const TextureImage& old, bool overwritten) {

@@ -30,7 +30,7 @@ struct Definition {
 
 // An image without storage. It may be too large, which is no error for a proxy.
 Result<TextureImage> describe_image(const Context& gl, TextureKind kind, const Definition& wanted);
-Result<> require_room(const ImageSlot& slot, const TextureImage& image);
+Result<> require_within_byte_limit(const ImageSlot& slot, const TextureImage& image);
 // All that defining an image does to a proxy.
 void try_on_proxy(const ImageSlot& slot, const TextureImage& image);
 

@@ -51,7 +51,7 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
     try_on_proxy(slot, image);
     return {};
   }
-  TRY(require_room(slot, image));
+  TRY(require_within_byte_limit(slot, image));
 
   give_storage(gl, image, slot.image(), !upload.pixels.empty());
   if (!upload.pixels.empty()) {
