@@ -87,6 +87,13 @@ constexpr InternalFormat later_format_table[] = {
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, srgb(formats::rgba8), compressions::dxt5},
 };
 
+// Only renderbuffers take these.
+constexpr InternalFormat stencil_format_table[] = {
+    {GL_STENCIL_INDEX, formats::stencil8},   {GL_STENCIL_INDEX1, formats::stencil8},
+    {GL_STENCIL_INDEX4, formats::stencil8},  {GL_STENCIL_INDEX8, formats::stencil8},
+    {GL_STENCIL_INDEX16, formats::stencil8},
+};
+
 // §3.8.1 lets a generic compressed format stand for its base format, which loses nothing.
 struct GenericCompressedFormat {
   GLenum name;
@@ -172,6 +179,16 @@ constexpr PackedType packed_types[] = {
     {GL_UNSIGNED_INT_2_10_10_10_REV, true, {10, 10, 10, 2}},
 };
 
+// The types of the client format GL_DEPTH_STENCIL, which go with no other.
+struct DepthStencilType {
+  GLenum name;
+  PixelFormat format;
+};
+
+constexpr DepthStencilType depth_stencil_types[] = {
+    {GL_UNSIGNED_INT_24_8, formats::depth24_stencil8},
+};
+
 template <class Row, size_t Count>
 const Row* find_row(const Row (&table)[Count], GLenum name) {
   const Row* row = std::ranges::find(table, name, &Row::name);
@@ -222,15 +239,27 @@ const InternalFormat* find_generic_compressed_format(GLenum name) {
   return row ? &row->stored : nullptr;
 }
 
+const InternalFormat* find_renderbuffer_format(GLenum name) {
+  const InternalFormat* format = find_internal_format(name);
+  return format && !format->is_compressed() ? format : find_row(stencil_format_table, name);
+}
+
+std::optional<BaseFormat> client_base_format(GLenum format) {
+  if (format == GL_DEPTH_STENCIL) return BaseFormat::depth;
+  const ElementOrder* order = find_row(element_orders, format);
+  return order ? std::optional(order->base) : std::nullopt;
+}
+
 Result<ClientFormat> client_format(GLenum format, GLenum type) {
+  const DepthStencilType* depth_stencil = find_row(depth_stencil_types, type);
   if (format == GL_DEPTH_STENCIL) {
-    if (type != GL_UNSIGNED_INT_24_8)
+    if (!depth_stencil)
       return invalid_enum("format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8, not {}", Enum{type});
-    return ClientFormat{.pixel = formats::depth24_stencil8, .element_bytes = 4};
+    return ClientFormat{.pixel = depth_stencil->format, .element_bytes = 4};
   }
   const ElementOrder* order = find_row(element_orders, format);
   // For a packed type with an unknown format either error would be right. This one is Mesa's.
-  if (type == GL_UNSIGNED_INT_24_8 || (!order && find_row(packed_types, type)))
+  if (depth_stencil || (!order && find_row(packed_types, type)))
     return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
   if (!order) return invalid_enum("format {} is not a pixel format", Enum{format});
   if (const PlainType* plain = find_row(plain_types, type)) return plain_layout(*order, *plain);

@@ -4,6 +4,7 @@
 #include <GL/gl.h>
 #include <GL/glext.h>
 
+#include <optional>
 #include <span>
 
 #include "render-core/state/api/result.h"
@@ -29,6 +30,12 @@ const InternalFormat* find_internal_format(GLenum name);
 // What a texture stores for a generic compressed format, under the name that queries report. Null if `name`
 // is not such a format.
 const InternalFormat* find_generic_compressed_format(GLenum name);
+
+// What a renderbuffer stores: an uncompressed internal format, or a stencil format. Null for any other name.
+const InternalFormat* find_renderbuffer_format(GLenum name);
+
+// What the pixels of a client `format` hold, whatever their type. Nothing if the name is unknown.
+std::optional<BaseFormat> client_base_format(GLenum format);
 
 // The layout of client memory that a `format` and `type` pair describes (OpenGL 1.5 §3.6.4).
 struct ClientFormat {

@@ -136,6 +136,22 @@ TEST_P(BufferFormats, FloatsBlendWithoutAClampThroughTheColourMask) {
   EXPECT_TRUE(canvas.get(buffer) == expected);
 }
 
+TEST_P(BufferFormats, SubtractionLeavesNegativesInHalfFloatsAndSignedNormalizedBytes) {
+  for (const auto& [format, expected] : {std::pair{formats::rgba16f, PixelWords{0xBD00'B400, 0x3A00'BC00}},
+                                         {formats::rgba8_snorm, {0x5F'81'81'E0}}}) {
+    Buffers canvas;
+    const Attachment& buffer = canvas.use_colors(format);
+    ColorBufferState& state = canvas.gl.color_buffer;
+    state.clear_value = {0, -1, 0, 1};
+    canvas.clear();
+    state.blend.enabled = true;
+    state.blend.rgb =
+        state.blend.alpha = {BlendEquation::reverse_subtract, BlendFactor::one, BlendFactor::one};
+    canvas.cover(0, 0, {0.25, 0.25, 1, 0.25});
+    EXPECT_TRUE(canvas.get(buffer) == Picture(Buffers::size.area(), expected));
+  }
+}
+
 TEST_P(BufferFormats, IntegersTakeAFragmentsBitsThroughTheLogicalOperationAndTheColourMask) {
   for (const PixelFormat& format : {formats::rgba32ui, formats::rgba32i}) {
     Buffers canvas;
@@ -217,6 +233,20 @@ TEST_P(BufferFormats, AStencilIndexInAWordOfItsOwnFollowsTheFloatDepthTest) {
       ASSERT_TRUE(canvas.get(buffer, sample++) == picture) << "trial " << trial;
     }
   }
+}
+
+TEST_P(BufferFormats, TwentyFourBitDepthsDoNotDependOnWhereTheStencilIndicesLie) {
+  const auto depths = [](bool apart) {
+    Buffers canvas;
+    if (apart) canvas.use_depths(formats::depth32f_stencil8);
+    const Attachment& buffer = canvas.use_depths(formats::depth24);
+    canvas.put_noise(buffer);
+    canvas.gl.depth_buffer.test = true;
+    canvas.count_fragments();
+    canvas.cover(0.1f, 0.93f);
+    return canvas.get(buffer);
+  };
+  EXPECT_TRUE(depths(true) == depths(false));
 }
 
 TEST_P(BufferFormats, FloatDepthsAreInterpolated) {

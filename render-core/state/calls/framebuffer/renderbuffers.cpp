@@ -12,19 +12,10 @@ Result<Renderbuffer*> bound_renderbuffer(Context& gl, GLenum target) {
   return gl.renderbuffer.get();
 }
 
-// Every stencil buffer has 8 bits.
 Result<PixelFormat> renderable_format(GLenum name) {
-  switch (name) {
-    case GL_STENCIL_INDEX:
-    case GL_STENCIL_INDEX1:
-    case GL_STENCIL_INDEX4:
-    case GL_STENCIL_INDEX8:
-    case GL_STENCIL_INDEX16: return formats::stencil8;
-    default:
-      const InternalFormat* found = find_internal_format(name);
-      if (!found || found->is_compressed()) return not_accepted("internalformat", name);
-      return found->format;
-  }
+  const InternalFormat* found = find_renderbuffer_format(name);
+  if (!found) return not_accepted("internalformat", name);
+  return found->format;
 }
 
 }  // namespace

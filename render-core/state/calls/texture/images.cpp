@@ -33,7 +33,7 @@ struct Upload {
 };
 
 Imaging imaging_of_upload(const Context& gl, const ImageSlot& slot, const Upload& upload) {
-  if (upload.format == GL_DEPTH_COMPONENT || upload.format == GL_DEPTH_STENCIL) return {};
+  if (client_base_format(upload.format) == BaseFormat::depth) return {};
   return imaging_of(gl, dimensions_of(slot.target.kind));
 }
 
