@@ -28,6 +28,18 @@ using Compiler = bool (*)(ListBuilder&, Arguments...);
 [[gnu::cold]] void recover_from_lack_of_memory(Context& gl, const CallTraits& call,
                                                const std::function<void()>& handler);
 
+// Raises the error and returns false if the profile lacks the call, or its validator refuses the arguments.
+template <class... Arguments>
+[[gnu::cold, gnu::noinline]] bool is_admitted(Context& gl, const CallTraits& call,
+                                              Validator<Arguments...> validator,
+                                              std::type_identity_t<Arguments>... arguments) {
+  if (!call.is_in(gl.profile)) {
+    raise_not_in_profile(gl, call);
+    return false;
+  }
+  return gl.profile.is_lenient || !validator || admit(gl, call, validator(gl, arguments...));
+}
+
 // Runs the validator, which may be null, and the handler, and raises any error. Returns the handler's value,
 // or nothing for a refused call.
 template <class Value, class... Arguments>
@@ -38,12 +50,9 @@ template <class Value, class... Arguments>
     raise_inside_primitive(gl, call.name);
     return std::nullopt;
   }
-  const auto is_admitted = [&] {
-    if (!call.is_in(gl.profile)) return raise_not_in_profile(gl, call), false;
-    return gl.profile.is_lenient || !validator || admit(gl, call, validator(gl, arguments...));
-  };
   try {
-    if (!is_admitted()) [[unlikely]]
+    const bool needs_no_check = gl.profile.is_lenient && call.is_in(gl.profile);
+    if (!needs_no_check && !is_admitted<Arguments...>(gl, call, validator, arguments...)) [[unlikely]]
       return std::nullopt;
     if (call.follows_vertices) gl.flush_vertices();
     gl.changes |= call.changes;
@@ -55,7 +64,10 @@ template <class Value, class... Arguments>
     if (result) return std::move(*result);
     gl.raise(call.name, *result.take_refusal());
   } catch (const std::bad_alloc&) {
-    const auto again = [&] { return is_admitted() && handler(gl, arguments...); };
+    // By value, so that the arguments can stay in registers until here.
+    const auto again = [=, &gl, &call] {
+      return is_admitted<Arguments...>(gl, call, validator, arguments...) && handler(gl, arguments...);
+    };
     recover_from_lack_of_memory(gl, call, std::cref(again));
   }
   return std::nullopt;
@@ -75,10 +87,10 @@ template <class Call>
 }
 
 template <class... Arguments>
-[[gnu::noinline]] void execute_recorded(Context& gl, const CallTraits& call,
-                                        Handler<std::monostate, Arguments...> handler,
-                                        std::type_identity_t<Validator<Arguments...>> validator,
-                                        const CallRecord& record) {
+[[gnu::always_inline]] inline void execute_recorded(Context& gl, const CallTraits& call,
+                                                    Handler<std::monostate, Arguments...> handler,
+                                                    std::type_identity_t<Validator<Arguments...>> validator,
+                                                    const CallRecord& record) {
   std::apply(
       [&](const auto&... arguments) { validate_and_execute(gl, call, handler, validator, arguments...); },
       read_arguments<std::decay_t<Arguments>...>(record.arguments));
@@ -86,7 +98,7 @@ template <class... Arguments>
 
 // Executes a call that a display list has kept.
 template <class Call>
-void execute_recorded(Context& gl, const CallRecord& record) {
+[[gnu::noinline, gnu::flatten]] void execute_recorded(Context& gl, const CallRecord& record) {
   execute_recorded(gl, Call::traits, Call::handler, validator_of<Call>(), record);
 }
 
