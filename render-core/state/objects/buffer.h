@@ -52,7 +52,7 @@ class Buffer {
 
   // The bytes before `end` stay alive and as they are for as long as the result is held.
   std::shared_ptr<const BufferStore> lend(uint64_t end);
-  // The memory of a range that is inside, for writing. Whoever has borrowed the bytes does not see the change.
+  // A range that is inside, for writing. Whoever has borrowed the bytes does not see the change.
   std::span<std::byte> writable(Renderer& renderer, ByteRange range);
   // Gives it new contents, all zero.
   void replace(Renderer& renderer, size_t size);
