@@ -59,7 +59,7 @@ struct GeometryProgram {
   state::PointState point;
   state::LineState line;
   state::PolygonState polygon;  // With multisampling, neither it nor the line is smooth.
-  float depth_maximum;          // What a depth of 1 is in the depth buffer.
+  float depth_scale;            // What a depth of 1 is in the depth buffer.
   Box drawable_area;
   Box polygon_area;  // Scissoring to the viewport is what clips a polygon inside the guard band.
 

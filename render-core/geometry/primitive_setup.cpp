@@ -54,7 +54,7 @@ Primitive PrimitiveSetup::start(Slot vertex, const Parent& parent) {
   return {.corners = {place},
           .origin_x = static_cast<float>(place.x) / subpixels,
           .origin_y = static_cast<float>(place.y) / subpixels,
-          .depth = window[2] * program_.depth_maximum + parent.depth_offset,
+          .depth = window[2] * program_.depth_scale + parent.depth_offset,
           .kind = {.back_facing = parent.face == state::back_face},
           .vertices = {vertex * stride, vertex * stride, vertex * stride},
           .provoking = parent.provoking * stride};
@@ -130,7 +130,7 @@ void PrimitiveSetup::interpolate(Primitive& line, Slot from, Slot to, Slope prog
   const Vector4 &a = shaded_.positions[from], &b = shaded_.positions[to];
   const auto times = [&](float change) { return Slope{progress.x * change, progress.y * change}; };
   const float nearness = b[3] / a[3];
-  line.depth_slope = times((b[2] - a[2]) * program_.depth_maximum);
+  line.depth_slope = times((b[2] - a[2]) * program_.depth_scale);
   line.barycentrics.divisor = times(nearness - 1);
   line.barycentrics.weight[0] = times(nearness);
   line.vertices[1] = to * draw_.varyings.size;

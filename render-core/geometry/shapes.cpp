@@ -94,7 +94,7 @@ class ShapeMaker {
 
     if (mode == PolygonMode::line ? state.offsets_lines : state.offsets_points) {
       const double slope = area != 0 ? std::max(std::abs(x), std::abs(y)) / std::abs(area) : 0;
-      parent.depth_offset = static_cast<float>(slope * program_.depth_maximum * state.offset_factor) +
+      parent.depth_offset = static_cast<float>(slope * program_.depth_scale * state.offset_factor) +
                             program_.constant_depth_offset();
     }
     for (size_t n = 0; n < polygon.count; ++n) {

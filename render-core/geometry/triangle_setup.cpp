@@ -103,10 +103,10 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
     const Floats qx = to_floats(r.y - p.y) * scale, qy = to_floats(p.x - r.x) * scale;
     const Floats rx = to_floats(p.y - q.y) * scale, ry = to_floats(q.x - p.x) * scale;
 
-    const Floats to_q = (q.depth - p.depth) * program.depth_maximum,
-                 to_r = (r.depth - p.depth) * program.depth_maximum;
+    const Floats to_q = (q.depth - p.depth) * program.depth_scale,
+                 to_r = (r.depth - p.depth) * program.depth_scale;
     const Floats depth_x = qx * to_q + rx * to_r, depth_y = qy * to_q + ry * to_r;
-    Floats depth = p.depth * program.depth_maximum;
+    Floats depth = p.depth * program.depth_scale;
     if (polygon.offsets_fill)
       depth = depth + (at_least(hn::Abs(depth_x), hn::Abs(depth_y)) * polygon.offset_factor +
                        program.constant_depth_offset());

@@ -162,8 +162,7 @@ const GeometryProgram& take_geometry_program(const state::Context& gl, const Geo
   program.line = gl.line;
   program.polygon = gl.polygon;
   if (multisamples) program.line.smooth = program.polygon.smooth = false;
-  program.depth_maximum =
-      depth_scale(framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24);
+  program.depth_scale = depth_scale(framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24);
 
   program.inputs.insert(Attribute::position);
   take_viewport(program, gl);
