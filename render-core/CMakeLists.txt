@@ -1,6 +1,7 @@
 # The render core: everything that touches pixels.
 add_subdirectory(maths)
 add_subdirectory(quota)
+add_subdirectory(glsl)
 add_subdirectory(state)
 
 find_package(hwy 1.0.3 REQUIRED)

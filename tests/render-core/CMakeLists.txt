@@ -14,3 +14,6 @@ target_include_directories(drawing_test PRIVATE drawing)
 add_test(NAME render-core/drawing COMMAND drawing_test)
 
 add_test(NAME render-core/layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
+
+telegl_test_program(glsl_test FOLDERS glsl USES telegl_glsl)
+add_test(NAME render-core/glsl COMMAND glsl_test)

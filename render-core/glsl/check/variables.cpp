@@ -1,0 +1,90 @@
+#include "render-core/glsl/check/variables.h"
+
+#include "render-core/glsl/check/expressions.h"
+
+namespace telegl::glsl {
+namespace {
+
+Storage storage_for(std::string_view qualifier, Stage stage, bool is_at_global_scope) {
+  if (qualifier == "const") return Storage::constant;
+  if (qualifier == "uniform") return Storage::uniform;
+  if (qualifier == "attribute") return Storage::input;
+  if (qualifier == "varying") return stage == Stage::vertex ? Storage::output : Storage::input;
+  return is_at_global_scope ? Storage::global : Storage::local;
+}
+
+}  // namespace
+
+void apply_storage(const Builder& build, std::string_view qualifier, bool is_at_global_scope,
+                   Variable& variable) {
+  const Type& type = *variable.type;
+  const Location at = variable.at;
+  if (type.is_void()) fail(at, "a variable cannot be void");
+  if (!is_at_global_scope && !qualifier.empty() && qualifier != "const")
+    fail(at, "'{}' is only for global variables", qualifier);
+  if (qualifier == "attribute" && build.dialect.stage != Stage::vertex)
+    fail(at, "only a vertex shader has attributes");
+  if (qualifier == "attribute" && type.scalar != Scalar::floating)
+    fail(at, "an attribute cannot be {}", type);
+  if (qualifier == "varying" && type.without_array().scalar != Scalar::floating)
+    fail(at, "a varying cannot be {}", type);
+  if (type.holds_sampler && qualifier != "uniform") fail(at, "a sampler must be a uniform or a parameter");
+  if (type.is_unsized()) build.require({0, 300}, "arrays without a size", at);
+  variable.storage = storage_for(qualifier, build.dialect.stage, is_at_global_scope);
+  variable.is_read_only = variable.storage == Storage::constant || variable.storage == Storage::uniform ||
+                          variable.storage == Storage::input;
+}
+
+const Expression* initialize(Builder& build, Variable& variable, const Expression& value) {
+  const Storage storage = variable.storage;
+  if (storage == Storage::input || storage == Storage::output || variable.type->holds_sampler)
+    fail(value.at, "'{}' cannot have an initializer", variable.name);
+  if (storage == Storage::uniform) build.require({120, Since::never}, "initializers for uniforms", value.at);
+  if (variable.type->is_array()) build.require({120, 300}, "initializers for arrays", value.at);
+  if (value.type->is_unsized()) fail(value.at, "an array without a size cannot be an initializer");
+  if (variable.type->is_unsized() && value.type->is_array())
+    variable.type = &build.add(Type::array_of(*variable.type->element, value.type->length, value.at));
+
+  const Expression& first = expect_type(build, value, *variable.type, "the initializer");
+  const bool is_stored = storage == Storage::constant || storage == Storage::uniform;
+  if (!first.is_constant() && (is_stored || (storage == Storage::global && build.dialect.is_es)))
+    fail(value.at, "the initializer of '{}' must be a constant expression", variable.name);
+  if (first.is_constant() && storage != Storage::local) variable.value = first.value;
+  return is_stored ? nullptr : &first;
+}
+
+void redeclare_array(const Builder& build, Variable& array, const Variable& again) {
+  if (!array.type->is_unsized() || !again.type->is_array() || *again.type->element != *array.type->element ||
+      again.storage != array.storage)
+    fail(again.at, "'{}' is already declared in this scope", array.name);
+  if (again.type->is_unsized()) return;
+  if (again.type->length < array.indexed_length)
+    fail(again.at, "'{}' has been indexed with {}, which is outside {}", array.name, array.indexed_length - 1,
+         *again.type);
+  if (array.is_built_in() && again.type->length > static_cast<size_t>(build.resources.texture_units))
+    fail(again.at, "'{}' may have {} elements", array.name, build.resources.texture_units);
+  array.type = again.type;
+}
+
+// A fragment shader's inputs may say it too, so as to match the vertex shader's outputs.
+void make_invariant(const Builder& build, Variable& variable, Location at) {
+  const bool is_fragment = build.dialect.stage == Stage::fragment;
+  const bool is_passed_on = variable.storage == Storage::output && (!is_fragment || build.dialect.is_es);
+  const bool is_received =
+      variable.storage == Storage::input && is_fragment && variable.name != "gl_FrontFacing";
+  if (!is_passed_on && !is_received)
+    fail(at, "'{}' is not a varying, so it cannot be invariant", variable.name);
+  if (variable.is_used) fail(at, "'{}' cannot become invariant after it has been used", variable.name);
+  variable.is_invariant = true;
+}
+
+void check_parameter(const Builder& build, const Variable& parameter) {
+  const Type& type = *parameter.type;
+  if (type.is_void() || type.is_unsized()) fail(parameter.at, "a parameter cannot be {}", type);
+  if (parameter.storage == Storage::in_parameter) return;
+  if (parameter.is_read_only) fail(parameter.at, "a const parameter cannot be out or inout");
+  if (type.holds_sampler) fail(parameter.at, "a sampler cannot be out or inout");
+  if (type.is_array()) build.require({120, 100}, "arrays as out or inout parameters", parameter.at);
+}
+
+}  // namespace telegl::glsl

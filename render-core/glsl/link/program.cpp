@@ -1,0 +1,53 @@
+#include "render-core/glsl/link/program.h"
+
+#include "render-core/glsl/link/steps.h"
+
+namespace telegl::glsl {
+namespace {
+
+void sort_into_stages(std::span<const std::shared_ptr<const Shader>> shaders, Program& program) {
+  if (shaders.empty()) fail({}, "the program has no shaders");
+  const bool is_es = shaders[0]->dialect.is_es;
+  for (const auto& shader : shaders) {
+    if (shader->dialect.is_es != is_es) fail({}, "GLSL ES shaders cannot be linked with desktop ones");
+    std::optional<LinkedStage>& stage = program.stages[static_cast<size_t>(shader->dialect.stage)];
+    (stage ? *stage : stage.emplace()).shaders.push_back(shader);
+  }
+  for (const Stage needed : {Stage::vertex, Stage::fragment})
+    if (is_es && !program.stages[static_cast<size_t>(needed)])
+      fail({}, "a GLSL ES program needs a {} shader", name_of(needed));
+}
+
+// GLSL 1.20 §7.1 and §7.2.
+void check_outputs(const LinkedStage& stage) {
+  const auto writes = [&](std::string_view name) { return stage.find(name) && stage.find(name)->is_written; };
+  const Dialect& dialect = stage.shaders[0]->dialect;
+  if (dialect.stage == Stage::vertex && !dialect.has(Since{140, 100}) && !writes("gl_Position"))
+    fail({}, "the vertex shader does not write gl_Position");
+  if (writes("gl_FragColor") && writes("gl_FragData"))
+    fail({}, "the fragment shaders write to both gl_FragColor and gl_FragData");
+}
+
+}  // namespace
+
+Linked link(std::span<const std::shared_ptr<const Shader>> shaders, const AttributeBindings& bindings,
+            const Resources& resources) try {
+  auto program = std::make_shared<Program>();
+  sort_into_stages(shaders, *program);
+  for (std::optional<LinkedStage>& stage : program->stages) {
+    if (!stage) continue;
+    merge_globals(*stage);
+    resolve_calls(*stage);
+    check_outputs(*stage);
+  }
+  match_varyings(*program, resources);
+  place_attributes(*program, bindings, resources);
+  place_uniforms(*program, resources);
+  return {std::move(program), ""};
+} catch (const Error& error) {
+  InfoLog log;
+  log.add(error);
+  return {nullptr, log.text()};
+}
+
+}  // namespace telegl::glsl

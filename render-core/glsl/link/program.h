@@ -1,0 +1,90 @@
+// A linked program, and what glGetActiveUniform and its kin say of it (OpenGL 2.1 §2.15).
+#pragma once
+
+#include <map>
+#include <memory>
+#include <unordered_map>
+
+#include "render-core/glsl/tree/shader.h"
+
+namespace telegl::glsl {
+
+// The declarations of one name in all the shaders of a stage.
+struct Global {
+  size_t components() const {
+    return declaration->type->without_array().components * std::max<size_t>(length, 1);
+  }
+
+  const Variable* declaration;
+  size_t length = 0;  // Of an array, which now has one.
+  Components initial_value;
+  bool is_invariant = false;
+  bool is_used = false;  // By the text of any function.
+  bool is_written = false;
+  // A function that main() can reach names it. No optimizer has a say, so both ends of the wire agree.
+  bool is_active = false;
+};
+
+struct LinkedStage {
+  const Global* find(std::string_view name) const {
+    const auto found = globals.find(name);
+    return found == globals.end() ? nullptr : &found->second;
+  }
+
+  std::vector<std::shared_ptr<const Shader>> shaders;
+  const Function* main = nullptr;
+  std::unordered_map<const Function*, const Function*> definitions;  // For each function that can be called.
+  std::map<std::string_view, Global> globals;
+};
+
+// Structures are taken apart, so this is of a basic type or an array of one.
+struct Uniform {
+  std::string name;  // Such as "lights[2].color". An array's lacks its "[0]".
+  const Type* type;  // Of an element.
+  size_t length;     // 0 unless it is an array.
+  int location;      // Of its first element, which the others follow. -1 if it is built in.
+  size_t offset;     // Of its components among those of all the uniforms.
+};
+
+struct VertexInput {
+  std::string_view name;
+  const Type* type;
+  int location;  // A matrix has one for each column. -1 if it is built in.
+};
+
+// One that a stage writes and the next reads. The built-in ones have places of their own.
+struct Varying {
+  std::string_view name;
+  size_t offset;  // In components, without padding.
+  size_t components;
+  bool is_centroid;
+};
+
+struct Program {
+  // As glGetUniformLocation takes it: "color", "weights", "weights[3]". -1 if there is none.
+  int uniform_location(std::string_view name) const;
+
+  std::array<std::optional<LinkedStage>, stage_count> stages;
+
+  // The active ones, in the order of their variables' names.
+  std::vector<Uniform> uniforms;
+  std::vector<VertexInput> attributes;
+  std::vector<Varying> varyings;
+
+  std::vector<double> initial_uniform_values;
+  std::unordered_map<std::string, size_t> uniforms_by_name;
+  std::unordered_map<std::string_view, size_t> uniform_offsets;  // Of whole variables.
+};
+
+using AttributeBindings = std::map<std::string, int, std::less<>>;
+
+struct Linked {
+  std::shared_ptr<const Program> program;  // Null if the log has an error.
+  std::string log;
+};
+
+// A stage without a shader is left to the fixed-function pipeline, unless the shaders are GLSL ES.
+Linked link(std::span<const std::shared_ptr<const Shader>> shaders, const AttributeBindings& bindings,
+            const Resources& resources);
+
+}  // namespace telegl::glsl

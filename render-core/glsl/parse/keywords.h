@@ -1,0 +1,12 @@
+// Keywords and reserved words (GLSL 1.20 §3.6, GLSL ES 1.00 §3.7).
+#pragma once
+
+#include "render-core/glsl/base/dialect.h"
+#include "render-core/glsl/text/lexer.h"
+
+namespace telegl::glsl {
+
+// Tells keywords from identifiers. Fails at a reserved word or a stray byte.
+void find_keywords(Tokens& tokens, const Dialect& dialect);
+
+}  // namespace telegl::glsl

@@ -1,0 +1,72 @@
+#include "render-core/glsl/tree/operation.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace telegl::glsl {
+namespace {
+
+#define COMPUTES(result) []([[maybe_unused]] double a, [[maybe_unused]] double b) -> double { return result; }
+
+constexpr OperationRow operation_table[] = {
+    {Operation::negate, "", COMPUTES(-a)},
+    {Operation::logical_not, "not", COMPUTES(a == 0)},
+    {Operation::add, "", COMPUTES(a + b)},
+    {Operation::subtract, "", COMPUTES(a - b)},
+    {Operation::multiply, "matrixCompMult", COMPUTES((a) * (b))},
+    {Operation::divide, "", COMPUTES(a / b)},
+    {Operation::less, "lessThan", COMPUTES(a < b)},
+    {Operation::less_or_equal, "lessThanEqual", COMPUTES(a <= b)},
+    {Operation::greater, "greaterThan", COMPUTES(a > b)},
+    {Operation::greater_or_equal, "greaterThanEqual", COMPUTES(a >= b)},
+    {Operation::equal, "equal", COMPUTES(a == b)},
+    {Operation::not_equal, "notEqual", COMPUTES(a != b)},
+    {Operation::abs, "abs", COMPUTES(std::abs(a))},
+    {Operation::floor, "floor", COMPUTES(std::floor(a))},
+    {Operation::ceil, "ceil", COMPUTES(std::ceil(a))},
+    {Operation::min, "min", COMPUTES(b < a ? b : a)},
+    {Operation::max, "max", COMPUTES(a < b ? b : a)},
+    {Operation::sqrt, "sqrt", COMPUTES(std::sqrt(a))},
+    {Operation::inverse_sqrt, "inversesqrt", COMPUTES(1 / std::sqrt(a))},
+    {Operation::pow, "pow", COMPUTES(std::pow(a, b))},
+    {Operation::exp, "exp", COMPUTES(std::exp(a))},
+    {Operation::log, "log", COMPUTES(std::log(a))},
+    {Operation::exp2, "exp2", COMPUTES(std::exp2(a))},
+    {Operation::log2, "log2", COMPUTES(std::log2(a))},
+    {Operation::sin, "sin", COMPUTES(std::sin(a))},
+    {Operation::cos, "cos", COMPUTES(std::cos(a))},
+    {Operation::tan, "tan", COMPUTES(std::tan(a))},
+    {Operation::asin, "asin", COMPUTES(std::asin(a))},
+    {Operation::acos, "acos", COMPUTES(std::acos(a))},
+    {Operation::atan, "atan", COMPUTES(std::atan(a))},
+    {Operation::atan2, "__atan2", COMPUTES(std::atan2(a, b))},
+    {Operation::derivative_x, "dFdx", COMPUTES(0)},
+    {Operation::derivative_y, "dFdy", COMPUTES(0)},
+    {Operation::identical, ""},
+    {Operation::any, "any"},
+    {Operation::all, "all"},
+    {Operation::dot, "dot"},
+    {Operation::matrix_product, ""},
+    {Operation::noise, "noise1"},
+    {Operation::sample, "__sample"},
+    {Operation::sample_with_bias, "__sample_with_bias"},
+    {Operation::sample_at_lod, "__sample_at_lod"},
+    {Operation::sample_with_gradients, "__sample_with_gradients"},
+};
+
+#undef COMPUTES
+
+static_assert(std::ranges::all_of(operation_table, [](const OperationRow& row) {
+  return &row - operation_table == static_cast<int>(row.operation);
+}));
+
+}  // namespace
+
+const OperationRow& row_of(Operation operation) { return operation_table[static_cast<size_t>(operation)]; }
+
+std::optional<Operation> operation_named(std::string_view name) {
+  const OperationRow* row = std::ranges::find(operation_table, name, &OperationRow::name);
+  return row == std::end(operation_table) ? std::nullopt : std::optional(row->operation);
+}
+
+}  // namespace telegl::glsl
