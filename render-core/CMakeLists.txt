@@ -28,3 +28,5 @@ telegl_compile_alone(
 # Highway avoids it for a fault of GCC 12.2 on processors without vectors, which the tests would show.
 target_compile_definitions(telegl_render_core PUBLIC HWY_BROKEN_EMU128=0
   "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_EMU128)")
+
+add_subdirectory(shader)

@@ -1,0 +1,108 @@
+#include "render-core/shader/ir/builder.h"
+
+#include <algorithm>
+
+namespace telegl::shader {
+
+size_t Builder::Hash::operator()(const Instruction& instruction) const {
+  uint64_t hash = uint64_t{instruction.immediate} << 8 | static_cast<uint8_t>(instruction.op);
+  for (const Value operand : instruction.operands)
+    hash = (std::rotl(hash, 23) ^ operand) * 0x9E3779B97F4A7C15;
+  return hash;
+}
+
+std::optional<uint32_t> Builder::constant_of(Value value) const {
+  return code_[value].op == Op::constant ? std::optional(code_[value].immediate) : std::nullopt;
+}
+
+Value Builder::add(Instruction instruction) {
+  const Nature nature = instruction.row().nature;
+  if (nature == Nature::pure)
+    if (const std::optional<Value> simpler = simplify(instruction)) return *simpler;
+  if (nature != Nature::source && !(nature == Nature::pure && optimizes_)) return append(instruction);
+  const auto [known, is_new] = known_.try_emplace(instruction, code_.size());
+  if (is_new && nature == Nature::pure) shared_.push_back(known->second);
+  return is_new ? append(instruction) : known->second;
+}
+
+// What a region has computed cannot be shared once it has ended.
+Value Builder::append(const Instruction& instruction) {
+  const auto value = static_cast<Value>(code_.size());
+  code_.push_back(instruction);
+  if (instruction.op == Op::guard || instruction.op == Op::loop) regions_.push_back(value);
+  if (instruction.op == Op::end_guard || instruction.op == Op::repeat_while) {
+    for (; !shared_.empty() && shared_.back() > regions_.back(); shared_.pop_back())
+      known_.erase(code_[shared_.back()]);
+    regions_.pop_back();
+  }
+  return value;
+}
+
+void Builder::close_loop(std::vector<std::pair<Value, Value>> assignments, Value condition,
+                         Value other_condition) {
+  for (auto& [variable, value] : assignments)
+    if (code_[value].op == Op::variable) value = add(Op::copy, value);
+  for (const auto& [variable, value] : assignments) add(Op::assign, variable, value);
+  add(Op::repeat_while, condition, other_condition);
+}
+
+std::optional<Value> Builder::simplify(const Instruction& instruction) {
+  const auto [a, b, c] = instruction.operands;
+  const Op op = instruction.op;
+  if (op == Op::select) return simplify_select(instruction);
+  if (op == Op::bit_and || op == Op::bit_or || op == Op::bit_xor) return simplify_bits(instruction);
+  if (!optimizes_) return std::nullopt;
+  if (const std::optional<Value> folded = fold(instruction)) return folded;
+
+  // Adding 0 or multiplying by 0 would change the sign of a zero, or hide a NaN.
+  const std::optional<uint32_t> neutral = op == Op::multiply || op == Op::divide
+                                              ? std::bit_cast<uint32_t>(1.f)
+                                          : op == Op::multiply_int                  ? 1
+                                          : op == Op::add_int || op == Op::subtract ? std::optional(0u)
+                                                                                    : std::nullopt;
+  if (neutral && constant_of(b) == neutral) return a;
+  if (neutral && constant_of(a) == neutral && op != Op::divide && op != Op::subtract) return b;
+  return std::nullopt;
+}
+
+std::optional<Value> Builder::fold(const Instruction& instruction) {
+  if (!std::ranges::all_of(instruction.used(),
+                           [&](Value operand) { return constant_of(operand).has_value(); }))
+    return std::nullopt;
+  const auto [a, b, c] = instruction.operands;
+  const OpRow& row = instruction.row();
+  if (row.op == Op::load_uniform)
+    return add({Op::uniform, {}, instruction.immediate + std::min(code_[a].immediate, code_[b].immediate)});
+  if (!row.compute) return std::nullopt;
+  return bits(row.compute(code_[a].immediate, row.has_immediate ? instruction.immediate : code_[b].immediate,
+                          code_[c].immediate));
+}
+
+bool Builder::is_negation_of(Value value, Value other) const {
+  return code_[value].op == Op::bit_xor && code_[value].operands[0] == other &&
+         is(code_[value].operands[1], true);
+}
+
+std::optional<Value> Builder::simplify_bits(const Instruction& instruction) {
+  if (const std::optional<Value> folded = fold(instruction)) return folded;
+  const auto [a, b, unused] = instruction.operands;
+  if (instruction.op == Op::bit_xor)
+    return is(b, true) && is_negation_of(a, code_[a].operands[0]) ? std::optional(code_[a].operands[0])
+                                                                  : std::nullopt;
+  const bool decisive = instruction.op == Op::bit_or;
+  if (is(a, decisive) || is(b, decisive) || is_negation_of(a, b) || is_negation_of(b, a))
+    return truth(decisive);
+  if (a == b || is(b, !decisive)) return a;
+  return is(a, !decisive) ? std::optional(b) : std::nullopt;
+}
+
+std::optional<Value> Builder::simplify_select(const Instruction& instruction) {
+  const auto [condition, yes, no] = instruction.operands;
+  if (yes == no || is(condition, true)) return yes;
+  if (is(condition, false)) return no;
+  if (is(no, false)) return add(Op::bit_and, condition, yes);
+  if (is(yes, true)) return add(Op::bit_or, condition, no);
+  return std::nullopt;
+}
+
+}  // namespace telegl::shader

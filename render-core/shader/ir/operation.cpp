@@ -1,0 +1,82 @@
+#include "render-core/shader/ir/operation.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace telegl::shader {
+namespace {
+
+uint32_t bits_of(float value) { return std::bit_cast<uint32_t>(value); }
+uint32_t bits_of(bool holds) { return holds ? true_bits : 0; }
+uint32_t bits_of(std::integral auto value) { return static_cast<uint32_t>(value); }
+
+// A row's result, from operands of the type T.
+#define OF(T, result)                                                                   \
+  [](uint32_t first, uint32_t second, [[maybe_unused]] uint32_t c) {                    \
+    [[maybe_unused]] const T a = std::bit_cast<T>(first), b = std::bit_cast<T>(second); \
+    return bits_of(result);                                                             \
+  }
+
+using enum Nature;
+constexpr OpRow op_table[] = {
+    {Op::constant, "constant", 0, source, true},
+    {Op::uniform, "uniform", 0, source, true},
+    {Op::input, "input", 0, source, true},
+    {Op::add, "add", 2, pure, false, OF(float, a + b)},
+    {Op::subtract, "subtract", 2, pure, false, OF(float, a - b)},
+    {Op::multiply, "multiply", 2, pure, false, OF(float, (a) * (b))},
+    {Op::divide, "divide", 2, pure, false, OF(float, a / b)},
+    {Op::sqrt, "sqrt", 1, pure, false, OF(float, std::sqrt(a))},
+    {Op::floor, "floor", 1, pure, false, OF(float, std::floor(a))},
+    {Op::min, "min", 2, pure, false, OF(float, a < b ? a : b)},
+    {Op::max, "max", 2, pure, false, OF(float, a > b ? a : b)},
+    {Op::less, "less", 2, pure, false, OF(float, a < b)},
+    {Op::less_or_equal, "less_or_equal", 2, pure, false, OF(float, a <= b)},
+    {Op::equal, "equal", 2, pure, false, OF(float, a == b)},
+    {Op::to_float, "to_float", 1, pure, false, OF(int32_t, static_cast<float>(a))},
+    {Op::truncate, "truncate", 1, pure, false,
+     OF(float, std::abs(a) < 0x1p31f ? static_cast<int32_t>(a) : INT32_MIN)},
+    {Op::add_int, "add_int", 2, pure, false, OF(uint32_t, a + b)},
+    {Op::subtract_int, "subtract_int", 2, pure, false, OF(uint32_t, a - b)},
+    {Op::multiply_int, "multiply_int", 2, pure, false, OF(uint32_t, (a) * (b))},
+    {Op::divide_int, "divide_int", 2, pure, false, OF(int32_t, b == 0 ? 0 : int64_t{a} / b)},
+    {Op::min_unsigned, "min_unsigned", 2, pure, false, OF(uint32_t, std::min(a, b))},
+    {Op::less_int, "less_int", 2, pure, false, OF(int32_t, a < b)},
+    {Op::equal_int, "equal_int", 2, pure, false, OF(int32_t, a == b)},
+    {Op::bit_and, "and", 2, pure, false, OF(uint32_t, (a) & (b))},
+    {Op::bit_or, "or", 2, pure, false, OF(uint32_t, a | b)},
+    {Op::bit_xor, "xor", 2, pure, false, OF(uint32_t, a ^ b)},
+    {Op::shift_left, "shift_left", 1, pure, true, OF(uint32_t, a << b)},
+    {Op::shift_right, "shift_right", 1, pure, true, OF(int32_t, a >> b)},
+    {Op::select, "select", 3, pure, false, OF(uint32_t, a != 0 ? b : c)},
+    {Op::difference_x, "difference_x", 1, pure},
+    {Op::difference_y, "difference_y", 1, pure},
+    {Op::load_uniform, "load_uniform", 2, pure, true},
+    {Op::load_private, "load_private", 2, ordered, true},
+    {Op::store_private, "store_private", 3, effect, true},
+    {Op::store_mask, "store_mask", 1, effect},
+    {Op::output, "output", 1, effect, true},
+    {Op::argument, "argument", 2, ordered, true},
+    {Op::sample, "sample", 1, ordered, true},
+    {Op::result, "result", 1, ordered, true},
+    {Op::guard, "guard", 1, control},
+    {Op::end_guard, "end_guard", 0, control},
+    {Op::variable, "variable", 1, ordered},
+    {Op::loop, "loop", 0, control},
+    {Op::copy, "copy", 1, ordered},
+    {Op::assign, "assign", 2, control},
+    {Op::repeat_while, "repeat_while", 2, control},
+};
+
+#undef OF
+
+static_assert(std::ranges::all_of(op_table, [](const OpRow& row) {
+  return &row - op_table == static_cast<int>(row.op);
+}));
+
+}  // namespace
+
+const OpRow& row_of(Op op) { return op_table[static_cast<size_t>(op)]; }
+
+}  // namespace telegl::shader

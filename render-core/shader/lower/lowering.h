@@ -1,0 +1,100 @@
+// The walk over a stage's tree that writes its routine.
+#pragma once
+
+#include "render-core/shader/lower/places.h"
+#include "render-core/shader/lower/survey.h"
+
+namespace telegl::shader {
+
+namespace limits {
+inline constexpr size_t instructions = 1 << 20;
+inline constexpr size_t lowering_work =
+    1 << 24;  // The components of every expression, once inlined and unrolled.
+inline constexpr size_t private_words = 1 << 18;  // For each lane.
+inline constexpr int lowering_depth = 2500;       // Of calls, statements and expressions together.
+}  // namespace limits
+
+class Lowering {
+ public:
+  Lowering(const glsl::Program& program, glsl::Stage stage, bool optimizes);
+  Routine run();
+
+ private:
+  using Expression = glsl::Expression;
+  using Statement = glsl::Statement;
+
+  // The slots by which jumps become conditions.
+  struct Jumps {
+    Slot skipping;  // A jump has been taken, and has not yet landed.
+    Slot returned;
+    Slot broken;  // Out of the innermost loop.
+    Place result;
+  };
+
+  // One level of the walk, and so much of its work.
+  class Step {
+   public:
+    Step(Lowering& lowering, size_t work);
+    Step(const Step&) = delete;
+    ~Step() { --lowering_.depth_; }
+
+   private:
+    Lowering& lowering_;
+  };
+
+  // lower.cpp
+  const glsl::Variable* canonical(const glsl::Variable* variable) const;
+  void find_indexed_arrays();
+  void declare(const glsl::Variable& variable, size_t size, std::span<const Value> values);
+  void declare_global(const glsl::Global& global);
+  void write_outputs();
+
+  // statements.cpp
+  void run(const Statement& statement);
+  void run_all(std::span<const Statement* const> statements);
+  void run_selection(const Statement& selection);
+  void run_loop(const Statement& loop);
+  void run_unrolled(const Statement& loop, int iterations);
+  void run_repeated(const Statement& loop);
+  Value run_iteration(const Statement& loop);
+  int iterations_to_unroll(const Statement& loop);
+  void jump(Slot reason);
+  Values run_function(const glsl::Function& function);
+
+  // expressions.cpp
+  Values evaluate(const Expression& expression);
+  Place place_of(const Expression& expression);
+  Values choose(const Expression& conditional);
+  Values assign(const Expression& expression);
+  Values call(const Expression& expression);
+  Values construct(const Expression& expression);
+  Values converted(Values values, glsl::Scalar from, glsl::Scalar to);
+
+  // operations.cpp
+  Values operate(const Expression& expression, std::span<const Values> operands);
+  Value operate_on_component(glsl::Operation operation, glsl::Scalar scalar, Value a, Value b);
+  Value operate_on_floats(glsl::Operation operation, Value a, Value b);
+  Value operate_on_integers(glsl::Operation operation, Value a, Value b);
+  Values multiply_matrices(const Values& left, const Values& right, size_t inner);
+  Values sample(const Expression& expression, std::span<const Values> operands);
+
+  const glsl::Program& program_;
+  const glsl::Stage stage_kind_;
+  const glsl::LinkedStage& stage_;
+  const bool optimizes_;
+  Routine routine_;
+  Builder build_{optimizes_};
+  Flow flow_{build_};
+  Places places_{build_, flow_, routine_};
+  Surveys surveys_{stage_};
+
+  std::set<const glsl::Variable*> indexed_arrays_;  // Those that live in private memory.
+  std::unordered_map<const glsl::Variable*, Place> variables_;
+  Slot discarded_ = flow_.add_slot(build_.truth(false));
+  Jumps jumps_{};
+  size_t unrolled_copies_ = 1;  // Of the code at hand.
+  size_t work_ = 0;
+  int depth_ = 0;
+};
+
+}  // namespace telegl::shader

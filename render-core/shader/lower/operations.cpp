@@ -1,0 +1,161 @@
+// GLSL's operations, in terms of the IR's.
+#include <stdexcept>
+
+#include "render-core/shader/ir/maths.h"
+#include "render-core/shader/ir/texture_call.h"
+#include "render-core/shader/lower/lowering.h"
+
+namespace telegl::shader {
+
+using glsl::Operation;
+
+Values Lowering::operate(const Expression& expression, std::span<const Values> operands) {
+  const Operation operation = expression.operation;
+  const Values &a = operands.front(), &b = operands.back();
+  const glsl::Type& type = *expression.operands[0]->type;
+  if (glsl::row_of(operation).compute) {
+    Values result(expression.type->components);
+    for (size_t i = 0; i < result.size(); ++i)
+      result[i] =
+          operate_on_component(operation, type.scalar, a[a.size() == 1 ? 0 : i], b[b.size() == 1 ? 0 : i]);
+    return result;
+  }
+  Value truth = build_.truth(operation != Operation::any);
+  switch (operation) {
+    case Operation::identical: {
+      size_t i = 0;
+      for_each_scalar(type, [&](glsl::Scalar scalar) {
+        truth = build_.add(Op::bit_and, truth, operate_on_component(Operation::equal, scalar, a[i], b[i]));
+        ++i;
+      });
+      return {truth};
+    }
+    case Operation::any:
+    case Operation::all:
+      for (const Value component : a)
+        truth = build_.add(operation == Operation::any ? Op::bit_or : Op::bit_and, truth, component);
+      return {truth};
+    case Operation::dot:
+    case Operation::matrix_product: return multiply_matrices(a, b, expression.operands[1]->type->rows);
+    case Operation::noise: return {build_.number(0)};
+    default: return sample(expression, operands);
+  }
+}
+
+Value Lowering::operate_on_component(Operation operation, glsl::Scalar scalar, Value a, Value b) {
+  switch (operation) {
+    case Operation::logical_not: return build_.negation(a);
+    case Operation::not_equal: return build_.negation(operate_on_component(Operation::equal, scalar, a, b));
+    case Operation::greater: return operate_on_component(Operation::less, scalar, b, a);
+    case Operation::greater_or_equal: return operate_on_component(Operation::less_or_equal, scalar, b, a);
+    default:
+      return scalar == glsl::Scalar::floating ? operate_on_floats(operation, a, b)
+                                              : operate_on_integers(operation, a, b);
+  }
+}
+
+Value Lowering::operate_on_integers(Operation operation, Value a, Value b) {
+  switch (operation) {
+    case Operation::negate: return build_.add(Op::subtract_int, build_.bits(0), a);
+    case Operation::add: return build_.add(Op::add_int, a, b);
+    case Operation::subtract: return build_.add(Op::subtract_int, a, b);
+    case Operation::multiply: return build_.add(Op::multiply_int, a, b);
+    case Operation::divide: return build_.add(Op::divide_int, a, b);
+    case Operation::less: return build_.add(Op::less_int, a, b);
+    case Operation::less_or_equal: return build_.negation(build_.add(Op::less_int, b, a));
+    case Operation::equal: return build_.add(Op::equal_int, a, b);
+    default: throw std::logic_error("the front end gave integers to an operation on floats");
+  }
+}
+
+Value Lowering::operate_on_floats(Operation operation, Value a, Value b) {
+  const Float x{&build_, a}, y{&build_, b};
+  switch (operation) {
+    case Operation::negate: return (-x).value;
+    case Operation::add: return (x + y).value;
+    case Operation::subtract: return (x - y).value;
+    case Operation::multiply: return (x * y).value;
+    case Operation::divide: return (x / y).value;
+    case Operation::less: return build_.add(Op::less, a, b);
+    case Operation::less_or_equal: return build_.add(Op::less_or_equal, a, b);
+    case Operation::equal: return build_.add(Op::equal, a, b);
+    case Operation::abs: return abs(x).value;
+    case Operation::floor: return build_.add(Op::floor, a);
+    case Operation::ceil: return ceil(x).value;
+    case Operation::min: return build_.add(Op::min, b, a);
+    case Operation::max: return build_.add(Op::max, b, a);
+    case Operation::sqrt: return build_.add(Op::sqrt, a);
+    case Operation::inverse_sqrt: return inverse_sqrt(x).value;
+    case Operation::pow: return pow(x, y).value;
+    case Operation::exp: return exp(x).value;
+    case Operation::log: return log(x).value;
+    case Operation::exp2: return exp2(x).value;
+    case Operation::log2: return log2(x).value;
+    case Operation::sin: return sin(x).value;
+    case Operation::cos: return cos(x).value;
+    case Operation::tan: return tan(x).value;
+    case Operation::asin: return asin(x).value;
+    case Operation::acos: return acos(x).value;
+    case Operation::atan: return atan(x).value;
+    case Operation::atan2: return atan2(x, y).value;
+    case Operation::derivative_x: return flow_.difference(Op::difference_x, a);
+    case Operation::derivative_y: return flow_.difference(Op::difference_y, a);
+    default: throw std::logic_error("this operation does not work component by component");
+  }
+}
+
+// A vector on the left is a row, and one on the right a column.
+Values Lowering::multiply_matrices(const Values& left, const Values& right, size_t inner) {
+  const size_t rows = left.size() / inner, columns = right.size() / inner;
+  Values result;
+  for (size_t column = 0; column < columns; ++column) {
+    for (size_t row = 0; row < rows; ++row) {
+      const auto term = [&](size_t k) {
+        return build_.add(Op::multiply, left[k * rows + row], right[column * inner + k]);
+      };
+      Value sum = term(0);
+      for (size_t k = 1; k < inner; ++k) sum = build_.add(Op::add, sum, term(k));
+      result.push_back(sum);
+    }
+  }
+  return result;
+}
+
+// Only a fragment has neighbours. In other stages the level is the base, unless one is given.
+Values Lowering::sample(const Expression& expression, std::span<const Values> operands) {
+  const Operation operation = expression.operation;
+  const glsl::Type& sampler = *expression.operands[0]->type;
+  const Values& place = operands[1];
+  const bool has_gradients = operation == Operation::sample_with_gradients;
+  const bool has_derivatives =
+      has_gradients || (operation != Operation::sample_at_lod && stage_kind_ == glsl::Stage::fragment);
+
+  std::vector<std::pair<uint32_t, Value>> rows{
+      {texture_row::unit, operands[0][0]},
+      {texture_row::wanted, flow_.active()},
+      {texture_row::lod, operands.size() == 3 ? operands[2][0] : build_.number(0)}};
+  for (uint32_t i = 0; i < place.size(); ++i) rows.emplace_back(texture_row::coordinates + i, place[i]);
+  const size_t axes = sampler.shape == glsl::SamplerShape::one_dimensional ? 1
+                      : sampler.is_shadow                                  ? 2
+                                                                           : place.size();
+  for (uint32_t i = 0; has_derivatives && i < axes; ++i) {
+    rows.emplace_back(texture_row::per_column + i,
+                      has_gradients ? operands[2][i] : flow_.difference(Op::difference_x, place[i]));
+    rows.emplace_back(texture_row::per_row + i,
+                      has_gradients ? operands[3][i] : flow_.difference(Op::difference_y, place[i]));
+  }
+
+  flow_.note_partial_values();
+  Value last = build_.bits(0);
+  for (const auto& [row, value] : rows) last = build_.add({Op::argument, {value, last}, row});
+  const SampleForm form{sampler.shape, sampler.is_shadow,
+                        has_derivatives ? LodSource::derivatives : LodSource::given,
+                        static_cast<uint8_t>(place.size())};
+  const Value sampled = build_.add({Op::sample, {last}, std::bit_cast<uint32_t>(form)});
+  Values texel;
+  for (uint32_t i = 0; i < 4; ++i)
+    texel.push_back(build_.add({Op::result, {sampled}, texture_row::results + i}));
+  return texel;
+}
+
+}  // namespace telegl::shader

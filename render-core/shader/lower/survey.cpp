@@ -1,0 +1,67 @@
+#include "render-core/shader/lower/survey.h"
+
+namespace telegl::shader {
+
+using glsl::Expression;
+using glsl::Statement;
+
+// It keeps its own stacks, since calls, statements and expressions together can be very deep.
+struct Surveys::Walk {
+  Survey run(const Statement& root) {
+    statements = {{&root, false}};
+    while (!statements.empty()) {
+      const auto [statement, is_called] = statements.back();
+      statements.pop_back();
+      survey.returns |= statement->kind == Statement::Kind::return_from_function && !is_called;
+      survey.discards |= statement->kind == Statement::Kind::discard;
+      for (const Statement* child : statement->children) statements.emplace_back(child, is_called);
+      for (std::vector expressions = statement->expressions; !expressions.empty();) {
+        const Expression& expression = *expressions.back();
+        expressions.pop_back();
+        expressions.insert(expressions.end(), expression.operands.begin(), expression.operands.end());
+        visit(expression);
+      }
+    }
+    return std::move(survey);
+  }
+
+  void visit(const Expression& expression) {
+    using enum Expression::Kind;
+    ++survey.size;
+    if (expression.kind == assignment || expression.kind == update || expression.kind == postfix_update)
+      write(*expression.operands[0]);
+    if (expression.kind != call) return;
+    const glsl::Function& function = *stage.definitions.at(expression.function);
+    survey.calls |= !function.is_built_in;
+    survey.size += function.size;
+    for (size_t i = 0; i < function.parameters.size(); ++i)
+      if (function.parameters[i]->storage != glsl::Storage::in_parameter) write(*expression.operands[i]);
+    if (seen.insert(&function).second) statements.emplace_back(function.body, true);
+  }
+
+  void write(const Expression& target) {
+    if (const glsl::Variable* variable = root_of(target); seen.insert(variable).second)
+      survey.written.push_back(variable);
+  }
+
+  const glsl::LinkedStage& stage;
+  Survey survey;
+  std::vector<std::pair<const Statement*, bool>>
+      statements;  // With whether each is in a function that was called.
+  std::set<const void*> seen;
+};
+
+const Survey& Surveys::of(const Statement& statement) {
+  const auto [known, is_new] = known_.try_emplace(&statement);
+  if (is_new) known->second = Walk{stage_}.run(statement);
+  return known->second;
+}
+
+const glsl::Variable* root_of(const Expression& expression) {
+  using enum Expression::Kind;
+  const Expression* part = &expression;
+  while (part->kind == swizzle || part->kind == member || part->kind == index) part = part->operands[0];
+  return part->kind == variable ? part->variable : nullptr;
+}
+
+}  // namespace telegl::shader

@@ -1,0 +1,35 @@
+// What a piece of a shader may do, with the functions that it calls. A loop needs to know before its body is
+// lowered.
+#pragma once
+
+#include <set>
+
+#include "render-core/glsl/link/program.h"
+
+namespace telegl::shader {
+
+struct Survey {
+  std::vector<const glsl::Variable*> written;  // In the order of the text, each once.
+  bool returns = false;
+  bool discards = false;
+  bool calls = false;
+  size_t size = 0;  // In expressions.
+};
+
+class Surveys {
+ public:
+  explicit Surveys(const glsl::LinkedStage& stage) : stage_(stage) {}
+
+  const Survey& of(const glsl::Statement& statement);
+
+ private:
+  struct Walk;
+
+  const glsl::LinkedStage& stage_;
+  std::unordered_map<const glsl::Statement*, Survey> known_;
+};
+
+// The variable that an expression is a part of, or null.
+const glsl::Variable* root_of(const glsl::Expression& expression);
+
+}  // namespace telegl::shader

@@ -1,0 +1,57 @@
+// Runs a routine on one vector of invocations. The interpreter is the reference, and the emitter gives the
+// same bits.
+#pragma once
+
+#include <atomic>
+#include <memory>
+
+#include "render-core/shader/ir/routine.h"
+#include "render-core/shader/ir/texture_call.h"
+
+namespace telegl::shader {
+
+// One word for each lane. A narrower vector uses the first of them, as a block of vector/quads-inl.h.
+struct alignas(64) Row {
+  std::array<uint32_t, 16> lanes{};
+};
+
+// A vector's loops end after this many iterations in all, which leaves each of its lanes at least 2^20.
+inline constexpr int32_t most_iterations = 1 << 24;
+
+struct Frame {
+  const uint32_t* uniforms;  // From prepare_uniforms().
+  const Row* inputs;
+  Row* outputs;
+  Row* scratch;  // The executor says how many rows. They may hold anything.
+
+  // `rows` are those of texture_call.h, and `form` has the bits of a SampleForm.
+  void (*sample)(void* textures, uint32_t form, Row* rows) noexcept;
+  void* textures;
+
+  const std::atomic<bool>* is_stopped;        // Once it is set, every loop ends.
+  int32_t iterations_left = most_iterations;  // Afterwards 0 if a loop was ended for want of them.
+};
+
+// The scratch memory starts with these rows. Private memory follows, and then the executor's own.
+namespace scratch_row {
+inline constexpr uint32_t store_mask = texture_row::count;
+inline constexpr uint32_t private_memory = store_mask + 1;
+}  // namespace scratch_row
+
+class Executor {
+ public:
+  virtual ~Executor() = default;
+  // Any number of threads may call it at once, each with a frame of its own.
+  virtual void run(Frame& frame) const = 0;
+
+  size_t lanes;
+  size_t scratch_rows;
+  bool is_machine_code;
+};
+
+// Both take a routine that is valid, for the current vector target.
+std::unique_ptr<Executor> make_interpreter(Routine routine);
+// Null if the target has no emitter, or the system allows no executable memory.
+std::unique_ptr<Executor> make_machine_code(const Routine& routine);
+
+}  // namespace telegl::shader

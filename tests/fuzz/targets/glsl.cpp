@@ -1,0 +1,161 @@
+// The shader compiler. Any text fails with a reason, or becomes valid routines that keep to their own memory.
+#include "render-core/glsl/link/program.h"
+#include "render-core/glsl/parse/compile.h"
+#include "render-core/shader/lower/lower.h"
+#include "render-core/shader/passes/passes.h"
+#include "render-core/shader/run/executor.h"
+#include "tests/fuzz/choices.h"
+
+namespace telegl::fuzz {
+namespace {
+
+using Phrases = std::initializer_list<const char*>;
+
+// Text that mostly follows the grammar, so that the checks behind the parser are reached.
+class Writer {
+ public:
+  explicit Writer(Choices& choices) : choices_(choices) {}
+
+  std::string shader(glsl::Stage stage) {
+    std::string text = choices_.among<const char*>(
+        {"#version 120\n", "#version 120\n", "", "#version 100\nprecision lowp float;"});
+    text +=
+        "#define M(x, y) (x y)\nstruct S { vec2 v; float a[2]; }; uniform S s; uniform sampler2D t; float f; "
+        "int i; vec4 v; mat2 m;";
+    for (int count = choices_.below(4); count > 0; --count) text += expand("G", 0);
+    return text + (stage == glsl::Stage::vertex ? "void main() { gl_Position = v;" : "void main() {") +
+           expand("T T }", 0);
+  }
+
+ private:
+  // A capital that stands alone is a rule's name. The first phrase of each rule ends the recursion.
+  std::string expand(std::string_view phrase, int depth) {
+    if (choices_.one_in(200)) return choices_.bytes(choices_.below(12));
+    std::string text;
+    for (size_t i = 0; i < phrase.size(); ++i) {
+      const auto is_letter = [&](size_t at) {
+        return at < phrase.size() &&
+               (std::isalnum(static_cast<unsigned char>(phrase[at])) || phrase[at] == '_');
+      };
+      const Phrases* rule = is_letter(i - 1) || is_letter(i + 1) ? nullptr : rule_named(phrase[i]);
+      text += !rule ? std::string(1, phrase[i])
+                    : expand(depth > 6 ? *rule->begin() : choices_.among(*rule), depth + 1);
+    }
+    return text;
+  }
+
+  static const Phrases* rule_named(char name) {
+    static const Phrases types = {"float",  "int", "bool",     "vec2",  "vec4", "ivec3",    "mat2",
+                                  "mat3x2", "S",   "float[2]", "int[]", "void", "sampler2D"};
+    static const Phrases names = {
+        "a",           "b",       "f", "i", "v", "m", "s", "t", "g", "gl_TexCoord", "gl_LightSource",
+        "gl_FragData", "gl_Color"};
+    static const Phrases qualifiers = {
+        "", "const", "uniform", "varying", "attribute", "invariant varying", "highp", "out"};
+    static const Phrases operators = {"+", "*", "/", "-", "=", "*=", "==", "<", "&&", ",", "%", "##"};
+    static const Phrases functions = {"abs",       "mix",       "dot",     "min", "g",
+                                      "texture2D", "transpose", "refract", "not", "Y"};
+    static const Phrases expressions = {
+        "f",          "N",       "1",   "0",    "2.5",  "true",       "2147483647", "1e39",
+        "E O E",      "(E O E)", "-E",  "E++",  "Y(E)", "Y(E, E)",    "F(E)",       "F(E, E)",
+        "F(E, E, E)", "E[E]",    "E.x", "E.yx", "E.a",  "E.length()", "E ? E : E",  "M(E, O E)"};
+    static const Phrases statements = {"E;",
+                                       "Y N;",
+                                       "Q Y N = E;",
+                                       "Y N[E];",
+                                       "{ T T }",
+                                       "if (E) T else T",
+                                       "for (T E; E) T",
+                                       "while (Y N = E) T",
+                                       "do T while (E);",
+                                       "return;",
+                                       "return E;",
+                                       "break;",
+                                       "G"};
+    static const Phrases globals = {"Q Y N;",
+                                    "Q Y N = E;",
+                                    "Q Y N[];",
+                                    "Q Y N[E];",
+                                    "Y g(Q Y N) { T T }",
+                                    "Y g(Y, Y);",
+                                    "struct N { Y N; Y N; };",
+                                    "invariant N;",
+                                    "\n#define N E\n",
+                                    "\n#define N(a, b) E\n",
+                                    "\n#if E\nG\n#else\nG\n#endif\n",
+                                    "\n#line E\n"};
+    const std::pair<char, const Phrases*> rules[] = {
+        {'Y', &types},     {'N', &names},       {'Q', &qualifiers}, {'O', &operators},
+        {'F', &functions}, {'E', &expressions}, {'T', &statements}, {'G', &globals}};
+    for (const auto& [letter, rule] : rules)
+      if (letter == name) return rule;
+    return nullptr;
+  }
+
+  Choices& choices_;
+};
+
+bool is_plain_text(const std::string& log) {
+  return std::ranges::all_of(log, [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); });
+}
+
+// On the interpreter, since a sanitizer cannot see into machine code.
+void try_stage(const glsl::Program& program, glsl::Stage stage) try {
+  shader::Routine routine = shader::lower(program, stage, true);
+  require(validate(routine).empty(), "a lowered routine is valid");
+  optimize(routine);
+  require(validate(routine).empty(), "an optimized routine is valid");
+  const auto uniforms =
+      prepare_uniforms(routine, shader::encode_uniforms(program, program.initial_uniform_values));
+  const auto interpreter = make_interpreter(routine);
+  std::vector<shader::Row> inputs(routine.input_count()), outputs(routine.output_count()),
+      scratch(interpreter->scratch_rows);
+  const std::atomic<bool> is_stopped = false;
+  shader::Frame frame{uniforms.data(),
+                      inputs.data(),
+                      outputs.data(),
+                      scratch.data(),
+                      [](void*, uint32_t, shader::Row*) noexcept {},
+                      nullptr,
+                      &is_stopped,
+                      100};
+  interpreter->run(frame);
+} catch (const glsl::Error& error) {
+  require(!error.reason.empty(), "a routine past a limit has its reason");
+}
+
+}  // namespace
+
+void try_input(Choices& choices) {
+  const glsl::Environment environment{.has_desktop = true, .has_es = true};
+  // Raw input is shaders with a zero byte between them, the first a vertex shader if the mode is even.
+  const int mode = choices.below(4);
+  std::string raw = mode < 2 ? choices.bytes(SIZE_MAX) : "";
+  std::vector<std::shared_ptr<const glsl::Shader>> shaders;
+  for (int index = 0; index < 3; ++index) {
+    const glsl::Stage stage = (mode + index) % 2 == 0 ? glsl::Stage::vertex : glsl::Stage::fragment;
+    std::string source = raw.substr(0, raw.find('\0'));
+    raw.erase(0, source.size() + 1);
+    if (mode >= 2) source = Writer(choices).shader(stage);
+    const glsl::Compiled compiled = glsl::compile(source, stage, environment);
+    require(!compiled.shader == (compiled.log.find("error: ") != std::string::npos),
+            "a failure has its reason");
+    require(is_plain_text(compiled.log), "a log is plain text");
+    if (compiled.shader && !source.empty()) shaders.push_back(compiled.shader);
+  }
+  const glsl::Linked linked = glsl::link(shaders, {{"a", choices.number<int>()}}, environment.resources);
+  require(!linked.program != linked.log.empty() && is_plain_text(linked.log),
+          "a failure to link has its reason");
+  if (!linked.program) return;
+  for (const glsl::Uniform& uniform : linked.program->uniforms) {
+    require(linked.program->uniform_location(uniform.name) == uniform.location,
+            "a uniform is found by its name");
+    require(uniform.offset + uniform.type->components * std::max<size_t>(uniform.length, 1) <=
+                linked.program->initial_uniform_values.size(),
+            "a uniform lies within the storage");
+  }
+  for (const glsl::Stage stage : {glsl::Stage::vertex, glsl::Stage::fragment})
+    if (linked.program->stages[static_cast<size_t>(stage)]) try_stage(*linked.program, stage);
+}
+
+}  // namespace telegl::fuzz
