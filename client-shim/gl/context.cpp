@@ -110,7 +110,7 @@ std::shared_ptr<Completion> Context::set_fence() {
 bool Context::has_memory_for_objects(uint64_t count) {
   static std::atomic<uint64_t> made_since_asking = 0;
   const uint32_t allowance = connection_->terms().object_allowance;
-  if (allowance == 0 || (made_since_asking += count) <= allowance) return true;
+  if (allowance == 0 || made_since_asking.fetch_add(count) + count <= allowance) return true;
   MemoryReceiver receiver;
   ask<state::call::CheckMemory>(receiver);
   if (receiver.has_memory) made_since_asking = 0;

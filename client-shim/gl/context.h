@@ -218,7 +218,7 @@ class Context final : private state::Renderer {
 
  private:
   template <class... Arguments>
-  static constexpr bool has_image = (std::is_same_v<Arguments, Upload> || ...);
+  static constexpr bool has_image = std::disjunction_v<std::is_same<Arguments, Upload>...>;
 
   void before_new_object() override;
   void end_query(uint32_t name) override { query_results_.note_ended(name); }

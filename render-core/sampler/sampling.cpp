@@ -192,8 +192,8 @@ void sample_images(const Sampler& given, const SampleRequests& requests, TexelPl
   Integers lods[plane_vectors];
   for (size_t i = 0; i < end; ++i)
     lods[i] = level_of_detail(
-        sampler,
-        squared_scale<true>(sampler, {splat3({}), load<2>(requests.per_column, i), load<2>(requests.per_row, i)}));
+        sampler, squared_scale<true>(
+                     sampler, {splat3({}), load<2>(requests.per_column, i), load<2>(requests.per_row, i)}));
 
   struct Located {
     TexelPlaces places;

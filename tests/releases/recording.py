@@ -26,7 +26,7 @@ class Step:
     attachment: bytes = b""  # What the shim had put in shared memory for it.
     is_lost: bool = False  # The stream was cut before the server had it.
     cause: str = ""  # The last call of a batch, or the kind of any other message.
-    samples: str = "exact"  # What its pixels are made of: a key of pictures.SAMPLES.
+    samples: str = "exact"  # What its pixels are made of: a key of rounding.SAMPLES.
     outcome: Outcome = field(default_factory=Outcome)
 
 

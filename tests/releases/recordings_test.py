@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy
 
 import interface
-import pictures
+import rounding
 import pin
 from product import running_server
 from replay import RELEASES, Verdict, judge, recordings_of, replay, schema_of
@@ -25,7 +25,7 @@ class Pictures(unittest.TestCase):
     @classmethod
     def setUpClass(cls) -> None:
         step = next(step for step in recordings_of(RELEASES[0])["near"].steps if step.outcome.pixels)
-        cls.released = pictures.decode(step.outcome.pixels, step.samples, *step.outcome.region[2:])
+        cls.released = rounding.decode(step.outcome.pixels, step.samples, *step.outcome.region[2:])
 
     def setUp(self) -> None:
         self.picture = self.released.copy()
@@ -33,7 +33,7 @@ class Pictures(unittest.TestCase):
         self.drawn = numpy.argwhere((self.released != self.background).any(axis=2))
 
     def fault(self, samples: str = "color8") -> str | None:
-        return pictures.fault_in(self.picture, self.released, samples)
+        return rounding.fault_in(self.picture, self.released, samples)
 
     def test_every_last_bit_may_differ_in_colours_but_not_in_indices(self) -> None:
         self.picture += numpy.random.default_rng(1).integers(-1, 2, self.picture.shape) / 255

@@ -11,7 +11,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-import pictures
+import rounding
 from product import PATIENCE, Schema, Server, grpc, running_server
 from recording import Outcome, Recording, Step
 from replies import RENDER, Incompatible, Replies, terms_of
@@ -160,9 +160,9 @@ def _fault_in(outcome: Outcome, step: Step, comparison: Path) -> str | None:
                 f"and gave {len(released.pixels)} of {released.region}")
     if outcome.pixels == released.pixels:
         return None
-    picture, old_picture = (pictures.decode(one.pixels, step.samples, *one.region[2:]) for one in (outcome, released))
-    pictures.save_comparison(comparison, picture, old_picture)
-    fault = pictures.fault_in(picture, old_picture, step.samples)
+    picture, old_picture = (rounding.decode(one.pixels, step.samples, *one.region[2:]) for one in (outcome, released))
+    rounding.save_comparison(comparison, picture, old_picture)
+    fault = rounding.fault_in(picture, old_picture, step.samples)
     return fault and f"{fault}: see {comparison}"
 
 

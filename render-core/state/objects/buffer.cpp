@@ -57,8 +57,9 @@ std::span<std::byte> Buffer::writable(Renderer& renderer, ByteRange range) {
 }
 
 void Buffer::replace(Renderer& renderer, size_t size) {
-  change_store(
-      renderer, renderer.is_stand_in() ? nullptr : allocate_or_finish(renderer, [=] { return make_store(size); }));
+  change_store(renderer, renderer.is_stand_in() ? nullptr : allocate_or_finish(renderer, [=] {
+                 return make_store(size);
+               }));
   size_ = size;
   mapping.reset();
   stale = {};

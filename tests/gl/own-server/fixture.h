@@ -23,7 +23,7 @@ class OwnServerTest : public GlTest, public testing::WithParamInterface<const ch
     server.process().wait();
     glFinish();
     testing::internal::GetCapturedStderr();
-    EglTest::TearDown();
+    EglTest::TearDown();  // NOLINT(bugprone-parent-virtual-call): GlTest's would object to the lost context.
   }
 
   RunningServer server;

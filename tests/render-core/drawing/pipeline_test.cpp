@@ -136,8 +136,8 @@ TEST_P(Pipeline, InstancesAreDrawnInOrderAndStepThroughArraysWithDivisors) {
   canvas.count_fragments();
   const std::vector<Vertex> vertices{{{-1, -1, 0, 1}}, {{3, -1, 0, 1}}, {{-1, 3, 0, 1}}};
   const state::Run triangle{PrimitiveMode::triangles, 0, 3};
-  std::vector<Color> colors;
-  for (int step = 0; step < 100; ++step) colors.push_back({static_cast<float>(step) / 255, 0, 0, 0});
+  std::vector<Color> colors(100);
+  for (size_t step = 0; step < colors.size(); ++step) colors[step][0] = static_cast<float>(step) / 255;
   for (const uint32_t divisor : {1, 3}) {
     for (const uint32_t instances : {0, 1, 4, 100}) {
       Draw draw = Canvas::draw_of(triangle, vertices);

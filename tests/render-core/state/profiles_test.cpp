@@ -9,6 +9,7 @@ namespace {
 
 std::vector<GLenum> error_codes(const Machine& machine) {
   std::vector<GLenum> codes;
+  codes.reserve(machine.errors.size());
   for (const Error& error : machine.errors) codes.push_back(error.code);
   return codes;
 }
