@@ -44,7 +44,8 @@ const Expression& Builder::add(Expression expression, bool may_fold) {
 }
 
 Variable& Builder::add(Variable variable) {
-  if ((variable_components_ += variable.type->components) > limits::variable_components)
+  variable_components_ += variable.type->components;
+  if (variable_components_ > limits::variable_components)
     fail(variable.at, "the shader's variables have more than {} components", limits::variable_components);
   Variable& kept = shader.variables.emplace_back(std::move(variable));
   const bool is_global_constant = kept.storage == Storage::constant && function == &shader.initializer;

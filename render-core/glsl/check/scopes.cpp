@@ -1,5 +1,7 @@
 #include "render-core/glsl/check/scopes.h"
 
+#include <ranges>
+
 namespace telegl::glsl {
 
 Scopes::Inner::Inner(Scopes& scopes) : scopes_(scopes) { scopes.scopes_.emplace_back(); }
@@ -22,8 +24,8 @@ Scopes::Scopes(const Dialect& dialect) : scopes_(1) {
 const Symbol* Scopes::find(std::string_view name, bool (*suits)(const Symbol&)) const {
   const auto found = entries_.find(name);
   if (found == entries_.end()) return nullptr;
-  for (auto entry = found->second.rbegin(); entry != found->second.rend(); ++entry)
-    if (suits(entry->symbol)) return &entry->symbol;
+  for (const Entry& entry : std::views::reverse(found->second))
+    if (suits(entry.symbol)) return &entry.symbol;
   return nullptr;
 }
 
@@ -37,8 +39,8 @@ Symbol& Scopes::declare(std::string_view name) {
 }
 
 Precision Scopes::default_precision(const Type& type) const {
-  for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope)
-    if (const auto found = scope->precisions.find(&type); found != scope->precisions.end())
+  for (const Scope& scope : std::views::reverse(scopes_))
+    if (const auto found = scope.precisions.find(&type); found != scope.precisions.end())
       return found->second;
   return Precision::none;
 }

@@ -235,7 +235,8 @@ void Macros::paste(Token& left, const Token& right) {
 }
 
 void Macros::charge(size_t work, Location at) {
-  if ((work_ += work) > limits::expansion_work)
+  work_ += work;
+  if (work_ > limits::expansion_work)
     fail(at, "expanding macros takes more than {} steps", limits::expansion_work);
 }
 

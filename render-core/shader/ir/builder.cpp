@@ -40,8 +40,8 @@ Value Builder::append(const Instruction& instruction) {
 
 void Builder::close_loop(std::vector<std::pair<Value, Value>> assignments, Value condition,
                          Value other_condition) {
-  for (auto& [variable, value] : assignments)
-    if (code_[value].op == Op::variable) value = add(Op::copy, value);
+  for (std::pair<Value, Value>& assignment : assignments)
+    if (code_[assignment.second].op == Op::variable) assignment.second = add(Op::copy, assignment.second);
   for (const auto& [variable, value] : assignments) add(Op::assign, variable, value);
   add(Op::repeat_while, condition, other_condition);
 }

@@ -17,7 +17,8 @@ constexpr size_t most_components_in_slots = 32;
 
 Lowering::Step::Step(Lowering& lowering, size_t work) : lowering_(lowering) {
   const std::string_view stage = glsl::name_of(lowering.stage_kind_);
-  if ((lowering.work_ += work) > limits::lowering_work || lowering.build_.size() > limits::instructions)
+  lowering.work_ += work;
+  if (lowering.work_ > limits::lowering_work || lowering.build_.size() > limits::instructions)
     glsl::fail({}, "with its calls inlined, the {} shader takes more than {} instructions", stage,
                limits::instructions);
   if (lowering.routine_.private_count > limits::private_words)

@@ -50,7 +50,7 @@ class Executor {
 };
 
 // Both take a routine that is valid, for the current vector target.
-std::unique_ptr<Executor> make_interpreter(Routine routine);
+std::unique_ptr<Executor> make_interpreter(const Routine& routine);
 // Null if the target has no emitter, or the system allows no executable memory.
 std::unique_ptr<Executor> make_machine_code(const Routine& routine);
 

@@ -126,9 +126,8 @@ void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
 
 class Interpreter final : public shader::Executor {
  public:
-  explicit Interpreter(shader::Routine routine)
-      : code_(std::move(routine.code)),
-        first_value_(shader::scratch_row::private_memory + routine.private_count) {
+  explicit Interpreter(const shader::Routine& routine)
+      : code_(routine.code), first_value_(shader::scratch_row::private_memory + routine.private_count) {
     lanes = HWY_NAMESPACE::lanes, scratch_rows = first_value_ + code_.size(), is_machine_code = false;
     std::vector<uint32_t> open;
     for (uint32_t place = 0; place < code_.size(); ++place) {
@@ -147,7 +146,7 @@ class Interpreter final : public shader::Executor {
   size_t first_value_;
 };
 
-shader::Executor* new_interpreter(shader::Routine& routine) { return new Interpreter(std::move(routine)); }
+shader::Executor* new_interpreter(const shader::Routine& routine) { return new Interpreter(routine); }
 
 }  // namespace
 }  // namespace telegl::HWY_NAMESPACE
@@ -158,7 +157,7 @@ namespace telegl {
 
 HWY_EXPORT(new_interpreter);
 
-std::unique_ptr<shader::Executor> shader::make_interpreter(Routine routine) {
+std::unique_ptr<shader::Executor> shader::make_interpreter(const Routine& routine) {
   return std::unique_ptr<Executor>(HWY_DYNAMIC_DISPATCH(new_interpreter)(routine));
 }
 

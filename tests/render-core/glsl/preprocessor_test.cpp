@@ -77,9 +77,11 @@ TEST(Preprocessor, NamesThePlaceAndTheCauseOfAnError) {
 }
 
 TEST(SourceText, MayHaveAnyLineEndingAByteOrderMarkAndUtf8InComments) {
-  for (const std::string end : {"\n", "\r\n", "\r", "\n\r"}) {
-    const std::string text = "\xEF\xBB\xBF#version 120" + end + "// na\xC3\xAFve" + end + "#define N \\" +
-                             end + " 2 /* \xFF" + end + "*/" + end + "const int n = N * __LINE__;";
+  for (const char* end : {"\n", "\r\n", "\r", "\n\r"}) {
+    const std::string text = fmt::format(
+        "\xEF\xBB\xBF#version 120{0}// na\xC3\xAFve{0}#define N \\{0} 2 /* {1}{0}*/{0}const int n = N * "
+        "__LINE__;",
+        end, "\xFF");
     EXPECT_THAT(last_constant({Stage::vertex, text}), testing::ElementsAre(12));
     EXPECT_THAT((Source{Stage::vertex, text + end + "\tfloat x = y;"}),
                 FailsWith("0:7(12): error: 'y' is not declared\n"));

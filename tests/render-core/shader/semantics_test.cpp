@@ -101,7 +101,7 @@ TEST(Semantics, DiscardedFragmentsStillFeedDerivatives) {
       numbered());
   EXPECT_EQ(outcome.discarded, 0x2222u);
   for (int n = 0; n < 16; ++n)
-    EXPECT_EQ(outcome.colors[n], (Vec4{static_cast<float>((n % 4 < 2 ? 1 : 5) + 100 * (n / 4)),
+    EXPECT_EQ(outcome.colors[n], (Vec4{static_cast<float>((n % 4 < 2 ? 1 : 5) + 100 * (n >> 2)),
                                        static_cast<float>(100 * (n % 4)), 0, 0}));
   EXPECT_EQ(
       run_everywhere("void main() { gl_FragColor = v; for (int i; true; ++i) if (float(i) > v.x) discard; }",
