@@ -28,6 +28,7 @@ class Builder {
   // Ends the loop. The assignments happen all at once, and then the two conditions are read.
   void close_loop(std::vector<std::pair<Value, Value>> assignments, Value condition, Value other_condition);
 
+  const Instruction& operator[](Value value) const { return code_[value]; }
   size_t size() const { return code_.size(); }
   std::vector<Instruction> take_code() { return std::move(code_); }
 

@@ -29,12 +29,12 @@ Flow::Changes Flow::changes_of(const std::function<void()>& work) {
 
 Flow::Changes Flow::run_guarded(Value condition, const std::function<void()>& work) {
   const Value outer = std::exchange(active_, build_.add(Op::bit_and, active_, condition));
+  enter_region();
   build_.add(Op::guard, active_);
-  ++depth_;
   Changes changes = changes_of(work);
   build_.add({Op::end_guard});
   active_ = outer;
-  leave_region();
+  --depth_;
   return changes;
 }
 
@@ -47,13 +47,16 @@ void Flow::branch(Value condition, const std::function<void()>& if_true,
   if (if_false)
     for (const auto& [slot, value] : run_guarded(build_.negation(condition), if_false))
       outcomes.try_emplace(slot, slots_[slot], value).first->second.second = value;
-  for (const auto& [slot, outcome] : outcomes)
+  for (const auto& [slot, outcome] : outcomes) {
     set(slot, build_.add(Op::select, condition, outcome.first, outcome.second));
+    if (depth_ > 0) merged_.insert(slots_[slot]);
+  }
 }
 
 // A slot has two variables. One goes on changing in every lane, so that a counter stays uniform. The other
 // keeps what each lane had when it left.
 void Flow::repeat(std::span<const Slot> changed, const std::function<Value()>& iteration) {
+  enter_region();
   Values current, kept;
   for (const Slot slot : changed) {
     kept.push_back(build_.add(Op::variable, slots_[slot]));
@@ -62,7 +65,6 @@ void Flow::repeat(std::span<const Slot> changed, const std::function<Value()>& i
   }
   const Value running = build_.add(Op::variable, build_.truth(true));
   build_.add({Op::loop});
-  ++depth_;
   const Value outer = std::exchange(active_, build_.add(Op::bit_and, active_, running));
   const Value goes_on = iteration();
 
@@ -74,24 +76,33 @@ void Flow::repeat(std::span<const Slot> changed, const std::function<Value()>& i
   }
   build_.close_loop(std::move(assignments), running, outer);
   active_ = outer;
-  leave_region();
-  if (depth_ > 0 && !kept.empty()) first_partial_ = std::min(first_partial_, kept.front());
+  --depth_;
 }
 
-// A region within another may have been skipped for an inactive lane's sake, which depends on the vector's
-// width.
-void Flow::leave_region() {
-  if (--depth_ == 0) first_partial_ = UINT32_MAX;
-  note_partial_values();
+void Flow::enter_region() {
+  if (depth_++ > 0) return;
+  outermost_region_ = static_cast<Value>(build_.size());
+  is_partial_.clear(), merged_.clear();
 }
 
-void Flow::note_partial_values() {
-  if (depth_ > 0) first_partial_ = std::min(first_partial_, static_cast<Value>(build_.size()));
+// Whether an inactive lane may hold anything. Stores and textures pass such lanes by, and whether a region
+// within another runs for them depends on the rest of the vector, and so on its width.
+bool Flow::is_partial(Value value) {
+  const auto known = [&](Value earlier) {
+    return earlier >= outermost_region_ && is_partial_[earlier - outermost_region_];
+  };
+  if (depth_ == 0) return false;
+  for (Value next = outermost_region_ + is_partial_.size(); next <= value; ++next) {
+    const Op op = build_[next].op;
+    is_partial_.push_back(op == Op::variable || op == Op::load_private || op == Op::result ||
+                          merged_.contains(next) || std::ranges::any_of(build_[next].used(), known));
+  }
+  return known(value);
 }
 
 Value Flow::difference(Op direction, Value value) {
   const Value result = build_.add(direction, value);
-  if (value < first_partial_) return result;
+  if (!is_partial(value)) return result;
   const Value activity = build_.add(Op::bit_and, active_, build_.number(1));
   return build_.add(Op::bit_and, result,
                     build_.add(Op::equal, build_.add(direction, activity), build_.number(0)));

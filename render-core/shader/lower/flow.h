@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "render-core/shader/ir/builder.h"
 
@@ -45,8 +46,6 @@ class Flow {
   // Runs `trial`, and then gives the slots back their values.
   void rehearse(const std::function<void()>& trial) { changes_of(trial); }
 
-  // From here to the end of the outermost branch or loop, inactive lanes may hold anything.
-  void note_partial_values();
   // Between a lane and its neighbour. It is 0 where the neighbour's value could be anything.
   Value difference(Op direction, Value value);
 
@@ -55,14 +54,18 @@ class Flow {
 
   Changes changes_of(const std::function<void()>& work);
   Changes run_guarded(Value condition, const std::function<void()>& work);
-  void leave_region();
+  void enter_region();
+  bool is_partial(Value value);
 
   Builder& build_;
   Values slots_;
   Changes journal_;  // What each slot held before it was set.
   Value active_;
   int depth_ = 0;
-  Value first_partial_ = UINT32_MAX;
+  Value outermost_region_ = 0;
+  // For the instructions from there on, as far as has been asked.
+  std::vector<bool> is_partial_;
+  std::set<Value> merged_;
 };
 
 }  // namespace telegl::shader

@@ -145,7 +145,6 @@ Values Lowering::sample(const Expression& expression, std::span<const Values> op
                       has_gradients ? operands[3][i] : flow_.difference(Op::difference_y, place[i]));
   }
 
-  flow_.note_partial_values();
   Value last = build_.bits(0);
   for (const auto& [row, value] : rows) last = build_.add({Op::argument, {value, last}, row});
   const SampleForm form{sampler.shape, sampler.is_shadow,

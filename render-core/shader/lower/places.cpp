@@ -78,10 +78,7 @@ Instruction Places::access(Op op, const Place& place, uint32_t at, Value value) 
 }
 
 Value Places::load_component(const Place& place, uint32_t at) {
-  if (place.space == Place::Space::private_memory) {
-    flow_.note_partial_values();
-    return build_.add(access(Op::load_private, place, at));
-  }
+  if (place.space == Place::Space::private_memory) return build_.add(access(Op::load_private, place, at));
   if (place.space == Place::Space::uniforms) {
     if (place.offset) return build_.add(access(Op::load_uniform, place, at));
     return at < routine_.program_uniforms ? build_.add({Op::uniform, {}, at})

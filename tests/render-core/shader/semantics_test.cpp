@@ -110,6 +110,15 @@ TEST(Semantics, DiscardedFragmentsStillFeedDerivatives) {
       0xFFFFu);
 }
 
+TEST(Semantics, ADerivativeInADivergentBranchIsZeroOnlyIfItsNeighbourIsUnknown) {
+  const Outcome outcome = run_everywhere(
+      "void main() { if (v.y < 3.0) { float h = v.x; if (v.z > 1.0) h = sqrt(h * h) * 3.0;"
+      "gl_FragColor = vec4(dFdx(v.x * 2.0), dFdx(h), 0, 0); } }",
+      numbered());
+  EXPECT_EQ(outcome.colors[8], (Vec4{2, 3, 0, 0}));
+  EXPECT_EQ(outcome.colors[10], (Vec4{2, 0, 0, 0}));
+}
+
 TEST(Semantics, TextureFunctionsPassTheirCoordinatesAndLevels) {
   const auto texel = [](const std::string& call) {
     return run_everywhere(
