@@ -52,8 +52,15 @@ HWY_INLINE void store_triples(Words pixels, uint8_t* to) {
 inline constexpr hn::Rebind<uint8_t, WordTag> one_byte_each;
 inline constexpr hn::Rebind<uint16_t, WordTag> two_bytes_each;
 
+// Highway's plain C++ reaches interleaved lanes through typed pointers, and pixels need not be aligned.
+template <size_t Bytes>
+inline constexpr bool needs_aligned_copy = HWY_TARGET == HWY_EMU128&& Bytes > 4;
+
 template <size_t Bytes>
 HWY_INLINE Pixels<Bytes> load_pixels(const std::byte* from) {
+  alignas(uint32_t) [[maybe_unused]] std::byte aligned[lanes * Bytes];
+  if constexpr (needs_aligned_copy<Bytes>)
+    from = static_cast<std::byte*>(std::memcpy(aligned, from, sizeof aligned));
   const auto* as_bytes = reinterpret_cast<const uint8_t*>(from);
   const auto* as_words = reinterpret_cast<const uint32_t*>(from);
   Pixels<Bytes> pixels;
@@ -78,7 +85,10 @@ HWY_INLINE Pixels<Bytes> load_pixels(const std::byte* from) {
 }
 
 template <size_t Bytes>
-HWY_INLINE void store_pixels(const Pixels<Bytes>& pixels, std::byte* to) {
+HWY_INLINE void store_pixels(const Pixels<Bytes>& pixels, std::byte* destination) {
+  alignas(uint32_t) [[maybe_unused]] std::byte aligned[lanes * Bytes];
+  std::byte* to = destination;
+  if constexpr (needs_aligned_copy<Bytes>) to = aligned;
   auto* as_bytes = reinterpret_cast<uint8_t*>(to);
   auto* as_words = reinterpret_cast<uint32_t*>(to);
   const Words* word = pixels.word;
@@ -95,6 +105,7 @@ HWY_INLINE void store_pixels(const Pixels<Bytes>& pixels, std::byte* to) {
   if constexpr (Bytes == 8) hn::StoreInterleaved2(word[0], word[1], words, as_words);
   if constexpr (Bytes == 12) hn::StoreInterleaved3(word[0], word[1], word[2], words, as_words);
   if constexpr (Bytes == 16) hn::StoreInterleaved4(word[0], word[1], word[2], word[3], words, as_words);
+  if constexpr (needs_aligned_copy<Bytes>) std::memcpy(destination, aligned, sizeof aligned);
 }
 
 }  // namespace telegl::HWY_NAMESPACE
