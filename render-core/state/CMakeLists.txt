@@ -2,7 +2,7 @@
 telegl_library(telegl_state
   FOLDERS api images vertices pipeline objects wire context dispatch lists
     calls/buffer calls/framebuffer calls/imaging calls/texture calls
-  USES telegl_maths telegl_quota)
+  USES telegl_maths telegl_quota telegl_glsl)
 telegl_generate(telegl_state api/features.h handlers.h enum_names.cpp listed_calls.cpp profile_tables.cpp validators.cpp)
 
 # From its headers alone, since the shim may bring no shared library into a program.

@@ -47,7 +47,7 @@ class Layers(unittest.TestCase):
         self.assertIn("render-core/raster", find_cycle(graph))
 
     def test_the_state_machine_knows_nothing_of_pixels(self):
-        allowed = ("render-core/state/", "render-core/maths", "render-core/quota")
+        allowed = ("render-core/state/", "render-core/maths", "render-core/quota", "render-core/glsl/")
         for folder, included in self.graph.items():
             if folder.startswith(allowed):
                 self.assertEqual([other for other in included if not other.startswith(allowed)], [], folder)

@@ -11,6 +11,7 @@
 #include "render-core/state/api/profile.h"
 #include "render-core/state/images/imaging.h"
 #include "render-core/state/objects/display_list.h"
+#include "render-core/state/objects/executable.h"
 #include "render-core/state/objects/framebuffer_object.h"
 #include "render-core/state/objects/render_mode.h"
 #include "render-core/state/objects/renderer.h"
@@ -181,6 +182,12 @@ struct Context : AttributeGroups {
     return target.proxy ? proxy_textures[target.kind] : *texture_unit().bound[target.kind];
   }
 
+  // What a shader's sampler reads. `unit` is one that glUniform has accepted.
+  const Texture& sampled_texture(size_t unit, TextureKind kind) const {
+    return *texture_units[unit].bound[kind];
+  }
+  float lod_bias(size_t unit) const { return texture_units[unit].environment.lod_bias; }
+
   // The pixels that drawing may touch.
   Rect drawable_area() const {
     return scissor.enabled ? draw_framebuffer->bounds().intersection(scissor.box)
@@ -211,6 +218,8 @@ struct Context : AttributeGroups {
   VertexArrays arrays;
   std::vector<Run> array_runs;  // Those of the latest draw from arrays, whose memory the next one uses.
   ListProgress list_progress;
+
+  ProgrammableStages stages;
 
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};

@@ -3,6 +3,9 @@
 
 #include <cstdlib>
 
+#include <string>
+#include <vector>
+
 #include "render-core/state/images/client_image.h"
 #include "render-core/state/images/imaging.h"
 #include "render-core/state/objects/texture.h"
@@ -114,6 +117,8 @@ class Renderer {
   // Completes all that has been asked for.
   virtual void finish() {}
 
+  // What has gone wrong in drawing since this was last cleared, such as a shader's loop that never ended.
+  std::vector<std::string> warnings;
   size_t orphaned_buffer_bytes = 0;  // Of buffers' old contents, which drawing may still hold.
 
  private:

@@ -18,7 +18,9 @@ enum class Changes : uint16_t {
   tests = 1 << 6,          // Alpha, stencil and depth, with their write masks, and occlusion queries.
   outputs = 1 << 7,        // Blending, logical operations and colour masks.
   framebuffer = 1 << 8,    // Its images, and the choice of draw buffers.
-  all = (1 << 9) - 1,
+  program = 1 << 9,        // The programmable stages, and the units that their samplers name.
+  uniforms = 1 << 10,
+  all = (1 << 11) - 1,
 };
 
 constexpr Changes operator|(Changes a, Changes b) {

@@ -93,6 +93,7 @@ struct Lighting {
   Color ambient{0.2f, 0.2f, 0.2f, 1};
   bool local_viewer = false;
   bool two_sided = false;
+  bool shader_is_two_sided = false;  // GL_VERTEX_PROGRAM_TWO_SIDE.
   bool separate_specular = false;
   ColorMaterial color_material;
   std::array<Light, limits::lights> lights{Light{.diffuse = {1, 1, 1, 1}, .specular = {1, 1, 1, 1}}};

@@ -13,6 +13,8 @@ struct PointState {
   float fade_threshold = 1;
   std::array<float, 3> attenuation{1, 0, 0};
   bool sprite = false;
+  bool sprite_origin_is_upper = true;  // Whether t is 0 at a sprite's top.
+  bool size_from_shader = false;       // GL_VERTEX_PROGRAM_POINT_SIZE.
   std::array<bool, limits::texture_units> replaces_coordinates{};
 };
 
