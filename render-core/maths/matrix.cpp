@@ -47,6 +47,12 @@ Matrix Matrix::transposed() const {
   return result;
 }
 
+Matrix Matrix::inverse() const {
+  if (*this == Matrix{}) return {};
+  return from_rows({transform_plane({1, 0, 0, 0}), transform_plane({0, 1, 0, 0}),
+                    transform_plane({0, 0, 1, 0}), transform_plane({0, 0, 0, 1})});
+}
+
 Matrix Matrix::operator*(const Matrix& right) const {
   Matrix product;
   for (int column = 0; column < 4; ++column) {
@@ -80,6 +86,33 @@ std::array<double, 4> Matrix::transform_plane(const std::array<double, 4>& plane
 
 Vector4 Matrix::operator*(const Vector4& vector) const {
   return {dot(row(0), vector), dot(row(1), vector), dot(row(2), vector), dot(row(3), vector)};
+}
+
+// The inverse transpose is the cofactors over the determinant.
+Matrix normal_matrix(const Matrix& modelview, bool rescales) {
+  const Matrix& m = modelview;
+  std::array<std::array<double, 4>, 4> rows{};
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) {
+      const int i1 = (i + 1) % 3, i2 = (i + 2) % 3, j1 = (j + 1) % 3, j2 = (j + 2) % 3;
+      rows[i][j] = double{m.at(i1, j1)} * m.at(i2, j2) - double{m.at(i1, j2)} * m.at(i2, j1);
+    }
+  }
+  double divisor = m.at(0, 0) * rows[0][0] + m.at(0, 1) * rows[0][1] + m.at(0, 2) * rows[0][2];
+  if (divisor == 0) return {};
+  if (rescales)
+    divisor = std::copysign(
+        std::sqrt(rows[0][2] * rows[0][2] + rows[1][2] * rows[1][2] + rows[2][2] * rows[2][2]), divisor);
+  const double scale = 1 / divisor;
+  for (auto& row : rows)
+    for (double& element : row) element *= scale;
+  return Matrix::from_rows(rows);
+}
+
+Vector4 unit_vector(const Vector4& vector) {
+  const double x = vector[0], y = vector[1], z = vector[2], length = std::sqrt(x * x + y * y + z * z);
+  const double scale = length > 0 ? 1 / length : 0;
+  return {static_cast<float>(x * scale), static_cast<float>(y * scale), static_cast<float>(z * scale), 0};
 }
 
 }  // namespace telegl

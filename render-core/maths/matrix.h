@@ -21,12 +21,19 @@ struct Matrix {
   float at(int row, int column) const { return elements[column * 4 + row]; }
   Vector4 row(int index) const { return {at(index, 0), at(index, 1), at(index, 2), at(index, 3)}; }
   Matrix transposed() const;
+  Matrix inverse() const;  // Zero if there is none.
   Matrix operator*(const Matrix& right) const;
   Vector4 operator*(const Vector4& vector) const;
   // The row vector `plane` times the inverse, which carries planes and normals along. Zero if there is none.
   std::array<double, 4> transform_plane(const std::array<double, 4>& plane) const;
   bool operator==(const Matrix&) const = default;
 };
+
+// OpenGL 1.5 §2.11.3: the inverse transpose of the upper left 3x3, or the identity if that is singular.
+Matrix normal_matrix(const Matrix& modelview, bool rescales);
+
+// Of x, y and z, with a w of 0. Zero stays zero.
+Vector4 unit_vector(const Vector4& vector);
 
 struct MatrixStack {
   size_t max_depth;

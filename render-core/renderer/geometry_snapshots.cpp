@@ -14,34 +14,6 @@ using state::Attribute;
 using state::MaterialProperty;
 using state::TexGenMode;
 
-Vector4 unit_vector(const Vector4& v) {
-  const double length = std::sqrt(double{v[0]} * v[0] + double{v[1]} * v[1] + double{v[2]} * v[2]);
-  const double scale = length > 0 ? 1 / length : 0;
-  return {static_cast<float>(v[0] * scale), static_cast<float>(v[1] * scale),
-          static_cast<float>(v[2] * scale), 0};
-}
-
-// OpenGL 1.5 §2.11.3: the inverse transpose of the upper left 3x3, which is its cofactors over its
-// determinant.
-Matrix normal_matrix(const Matrix& m, bool rescales) {
-  std::array<std::array<double, 4>, 4> rows{};
-  for (int i = 0; i < 3; ++i) {
-    for (int j = 0; j < 3; ++j) {
-      const int i1 = (i + 1) % 3, i2 = (i + 2) % 3, j1 = (j + 1) % 3, j2 = (j + 2) % 3;
-      rows[i][j] = double{m.at(i1, j1)} * m.at(i2, j2) - double{m.at(i1, j2)} * m.at(i2, j1);
-    }
-  }
-  double divisor = m.at(0, 0) * rows[0][0] + m.at(0, 1) * rows[0][1] + m.at(0, 2) * rows[0][2];
-  if (divisor == 0) return {};
-  if (rescales)
-    divisor = std::copysign(
-        std::sqrt(rows[0][2] * rows[0][2] + rows[1][2] * rows[1][2] + rows[2][2] * rows[2][2]), divisor);
-  const double scale = 1 / divisor;
-  for (auto& row : rows)
-    for (double& element : row) element *= scale;
-  return Matrix::from_rows(rows);
-}
-
 PreparedLight prepare(state::Light light) {
   const bool is_positional = light.position[3] != 0;
   if (is_positional) {
