@@ -69,7 +69,9 @@ class GrpcConnection final : public Connection {
     return is_inherited() || link_->lost();
   }
   ServerTerms terms() const override {
-    return {link_->welcome().highest_opcode(), link_->welcome().object_allowance()};
+    const v1::Welcome& welcome = link_->welcome();
+    return {welcome.highest_opcode(), welcome.object_allowance(),
+            std::max<uint32_t>(welcome.highest_profile(), v1::CreateContext::ES_1_1)};
   }
   void leave() { link_->leave(); }
   std::chrono::duration<double> round_trip() const override {

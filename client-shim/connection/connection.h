@@ -66,10 +66,11 @@ struct Batch {
   std::shared_ptr<SharedBlock> attachment;  // In place of chunks.
 };
 
-// What the welcome says of the server. docs/protocol.md explains both.
+// What the welcome says of the server. docs/protocol.md explains each.
 struct ServerTerms {
   uint32_t highest_opcode = 0;
   uint32_t object_allowance = 0;
+  uint32_t highest_profile = UINT32_MAX;
 };
 
 // Once the connection is lost it says why in one line, and every function returns at once: false or 0.

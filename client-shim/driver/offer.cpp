@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "client-shim/connection/connection.h"
 #include "client-shim/connection/log.h"
 #include "client-shim/gl/binding.h"
 
@@ -26,13 +27,41 @@ std::string to_string(Version version) {
 }
 
 // Such as "1.1 or 1.5".
-std::string desktop_versions() {
+std::string versions_of(bool of_es) {
   std::set<Version> versions;
   for (const state::Profile& profile : state::offered_profiles)
-    if (!profile.is_es()) versions.insert(profile.version);
+    if (profile.is_es() == of_es) versions.insert(profile.version);
   std::string text;
-  for (const Version& version : versions) text += (text.empty() ? "" : " or ") + to_string(version);
+  for (const Version& version : versions) text.append(text.empty() ? "" : " or ").append(to_string(version));
   return text;
+}
+
+// The highest desktop profile that TELEGL_GL allows.
+const state::Profile& allowed_profile() {
+  const char* variable = std::getenv("TELEGL_GL");
+  const std::string version = variable ? variable : "";
+  for (const state::Profile& profile : state::offered_profiles)
+    if (!profile.is_es() && to_string(profile.version) == version) return profile;
+  static std::atomic<bool> told = false;
+  if (!version.empty() && !told.exchange(true))
+    log_line("TELEGL_GL is " + version + ", not " + versions_of(false) + ", and is ignored");
+  return state::default_profile();
+}
+
+// The highest profile that the server has, of `wanted`'s API and no higher than it. Null if there is none.
+const state::Profile* nearest_on(const Connection& server, const state::Profile& wanted) {
+  const state::Profile* nearest = nullptr;
+  for (const state::Profile& profile : state::offered_profiles)
+    if (profile.number <= server.terms().highest_profile && profile.api == wanted.api &&
+        profile.version <= wanted.version && (!nearest || nearest->version < profile.version))
+      nearest = &profile;
+  return nearest;
+}
+
+const state::Profile* refuse_version(const std::string& api, Version version, const std::string& reason) {
+  explain_if_no_context_follows("the program asked for " + api + " " + to_string(version) + ", and " +
+                                reason);
+  return nullptr;
 }
 
 }  // namespace
@@ -53,29 +82,35 @@ std::vector<wire::Config> offered_configs() {
   return configs;
 }
 
-const state::Profile& desktop_profile() {
-  const char* variable = std::getenv("TELEGL_GL");
-  const std::string version = variable ? variable : "";
-  for (const state::Profile& profile : state::offered_profiles)
-    if (!profile.is_es() && to_string(profile.version) == version) return profile;
+const state::Profile* desktop_profile(const Connection& server, Version version) {
+  const state::Profile& allowed = allowed_profile();
+  if (!is_gl_version(version) || version > allowed.version)
+    return refuse_version("OpenGL", version, "telegl offers OpenGL " + to_string(allowed.version));
+  const state::Profile* served = nearest_on(server, allowed);
+  if (served == &allowed) return served;
+  const std::string lack =
+      "the server is of an older release, which ends at OpenGL " + to_string(served->version);
+  if (version > served->version) return refuse_version("OpenGL", version, lack);
   static std::atomic<bool> told = false;
-  if (!version.empty() && !told.exchange(true))
-    log_line("TELEGL_GL is " + version + ", not " + desktop_versions() + ", and is ignored");
-  return state::offered_profiles.front();
+  if (!told.exchange(true)) log_line(lack);
+  return served;
+}
+
+const state::Profile* es_profile(const Connection& server, Version version) {
+  const auto wanted = std::ranges::find_if(state::offered_profiles, [&](const state::Profile& profile) {
+    return profile.is_es() && Version{profile.version.first, 0} <= version && version <= profile.version;
+  });
+  if (wanted == state::offered_profiles.end())
+    return refuse_version("OpenGL ES", version, "telegl offers OpenGL ES " + versions_of(true));
+  if (nearest_on(server, *wanted) != &*wanted)
+    return refuse_version("OpenGL ES", version, "the server is of an older release, which lacks it");
+  return &*wanted;
 }
 
 bool is_gl_version(Version version) {
   const auto [major, minor] = version;
   return major >= 1 && major <= std::ssize(last_minor_versions) && minor >= 0 &&
          minor <= last_minor_versions[major - 1];
-}
-
-bool offers_gl_version(Version version) {
-  const Version offered = desktop_profile().version;
-  if (is_gl_version(version) && version <= offered) return true;
-  explain_if_no_context_follows("the program asked for OpenGL " + to_string(version) +
-                                ", and telegl offers OpenGL " + to_string(offered));
-  return false;
 }
 
 }  // namespace telegl::shim

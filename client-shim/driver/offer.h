@@ -9,6 +9,8 @@
 
 namespace telegl::shim {
 
+class Connection;
+
 // Of red, green and blue.
 inline constexpr int channel_bits = 8;
 inline constexpr int max_swap_interval = 1000;
@@ -16,14 +18,13 @@ inline constexpr int max_swap_interval = 1000;
 // Every combination of buffers that is offered. The first suits most programs.
 std::vector<wire::Config> offered_configs();
 
-// What a program that asks for desktop OpenGL gets, as TELEGL_GL says.
-const state::Profile& desktop_profile();
+// What a program that asks for `version` of desktop OpenGL gets: the highest profile that the server has and
+// TELEGL_GL allows. Null if that is too low, and a program that ends up with no context is told at exit.
+const state::Profile* desktop_profile(const Connection& server, state::Version version);
+// The same for OpenGL ES.
+const state::Profile* es_profile(const Connection& server, state::Version version);
 
 // Whether OpenGL has ever had such a version.
 bool is_gl_version(std::pair<int, int> version);
-
-// Whether our contexts can run a program that asks for `version`. If not, and it ends up with none, it is
-// told at exit.
-bool offers_gl_version(std::pair<int, int> version);
 
 }  // namespace telegl::shim

@@ -49,29 +49,21 @@ ContextRequest parse_context_request(const EGLint* attributes) {
   return request;
 }
 
-void require_offered(const ContextRequest& request) {
-  require(offers_gl_version(request.version), EGL_BAD_MATCH);
-  require(!request.forward_compatible, EGL_BAD_MATCH);  // Defined from OpenGL 3.0 on.
-}
-
 // Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
-const state::Profile& es_profile(const EGLint* attributes) {
-  const auto [major, minor] = parse_context_request(attributes).version;
+void require_es_attributes(const EGLint* attributes) {
   for (const auto& [attribute, value] : attribute_pairs(attributes))
     require(attribute == EGL_CONTEXT_MAJOR_VERSION || attribute == EGL_CONTEXT_MINOR_VERSION ||
                 attribute == EGL_CONTEXT_OPENGL_DEBUG ||
                 (attribute == EGL_CONTEXT_FLAGS_KHR && (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
             EGL_BAD_ATTRIBUTE);
-  if (major == 1 && (minor == 0 || minor == 1)) return *state::find_profile(state::Api::gles1, {1, 1});
-  explain_if_no_context_follows("the program asked for OpenGL ES " + std::to_string(major) + "." +
-                                std::to_string(minor) + ", and telegl offers OpenGL ES 1.1");
-  throw Error{EGL_BAD_MATCH};
 }
 
-const state::Profile& profile_for(EGLenum api, const EGLint* attributes) {
-  if (api == EGL_OPENGL_ES_API) return es_profile(attributes);
-  require_offered(parse_context_request(attributes));
-  return desktop_profile();
+const state::Profile& profile_for(const Connection& server, EGLenum api, const ContextRequest& request) {
+  const state::Profile* profile =
+      (api == EGL_OPENGL_ES_API ? es_profile : desktop_profile)(server, request.version);
+  require(profile != nullptr, EGL_BAD_MATCH);
+  require(!request.forward_compatible, EGL_BAD_MATCH);  // Defined from OpenGL 3.0 on.
+  return *profile;
 }
 
 std::shared_ptr<Context> context_to_share(const Session& session, EGLContext handle) {
@@ -87,7 +79,7 @@ EGLint context_attribute(const Context& context, EGLint attribute) {
   switch (attribute) {
     case EGL_CONFIG_ID: return context.config ? context.config->attributes.at(EGL_CONFIG_ID) : 0;
     case EGL_CONTEXT_CLIENT_TYPE: return static_cast<EGLint>(context.api);
-    case EGL_CONTEXT_CLIENT_VERSION: return 1;  // Means something for OpenGL ES alone.
+    case EGL_CONTEXT_CLIENT_VERSION: return context.client_version;
     case EGL_RENDER_BUFFER: return context.render_buffer;
     default: throw Error{EGL_BAD_ATTRIBUTE};
   }
@@ -104,8 +96,10 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
   require(!shared || !shared->connection->lost(), EGL_CONTEXT_LOST);
   context->api = current_api();
   require(!shared || shared->api == context->api, EGL_BAD_CONTEXT);
-  const state::Profile& profile = profile_for(context->api, attributes);
   const ContextRequest request = parse_context_request(attributes);
+  if (context->api == EGL_OPENGL_ES_API) require_es_attributes(attributes);
+  const state::Profile& profile = profile_for(*session->connection, context->api, request);
+  if (profile.is_es()) context->client_version = profile.version.first;
   require(!shared || reports_resets(*shared->gl) == request.diagnostics.reports_resets, EGL_BAD_MATCH);
 
   context->connection = session->connection;

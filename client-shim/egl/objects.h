@@ -45,6 +45,7 @@ struct Surface : Bindable {
 struct Context : Bindable {
   const Config* config = nullptr;  // Null with EGL_KHR_no_config_context.
   EGLenum api = EGL_OPENGL_API;
+  EGLint client_version = 1;  // Means something for OpenGL ES alone.
   std::shared_ptr<Connection> connection;
   std::shared_ptr<shim::Context> gl;
   std::atomic<EGLint> render_buffer = EGL_NONE;

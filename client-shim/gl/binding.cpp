@@ -70,7 +70,7 @@ std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, 
       connection->create_context({config, share_with ? share_with->id() : 0, profile.number}, mailbox);
   if (id == 0) return nullptr;
   auto context = make_process_owned<Context>(std::move(connection), id, std::move(mailbox), share_with);
-  context->gl().profile = profile;
+  context->gl().set_profile(profile);
   note_use_of_context();
   return context;
 }

@@ -13,6 +13,9 @@ state::Result<const char*> get_string(state::Context& gl, GLenum name) {
     case GL_RENDERER: return "telegl";
     case GL_VERSION: return gl.profile.version_string;
     case GL_EXTENSIONS: return gl.profile.extension_string;
+    case GL_SHADING_LANGUAGE_VERSION:
+      if (gl.profile.has_shaders()) return gl.profile.is_es() ? "OpenGL ES GLSL ES 1.00" : "1.20";
+      [[fallthrough]];
     default: return state::not_accepted("name", name);
   }
 }

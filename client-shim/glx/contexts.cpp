@@ -36,34 +36,41 @@ ContextRequest parse_request(const int* attributes) {
   return request;
 }
 
-// Either profile is the same before OpenGL 3.2.
-void require_offered(const ContextRequest& request) {
+// Either desktop profile is the same before OpenGL 3.2.
+const state::Profile& profile_for(const Connection& server, const ContextRequest& request) {
   constexpr int forward_compatible = GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
   constexpr int known = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB | forward_compatible;
   require((request.flags & ~known) == 0, BadValue);
-  require(request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
+  const bool is_es = request.profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
+  require(is_es || request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
               request.profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
           GlxError::bad_profile);
   require(request.version.first >= 3 || !(request.flags & forward_compatible), BadMatch);
-  require(request.version.first < 3 || request.render_type != GLX_COLOR_INDEX_TYPE, BadMatch);
-  require(offers_gl_version(request.version),
+  require((request.version.first < 3 && !is_es) || request.render_type != GLX_COLOR_INDEX_TYPE, BadMatch);
+  const state::Profile* profile = (is_es ? es_profile : desktop_profile)(server, request.version);
+  if (is_es) require(profile != nullptr, GlxError::bad_profile);  // GLX_EXT_create_context_es_profile.
+  require(profile != nullptr,
           is_gl_version(request.version) ? Error(GlxError::bad_fbconfig) : Error(BadMatch));
+  return *profile;
 }
 
-GLXContext create(Display* display, const Config& config, int render_type, GLXContext share_with,
-                  const Diagnostics& diagnostics = {}) {
-  require(render_type == GLX_RGBA_TYPE || render_type == GLX_COLOR_INDEX_TYPE, BadValue);
-  require(render_type == config.render_type(), BadMatch);
+GLXContext create(Display* display, const Config& config, GLXContext share_with,
+                  const ContextRequest& request) {
   const auto shared = share_with ? context_at(share_with) : nullptr;
+  const auto connection = shared ? shared->connection : open_connection();
+  const state::Profile& profile = profile_for(*connection, request);
+  const Diagnostics diagnostics = request.diagnostics();
+  require(request.render_type == GLX_RGBA_TYPE || request.render_type == GLX_COLOR_INDEX_TYPE, BadValue);
+  require(request.render_type == config.render_type(), BadMatch);
   require(!shared || shared->config->screen() == config.screen(), BadMatch);
   require(!shared || reports_resets(*shared->gl) == diagnostics.reports_resets, BadMatch);
 
   auto context = std::make_shared<Context>();
   context->display = display;
   context->config = &config;
-  context->connection = shared ? shared->connection : open_connection();
-  context->gl = shim::create_context(context->connection, config.buffers, shared ? shared->gl.get() : nullptr,
-                                     desktop_profile());
+  context->connection = connection;
+  context->gl =
+      shim::create_context(connection, config.buffers, shared ? shared->gl.get() : nullptr, profile);
   if (!context->gl) fail_creation(*context->connection);
   set_diagnostics(*context->gl, diagnostics);
   return add_context(std::move(context));
@@ -108,20 +115,18 @@ void fail_creation(const Connection& connection) {
 GLXContext create_context(Display* display, XVisualInfo* visual, GLXContext share_with, Bool /*direct*/) {
   const Config* config = config_of_visual(display, visual->screen, visual->visualid, visual);
   require(config != nullptr, {BadValue, visual->visualid});
-  return create(display, *config, config->render_type(), share_with);
+  return create(display, *config, share_with, {.render_type = config->render_type()});
 }
 
 GLXContext create_new_context(Display* display, GLXFBConfig config, int render_type, GLXContext share_with,
                               Bool /*direct*/) {
-  return create(display, config_at(config), render_type, share_with);
+  return create(display, config_at(config), share_with, {.render_type = render_type});
 }
 
 GLXContext create_context_with_attributes(Display* display, GLXFBConfig config, GLXContext share_with,
                                           Bool /*direct*/, const int* attributes) {
   const Config& chosen = config_at(config);
-  const ContextRequest request = parse_request(attributes);
-  require_offered(request);
-  return create(display, chosen, request.render_type, share_with, request.diagnostics());
+  return create(display, chosen, share_with, parse_request(attributes));
 }
 
 void destroy_context(Display* /*display*/, GLXContext context) { remove_context(context); }

@@ -23,7 +23,8 @@ const __GLXapiExports* glvnd = nullptr;
 
 constexpr const char* extensions =
     "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_create_context_robustness "
-    "GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info "
+    "GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_create_context_es2_profile "
+    "GLX_EXT_create_context_es_profile GLX_EXT_swap_control GLX_EXT_visual_info "
     "GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_swap_control";
 
 // The X server's own GLX plays no part, so the strings of client and server are the same.

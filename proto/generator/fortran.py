@@ -38,12 +38,12 @@ TYPES = {
 
 def _commands(api: Api) -> list[Command]:
     """Every entry point of desktop OpenGL, by its own name."""
-    es_only = set(api.named_by("es", "command")) - set(api.named_by("standard", "command"))
-    return [api.registry.commands[name] for name in sorted(api.entry_points().keys() - es_only)]
+    names = api.entry_points().keys() & set(api.named_by_desktop("command"))
+    return [api.registry.commands[name] for name in sorted(names)]
 
 
 def _constants(api: Api) -> dict[str, int]:
-    return {name.upper(): api.registry.enums[name] for name in api.named_by("standard", "enum")}
+    return {name.upper(): api.registry.enums[name] for name in api.named_by_desktop("enum")}
 
 
 def _cut_names(constants: dict[str, int]) -> dict[str, int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from .table import Api, Profile
 
 # By gl.xml's name for an API: what errors call it, and how its GL_VERSION starts.
-API_NAMES = {"gl": ("OpenGL", ""), "gles1": ("OpenGL ES", "OpenGL ES-CM ")}
+API_NAMES = {"gl": ("OpenGL", ""), "gles1": ("OpenGL ES", "OpenGL ES-CM "), "gles2": ("OpenGL ES", "OpenGL ES ")}
 
 
 def feature_set(names: Iterable[str]) -> str:
@@ -22,7 +22,7 @@ def features(api: Api) -> Iterator[str]:
 def _profile(api: Api, number: int, profile: Profile) -> Iterator[str]:
     major, minor = profile.version
     api_name, prefix = API_NAMES[profile.api]
-    name = f"desktop {api_name}" if profile.is_lenient else f"{api_name} {major}.{minor}"
+    name = f"desktop {api_name}" if number == 0 else f"{api_name} {major}.{minor}"  # As the first release had it.
     extensions = sorted(feature for feature in profile.features if not api.registry.version_of(feature))
     yield f"  {{.api = Api::{profile.api}, .version = {{{major}, {minor}}},"
     yield f"   .features = {feature_set(profile.features)},"

@@ -80,13 +80,13 @@ class Registry:
         core = self.commands.get(re.sub("(ARB|EXT|OES)$", "", name), command)
         return command.alias or (core.name if len(core.parameters) == len(command.parameters) else name)
 
-    def required(self, features: list[str], kind: str) -> list[str]:
-        """The names of each "command" or "enum" that comes with `features`, in order. OES ones are for ES."""
+    def required(self, features: list[str], kind: str, api: str | None = None) -> list[str]:
+        """The names of each "command" or "enum" that comes with `features`, in order: in `api`, or else in any."""
         names = (
             node.attrib["name"]
             for feature in features if feature not in UNLISTED
             for block in self._features[feature].findall("require")
-            if block.get("api") in (None, "gles1" if feature.startswith("GL_OES_") else "gl")
+            if api is None or block.get("api", api) == api
             for node in block.findall(kind)
         )
         return list(dict.fromkeys(names))

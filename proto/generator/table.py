@@ -130,9 +130,10 @@ class Api:
     handwritten: list[Command] = field(default_factory=list)
     leads_to: dict[str, str] = field(default_factory=dict)  # The call that a form or a handwritten entry point makes.
 
-    def named_by(self, profile: str, kind: str) -> list[str]:
-        """Each "command" or "enum" of a profile."""
-        return self.registry.required(self.profiles[profile].features, kind)
+    def named_by_desktop(self, kind: str) -> list[str]:
+        """Each "command" or "enum" of the highest desktop profile."""
+        highest = max((each for each in self.profiles.values() if each.api == "gl"), key=lambda each: each.version)
+        return self.registry.required(highest.features, kind, "gl")
 
     def features_by_call(self) -> dict[str, list[str]]:
         """For each call, the features that have an entry point which makes it."""
@@ -164,7 +165,7 @@ class Api:
         if kind == "profile":
             self._add_profile(int(name), *rest)
         elif kind == "offer":
-            self._add_feature(name, _read_attributes(rest, {"in"}).get("in"))
+            self._add_feature(name, _read_attributes(rest, {"since"}).get("since"))
         elif kind == "shim":
             self.handwritten.append(self.registry.commands[name])
             self.leads_to.update((name, target) for target in rest)
@@ -194,13 +195,14 @@ class Api:
 
     def _add_feature(self, name: str, named_profiles: str | None) -> None:
         self.features.append(name)
-        profiles = list(self.profiles.values())
         if core := self.registry.version_of(name):
-            profiles = [profile for profile in profiles if profile.api == core[0] and profile.version >= core[1]]
+            earliest = [core]
         else:
-            profiles = [self.profiles[each] for each in named_profiles.split(",")] if named_profiles else profiles[:1]
-        for profile in profiles:
-            profile.features.append(name)
+            names = named_profiles.split(",") if named_profiles else list(self.profiles)[:1]
+            earliest = [(self.profiles[each].api, self.profiles[each].version) for each in names]
+        for profile in self.profiles.values():
+            if any(profile.api == api and profile.version >= version for api, version in earliest):
+                profile.features.append(name)
 
     def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
         served = self.entry_points()

@@ -98,7 +98,7 @@ const FragmentTests& take_tests(const state::Context& gl, Arena& arena) {
   if (framebuffer.config.color_index || tests.alpha.comparison == state::Comparison::always)
     tests.alpha.enabled = false;
   const state::StencilBufferState& stencil = gl.stencil_buffer;
-  tests.stencil_faces = {stencil.faces[state::front_face], stencil.faces[stencil.two_sided]};
+  tests.stencil_faces = {stencil.face(state::front_face), stencil.face(state::back_face)};
   if (stencil.test && framebuffer.stencil.exists())
     tests.stencil = render_target(framebuffer.stencil, framebuffer.size);
   tests.depth_buffer = gl.depth_buffer;

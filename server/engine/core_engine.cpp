@@ -60,7 +60,7 @@ class CoreEngine final : public wire::Engine {
       runner_.replies.error(call, error.code, error.reason, error.foreseeable);
     };
     auto context = std::make_shared<state::Context>(renderer_, std::move(shared), report);
-    context->profile = state::offered_profiles[description.profile];
+    context->set_profile(state::offered_profiles[description.profile]);
     contexts_.add(id, std::move(context));
   }
 

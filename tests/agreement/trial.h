@@ -28,7 +28,7 @@ class Trial {
   using Chooser = std::function<size_t(size_t)>;
 
   Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& config, Chooser choose,
-        const state::Profile& profile = state::offered_profiles.front());
+        const state::Profile& profile = state::default_profile());
   ~Trial();
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;

@@ -74,8 +74,8 @@ TEST_F(VertexExtensionsTest, EachUnitHasItsOwnCoordinatesArrayAndMatrix) {
   EXPECT_EQ(get_floats<16>(GL_TEXTURE_MATRIX)[1], 4);
   EXPECT_EQ(get_floats<16>(GL_TRANSPOSE_TEXTURE_MATRIX), rows);
   EXPECT_EQ(get_integer(GL_MAX_TEXTURE_COORDS), get_integer(GL_MAX_TEXTURE_UNITS));
-  EXPECT_EQ(get_integer(GL_MAX_VERTEX_ATTRIBS), 0);
-  EXPECT_GL_ERROR(glActiveTexture(GL_TEXTURE0 + get_integer(GL_MAX_TEXTURE_UNITS)), GL_INVALID_ENUM);
+  EXPECT_EQ(get_integer(GL_MAX_VERTEX_ATTRIBS), 16);
+  EXPECT_GL_ERROR(glClientActiveTexture(GL_TEXTURE0 + get_integer(GL_MAX_TEXTURE_UNITS)), GL_INVALID_ENUM);
 }
 
 TEST_F(VertexExtensionsTest, TheSecondaryColourIsAddedAndThenBlended) {

@@ -9,6 +9,12 @@ bool Profile::has_enum(uint32_t value) const {
   return row != offered_enums.end() && row->value == value && features.intersects(row->features);
 }
 
+const Profile& default_profile() {
+  return *std::ranges::max_element(offered_profiles, {}, [](const Profile& profile) {
+    return profile.is_es() ? Version{} : profile.version;
+  });
+}
+
 const Profile* find_profile(Api api, Version version) {
   for (const Profile& profile : offered_profiles)
     if (profile.api == api && profile.version == version) return &profile;

@@ -12,7 +12,7 @@
 namespace telegl::state {
 
 // Named as in gl.xml.
-enum class Api : uint8_t { gl, gles1 };
+enum class Api : uint8_t { gl, gles1, gles2 };
 
 using Version = std::pair<int, int>;  // Major and minor.
 
@@ -47,6 +47,7 @@ struct Profile {
   bool has(Feature feature) const { return features.intersects({feature}); }
   bool has_enum(uint32_t value) const;
   bool is_es() const { return api != Api::gl; }
+  bool has_shaders() const { return version.first >= 2; }
   // OpenGL 1.1 follows its manual pages to the letter, where later versions are more forgiving.
   bool is_strict() const { return api == Api::gl && version == Version{1, 1}; }
 
@@ -60,11 +61,13 @@ struct Profile {
   const char* extension_string;
 };
 
-// Generated. The first is for a program that names no API and no version.
+// Generated, in the order of their numbers.
 extern const std::span<const Profile> offered_profiles;
 
 // Null unless a profile has exactly that version.
 const Profile* find_profile(Api api, Version version);
+// For a program that names no API and no version: the highest of desktop OpenGL.
+const Profile& default_profile();
 
 struct OfferedEnum {
   uint32_t value;

@@ -8,8 +8,9 @@ namespace telegl::state {
 namespace {
 
 void copy_texture_units(const AttributeGroups& from, AttributeGroups& to) {
+  to.texture_units.resize(from.texture_units.size());
   to.active_texture = from.active_texture;
-  for (size_t index = 0; index < limits::texture_units; ++index) {
+  for (size_t index = 0; index < from.texture_units.size(); ++index) {
     const TextureUnit& source = from.texture_units[index];
     TextureUnit& unit = to.texture_units[index];
     unit.enabled = source.enabled;
@@ -58,14 +59,15 @@ void save(const Context& gl, SavedAttributes& saved, GLbitfield mask) {
   saved.mask = mask;
   copy_groups(gl, saved, mask);
   if (!(mask & GL_TEXTURE_BIT)) return;
-  for (size_t unit = 0; unit < limits::texture_units; ++unit)
+  saved.texture_parameters.resize(gl.texture_units.size());
+  for (size_t unit = 0; unit < gl.texture_units.size(); ++unit)
     for (size_t kind = 0; kind < texture_kinds; ++kind)
       saved.texture_parameters[unit].at(kind) = gl.texture_units[unit].bound.at(kind)->parameters;
 }
 
 // A texture that has been deleted since, or that belongs to another share group, gives way to the default.
 void restore_textures(SavedAttributes& saved, Context& gl) {
-  for (size_t unit = 0; unit < limits::texture_units; ++unit) {
+  for (size_t unit = 0; unit < gl.texture_units.size(); ++unit) {
     for (size_t kind = 0; kind < texture_kinds; ++kind) {
       std::shared_ptr<Texture>& bound = gl.texture_units[unit].bound.at(kind);
       const bool gone = bound->name != 0 && gl.shared->textures.find(bound->name) != bound.get();
@@ -102,7 +104,8 @@ void copy_attributes(const Context& from, Context& to, GLbitfield mask) {
 Result<> push_attrib(Context& gl, GLbitfield mask) {
   if (gl.attribute_stack_depth == limits::attribute_stack_depth) return overflow();
   if (gl.attribute_stack_depth == gl.attribute_stack.size()) gl.attribute_stack.emplace_back();
-  save(gl, gl.attribute_stack[gl.attribute_stack_depth++], mask);
+  save(gl, gl.attribute_stack[gl.attribute_stack_depth], mask);
+  ++gl.attribute_stack_depth;
   return {};
 }
 

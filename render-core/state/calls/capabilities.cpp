@@ -68,6 +68,11 @@ constexpr Capability capabilities[] = {
     {GL_MAP2_COLOR_4, Changes::none, FLAG(gl.evaluators.enabled[1][i]), evaluator_targets.size()},
 };
 
+constexpr Capability shader_capabilities[] = {
+    {GL_VERTEX_PROGRAM_POINT_SIZE, Changes::rasterization, FLAG(gl.point.size_from_shader)},
+    {GL_VERTEX_PROGRAM_TWO_SIDE, Changes::vertices, FLAG(gl.lighting.shader_is_two_sided)},
+};
+
 #undef FLAG
 
 struct Switch {
@@ -84,8 +89,10 @@ Switch find_in(std::span<const Capability> table, Context& gl, GLenum name) {
 Switch find_capability(Context& gl, GLenum name) {
   if (name == GL_DEBUG_OUTPUT) return {&gl.debug.enabled};  // The attribute stack leaves these two alone.
   if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return {&gl.debug.synchronous};
-  const Switch found = find_in(unit_capabilities, gl, name);
-  return found.flag ? found : find_in(capabilities, gl, name);
+  Switch found = find_in(unit_capabilities, gl, name);
+  if (!found.flag) found = find_in(capabilities, gl, name);
+  if (!found.flag && gl.profile.has_shaders()) found = find_in(shader_capabilities, gl, name);
+  return found;
 }
 
 // Programs often set a flag that is set already, so this itself says whether anything has changed.
@@ -95,6 +102,8 @@ Result<> set_capability(Context& gl, GLenum name, bool enabled) {
     if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
     return enabled ? enable_client_state(gl, name) : disable_client_state(gl, name);
   }
+  if (gl.active_texture >= limits::texture_units && find_in(unit_capabilities, gl, name).flag)
+    return require_fixed_function_unit(gl);
   if (*flag == enabled) return {};
   gl.flush_vertices();
   gl.changes |= group;
@@ -121,6 +130,7 @@ const bool* find_flag(Context& gl, GLenum name) {
 void copy_capabilities(const AttributeGroups& from, AttributeGroups& to) {
   auto& source = const_cast<AttributeGroups&>(from);  // It is only read.
   copy_flags(capabilities, source, to, 0);
+  copy_flags(shader_capabilities, source, to, 0);
   for (size_t unit = 0; unit < limits::texture_units; ++unit) copy_flags(unit_capabilities, source, to, unit);
 }
 

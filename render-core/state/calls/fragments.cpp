@@ -5,12 +5,6 @@
 namespace telegl::state {
 namespace {
 
-Result<StencilOperation> stencil_operation(const char* argument, GLenum name) {
-  using enum StencilOperation;
-  return one_of(argument, name,
-                {keep, zero, replace, increment, decrement, invert, increment_and_wrap, decrement_and_wrap});
-}
-
 Result<BlendFactor> blend_factor(const char* argument, GLenum name) {
   const bool known = name == GL_ZERO || name == GL_ONE ||
                      (name >= GL_SRC_COLOR && name <= GL_SRC_ALPHA_SATURATE) ||
@@ -30,8 +24,6 @@ Result<BlendEquation> named_equation(GLenum name) {
   using enum BlendEquation;
   return one_of("mode", name, {add, subtract, reverse_subtract, minimum, maximum});
 }
-
-StencilFace& active_stencil(Context& gl) { return gl.stencil_buffer.faces[gl.stencil_buffer.active_face]; }
 
 }  // namespace
 
@@ -62,31 +54,6 @@ Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
 Result<> alpha_func(Context& gl, GLenum function, float reference) {
   gl.color_buffer.alpha_test.comparison = TRY(comparison(function));
   gl.color_buffer.alpha_test.reference = clamp_to_unit(reference);
-  return {};
-}
-
-Result<> active_stencil_face(Context& gl, GLenum face) {
-  TRY(one_of("face", face, {Faces::front, Faces::back}));
-  gl.stencil_buffer.active_face = face == GL_FRONT ? front_face : back_face;
-  return {};
-}
-
-Result<> stencil_func(Context& gl, GLenum function, int reference, GLuint mask) {
-  StencilFace& face = active_stencil(gl);
-  face.comparison = TRY(comparison(function));
-  face.reference = reference;
-  face.value_mask = mask;
-  return {};
-}
-
-Result<> stencil_op(Context& gl, GLenum fail_name, GLenum depth_fail_name, GLenum depth_pass_name) {
-  const StencilOperation fail = TRY(stencil_operation("fail", fail_name));
-  const StencilOperation depth_fail = TRY(stencil_operation("zfail", depth_fail_name));
-  const StencilOperation depth_pass = TRY(stencil_operation("zpass", depth_pass_name));
-  StencilFace& face = active_stencil(gl);
-  face.fail = fail;
-  face.depth_fail = depth_fail;
-  face.depth_pass = depth_pass;
   return {};
 }
 

@@ -5,7 +5,7 @@
 namespace telegl::state {
 
 Result<> hint(Context& gl, GLenum target, GLenum mode) {
-  GLenum* slot = gl.hints.find(target);
+  GLenum* slot = gl.hints.find(target, gl.profile);
   if (!slot) return not_accepted("target", target);
   *slot = TRY(one_of<GLenum>("mode", mode, {GL_FASTEST, GL_NICEST, GL_DONT_CARE}));
   return {};

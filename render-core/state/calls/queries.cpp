@@ -1,8 +1,10 @@
 // glGetError and glGet (OpenGL 1.5 §2.5, §6.1.1), in the order of the state tables.
 #include "render-core/state/calls/texture/queries.h"
+#include "render-core/glsl/base/dialect.h"
 #include "render-core/state/calls/buffer/objects.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/pixel_modes.h"
+#include "render-core/state/calls/stencil.h"
 #include "render-core/state/dispatch/es.h"
 #include "render-core/state/handlers.h"
 
@@ -114,20 +116,10 @@ Answer query_rasterization(Context& gl, GLenum pname) {
 // A mask of all ones reads as -1, which keeps its bits in an integer.
 Answer query_fragment_operations(Context& gl, GLenum pname) {
   const ColorBufferState& color = gl.color_buffer;
-  const StencilFace& stencil = gl.stencil_buffer.faces[gl.stencil_buffer.active_face];
-  const int highest_stencil = gl.draw_framebuffer->stencil.format.fields[0].maximum();
   switch (pname) {
     case GL_ALPHA_TEST_FUNC: return color.alpha_test.comparison;
     case GL_ALPHA_TEST_REF: return Values::fractions(color.alpha_test.reference);
-    case GL_STENCIL_FUNC: return stencil.comparison;
-    case GL_STENCIL_REF: return std::clamp(stencil.reference, 0, highest_stencil);
-    case GL_STENCIL_VALUE_MASK: return static_cast<GLint>(stencil.value_mask);
-    case GL_STENCIL_WRITEMASK: return static_cast<GLint>(stencil.write_mask);
-    case GL_STENCIL_FAIL: return stencil.fail;
-    case GL_STENCIL_PASS_DEPTH_FAIL: return stencil.depth_fail;
-    case GL_STENCIL_PASS_DEPTH_PASS: return stencil.depth_pass;
     case GL_DEPTH_FUNC: return gl.depth_buffer.comparison;
-    case GL_ACTIVE_STENCIL_FACE_EXT: return gl.stencil_buffer.active_face == front_face ? GL_FRONT : GL_BACK;
     case GL_BLEND_SRC:
     case GL_BLEND_SRC_RGB: return color.blend.rgb.source;
     case GL_BLEND_DST:
@@ -146,7 +138,7 @@ Answer query_fragment_operations(Context& gl, GLenum pname) {
 // Evaluators, hints, lists, stacks, selection and feedback.
 Answer query_special_functions(Context& gl, GLenum pname) {
   const auto& [enabled, auto_normal, grid, grid_u, grid_v] = gl.evaluators;
-  if (const GLenum* mode = gl.hints.find(pname)) return *mode;
+  if (const GLenum* mode = gl.hints.find(pname, gl.profile)) return *mode;
   switch (pname) {
     case GL_MAP1_GRID_DOMAIN: return Values{grid.from, grid.to};
     case GL_MAP2_GRID_DOMAIN: return Values{grid_u.from, grid_u.to, grid_v.from, grid_v.to};
@@ -233,13 +225,43 @@ Answer query_diagnostics(Context& gl, GLenum pname) {
   }
 }
 
-Answer query_limits(Context&, GLenum pname) {
+// What OpenGL 2.0 and OpenGL ES 2.0 add. Each counts uniforms and varyings in its own way.
+Answer query_shading(Context& gl, GLenum pname) {
+  constexpr glsl::Resources resources;
+  static_assert(2 * resources.samplers == limits::texture_image_units);
+  if (!gl.profile.has_enum(pname)) return std::nullopt;
+  switch (pname) {
+    case GL_POINT_SPRITE_COORD_ORIGIN: return gl.point.sprite_origin_is_upper ? GL_UPPER_LEFT : GL_LOWER_LEFT;
+    case GL_MAX_TEXTURE_IMAGE_UNITS:
+    case GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS: return resources.samplers;
+    case GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS: return limits::texture_image_units;
+    case GL_MAX_VERTEX_UNIFORM_COMPONENTS:
+    case GL_MAX_FRAGMENT_UNIFORM_COMPONENTS: return resources.uniform_components;
+    case GL_MAX_VERTEX_UNIFORM_VECTORS:
+    case GL_MAX_FRAGMENT_UNIFORM_VECTORS: return resources.uniform_components / 4;
+    case GL_MAX_VARYING_FLOATS: return resources.varying_components;
+    case GL_MAX_VARYING_VECTORS: return resources.varying_components / 4;
+    case GL_SHADER_COMPILER: return true;
+    case GL_NUM_SHADER_BINARY_FORMATS: return 0;
+    case GL_SHADER_BINARY_FORMATS: return Values();
+    default: return std::nullopt;
+  }
+}
+
+// The state of a set of texture coordinates, which not every texture unit has.
+bool is_of_texture_coordinates(GLenum pname) {
+  return pname == GL_CURRENT_TEXTURE_COORDS || pname == GL_CURRENT_RASTER_TEXTURE_COORDS ||
+         pname == GL_TEXTURE_MATRIX || pname == GL_TRANSPOSE_TEXTURE_MATRIX ||
+         pname == GL_TEXTURE_STACK_DEPTH;
+}
+
+Answer query_limits(Context& gl, GLenum pname) {
   switch (pname) {
     case GL_MAX_VIEWPORT_DIMS: return Values{limits::surface_size, limits::surface_size};
     case GL_MAX_TEXTURE_UNITS:
     // apitrace asks these two of OpenGL 2.0 whatever the version, and its errors would reach the program.
     case GL_MAX_TEXTURE_COORDS: return limits::texture_units;
-    case GL_MAX_VERTEX_ATTRIBS: return 0;
+    case GL_MAX_VERTEX_ATTRIBS: return gl.profile.has_shaders() ? limits::generic_attributes : 0;
     case GL_MAX_RENDERBUFFER_SIZE: return limits::surface_size;
     case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
     case GL_MAX_DRAW_BUFFERS: return limits::draw_buffers;
@@ -273,10 +295,11 @@ Answer query_limits(Context&, GLenum pname) {
 Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERROR); }
 
 Result<Values> get(Context& gl, GLenum pname) {
-  for (const auto topic :
-       {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
-        query_fragment_operations, query_coloring, query_texturing, query_rasterization,
-        query_special_functions, query_arrays, query_buffer_binding, query_limits, query_diagnostics})
+  if (is_of_texture_coordinates(pname)) TRY(require_fixed_function_unit(gl));
+  for (const auto topic : {query_es, query_transformations, query_current, query_framebuffer,
+                           query_pixel_mode, query_fragment_operations, query_stencil, query_coloring,
+                           query_texturing, query_rasterization, query_special_functions, query_arrays,
+                           query_buffer_binding, query_limits, query_shading, query_diagnostics})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

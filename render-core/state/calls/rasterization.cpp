@@ -25,6 +25,11 @@ Result<> point_parameter(Context& gl, GLenum pname, const Parameters& value) {
     case GL_POINT_DISTANCE_ATTENUATION:
       std::copy_n(value.vector().begin(), 3, gl.point.attenuation.begin());
       return {};
+    case GL_POINT_SPRITE_COORD_ORIGIN:
+      if (!gl.profile.has_shaders()) return not_accepted("pname", pname);
+      gl.point.sprite_origin_is_upper =
+          TRY(one_of<GLenum>("origin", value.name(), {GL_LOWER_LEFT, GL_UPPER_LEFT})) == GL_UPPER_LEFT;
+      return {};
     default: return not_accepted("pname", pname);
   }
 }

@@ -5,10 +5,12 @@
 namespace telegl::state {
 namespace {
 
-MatrixStack& current_stack(Context& gl) {
-  if (gl.transform.matrix_mode == MatrixMode::texture) return gl.texture_unit().matrices;
-  if (gl.transform.matrix_mode == MatrixMode::color) return gl.imaging.matrices;
-  return gl.transform.matrix_mode == MatrixMode::modelview ? gl.modelview : gl.projection;
+Result<MatrixStack*> current_stack(Context& gl) {
+  if (gl.transform.matrix_mode == MatrixMode::modelview) return &gl.modelview;
+  if (gl.transform.matrix_mode == MatrixMode::projection) return &gl.projection;
+  if (gl.transform.matrix_mode == MatrixMode::color) return &gl.imaging.matrices;
+  TRY(require_fixed_function_unit(gl));
+  return &gl.texture_unit().matrices;
 }
 
 Matrix matrix_of(auto elements) {
@@ -18,11 +20,13 @@ Matrix matrix_of(auto elements) {
 }
 
 Result<> load(Context& gl, const Matrix& matrix) {
-  current_stack(gl).top = matrix;
+  TRY(current_stack(gl))->top = matrix;
   return {};
 }
 
-Result<> multiply(Context& gl, const Matrix& matrix) { return load(gl, current_stack(gl).top * matrix); }
+Result<> multiply(Context& gl, const Matrix& matrix) {
+  return load(gl, TRY(current_stack(gl))->top * matrix);
+}
 
 Result<> require_volume(double left, double right, double bottom, double top, double near, double far) {
   if (left == right) return invalid_value("left and right are both {}", left);
@@ -87,7 +91,7 @@ Result<> mult_transpose_matrixd(Context& gl, std::span<const double> m) {
 }
 
 Result<> push_matrix(Context& gl) {
-  MatrixStack& stack = current_stack(gl);
+  MatrixStack& stack = *TRY(current_stack(gl));
   if (stack.depth() == stack.max_depth)
     return refuse(GL_STACK_OVERFLOW, "the stack is full at {} matrices", {stack.max_depth});
   stack.below.push_back(stack.top);
@@ -95,7 +99,7 @@ Result<> push_matrix(Context& gl) {
 }
 
 Result<> pop_matrix(Context& gl) {
-  MatrixStack& stack = current_stack(gl);
+  MatrixStack& stack = *TRY(current_stack(gl));
   if (stack.below.empty()) return refuse(GL_STACK_UNDERFLOW, "the stack has only one matrix");
   stack.top = stack.below.back();
   stack.below.pop_back();

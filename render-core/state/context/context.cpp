@@ -15,6 +15,12 @@ Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, Erro
   bind(nullptr, nullptr);
 }
 
+void Context::set_profile(const Profile& chosen) {
+  profile = chosen;
+  // OpenGL ES 2.0 §3.3: every point is a sprite, of the size that the vertex shader gives it.
+  point.sprite = point.size_from_shader = profile.api == Api::gles2;
+}
+
 void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read) {
   flush_vertices();
   changes = {};
@@ -74,6 +80,12 @@ void settle_tracked_materials(AttributeGroups& gl) {
       gl.current[material(face, property)] = gl.current[gl.lighting.color_material.source(face, property)];
     }
   }
+}
+
+// OpenGL 2.1 §2.11.2.
+Result<> require_fixed_function_unit(const Context& gl) {
+  if (gl.active_texture < limits::texture_units) return {};
+  return invalid_operation("texture unit {} is only for shaders", gl.active_texture);
 }
 
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind) {

@@ -77,14 +77,19 @@ struct TextureUnit {
 
 // §5.6. They are kept for queries and change nothing.
 struct Hints {
-  static constexpr std::array<GLenum, 7> targets{
-      GL_PERSPECTIVE_CORRECTION_HINT, GL_POINT_SMOOTH_HINT, GL_LINE_SMOOTH_HINT,
-      GL_POLYGON_SMOOTH_HINT,         GL_FOG_HINT,          GL_TEXTURE_COMPRESSION_HINT,
-      GL_GENERATE_MIPMAP_HINT};
+  static constexpr std::array<GLenum, 8> targets{GL_PERSPECTIVE_CORRECTION_HINT,
+                                                 GL_POINT_SMOOTH_HINT,
+                                                 GL_LINE_SMOOTH_HINT,
+                                                 GL_POLYGON_SMOOTH_HINT,
+                                                 GL_FOG_HINT,
+                                                 GL_TEXTURE_COMPRESSION_HINT,
+                                                 GL_GENERATE_MIPMAP_HINT,
+                                                 GL_FRAGMENT_SHADER_DERIVATIVE_HINT};
 
   Hints() { modes.fill(GL_DONT_CARE); }
-  // Null if `target` is none of them.
-  GLenum* find(GLenum target) {
+  // Null if `target` is none of those that the profile has.
+  GLenum* find(GLenum target, const Profile& profile) {
+    if (target == GL_FRAGMENT_SHADER_DERIVATIVE_HINT && !profile.has_shaders()) return nullptr;
     const size_t index = std::ranges::find(targets, target) - targets.begin();
     return index < modes.size() ? &modes[index] : nullptr;
   }
@@ -119,7 +124,8 @@ struct AttributeGroups {
   ImagingModes imaging_modes;
 
   size_t active_texture = 0;
-  std::array<TextureUnit, limits::texture_units> texture_units;
+  // Those of the fixed-function stages, and further ones up to the highest that has been made active.
+  std::vector<TextureUnit> texture_units{limits::texture_units};
 
   EvaluatorState evaluators;
   Hints hints;
@@ -129,7 +135,7 @@ struct AttributeGroups {
 // An entry of the attribute stack. Only the groups of `mask` mean anything.
 struct SavedAttributes : AttributeGroups {
   GLbitfield mask = 0;
-  std::array<PerTextureKind<TextureParameters>, limits::texture_units> texture_parameters;
+  std::vector<PerTextureKind<TextureParameters>> texture_parameters;  // By unit.
 };
 
 struct SavedClientAttributes {
@@ -147,6 +153,8 @@ struct Context : AttributeGroups {
 
   Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, ErrorListener listener);
 
+  // Before the first call.
+  void set_profile(const Profile& chosen);
   // Both null for a context without surfaces. The first surface decides the viewport and buffer choices.
   void bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read);
   // Takes in what other contexts have done to the textures and framebuffer objects that it has bound.
@@ -184,9 +192,11 @@ struct Context : AttributeGroups {
 
   // What a shader's sampler reads. `unit` is one that glUniform has accepted.
   const Texture& sampled_texture(size_t unit, TextureKind kind) const {
-    return *texture_units[unit].bound[kind];
+    return *(unit < texture_units.size() ? texture_units[unit].bound : default_textures)[kind];
   }
-  float lod_bias(size_t unit) const { return texture_units[unit].environment.lod_bias; }
+  float lod_bias(size_t unit) const {
+    return unit < texture_units.size() ? texture_units[unit].environment.lod_bias : 0;
+  }
 
   // The pixels that drawing may touch.
   Rect drawable_area() const {
@@ -194,7 +204,7 @@ struct Context : AttributeGroups {
                            : draw_framebuffer->bounds();
   }
 
-  Profile profile = offered_profiles.front();  // Settled before the first call.
+  Profile profile = default_profile();
   Renderer* renderer;
   std::shared_ptr<SharedObjects> shared;
   ErrorListener error_listener;
@@ -269,6 +279,10 @@ Imaging imaging_of(const Context& gl, int dimensions);
 
 // Adds the vertex that the enabled maps of so many dimensions give. The current attributes stay as they are.
 void evaluate_vertex(Context& gl, int dimensions, float u, float v);
+
+// Refuses a call that needs the active texture unit's coordinates or enables, if only shaders can use that
+// unit.
+Result<> require_fixed_function_unit(const Context& gl);
 
 // The buffer that is bound to `target`. Refuses an unknown target, and one that has none.
 Result<Buffer*> bound_buffer(Context& gl, GLenum target);

@@ -28,6 +28,8 @@ bool has_enum_value(GLenum pname) {
 
 Result<> require_in_profile(const Context& gl, GLenum value) {
   if (gl.profile.is_lenient || gl.profile.has_enum(value)) return {};
+  // Only 32 of the units have names.
+  if (gl.profile.has_shaders() && value - GL_TEXTURE0 < limits::texture_image_units) return {};
   return invalid_enum("{} has no {}", gl.profile.name, Enum{value});
 }
 

@@ -81,7 +81,7 @@ Result<> check_es_read_pixels(const Context&, int /*x*/, int /*y*/, int /*width*
 }
 
 std::optional<Values> query_es(Context& gl, GLenum pname) {
-  if (!gl.profile.is_es()) return std::nullopt;
+  if (gl.profile.api != Api::gles1) return std::nullopt;
   std::array<GLenum, GL_PALETTE8_RGB5_A1_OES - GL_PALETTE4_RGB8_OES + 1> paletted{};
   std::iota(paletted.begin(), paletted.end(), GL_PALETTE4_RGB8_OES);
   switch (pname) {

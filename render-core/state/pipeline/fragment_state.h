@@ -185,10 +185,17 @@ struct StencilFace {
 };
 
 struct StencilBufferState {
+  // What holds for primitives that face that way.
+  const StencilFace& face(Face face) const {
+    return two_sided && face == back_face ? two_sided_back : faces[face];
+  }
+
   bool test = false;
-  bool two_sided = false;  // EXT_stencil_two_side. Without it the front's state holds for everything.
-  Face active_face = front_face;
   std::array<StencilFace, 2> faces;
+  // EXT_stencil_two_side has a back of its own, which takes the place of OpenGL 2.0's while it is enabled.
+  bool two_sided = false;
+  Face active_face = front_face;
+  StencilFace two_sided_back;
   int clear_value = 0;
 };
 

@@ -138,8 +138,8 @@ TEST_F(Configs, NoneMatchesWhatWeLack) {
                                {EGL_SAMPLES, 8},
                                {EGL_LEVEL, 1},
                                {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT | EGL_WINDOW_BIT},
-                               {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT},
-                               {EGL_CONFORMANT, EGL_OPENGL_ES2_BIT},
+                               {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT},
+                               {EGL_CONFORMANT, EGL_OPENGL_ES3_BIT},
                                {EGL_COLOR_BUFFER_TYPE, EGL_LUMINANCE_BUFFER}})
     EXPECT_THAT(choose(lacking), IsEmpty()) << lacking[0];
 }

@@ -66,7 +66,10 @@ ServedClient::ServedClient(Choices& choices)
     config.set_samples(choices.one_in(4) ? 4 : 0);
   }
   send(message);
-  const auto profile = static_cast<v1::CreateContext::Profile>(choices.one_in(8) ? 1 + choices.below(2) : 0);
+  const auto profile =
+      choices.one_in(8)
+          ? static_cast<v1::CreateContext::Profile>(choices.below(v1::CreateContext::Profile_ARRAYSIZE))
+          : v1::CreateContext::GL_2_1;
   for (const uint32_t context : {1, 2}) {
     message.mutable_create_context()->set_context(context);
     message.mutable_create_context()->set_share_with(context - 1);

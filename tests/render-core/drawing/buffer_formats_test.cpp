@@ -224,9 +224,8 @@ TEST_P(BufferFormats, AStencilIndexInAWordOfItsOwnFollowsTheFloatDepthTest) {
                                          Comparison::greater};  // It moves the tests after shading.
     canvas.gl.depth_buffer = {true, static_cast<Comparison>(comparison), writes_depth};
     canvas.gl.stencil_buffer.test = true;
-    canvas.gl.stencil_buffer.faces[0] = {
-        Comparison::equal,        0x35, 1, 0x7F, StencilOperation::invert, StencilOperation::increment,
-        StencilOperation::replace};
+    canvas.gl.stencil_buffer.faces.fill({Comparison::equal, 0x35, 1, 0x7F, StencilOperation::invert,
+                                         StencilOperation::increment, StencilOperation::replace});
     canvas.cover(0.75, 0.75);
     for (int sample = 0; Picture & picture : expected) {
       for (PixelWords& pixel : picture) pixel = after_tests(pixel, comparison, writes_depth);

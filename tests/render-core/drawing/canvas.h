@@ -61,7 +61,7 @@ class Canvas {
   // From now on, each stencil value counts the fragments that have reached it.
   void count_fragments() {
     gl.stencil_buffer.test = true;
-    gl.stencil_buffer.faces[0].depth_pass = StencilOperation::increment;
+    gl.stencil_buffer.faces.fill({.depth_pass = StencilOperation::increment});
   }
 
   ThreadPool& threads() { return threads_; }

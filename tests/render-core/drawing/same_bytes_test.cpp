@@ -79,10 +79,10 @@ void choose_state(Canvas& canvas, Random& random) {
   gl.depth_buffer = {!random.one_in(3), random.named<Comparison>({GL_LESS, GL_LEQUAL, GL_NOTEQUAL}),
                      !random.one_in(4)};
   gl.stencil_buffer.test = random.one_in(5);
-  gl.stencil_buffer.faces[0] = {.comparison = Comparison::greater,
+  gl.stencil_buffer.faces.fill({.comparison = Comparison::greater,
                                 .reference = 9,
                                 .depth_fail = StencilOperation::invert,
-                                .depth_pass = StencilOperation::increment};
+                                .depth_pass = StencilOperation::increment});
   ColorBufferState& color = gl.color_buffer;
   color.alpha_test = {random.one_in(6), Comparison::greater, 0.3f};
   color.write_mask[1] = !random.one_in(6);

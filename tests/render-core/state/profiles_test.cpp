@@ -18,6 +18,8 @@ TEST(Profiles, KeepTheirNumbersOnTheWire) {
   EXPECT_EQ(find_profile(Api::gl, {1, 5})->number, 0);
   EXPECT_EQ(find_profile(Api::gl, {1, 1})->number, 1);
   EXPECT_EQ(find_profile(Api::gles1, {1, 1})->number, 2);
+  EXPECT_EQ(find_profile(Api::gl, {2, 1})->number, 3);
+  EXPECT_EQ(find_profile(Api::gles2, {2, 0})->number, 4);
   EXPECT_EQ(find_profile(Api::gles1, {1, 5}), nullptr);
 }
 
@@ -35,7 +37,7 @@ TEST(Profiles, ListExactlyTheirExtensions) {
     const std::set<std::string> listed{std::istream_iterator<std::string>(words), {}};
     EXPECT_EQ(listed.contains("GL_ARB_imaging"), profile.has(Feature::ARB_imaging)) << profile.name;
     EXPECT_EQ(listed.contains("GL_KHR_debug"), profile.has(Feature::KHR_debug)) << profile.name;
-    EXPECT_EQ(listed.contains("GL_OES_matrix_get"), profile.is_es()) << profile.name;
+    EXPECT_EQ(listed.contains("GL_OES_matrix_get"), profile.api == Api::gles1) << profile.name;
   }
 }
 

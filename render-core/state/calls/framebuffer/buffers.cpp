@@ -76,11 +76,6 @@ Result<> depth_mask(Context& gl, GLboolean flag) {
   return {};
 }
 
-Result<> stencil_mask(Context& gl, GLuint mask) {
-  gl.stencil_buffer.faces[gl.stencil_buffer.active_face].write_mask = mask;
-  return {};
-}
-
 Result<> clear_color(Context& gl, float red, float green, float blue, float alpha) {
   gl.color_buffer.clear_value = clamp_to_unit(Color{red, green, blue, alpha});
   return {};

@@ -6,13 +6,13 @@ namespace telegl::state {
 namespace {
 
 // Table 3.21's parameters are GL_TEXTURE_ENV's. Two others have a target each.
-Result<> require_environment_target(GLenum target, GLenum pname) {
+Result<> require_environment_target(const Context& gl, GLenum target, GLenum pname) {
   if (target != GL_TEXTURE_ENV && target != GL_TEXTURE_FILTER_CONTROL && target != GL_POINT_SPRITE)
     return not_accepted("target", target);
   if ((target == GL_TEXTURE_FILTER_CONTROL) != (pname == GL_TEXTURE_LOD_BIAS) ||
       (target == GL_POINT_SPRITE) != (pname == GL_COORD_REPLACE))
     return invalid_enum("pname {} does not go with target {}", Enum{pname}, Enum{target});
-  return {};
+  return target == GL_POINT_SPRITE ? require_fixed_function_unit(gl) : Result<>{};
 }
 
 // Each finds the argument of a combiner that `pname` names, or returns null.
@@ -62,6 +62,7 @@ Result<float> combiner_scale(float scale) {
 
 Result<TexGen*> named_generation(Context& gl, GLenum coordinate) {
   if (coordinate < GL_S || coordinate > GL_Q) return not_accepted("coord", coordinate);
+  TRY(require_fixed_function_unit(gl));
   return &gl.texture_unit().generation[coordinate - GL_S];
 }
 
@@ -80,7 +81,7 @@ int sizes::tex_env_count(GLenum pname) { return pname == GL_TEXTURE_ENV_COLOR ? 
 
 Result<> tex_env(Context& gl, GLenum target, GLenum pname, const Parameters& value) {
   using enum TextureFunction;
-  TRY(require_environment_target(target, pname));
+  TRY(require_environment_target(gl, target, pname));
   TextureEnvironment& environment = gl.texture_unit().environment;
   switch (pname) {
     case GL_TEXTURE_ENV_MODE:
@@ -109,7 +110,7 @@ Result<> tex_env(Context& gl, GLenum target, GLenum pname, const Parameters& val
 }
 
 Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
-  TRY(require_environment_target(target, pname));
+  TRY(require_environment_target(gl, target, pname));
   TextureEnvironment& environment = gl.texture_unit().environment;
   if (const CombineSource* source = named_source(environment, pname)) return *source;
   if (const CombineOperand* operand = named_operand(environment, pname)) return *operand;
@@ -127,7 +128,11 @@ Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
 }
 
 Result<> active_texture(Context& gl, GLenum unit) {
-  gl.active_texture = TRY(texture_unit_index(unit));
+  const size_t index = unit - GL_TEXTURE0;
+  const size_t count = gl.profile.has_shaders() ? limits::texture_image_units : limits::texture_units;
+  if (index >= count) return not_accepted("texture", unit);
+  if (index >= gl.texture_units.size()) gl.texture_units.resize(index + 1, {.bound = gl.default_textures});
+  gl.active_texture = index;
   return {};
 }
 
