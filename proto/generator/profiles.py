@@ -1,5 +1,6 @@
 """Writes what a context may be: the features, the profiles made of them, and each call's checks against those."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from .table import Api, Profile
@@ -34,7 +35,9 @@ def _profile(api: Api, number: int, profile: Profile) -> Iterator[str]:
 def _features_by_enum(api: Api) -> dict[int, list[str]]:
     table: dict[int, list[str]] = {}
     for feature in api.features:
-        for value in {api.registry.enums[name] for name in api.registry.required([feature], "enum")}:
+        # A bit of a mask is no enum, though GL_COLOR_BUFFER_BIT has the value of GL_LIGHT0.
+        names = (name for name in api.registry.required([feature], "enum") if not re.search("_BIT(_[A-Z]+)?$", name))
+        for value in {api.registry.enums[name] for name in names}:
             if value < 1 << 32:
                 table.setdefault(value, []).append(feature)
     return table

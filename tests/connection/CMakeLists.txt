@@ -5,5 +5,5 @@ target_link_libraries(connection_probe PRIVATE telegl_connection telegl_test_sup
 
 telegl_test_program(connection_test FOLDERS . USES telegl_connection telegl_messages telegl_test_support)
 telegl_expose_folder(connection_test)
-add_dependencies(connection_test connection_probe)
+add_dependencies(connection_test connection_probe telegl erring_program)
 add_test(NAME connection COMMAND connection_test)

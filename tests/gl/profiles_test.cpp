@@ -3,21 +3,13 @@
 #include <functional>
 #include <string>
 
-#include "fixture.h"
+#include "by_name.h"
 
 namespace telegl::test {
 namespace {
 
 using testing::ElementsAre;
 using testing::StartsWith;
-
-std::string string(GLenum name) { return reinterpret_cast<const char*>(glGetString(name)); }
-
-// Calls a function that the headers do not declare. The arguments have its exact types.
-template <class... Arguments>
-void call(const char* name, Arguments... arguments) {
-  reinterpret_cast<void (*)(Arguments...)>(eglGetProcAddress(name))(arguments...);
-}
 
 class Strict : public GlTest {
  protected:

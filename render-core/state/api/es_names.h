@@ -1,4 +1,4 @@
-// The enums of OpenGL ES 1.1 that desktop OpenGL's headers lack.
+// The enums of OpenGL ES that desktop OpenGL's headers lack.
 #pragma once
 
 #include <GL/gl.h>
@@ -14,5 +14,6 @@ inline constexpr GLenum point_size_array_buffer_binding = 0x8B9F;
 inline constexpr GLenum modelview_matrix_bits = 0x898D;
 inline constexpr GLenum projection_matrix_bits = 0x898E;
 inline constexpr GLenum texture_matrix_bits = 0x898F;
+inline constexpr GLenum framebuffer_incomplete_dimensions = 0x8CD9;
 
 }  // namespace telegl::state::es

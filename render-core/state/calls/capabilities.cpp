@@ -89,7 +89,8 @@ Switch find_in(std::span<const Capability> table, Context& gl, GLenum name) {
 Switch find_capability(Context& gl, GLenum name) {
   if (name == GL_DEBUG_OUTPUT) return {&gl.debug.enabled};  // The attribute stack leaves these two alone.
   if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return {&gl.debug.synchronous};
-  Switch found = find_in(unit_capabilities, gl, name);
+  // OpenGL ES 2.0 has the names of texture targets, but not as capabilities.
+  Switch found = gl.profile.api == Api::gles2 ? Switch{} : find_in(unit_capabilities, gl, name);
   if (!found.flag) found = find_in(capabilities, gl, name);
   if (!found.flag && gl.profile.has_shaders()) found = find_in(shader_capabilities, gl, name);
   return found;

@@ -5,9 +5,10 @@ namespace telegl::state {
 
 namespace {
 
-void follow(const FramebufferBinding& binding, ColorBuffers FramebufferObject::*objects_choice,
-            std::shared_ptr<Framebuffer>& framebuffer, ColorBuffers& choice) {
-  *binding.description = binding.object ? binding.object->describe() : Framebuffer{};
+void follow(const Profile& profile, const FramebufferBinding& binding,
+            ColorBuffers FramebufferObject::*objects_choice, std::shared_ptr<Framebuffer>& framebuffer,
+            ColorBuffers& choice) {
+  *binding.description = binding.object ? binding.object->describe(profile) : Framebuffer{};
   framebuffer = binding.object ? binding.description : binding.surface;
   choice = binding.object ? *binding.object.*objects_choice : binding.surface_choice;
 }
@@ -21,9 +22,10 @@ void keep(FramebufferBinding& binding, ColorBuffers FramebufferObject::*objects_
 
 void follow_framebuffer_bindings(Context& gl) {
   gl.changes |= Changes::framebuffer;
-  follow(gl.draw_binding, &FramebufferObject::draw_buffers, gl.draw_framebuffer,
+  follow(gl.profile, gl.draw_binding, &FramebufferObject::draw_buffers, gl.draw_framebuffer,
          gl.color_buffer.draw_buffers);
-  follow(gl.read_binding, &FramebufferObject::read_buffer, gl.read_framebuffer, gl.pixel_modes.read_buffer);
+  follow(gl.profile, gl.read_binding, &FramebufferObject::read_buffer, gl.read_framebuffer,
+         gl.pixel_modes.read_buffer);
 }
 
 void keep_buffer_choices(Context& gl) {

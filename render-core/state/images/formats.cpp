@@ -87,6 +87,11 @@ constexpr InternalFormat later_format_table[] = {
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, srgb(formats::rgba8), compressions::dxt5},
 };
 
+constexpr InternalFormat es_format_table[] = {
+    {GL_RGB565, packed_format(BaseFormat::rgb, {5, 6, 5, 0})},
+    {GL_BGRA, color(8, 8)},
+};
+
 // Only renderbuffers take these.
 constexpr InternalFormat stencil_format_table[] = {
     {GL_STENCIL_INDEX, formats::stencil8},   {GL_STENCIL_INDEX1, formats::stencil8},
@@ -238,6 +243,8 @@ const InternalFormat* find_generic_compressed_format(GLenum name) {
   const GenericCompressedFormat* row = find_row(generic_compressed_formats, name);
   return row ? &row->stored : nullptr;
 }
+
+const InternalFormat* find_es_format(GLenum name) { return find_row(es_format_table, name); }
 
 const InternalFormat* find_renderbuffer_format(GLenum name) {
   const InternalFormat* format = find_internal_format(name);

@@ -31,6 +31,9 @@ const InternalFormat* find_internal_format(GLenum name);
 // is not such a format.
 const InternalFormat* find_generic_compressed_format(GLenum name);
 
+// An internal format that only OpenGL ES has. Null for any other name.
+const InternalFormat* find_es_format(GLenum name);
+
 // What a renderbuffer stores: an uncompressed internal format, or a stencil format. Null for any other name.
 const InternalFormat* find_renderbuffer_format(GLenum name);
 

@@ -1,5 +1,7 @@
 #include "render-core/state/objects/framebuffer_object.h"
 
+#include "render-core/state/api/es_names.h"
+
 #include <algorithm>
 
 namespace telegl::state {
@@ -58,23 +60,29 @@ std::array<int, 6> component_sizes(const PixelFormat& format) {
 }
 
 // §4.4.4. Every combination of formats is supported, and images of several sizes give their common part.
-Framebuffer FramebufferObject::describe() const {
+// OpenGL ES 2.0 §4.4.5 draws to neither alpha nor luminance alone, and needs one size.
+Framebuffer FramebufferObject::describe(const Profile& profile) const {
   Framebuffer made{.size = {limits::surface_size, limits::surface_size}, .is_object = true};
   std::array<bool, 2> has_sampling{};
+  std::optional<Size> first_size;
+  bool sizes_differ = false;
   for (size_t place = 0; place < points.size(); ++place) {
     const AttachmentPoint& point = points[place];
     if (!point.is_used()) continue;
     Attachment& buffer = place == depth ? made.depth : place == stencil ? made.stencil : made.colors[place];
     buffer = attached_buffer(point, place);
-    if (!buffer.exists())
+    if (!buffer.exists() || (profile.is_es() && buffer.format.base < BaseFormat::rgb))
       return incomplete(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
                         "an attached image is empty, or has a format that cannot be drawn to at its point");
+    if (!first_size) first_size = size_of(point);
+    sizes_differ |= first_size != size_of(point);
     made.size = made.bounds().intersection({{}, size_of(point)}).size;
     made.config.multisampled = point.renderbuffer && point.renderbuffer->multisampled;
     has_sampling[made.config.multisampled] = true;
   }
-  if (!has_sampling[false] && !has_sampling[true])
-    return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "no image is attached");
+  if (!first_size) return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "no image is attached");
+  if (sizes_differ && profile.is_es())
+    return incomplete(es::framebuffer_incomplete_dimensions, "the attached images differ in size");
   if (has_sampling[false] && has_sampling[true])
     return incomplete(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, "only some attached images are multisampled");
   if (lacks_chosen(made, draw_buffers))

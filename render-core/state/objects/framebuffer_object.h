@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "render-core/state/api/object_id.h"
+#include "render-core/state/api/profile.h"
 #include "render-core/state/objects/framebuffer.h"
 #include "render-core/state/objects/texture.h"
 
@@ -39,8 +40,8 @@ struct FramebufferObject {
   static constexpr size_t depth = limits::color_attachments;
   static constexpr size_t stencil = depth + 1;
 
-  // With the images that its points name now. It has no buffers unless it is complete.
-  Framebuffer describe() const;
+  // With the images that its points name now. It has no buffers unless it is complete by the profile's rules.
+  Framebuffer describe(const Profile& profile) const;
 
   uint32_t name = 0;
   ObjectId id = 0;

@@ -13,7 +13,13 @@ namespace telegl::test {
 namespace {
 
 // From the first error of the extension.
-enum GlxError { bad_context_state = 1, bad_drawable = 2, bad_fbconfig = 9, bad_pbuffer = 10 };
+enum GlxError {
+  bad_context_state = 1,
+  bad_drawable = 2,
+  bad_fbconfig = 9,
+  bad_pbuffer = 10,
+  bad_profile = 13
+};
 
 GLint integer(GLenum name) {
   GLint value = -1;
@@ -310,10 +316,27 @@ TEST_P(Glx, AFontsListsDrawWhatXDraws) {
   EXPECT_EQ(take_error(), code_of(bad_context_state));
 }
 
+TEST_P(Glx, MakesAContextOfTheApiAndVersionThatAreAskedFor) {
+  const Window window = make_window(attribute(config, GLX_VISUAL_ID), 4, 4);
+  const auto version_for = [&](int profile, int major) {
+    const int attributes[] = {GLX_CONTEXT_PROFILE_MASK_ARB, profile, GLX_CONTEXT_MAJOR_VERSION_ARB, major,
+                              None};
+    GLXContext context = GLX_FUNCTION(glXCreateContextAttribsARB)(display, config, nullptr, True, attributes);
+    EXPECT_TRUE(glXMakeCurrent(display, window, context));
+    glXDestroyContext(display, context);
+    return std::string(reinterpret_cast<const char*>(glGetString(GL_VERSION)));
+  };
+  EXPECT_THAT(version_for(GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB, 2), testing::StartsWith("2.1 "));
+  EXPECT_THAT(version_for(GLX_CONTEXT_ES_PROFILE_BIT_EXT, 1), testing::StartsWith("OpenGL ES-CM 1.1 "));
+  EXPECT_THAT(version_for(GLX_CONTEXT_ES_PROFILE_BIT_EXT, 2), testing::StartsWith("OpenGL ES 2.0 "));
+}
+
 TEST_P(Glx, RefusesContextsThatItCannotMake) {
   const std::pair<std::vector<int>, int> refusals[] = {
       {{GLX_CONTEXT_MAJOR_VERSION_ARB, 4, None}, code_of(bad_fbconfig)},
       {{GLX_CONTEXT_MINOR_VERSION_ARB, 9, None}, BadMatch},
+      {{GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT, None},
+       code_of(bad_profile)},
       {{GLX_CONTEXT_FLAGS_ARB, 64, None}, BadValue},
       {{GLX_RENDER_TYPE, GLX_COLOR_INDEX_TYPE, None}, BadMatch}};
   for (const auto& [attributes, error] : refusals) {

@@ -168,7 +168,7 @@ Result<Values> get_buffer_parameteriv(Context& gl, GLenum target, GLenum pname) 
   switch (pname) {
     case GL_BUFFER_SIZE: return buffer.size();
     case GL_BUFFER_USAGE: return buffer.usage;
-    case GL_BUFFER_ACCESS: return buffer.access;
+    case GL_BUFFER_ACCESS: return gl.profile.is_es() ? GL_WRITE_ONLY : buffer.access;  // OES_mapbuffer.
     case GL_BUFFER_MAPPED: return buffer.mapping.has_value();
     case GL_BUFFER_ACCESS_FLAGS: return buffer.mapping ? buffer.mapping->flags : 0;
     case GL_BUFFER_MAP_OFFSET: return buffer.mapping ? buffer.mapping->range.offset : 0;

@@ -42,7 +42,7 @@ Result<> draw_buffer(Context& gl, GLenum name) {
   return {};
 }
 
-// ARB_draw_buffers. Without shaders, every buffer gets the same colours.
+// OpenGL 2.0 §4.2.1. Every buffer gets the same colours, unless a fragment shader gives each its own.
 Result<> draw_buffers(Context& gl, int count, std::span<const GLenum> names) {
   if (count < 0 || count > limits::draw_buffers)
     return invalid_value("n {} is not from 0 to {}", count, limits::draw_buffers);

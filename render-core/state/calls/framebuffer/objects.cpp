@@ -197,11 +197,25 @@ Result<> framebuffer_texture_layer(Context& gl, GLenum target, GLenum attachment
   return attach_texture(gl, target, attachment, {3, GL_TEXTURE_3D, texture, level, layer});
 }
 
+// EXT_discard_framebuffer. It leaves the buffers undefined, and they stay as they are.
+Result<> discard_framebuffer(Context& gl, GLenum target, int count, std::span<const GLenum> attachments) {
+  const FramebufferBinding& binding = *TRY(binding_at(gl, target));
+  if (count < 0) return invalid_value("numAttachments {} is negative", count);
+  for (const GLenum name : attachments)
+    TRY(binding.object ? one_of<GLenum>("attachment", name,
+                                        {GL_COLOR_ATTACHMENT0, GL_DEPTH_ATTACHMENT, GL_STENCIL_ATTACHMENT})
+                       : one_of<GLenum>("attachment", name, {GL_COLOR, GL_DEPTH, GL_STENCIL}));
+  return {};
+}
+
+// OpenGL ES 2.0 §6.1.3 says nothing of a surface's buffers, and of a point without an image only its type.
 Result<Values> get_attachment_parameter(Context& gl, GLenum target, GLenum attachment, GLenum pname) {
   const FramebufferBinding& binding = *TRY(binding_at(gl, target));
-  if (!binding.object) return surface_parameter(*binding.surface, attachment, pname);
+  if (!binding.object && !gl.profile.is_es()) return surface_parameter(*binding.surface, attachment, pname);
   const std::span<AttachmentPoint> points = TRY(points_at(gl, target, attachment));
   if (points.front() != points.back()) return invalid_operation("the depth and stencil images differ");
+  if (gl.profile.is_es() && !points.front().is_used() && pname != GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)
+    return invalid_enum("there is no image at {}", Enum{attachment});
   return point_parameter(points.front(), attachment, pname);
 }
 

@@ -12,8 +12,9 @@ Result<Renderbuffer*> bound_renderbuffer(Context& gl, GLenum target) {
   return gl.renderbuffer.get();
 }
 
-Result<PixelFormat> renderable_format(GLenum name) {
+Result<PixelFormat> renderable_format(const Context& gl, GLenum name) {
   const InternalFormat* found = find_renderbuffer_format(name);
+  if (!found && gl.profile.is_es()) found = find_es_format(name);
   if (!found) return not_accepted("internalformat", name);
   return found->format;
 }
@@ -51,7 +52,7 @@ Result<> bind_renderbuffer(Context& gl, GLenum target, GLuint name) {
 Result<> renderbuffer_storage_multisample(Context& gl, GLenum target, int samples, GLenum internal_format,
                                           int width, int height) {
   Renderbuffer& renderbuffer = *TRY(bound_renderbuffer(gl, target));
-  const PixelFormat format = TRY(renderable_format(internal_format));
+  const PixelFormat format = TRY(renderable_format(gl, internal_format));
   const Size size{width, height};
   if (std::min(width, height) < 0 || std::max(width, height) > limits::surface_size)
     return invalid_value("size {} is not from 0 to {} a side", size, limits::surface_size);
@@ -76,7 +77,8 @@ Result<Values> get_renderbuffer_parameter(Context& gl, GLenum target, GLenum pna
   switch (pname) {
     case GL_RENDERBUFFER_WIDTH: return renderbuffer.size.width;
     case GL_RENDERBUFFER_HEIGHT: return renderbuffer.size.height;
-    case GL_RENDERBUFFER_INTERNAL_FORMAT: return renderbuffer.internal_format;
+    case GL_RENDERBUFFER_INTERNAL_FORMAT:
+      return gl.profile.is_es() && renderbuffer.format.bits == 0 ? GL_RGBA4 : renderbuffer.internal_format;
     case GL_RENDERBUFFER_SAMPLES: return renderbuffer.multisampled ? limits::samples : 0;
     default:
       if (pname < GL_RENDERBUFFER_RED_SIZE || pname > GL_RENDERBUFFER_STENCIL_SIZE)

@@ -39,7 +39,6 @@ Result<> compressed_tex_image_2d(Context& gl, GLenum target, int level, GLenum i
                                  int height, int border, int bytes, Pixels blocks) {
   if (gl.profile.has(Feature::OES_compressed_paletted_texture) && is_paletted(internal_format))
     return paletted_tex_image(gl, target, level, internal_format, {width, height}, border, bytes, blocks);
-  if (gl.profile.is_es()) return not_accepted("internalformat", internal_format);
   const ImageSlot slot = TRY(find_slot(gl, 2, target, level));
   TRY(require_compressed("internalformat", internal_format));
   TextureImage image = TRY(describe_image(gl, slot.target.kind, {internal_format, {width, height}, border}));

@@ -3,6 +3,7 @@
 //   erring_program absent     calls functions that telegl lacks, and prints their results and errors
 //   erring_program fall-back  asks for OpenGL 4.6, and then for any version
 //   erring_program give-up    asks for OpenGL 4.6, and exits
+//   erring_program shaders    asks for OpenGL 2.0 and OpenGL ES 2.0, and exits with how many it got
 #include <EGL/egl.h>
 #include <GL/gl.h>
 
@@ -13,6 +14,13 @@ int main(int count, char** words) {
   const std::string_view mode = count > 1 ? words[1] : "";
   EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
   if (!eglInitialize(display, nullptr, nullptr) || !eglBindAPI(EGL_OPENGL_API)) return 1;
+  if (mode == "shaders") {
+    const EGLint second[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+    int made = 0;
+    for (const EGLenum api : {EGL_OPENGL_API, EGL_OPENGL_ES_API})
+      made += eglBindAPI(api) && eglCreateContext(display, nullptr, nullptr, second);
+    return made;
+  }
   const EGLint latest[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 6, EGL_NONE};
   if ((mode == "fall-back" || mode == "give-up") && eglCreateContext(display, nullptr, nullptr, latest))
     return 1;
