@@ -16,6 +16,7 @@ inline std::string error_name(uint32_t code) {
                                 "GL_STACK_UNDERFLOW",
                                 "GL_OUT_OF_MEMORY",
                                 "GL_INVALID_FRAMEBUFFER_OPERATION"};
+  if (code == 0) return "warning";
   return code - first_code < names.size() ? names[code - first_code] : "GL error " + std::to_string(code);
 }
 

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "client-shim/connection/error_mailbox.h"
 #include "client-shim/connection/host_process.h"
 #include "proto/frames.h"
 #include "proto/piece_cache.h"
@@ -53,9 +54,6 @@ struct FrameRequest {
   bool wants_whole = true;  // Or else the receiver has had the surface's last frame in this format.
   std::shared_ptr<SharedBlock> reply_buffer;
 };
-
-// Where the connection leaves GL_OUT_OF_MEMORY from the server, which the shim cannot foresee.
-using ErrorMailbox = std::atomic<uint32_t>;
 
 struct Batch {
   wire::ContextId context = 0;

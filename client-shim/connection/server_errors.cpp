@@ -2,12 +2,13 @@
 
 #include "client-shim/connection/messages/messages.h"
 #include "proto/error_names.h"
-#include "proto/stream.h"
+#include "proto/printable.h"
 
 namespace telegl::shim {
 namespace {
 
 std::string describe(const v1::Error& error) {
+  if (error.code() == 0) return "server: warning: " + error.reason();
   std::string line = "server: " + error.call() + " (call " + std::to_string(error.sequence()) +
                      " of context " + std::to_string(error.context()) +
                      "): " + wire::error_name(error.code()) + ": " + error.reason();
@@ -28,12 +29,11 @@ void ServerErrors::remove(wire::ContextId context) {
 }
 
 void ServerErrors::report(const v1::Error& error) {
-  const bool unforeseen = error.unforeseen() && error.code() == wire::out_of_memory_code;
-  if (log_all_ || (unforeseen && log_unforeseen_)) log_line(describe(error));
-  if (!unforeseen) return;
+  if (log_all_ || (error.unforeseen() && log_unforeseen_)) log_line(describe(error));
+  if (!error.unforeseen()) return;
   const std::lock_guard lock(mutex_);
   if (const auto entry = mailboxes_.find(error.context()); entry != mailboxes_.end())
-    entry->second->store(error.code());
+    entry->second->post({error.code(), wire::printable(error.call()), wire::printable(error.reason())});
 }
 
 }  // namespace telegl::shim

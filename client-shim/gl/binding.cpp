@@ -65,7 +65,7 @@ void note_use_of_context() {
 
 std::shared_ptr<Context> create_context(std::shared_ptr<Connection> connection, const wire::Config& config,
                                         const Context* share_with, const state::Profile& profile) {
-  auto mailbox = std::make_shared<ErrorMailbox>(GL_NO_ERROR);
+  auto mailbox = std::make_shared<ErrorMailbox>();
   const wire::ContextId id =
       connection->create_context({config, share_with ? share_with->id() : 0, profile.number}, mailbox);
   if (id == 0) return nullptr;

@@ -8,9 +8,13 @@
 namespace telegl::shim {
 namespace {
 
-void log_error(const char* call, const state::Error& error) {
+bool logs_errors() {
   static const bool wanted = logs("errors");
-  if (wanted)
+  return wanted;
+}
+
+void log_error(const char* call, const state::Error& error) {
+  if (logs_errors())
     log_line(std::string(call) + ": " + state::Detail(state::Enum{error.code}).text() + ": " + error.reason);
 }
 
@@ -52,7 +56,13 @@ Context::Context(std::shared_ptr<Connection> connection, wire::ContextId id,
       id_(id),
       mailbox_(std::move(mailbox)) {}
 
-Context::~Context() { connection_->destroy_context(id_); }
+// Letting go of a deleted program frees its name, which is a change to shared objects.
+Context::~Context() {
+  const auto lock = lock_if(gl_.program != nullptr);
+  if (gl_.program) group().make_way(stream_, Access::alters);
+  gl_.program.reset();
+  connection_->destroy_context(id_);
+}
 
 void Context::set_current(std::shared_ptr<Context> context) {
   if (context.get() == current_) return;
@@ -132,6 +142,11 @@ void Context::on_error(const char* call, const state::Error& error) {
     send<state::call::ReportError>(error.code, bytes_of(call), bytes_of(error.reason));
 }
 
+void Context::tell(state::DebugMessage message) {
+  if (logs_errors()) log_line(message.text);
+  gl_.debug.send(std::move(message));
+}
+
 // The connection has already written its line about each of these.
 void Context::collect_remote_errors() {
   notice_remote_errors();
@@ -139,10 +154,20 @@ void Context::collect_remote_errors() {
 }
 
 void Context::notice_remote_errors() {
-  if (mailbox_->load(std::memory_order_relaxed) != GL_NO_ERROR) {
-    remote_error_ = mailbox_->exchange(GL_NO_ERROR);
-    ++failures_on_server_;
-    gl_.debug.report("an earlier call", {remote_error_, "the server had no room for it"});
+  bool has_lacked_memory = false;
+  for (const auto& [code, call, reason] : mailbox_->take()) {
+    if (code == GL_NO_ERROR) {
+      gl_.debug.send(
+          {GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR, 0, GL_DEBUG_SEVERITY_HIGH, reason});
+      continue;
+    }
+    remote_error_ = code;
+    if (code != GL_OUT_OF_MEMORY) {
+      gl_.debug.report(call.c_str(), {code, reason});
+    } else if (!std::exchange(has_lacked_memory, true)) {
+      ++failures_on_server_;
+      gl_.debug.report("an earlier call", {code, "the server had no room for it"});
+    }
   }
   if (stream_.take_loss()) {
     remote_error_ = GL_CONTEXT_LOST;

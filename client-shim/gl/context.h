@@ -197,6 +197,18 @@ class Context final : private state::Renderer {
     return value;
   }
 
+  // How many of the elements that glUniform is given it needs, to set them or to refuse them. Programs
+  // overstate the count, since the rest are ignored.
+  GLsizei needed_uniforms(GLint location, GLsizei count) {
+    if (count <= 1 || gl_.open_list) return count;
+    const auto lock = lock_shared_objects();
+    const state::UniformSlot* slot = gl_.program ? gl_.program->slot(location) : nullptr;
+    return !slot ? 0 : slot->is_array ? std::min(count, static_cast<GLsizei>(slot->elements)) : 2;
+  }
+
+  // For what is no GL error: it goes to debug output, and to the log of errors.
+  void tell(state::DebugMessage message);
+
   // Raises an error that only the shim can see, and returns false.
   bool refuse(const char* call, const state::Error& error);
 

@@ -4,6 +4,7 @@
 
 #include "client-shim/gl/entry_points.h"
 #include "client-shim/gl/local_call.h"
+#include "client-shim/gl/text_buffer.h"
 
 namespace telegl::shim::entry {
 namespace {
@@ -22,13 +23,6 @@ struct Text {
     if (size >= limit) return invalid_value("the text is over the limit of {} characters", limit - 1);
     return std::string(characters, size);
   }
-};
-
-// A program's buffer for a string and its terminator.
-struct TextBuffer {
-  GLchar* characters;
-  GLsizei size;
-  GLsizei* length;
 };
 
 // Where glGetDebugMessageLog puts each part of a message. Any may be null.
@@ -127,17 +121,22 @@ struct Labelled {
 Result<std::string*> label_of(state::Context& gl, const Labelled& object) {
   state::SharedObjects& shared = *gl.shared;
   if (object.handle) return &fences().label(TRY(fence_name(*object.handle)));
-  const auto in = [&](auto& names, bool may_be_empty = false) -> Result<std::string*> {
-    if (may_be_empty ? names.is_used(object.name) : names.find(object.name) != nullptr)
-      return &names.label(object.name);
+  const auto label_if = [&](bool exists, auto& names) -> Result<std::string*> {
+    if (exists) return &names.label(object.name);
     return invalid_value("{} is not the name of a {} object", object.name, state::Enum{object.identifier});
   };
+  const auto in = [&](auto& names) { return label_if(names.find(object.name) != nullptr, names); };
+  if (gl.profile.has_shaders() && (object.identifier == GL_SHADER || object.identifier == GL_PROGRAM)) {
+    const auto found = shared.programs.find(object.name);
+    const bool is_shader = found && std::holds_alternative<state::ShaderObject>(*found);
+    return label_if(found && is_shader == (object.identifier == GL_SHADER), shared.programs);
+  }
   switch (object.identifier) {
     case GL_BUFFER: return in(shared.buffers);
     case GL_TEXTURE: return in(shared.textures);
     case GL_RENDERBUFFER: return in(shared.renderbuffers);
     case GL_FRAMEBUFFER: return in(shared.framebuffers);
-    case GL_DISPLAY_LIST: return in(shared.lists, true);
+    case GL_DISPLAY_LIST: return label_if(shared.lists.is_used(object.name), shared.lists);
     case GL_QUERY: return in(gl.queries);
     default: return not_accepted("identifier", object.identifier);
   }
@@ -152,11 +151,8 @@ Result<> set_label(state::Context& gl, const Labelled& object, Text text) {
 // Without a buffer for the characters it tells the whole length.
 Result<> fetch_label(state::Context& gl, const Labelled& object, TextBuffer output) {
   if (output.size < 0) return invalid_value("bufSize {} is negative", output.size);
-  std::string_view label = *TRY(label_of(gl, object));
-  if (output.characters && output.size > 0) {
-    label = label.substr(0, output.size - 1);
-    *std::ranges::copy(label, output.characters).out = '\0';
-  }
+  const std::string_view label = *TRY(label_of(gl, object));
+  if (output.characters && output.size > 0) return output.store(label);
   if (output.length) *output.length = static_cast<GLsizei>(label.size());
   return {};
 }

@@ -14,17 +14,19 @@ struct CallName {
   char text[Size]{};
 };
 
-template <CallName Name, auto Handler>
+// It is in the profiles that have the call `Like`.
+template <CallName Name, auto Handler, class Like>
 struct LocalCall {
-  static constexpr state::CallTraits traits{.name = Name.text, .shared = true};
+  static constexpr state::CallTraits traits{
+      .name = Name.text, .shared = true, .features = Like::traits.features};
   static constexpr auto handler = Handler;
 };
 
 // Runs `Handler` as the state machine runs any call. Returns nothing if it refuses, or there is no context.
-template <CallName Name, auto Handler>
+template <CallName Name, auto Handler, class Like = state::call::GetError>
 auto run_locally(const auto&... arguments) {
   Context* context = Context::current();
-  return context ? context->run<LocalCall<Name, Handler>>(arguments...) : std::nullopt;
+  return context ? context->run<LocalCall<Name, Handler, Like>>(arguments...) : std::nullopt;
 }
 
 // For such a handler: the current context's sync objects, and the one that a program's handle stands for.

@@ -55,4 +55,11 @@ void GetnPixelMapusvARB(GLenum map, GLsizei size, GLushort* values) {
   bounded(size, GetPixelMapusv, map, values);
 }
 
+void GetnUniformfvARB(GLuint program, GLint location, GLsizei size, GLfloat* values) {
+  bounded(size, GetUniformfv, program, location, values);
+}
+void GetnUniformivARB(GLuint program, GLint location, GLsizei size, GLint* values) {
+  bounded(size, GetUniformiv, program, location, values);
+}
+
 }  // namespace telegl::shim::entry

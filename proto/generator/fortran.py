@@ -25,12 +25,12 @@ INTEGER_8 = FortranType("INTEGER*8", "integer(c_int64_t)")
 STRING = FortranType("CHARACTER*256", "character(len=256)")
 TYPES = {
     "GLboolean": FortranType("LOGICAL*1", "logical(c_bool)"),
-    "GLchar": FortranType("CHARACTER", "character(kind=c_char)"),
+    **dict.fromkeys(["GLchar", "GLcharARB"], FortranType("CHARACTER", "character(kind=c_char)")),
     **dict.fromkeys(["GLfloat", "GLclampf"], FortranType("REAL*4", "real(c_float)")),
     **dict.fromkeys(["GLdouble", "GLclampd"], FortranType("REAL*8", "real(c_double)")),
     **dict.fromkeys(["GLbyte", "GLubyte", "void"], INTEGER_1),
     **dict.fromkeys(["GLshort", "GLushort"], INTEGER_2),
-    **dict.fromkeys(["GLbitfield", "GLenum", "GLint", "GLsizei", "GLuint"], INTEGER_4),
+    **dict.fromkeys(["GLbitfield", "GLenum", "GLhandleARB", "GLint", "GLsizei", "GLuint"], INTEGER_4),
     **dict.fromkeys(["GLint64", "GLuint64", "GLsync", "GLintptr", "GLsizeiptr", "GLintptrARB", "GLsizeiptrARB"],
                     INTEGER_8),
 }

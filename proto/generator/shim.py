@@ -26,6 +26,10 @@ def _call_body(call: Call) -> str:
         arguments.insert(0, call.output.name)
     elif call.has("deletes"):
         arguments = [argument.name for argument in call.arguments]
+    elif call.has("uniforms"):
+        arguments[1] = "needed"
+        arguments[-1] = arguments[-1].replace("count", "needed")
+        condition = "if (const GLsizei needed = context->needed_uniforms(location, count); true) "
     elif call.has("pixels"):
         condition = f'if (const auto source = context->unpacked("{call.command.name}", {arguments[-1]})) '
         arguments[-1] = "*source"

@@ -18,7 +18,7 @@ def _declarations(call: Call) -> Iterator[str]:
         return
     if call.has("readback"):
         result = "Result<ImageLayout>"
-    elif call.output or call.command.returns != "void" or call.has("own") and call.has("wait"):
+    elif call.is_query or call.has("own") and call.has("wait"):
         result = "Result<Values>"
     else:
         result = "Result<>"

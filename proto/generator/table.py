@@ -9,7 +9,7 @@ from .registry import Command, Parameter, Registry, Version, read_version
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "changes", "batched", "draws", "shared", "local", "wait",
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
-    "halves", "alters", "deletes", "nests", "es",
+    "halves", "alters", "deletes", "nests", "es", "sends", "uniforms",
 }
 FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
 
@@ -17,7 +17,7 @@ WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
     "GLenum": "uint32_t", "GLfloat": "float", "GLint": "int32_t", "GLshort": "int16_t", "GLsizei": "int32_t",
     "GLubyte": "uint8_t", "GLuint": "uint32_t", "GLushort": "uint16_t", "void": "std::byte",
-    "GLintptr": "int64_t", "GLsizeiptr": "int64_t",
+    "GLintptr": "int64_t", "GLsizeiptr": "int64_t", "GLhandleARB": "uint32_t",
 }
 
 
@@ -60,7 +60,7 @@ class Call:
 
     @property
     def handler(self) -> str:
-        words = re.findall(r"[123]D|[A-Z][a-z]*(?:\d(?!D)[a-z]*)?", self.name)
+        words = re.findall(r"[123]D|[A-Z][a-z]*(?:\d(?!D)[a-z]*)*", self.name)
         return self.attributes.get("as") or self.attributes.get("handler") or "_".join(words).lower()
 
     @property
@@ -69,11 +69,17 @@ class Call:
         return None if self.has("address") else next(outputs, None)
 
     @property
+    def is_query(self) -> bool:
+        """The name that a call such as glCreateShader returns is no answer: the shim chooses it, and sends it."""
+        return bool(self.output or self.command.returns != "void") and (self.has("local") or not self.has("sends"))
+
+    @property
     def arguments(self) -> list[Argument]:
-        if self.has("takes"):
-            numbers = [self._argument(parameter) for parameter in self.command.parameters if self.has("own")]
-            pairs = (payload.split(":") for payload in self.attributes["takes"].split(","))
-            return numbers + [Argument(name, WIRE_TYPES[element], is_free=True) for name, element in pairs]
+        if self.has("takes", "sends"):
+            numbers = _typed_names(self.attributes.get("own") or self.attributes.get("sends", ""))
+            arrays = _typed_names(self.attributes.get("takes", ""))
+            return [*(Argument(name, WIRE_TYPES[element]) for name, element in numbers),
+                    *(Argument(name, WIRE_TYPES[element], is_free=True) for name, element in arrays)]
         if self.has("halves"):
             numbers = [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_pointer]
             image = [] if self.output else [self._argument(self.command.parameters[-1])]
@@ -101,7 +107,7 @@ class Call:
         count = self.attributes.get("count", parameter.length)
         if not count or "COMPSIZE" in count:
             raise TableError(f"{self.command.name} needs a count for {parameter.name}")
-        return Argument(parameter.name, element, count=count)
+        return Argument(parameter.name, element, count=re.sub(r"^(\w+)\*", r"int64_t{\1}*", count))
 
 
 @dataclass(frozen=True)
@@ -173,7 +179,7 @@ class Api:
             self._add_forms(name, rest[0], _read_attributes(rest[1:], FORM_ATTRIBUTES))
         elif kind == "record":
             attributes = _read_attributes(rest[1:], CALL_ATTRIBUTES)
-            pairs = (parameter.split(":") for parameter in attributes["own"].split(",") if parameter)
+            pairs = _typed_names(attributes["own"])
             parameters = tuple(Parameter(parameter, element, element, "") for parameter, element in pairs)
             self.own_records.append(Call(self._free(name), Command(rest[0], "void", parameters, ""), attributes))
         else:
@@ -212,6 +218,11 @@ class Api:
             if match and name not in served and self.registry.original_name(name) == name:
                 self.forms.append(Form(commands[name], commands[match.expand(target)], attributes))
                 self.leads_to[name] = match.expand(target)
+
+
+def _typed_names(text: str) -> list[list[str]]:
+    """The pairs of NAME:TYPE,.."""
+    return [pair.split(":") for pair in text.split(",") if pair]
 
 
 def _read_attributes(words: list[str], known: set[str]) -> dict[str, str]:

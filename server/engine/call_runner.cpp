@@ -43,6 +43,7 @@ Result<> pack(state::Context& gl, uint32_t offset, const state::ImageLayout& lay
 }  // namespace
 
 void CallRunner::deliver(Readback read) {
+  if (context) pass_on_warnings(*context->renderer);
   const auto& [corner, size] = read.part;
   wire::Readback pixels{{corner.x, corner.y, size.width, size.height},
                         read.format.row_bytes(size.width),
@@ -54,6 +55,13 @@ void CallRunner::deliver(Readback read) {
   } else {
     replies.readback(std::move(pixels));
   }
+}
+
+void CallRunner::pass_on_warnings(state::Renderer& renderer) {
+  if (renderer.warnings.empty()) return;
+  const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
+  for (const std::string& warning : std::exchange(renderer.warnings, {}))
+    replies.error("drawing", GL_NO_ERROR, warning, false);
 }
 
 bool CallRunner::unpack_image(const char* call, const state::ImageLayout& layout, state::Pixels& pixels,

@@ -39,6 +39,9 @@ class CallRunner {
   }
   void deliver(Readback pixels);
 
+  // Tells the client of what has gone wrong in the drawing that has been done, ahead of any reply to it.
+  void pass_on_warnings(state::Renderer& renderer);
+
   // For a call that follows a PixelBufferOffset record. Points `pixels` at the image in the unpack buffer, or
   // at a copy in `tight` if its rows have gaps. Returns false if it has raised an error.
   bool unpack_image(const char* call, const state::ImageLayout& layout, state::Pixels& pixels,

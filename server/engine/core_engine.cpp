@@ -48,7 +48,7 @@ class CoreEngine final : public wire::Engine {
  public:
   CoreEngine(wire::Replies& replies, ThreadPool& threads)
       : threads_(threads),
-        runner_(replies, [this] { count_offscreen_frame(); }),
+        runner_(replies, [this] { note_flush(); }),
         renderer_(threads, std::bind_front(&CallRunner::deliver, &runner_),
                   std::bind_front(&CallRunner::reply_buffer, &runner_)) {}
 
@@ -167,6 +167,7 @@ class CoreEngine final : public wire::Engine {
     const WorkingFor overdrawing(WorkOwner::current().with_overdraft(true));
     flush_vertices();
     renderer_.finish();
+    runner_.pass_on_warnings(renderer_);
   } catch (const std::bad_alloc&) {
     report_lack_of_memory("there is no memory for its drawing");
   }
@@ -174,6 +175,11 @@ class CoreEngine final : public wire::Engine {
   // Only the context that made the latest calls can have vertices that are yet to be drawn.
   void flush_vertices() {
     if (runner_.context) runner_.context->flush_vertices();
+  }
+
+  void note_flush() {
+    runner_.pass_on_warnings(renderer_);
+    count_offscreen_frame();
   }
 
   void count_offscreen_frame() {

@@ -2,6 +2,7 @@
 
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
+#include "tests/support/sample_shaders.h"
 
 namespace telegl::test {
 
@@ -27,6 +28,29 @@ void Trial::pack_tightly() {
   for (const GLenum mode : {GL_PACK_LSB_FIRST, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS, GL_PACK_SKIP_PIXELS})
     shim::entry::PixelStorei(mode, 0);
   shim::entry::PixelStorei(GL_PACK_ALIGNMENT, 4);
+}
+
+const GLchar* const* Trial::shader_strings() {
+  strings_.fill("");
+  strings_[0] = sample_shaders[below(sample_shaders.size())];
+  return strings_.data();
+}
+
+void Trial::use_new_program() {
+  using namespace shim::entry;
+  const GLuint program = CreateProgram();
+  for (const GLenum type : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
+    constexpr size_t half = sample_shaders.size() / 2;
+    const GLuint shader = CreateShader(type);
+    ShaderSource(shader, 1, &sample_shaders[(type == GL_FRAGMENT_SHADER) * half + below(half)], nullptr);
+    CompileShader(shader);
+    AttachShader(program, shader);
+    if (below(2) == 0) DeleteShader(shader);
+  }
+  BindAttribLocation(program, small<GLuint>(), "place");
+  LinkProgram(program);
+  UseProgram(program);
+  latest_program_ = program;
 }
 
 Trial::~Trial() { shim::make_current(nullptr, nullptr, nullptr); }

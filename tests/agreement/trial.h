@@ -4,6 +4,7 @@
 #include <GL/gl.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <functional>
 #include <limits>
@@ -39,6 +40,15 @@ class Trial {
   void switch_context();
 
   static void pack_tightly();
+
+  // Compiles, links and uses one that has uniforms of several types.
+  void use_new_program();
+  // Often the name of that program or of one of its shaders.
+  GLuint object() {
+    return below(4) == 0 ? small<GLuint>() : latest_program_ + (below(2) == 0 ? 0 : below(3));
+  }
+  // For glShaderSource with a small() count.
+  const GLchar* const* shader_strings();
 
   // Usually one of `likely`.
   GLenum name(std::span<const GLenum> likely) {
@@ -128,6 +138,8 @@ class Trial {
   void disagree(double shim, double server);
 
   Chooser choose_;
+  GLuint latest_program_ = 1;
+  std::array<const GLchar*, 8> strings_{};
   std::shared_ptr<shim::Connection> connection_;
   std::shared_ptr<shim::Surface> surface_;
   std::shared_ptr<shim::Context> context_;

@@ -42,6 +42,10 @@ def argument(call: Call, parameter: Parameter, enums: Enums) -> str:
     element = parameter.element
     if parameter.is_output:
         return f"trial.output<{element}>()"
+    if parameter.name in ("program", "shader", "obj") and parameter.element != "GLenum":
+        return "trial.object()"
+    if call.name == "ShaderSource" and parameter.is_pointer:
+        return "trial.shader_strings()" if element == "GLchar" else "static_cast<const GLint*>(nullptr)"
     if parameter.declared.count("*") == 2:
         return "trial.array<const void*>([&] { return trial.zeros(); })"
     if element == "void":
@@ -67,11 +71,12 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
     inputs = [parameter for parameter in parameters if not parameter.is_output]
     made = f"shim::entry::{call.name}({', '.join(parameter.name for parameter in parameters)})"
     asked = f"trial.ask_server({', '.join([f'uint16_t{{{call.opcode}}}', *(p.name for p in inputs)])})"
-    is_query = call.output or call.command.returns != "void"
     # The server never hears of vertex arrays, but for the vertices that a draw takes from them.
-    if call.has("local") and not is_query:
+    if call.has("local") and not call.is_query:
         return
-    if call.has("takes"):
+    if call.name == "LinkProgram":
+        kind, body = "sent", f"{made};"
+    elif call.has("takes") or call.has("sends") and call.has("local"):
         kind, body = "unsent", f"{made};"
     elif not call.has("local", "readback", "wait"):
         kind, body = "sent", f"{made};"

@@ -18,14 +18,14 @@ class BasicTypes {
       for (uint8_t rows = 2; rows <= 4; ++rows) add_matrix(columns, rows);
 
     using enum SamplerShape;
-    add_sampler("sampler1D", one_dimensional, desktop_only);
-    add_sampler("sampler2D", two_dimensional, {});
-    add_sampler("sampler3D", three_dimensional, {0, 300});
-    add_sampler("samplerCube", cube, {});
-    add_sampler("sampler2DRect", rectangle, desktop_only);
-    add_sampler("sampler1DShadow", one_dimensional, desktop_only);
-    add_sampler("sampler2DShadow", two_dimensional, {0, 300});
-    add_sampler("sampler2DRectShadow", rectangle, desktop_only);
+    add_sampler("sampler1D", one_dimensional);
+    add_sampler("sampler2D", two_dimensional);
+    add_sampler("sampler3D", three_dimensional);
+    add_sampler("samplerCube", cube);
+    add_sampler("sampler2DRect", rectangle);
+    add_sampler("sampler1DShadow", one_dimensional);
+    add_sampler("sampler2DShadow", two_dimensional);
+    add_sampler("sampler2DRectShadow", rectangle);
   }
 
   std::unordered_map<std::string, const Type*> by_name;
@@ -48,15 +48,13 @@ class BasicTypes {
   void add_matrix(uint8_t columns, uint8_t rows) {
     const std::string full_name = fmt::format("mat{}x{}", columns, rows);
     by_name[full_name] = &add({.name = rows == columns ? full_name.substr(0, 4) : full_name,
-                               .since = rows == columns ? Since{} : Since{120, 300},
                                .components = size_t{rows} * columns,
                                .scalar = Scalar::floating,
                                .rows = rows,
                                .columns = columns});
   }
-  void add_sampler(const std::string& name, SamplerShape shape, Since since) {
+  void add_sampler(const std::string& name, SamplerShape shape) {
     add({.name = name,
-         .since = since,
          .components = 1,
          .shape = shape,
          .is_shadow = name.ends_with("Shadow"),

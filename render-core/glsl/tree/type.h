@@ -58,7 +58,6 @@ struct Type {
   bool matches(const Type& other) const;
 
   std::string name;
-  Since since;
   size_t components = 0;  // A value is so many scalars in a row, with a matrix by columns. A sampler is one.
 
   Scalar scalar = Scalar::none;  // Of a scalar, a vector or a matrix.

@@ -59,6 +59,7 @@ bool MessageFilter::passes(const DebugMessage& message) const {
 
 void DebugOutput::send(DebugMessage message) {
   if (!enabled || !groups.back().filter.passes(message)) return;
+  message.text.resize(std::min(message.text.size(), message_length - 1));
   if (callback) {
     callback(message.source, message.type, message.id, message.severity,
              static_cast<GLsizei>(message.text.size()), message.text.c_str(), user_parameter);

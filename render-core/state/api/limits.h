@@ -6,6 +6,8 @@ namespace telegl::limits {
 inline constexpr int generic_attributes = 16;
 inline constexpr int texture_units = 8;         // Of the fixed-function stages.
 inline constexpr int texture_image_units = 64;  // Those and more, which only shaders can sample.
+inline constexpr int attached_shaders = 1024;
+inline constexpr int uniform_locations = 1 << 16;  // More than the uniforms of all the stages can take.
 inline constexpr int texture_levels = 15;
 inline constexpr int texture_size = 1 << (texture_levels - 1);
 inline constexpr int volume_levels = 11;  // Of a three-dimensional texture.

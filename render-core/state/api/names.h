@@ -60,7 +60,7 @@ class Names {
     erase_from(labels_);
   }
 
- private:
+  // What reserve() would return.
   uint32_t find_free_run(uint32_t count) const {
     const uint32_t highest = objects_.empty() ? 0 : objects_.rbegin()->first;
     if (count <= UINT32_MAX - highest) return highest + 1;
@@ -72,6 +72,7 @@ class Names {
     return 0;
   }
 
+ private:
   std::map<uint32_t, std::shared_ptr<Object>> objects_;
   std::map<uint32_t, std::string> labels_;
 };

@@ -56,7 +56,7 @@ struct Stretch {
 
 // Whether there are any vertices to make.
 Result<bool> check_mesh(Context& gl, Stretch i, Stretch j) {
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_drawable(gl));
   if (static_cast<double>(i.count()) * static_cast<double>(j.count()) > limits::mesh_points)
     return invalid_value("the mesh is over the limit of {} points", limits::mesh_points);
   return gl.renderer->draws() && i.count() > 0 && j.count() > 0;

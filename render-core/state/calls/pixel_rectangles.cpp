@@ -40,6 +40,7 @@ ImageLayout sizes::image_layout(Size size, GLenum format, GLenum type) {
 Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum type, Pixels pixels) {
   const ImageLayout layout = TRY(checked_layout({width, height}, format, type));
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
+  TRY(require_valid_stages(gl));
   if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
     return invalid_operation("the colour buffer holds indices");
   if (layout.format.pixel.is_depth_stencil()) TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::stencil));
@@ -53,7 +54,7 @@ Result<> bitmap(Context& gl, int width, int height, float x_origin, float y_orig
                 float y_move, Pixels pixels) {
   const Size size{width, height};
   if (width < 0 || height < 0) return invalid_value("size {} is negative", size);
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_drawable(gl));
   if (reaches_renderer(gl, GL_BITMAP_TOKEN) && !pixels.empty())
     gl.renderer->draw_bitmap(gl, size, {x_origin, y_origin}, pixels);
   if (gl.raster.valid) {
@@ -81,6 +82,7 @@ Result<ImageLayout> read_pixels(Context& gl, int x, int y, int width, int height
 
 Result<> copy_pixels(Context& gl, int x, int y, int width, int height, GLenum type) {
   if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
+  TRY(require_valid_stages(gl));
   if (type == GL_DEPTH_STENCIL) return copy_depth_stencil(gl, {{x, y}, {width, height}});
   if (type != GL_COLOR && type != GL_DEPTH && type != GL_STENCIL) return not_accepted("type", type);
   const BaseFormat kind = type == GL_COLOR   ? BaseFormat::rgba

@@ -231,6 +231,7 @@ Answer query_shading(Context& gl, GLenum pname) {
   static_assert(2 * resources.samplers == limits::texture_image_units);
   if (!gl.profile.has_enum(pname)) return std::nullopt;
   switch (pname) {
+    case GL_CURRENT_PROGRAM: return gl.program ? gl.program->name : 0;
     case GL_POINT_SPRITE_COORD_ORIGIN: return gl.point.sprite_origin_is_upper ? GL_UPPER_LEFT : GL_LOWER_LEFT;
     case GL_MAX_TEXTURE_IMAGE_UNITS:
     case GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS: return resources.samplers;

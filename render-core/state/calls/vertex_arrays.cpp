@@ -137,7 +137,7 @@ Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t addre
 Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<const std::byte> data) {
   const DrawPlan plan = TRY(DrawPlan::read(words));
   if (!gl.profile.is_lenient) TRY(require_in_profile(gl, plan.head.mode));
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_drawable(gl));
   if (plan.arrays.empty() || !gl.renderer->draws()) return {};
   Draw draw;
   TRY(plan.resolve(data, gl.shared->buffers, gl.array_runs, draw));

@@ -14,7 +14,7 @@ std::array<Vector4, 4> corners(float x1, float y1, float x2, float y2) {
 
 Result<> begin(Context& gl, GLenum mode) {
   if (mode > GL_POLYGON) return not_accepted("mode", mode);
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_drawable(gl));
   if (gl.renderer->draws()) gl.vertices.begin(static_cast<PrimitiveMode>(mode));
   gl.primitive = static_cast<PrimitiveMode>(mode);
   return {};
@@ -55,6 +55,7 @@ bool compile_rectf(ListBuilder& list, float x1, float y1, float x2, float y2) {
 }
 
 Result<> raster_pos4f(Context& gl, float x, float y, float z, float w) {
+  TRY(require_valid_stages(gl));
   PerAttribute<Vector4> attributes = gl.current;
   attributes[Attribute::position] = {x, y, z, w};
   const ProcessedVertex vertex = process_vertex(gl, attributes);

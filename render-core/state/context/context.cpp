@@ -23,7 +23,7 @@ void Context::set_profile(const Profile& chosen) {
 
 void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read) {
   flush_vertices();
-  changes = {};
+  changes = Changes::all;
   if (!draw || !read) {
     draw = read = std::make_shared<Framebuffer>(
         Framebuffer{.completeness = {GL_FRAMEBUFFER_UNDEFINED, "the context has no surface"}});
@@ -39,8 +39,9 @@ void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffe
 }
 
 void Context::follow_shared_objects() {
-  changes = {};
+  changes = Changes::all;
   follow_framebuffer_bindings(*this);
+  choose_stages(*this);
 }
 
 // §2.5: only the first error is kept until glGetError takes it.
@@ -64,6 +65,8 @@ void Context::draw_recorded_vertices() {
 }
 
 void Context::submit(const Draw& draw) {
+  // OpenGL ES 2.0 has no fixed-function stages to fall back on.
+  if (program ? !program->executable : profile.api == Api::gles2) return;
   switch (render_mode) {
     case RenderMode::render: return renderer->draw(*this, draw);
     case RenderMode::select: return renderer->trace(*this, draw, selection);

@@ -11,8 +11,8 @@
 #include "render-core/state/api/profile.h"
 #include "render-core/state/images/imaging.h"
 #include "render-core/state/objects/display_list.h"
-#include "render-core/state/objects/executable.h"
 #include "render-core/state/objects/framebuffer_object.h"
+#include "render-core/state/objects/program.h"
 #include "render-core/state/objects/render_mode.h"
 #include "render-core/state/objects/renderer.h"
 #include "render-core/state/pipeline/changes.h"
@@ -37,6 +37,7 @@ struct SharedObjects {
   Names<Buffer> buffers;
   Names<Renderbuffer> renderbuffers;
   Names<FramebufferObject> framebuffers;
+  ProgramNames programs;  // And shaders.
 
   // For a new object of any kind. It is atomic because queries are made without the share group's lock.
   ObjectId new_id() { return ++last_id; }
@@ -157,7 +158,7 @@ struct Context : AttributeGroups {
   void set_profile(const Profile& chosen);
   // Both null for a context without surfaces. The first surface decides the viewport and buffer choices.
   void bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read);
-  // Takes in what other contexts have done to the textures and framebuffer objects that it has bound.
+  // Takes in what other contexts have done to the textures, framebuffer objects and program that it uses.
   void follow_shared_objects();
 
   [[gnu::cold]] void raise(const char* call, const Error& error);
@@ -229,7 +230,8 @@ struct Context : AttributeGroups {
   std::vector<Run> array_runs;  // Those of the latest draw from arrays, whose memory the next one uses.
   ListProgress list_progress;
 
-  ProgrammableStages stages;
+  std::shared_ptr<ProgramObject> program;  // The current one.
+  ProgrammableStages stages;               // What choose_stages() has made of it.
 
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};
@@ -263,6 +265,13 @@ struct Context : AttributeGroups {
 Result<> require_buffer(const Framebuffer& framebuffer, BaseFormat kind);
 // The same for a call that reads such pixels from the read framebuffer.
 Result<> require_source(const Context& gl, BaseFormat kind);
+
+// Brings Context::stages up to date. The vertices that have been recorded must have been drawn.
+void choose_stages(Context& gl);
+// Refuses a call that makes fragments, or a raster position, if the programmable stages cannot run.
+Result<> require_valid_stages(const Context& gl);
+// That and require_buffer(), for a call that draws primitives or a bitmap.
+Result<> require_drawable(const Context& gl);
 
 // Brings the context's two framebuffers and its choices of colour buffers up to date with its bindings.
 void follow_framebuffer_bindings(Context& gl);

@@ -6,7 +6,7 @@ namespace telegl::state {
 namespace {
 
 Result<> submit(Context& gl, const Draw* draw) {
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_drawable(gl));
   if (draw) gl.submit(*draw);
   return {};
 }

@@ -29,7 +29,8 @@ Executable::Executable(std::shared_ptr<const glsl::Program> linked)
     const size_t end = uniform.offset + uniform.type->components * std::max<size_t>(uniform.length, 1);
     for (size_t offset = uniform.offset; offset < end; ++offset) {
       uniforms[offset] = word_for(uniform.type->scalar, program->initial_uniform_values[offset]);
-      if (uniform.type->is_sampler()) samplers.push_back({offset, kind_of(uniform.type->shape)});
+      if (uniform.type->is_sampler())
+        samplers.push_back({offset, kind_of(uniform.type->shape), uniform.type});
     }
   }
   for (const glsl::VertexInput& input : program->attributes)

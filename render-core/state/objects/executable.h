@@ -14,6 +14,7 @@ namespace telegl::state {
 struct SamplerUniform {
   size_t offset;  // Of the word that holds its texture unit.
   TextureKind kind;
+  const glsl::Type* type = nullptr;  // Samplers of two types may not name one unit.
 };
 
 struct Executable {

@@ -30,6 +30,10 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   return error;
 }
 
+// Chance would never bring these calls together.
+const RandomCall new_program{"a new program", RandomCall::unsent,
+                             [](Trial& trial) { trial.use_new_program(); }};
+
 class Agreement : public testing::TestWithParam<size_t> {};
 INSTANTIATE_TEST_SUITE_P(EveryProfile, Agreement, testing::Range(size_t{0}, state::offered_profiles.size()));
 
@@ -56,7 +60,8 @@ TEST_P(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
     int refused = 0;
     for (int step = 0; step < steps; ++step) {
       if (trial.below(16) == 0) shim::entry::End();  // Or most calls would fall between glBegin and glEnd.
-      const RandomCall& call = random_calls[trial.below(random_calls.size())];
+      const bool makes_program = profile.has_shaders() && step % 50 == 0;
+      const RandomCall& call = makes_program ? new_program : random_calls[trial.below(random_calls.size())];
       refused += make_and_compare(call, trial) != GL_NO_ERROR;
       ASSERT_EQ(trial.disagreement, "") << call.name << " at step " << step << " of seed " << seed;
       const RandomCall& query = queries[trial.below(queries.size())];

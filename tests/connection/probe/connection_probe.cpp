@@ -102,7 +102,7 @@ bool draw_on_threads() {
 bool raise_error() {
   const Canvas canvas;
   canvas.read_back(finish() + enable(0x1234));
-  return *canvas.mailbox == 0;
+  return canvas.mailbox->empty();
 }
 
 bool read_until_lost() {

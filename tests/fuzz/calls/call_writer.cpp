@@ -1,6 +1,8 @@
 #include "tests/fuzz/calls/call_writer.h"
 
 #include "render-core/state/wire/draw_plan.h"
+#include "render-core/state/wire/locations.h"
+#include "tests/support/sample_shaders.h"
 
 namespace telegl::fuzz {
 namespace {
@@ -54,11 +56,42 @@ void CallWriter::add_step() {
       return add_one_of({BlendFunc, StencilOp, StencilFunc, DepthFunc, PolygonMode, LineWidth, PointSize,
                          TexEnvi, Viewport, Scissor, Scalef, Rotatef, Fogf, LogicOp, Clear, ShadeModel,
                          ActiveTexture, ColorMask});
+    case 7:
+      if (choices.one_in(2)) return add_program();
+      return add_one_of(
+          {Uniform1f, Uniform1i, Uniform2f, Uniform3iv, Uniform4fv, UniformMatrix2fv, UniformMatrix4fv});
     default:
       const auto& [call, write] = *std::next(record_writers.begin(), choices.below(record_writers.size()));
       write(*this);
       if (call == Begin && !choices.one_in(4)) script(End);  // Or most calls would come before a glEnd.
   }
+}
+
+// Its locations are the server's, or else a client's that need not fit the shaders.
+void CallWriter::add_program() {
+  constexpr size_t half = test::sample_shaders.size() / 2;
+  const auto program = static_cast<GLuint>(1 + 3 * choices.below(3));
+  script(CreateProgram, program);
+  for (const GLuint stage : {0, 1}) {
+    if (choices.one_in(4)) continue;
+    const GLuint shader = program + 1 + stage;
+    const std::string text = test::sample_shaders[stage * half + choices.below(half)];
+    script(CreateShader, shader, static_cast<GLenum>(stage == 0 ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER));
+    script(ShaderSource, shader, static_cast<GLuint>(text.size()), text);
+    script(CompileShader, shader)(AttachShader, program, shader);
+  }
+  state::Locations locations;
+  locations.attributes["place"] = static_cast<int>(choices.one_in(4) ? choices.below(17) : 0);
+  uint32_t next = 0;
+  for (const char* name : {"a", "b", "c", "d", "e", "f", "g"}) {
+    const auto count = static_cast<uint32_t>(1 + choices.below(4));
+    if (!choices.one_in(4)) locations.uniforms.push_back({name, next, count});
+    next += choices.one_in(32) ? choices.number<uint32_t>() : count;
+  }
+  const std::string text = locations.text();
+  script(LinkProgram, program, choices.among({state::LinkOutcome::untried, state::LinkOutcome::linked}),
+         static_cast<GLuint>(text.size()), text);
+  script(UseProgram, program);
 }
 
 void CallWriter::add_primitive() {

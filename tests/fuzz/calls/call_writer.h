@@ -58,6 +58,7 @@ class CallWriter {
   void add_framebuffer();
   void add_pixel_transfer();
   void add_mode();
+  void add_program();
 };
 
 }  // namespace telegl::fuzz

@@ -1,6 +1,7 @@
-// Fences and query results, polled while the server is stopped: whatever returns then has not waited for it.
+// Fences, query results and programs while the server is stopped: whatever returns has not waited for it.
 #include <fstream>
 
+#include "../shaders.h"
 #include "fixture.h"
 
 namespace telegl::test {
@@ -89,6 +90,22 @@ TEST_P(Polling, AfterOneWaitEveryEarlierResultAndFenceIsThere) {
   EXPECT_EQ(status_of(fence), GL_SIGNALED);
   for (GLuint name = 1; name < queries; ++name)
     ASSERT_EQ(query_parameter(name, GL_QUERY_RESULT), name % side);
+  continue_server();
+}
+
+TEST_P(Polling, CompilingLinkingReflectionAndUniformsNeedNoServer) {
+  stop_server();
+  const GLuint program = use_new_program(plain_vertex_shader, tinting_fragment_shader);
+  const GLint tint = glGetUniformLocation(program, "tint");
+  for (int i = 0; i <= 10'000; ++i) glUniform4f(tint, 0, static_cast<float>(i), 0, 1);
+  std::array<GLint, 4> value{};
+  glGetUniformiv(program, tint, value.data());
+  EXPECT_THAT(value, testing::ElementsAre(0, 10'000, 0, 1));
+  glValidateProgram(program);
+  EXPECT_TRUE(program_parameter(program, GL_VALIDATE_STATUS));
+  EXPECT_THAT(text_from(glGetShaderInfoLog, new_shader(GL_VERTEX_SHADER, "?")), testing::HasSubstr("error"));
+  glDeleteProgram(program);
+  EXPECT_EQ(glGetError(), GL_NO_ERROR);
   continue_server();
 }
 

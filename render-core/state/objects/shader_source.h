@@ -1,0 +1,44 @@
+// The text of a shader, and what it compiles to. Shader objects that are given the same text share both.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+
+#include "render-core/glsl/parse/compile.h"
+
+namespace telegl::state {
+
+// What bounds compiling and linking, as glGet reports it.
+glsl::Resources shader_resources();
+
+class ShaderSource {
+ public:
+  ShaderSource(std::string_view text, glsl::Stage stage, bool is_es)
+      : text_(text), stage_(stage), is_es_(is_es) {}
+
+  const std::string& text() const { return text_; }
+  bool equals(std::string_view text, glsl::Stage stage, bool is_es) const {
+    return stage == stage_ && is_es == is_es_ && text == text_;
+  }
+
+  // The work is done when this is first called, so the server compiles only what it has to link.
+  const glsl::Compiled& compiled();
+
+ private:
+  std::string text_;
+  glsl::Stage stage_;
+  bool is_es_;
+  std::optional<glsl::Compiled> compiled_;
+};
+
+// Finds the sources that a shader object or a linked program still holds. It keeps none alive.
+class ShaderSources {
+ public:
+  std::shared_ptr<ShaderSource> find_or_add(std::string_view text, glsl::Stage stage, bool is_es);
+
+ private:
+  std::unordered_map<size_t, std::weak_ptr<ShaderSource>> by_hash_;
+  size_t size_after_sweep_ = 0;
+};
+
+}  // namespace telegl::state
