@@ -1,6 +1,7 @@
 // The hand-written entry points that read vertex arrays (OpenGL 1.5 §2.8).
 #include "client-shim/gl/array_sources.h"
 #include "client-shim/gl/entry_points.h"
+#include "render-core/state/calls/vertex_arrays.h"
 
 namespace telegl::shim::entry {
 namespace {
@@ -18,11 +19,12 @@ template <class Call>
 void draw(Context& context, state::PlanHead head, state::PlannedRun run, std::optional<const void*> indices) {
   const state::Context& gl = context.gl();
   state::DrawPlan plan{.head = head, .runs = {&run, 1}};
-  const ArraySources sources(context, indices);
+  context.catch_up();  // Another context may have linked the program anew.
+  const ArraySources sources(context, state::arrays_to_draw(gl), indices);
   ArrayUpload upload;
   if (!gl.primitive && state::check_draw(head, plan.runs)) {
     if (!passes(context, Call::traits.name, sources.check_unmapped())) return;
-    if (gl.arrays[Attribute::position].enabled && run.count > 0) {
+    if (state::arrays_make_vertices(gl) && run.count > 0) {
       if (!passes(context, Call::traits.name, sources.check_pointers())) return;
       sources.plan_draw(run, plan, upload);
     }
@@ -51,6 +53,11 @@ void draw_many(const state::PlanHead& head, const GLint* first, const GLsizei* c
 
 void give(Attribute attribute, const Vector4& value) {
   const auto [x, y, z, w] = value;
+  const auto counted_from = [&](Attribute first) {
+    return static_cast<GLuint>(attribute) - static_cast<GLuint>(first);
+  };
+  if (state::generic_attributes.contains(attribute))
+    return VertexAttrib4f(counted_from(Attribute::first_generic), x, y, z, w);
   switch (attribute) {
     case Attribute::position: return w == 1 ? Vertex3f(x, y, z) : Vertex4f(x, y, z, w);
     case Attribute::normal: return Normal3f(x, y, z);
@@ -63,9 +70,7 @@ void give(Attribute attribute, const Vector4& value) {
     case Attribute::secondary_color: return SecondaryColor3f(x, y, z);
     case Attribute::fog_coordinate: return FogCoordf(x);
     default:
-      return MultiTexCoord4f(
-          GL_TEXTURE0 + static_cast<int>(attribute) - static_cast<int>(state::texture_coordinate(0)), x, y, z,
-          w);
+      return MultiTexCoord4f(GL_TEXTURE0 + counted_from(Attribute::first_texture_coordinate), x, y, z, w);
   }
 }
 
@@ -82,6 +87,18 @@ state::Result<uint64_t> get_pointer(state::Context& gl, GLenum pname) {
 struct GetPointerCall {
   static constexpr state::CallTraits traits{.name = "glGetPointerv"};
   static constexpr auto handler = &get_pointer;
+};
+
+state::Result<uint64_t> get_vertex_attrib_pointer(state::Context& gl, GLuint index, GLenum pname) {
+  const Attribute attribute = TRY(state::generic_attribute_at(index));
+  if (pname != GL_VERTEX_ATTRIB_ARRAY_POINTER) return state::not_accepted("pname", pname);
+  return address_of(gl.arrays[attribute].layout.data);
+}
+
+struct GetVertexAttribPointerCall {
+  static constexpr state::CallTraits traits{.name = "glGetVertexAttribPointerv",
+                                            .features = call::VertexAttribPointer::traits.features};
+  static constexpr auto handler = &get_vertex_attrib_pointer;
 };
 
 }  // namespace
@@ -116,17 +133,15 @@ void MultiDrawElements(GLenum mode, const GLsizei* count, GLenum type, const voi
 void ArrayElement(GLint i) {
   Context* context = Context::current();
   if (!context) return;
-  const state::VertexArrays& arrays = context->gl().arrays;
+  const state::AttributeSet enabled = context->gl().arrays.enabled();
   if (i < 0) return void(context->refuse("glArrayElement", *state::invalid_value("i {} is negative", i)));
-  const ArraySources sources(*context, std::nullopt);
+  const ArraySources sources(*context, enabled, std::nullopt);
   if (!passes(*context, "glArrayElement", sources.check_unmapped()) ||
       !passes(*context, "glArrayElement", sources.check_pointers()) ||
       static_cast<uint32_t>(i) >= sources.capacity())
     return;
-  for (const Attribute attribute : arrays.enabled())
-    if (attribute != Attribute::position) give(attribute, sources.readable(attribute)[i]);
-  if (arrays[Attribute::position].enabled)
-    give(Attribute::position, sources.readable(Attribute::position)[i]);
+  for (const state::AttributeSet group : {enabled - state::position_arrays, enabled & state::position_arrays})
+    for (const Attribute attribute : group) give(attribute, sources.readable(attribute)[i]);
 }
 
 void GetPointerv(GLenum pname, void** params) {
@@ -134,6 +149,13 @@ void GetPointerv(GLenum pname, void** params) {
   if (!context) return;
   if (const auto address = context->run<GetPointerCall>(pname); address && params)
     *params = reinterpret_cast<void*>(*address);
+}
+
+void GetVertexAttribPointerv(GLuint index, GLenum pname, void** pointer) {
+  Context* context = Context::current();
+  if (!context) return;
+  if (const auto address = context->run<GetVertexAttribPointerCall>(index, pname); address && pointer)
+    *pointer = reinterpret_cast<void*>(*address);
 }
 
 }  // namespace telegl::shim::entry

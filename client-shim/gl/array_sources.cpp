@@ -23,14 +23,14 @@ Place place_in(const state::Buffer& buffer, const void* pointer) {
 }  // namespace
 
 // §2.9.1: a display list keeps the vertices themselves.
-ArraySources::ArraySources(Context& context, std::optional<const void*> indices)
+ArraySources::ArraySources(Context& context, state::AttributeSet read, std::optional<const void*> indices)
     : context_(context),
       arrays_(context.gl().arrays),
       indices_(indices),
       elements_(indices ? arrays_.element_buffer.get() : nullptr),
-      enabled_(arrays_.enabled()),
+      read_(read),
       by_name_(!context.gl().open_list) {
-  for (const Attribute attribute : enabled_)
+  for (const Attribute attribute : read_)
     if (arrays_[attribute].buffer) buffered_.insert(attribute);
   if (buffered_.bits != 0 || elements_) lock_ = context.lock_shared_objects();
   for (const Attribute attribute : buffered_) {
@@ -47,7 +47,7 @@ state::Result<> ArraySources::check_unmapped() const {
 
 state::Result<> ArraySources::check_pointers() const {
   bool has_null = indices_ == nullptr && !elements_;
-  for (const Attribute attribute : enabled_ - buffered_) has_null |= !arrays_[attribute].layout.data;
+  for (const Attribute attribute : read_ - buffered_) has_null |= !arrays_[attribute].layout.data;
   if (has_null) return state::invalid_operation("the pointer of an array that it reads is null");
   return {};
 }
@@ -61,7 +61,9 @@ state::AttributeArray ArraySources::readable(Attribute attribute) const {
 
 void ArraySources::plan_draw(state::PlannedRun& run, state::DrawPlan& plan, ArrayUpload& upload) const {
   if (capacity_ == 0) return;
-  if (indices_) {
+  if (read_.empty()) {
+    upload.choose_range(std::exchange(run.first, 0), run.count);  // All the vertices are alike.
+  } else if (indices_) {
     if (state::PlanHead head = plan.head; choose_indexed(run.count, head, upload)) {
       plan.head = head;
     } else {
@@ -71,7 +73,7 @@ void ArraySources::plan_draw(state::PlannedRun& run, state::DrawPlan& plan, Arra
     if (static_cast<uint64_t>(run.first) + run.count > capacity_) return;
     upload.choose_range(std::exchange(run.first, 0), run.count);
   }
-  for (const Attribute attribute : enabled_) {
+  for (const Attribute attribute : read_) {
     const state::ClientArray& array = arrays_[attribute];
     if (array.buffer && by_name_ && !upload.gathers()) {
       upload.add_held_array(attribute, array.layout, place_in(*array.buffer, array.layout.data));
@@ -87,7 +89,7 @@ bool ArraySources::choose_indexed(uint32_t count, state::PlanHead& head, ArrayUp
   const auto type = static_cast<state::NumberType>(head.index_type);
   const auto* indices = static_cast<const std::byte*>(*indices_);
   if (elements_ && !elements_->check_access({address_of(indices), count * size_of(type)})) return false;
-  if (by_name_ && buffered_ == enabled_) {
+  if (by_name_ && buffered_ == read_) {
     upload.choose_range(0, capacity_);
     head.indexed = 1;
     if (elements_) {

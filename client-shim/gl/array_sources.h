@@ -10,15 +10,15 @@ namespace telegl::shim {
 // Lives for one call, during which it locks any buffers that it looks at.
 class ArraySources {
  public:
-  // `indices` is the program's argument, and absent for a call that has none.
-  ArraySources(Context& context, std::optional<const void*> indices);
+  // `read` are the arrays that the call reads. `indices` is its argument, and absent if it has none.
+  ArraySources(Context& context, state::AttributeSet read, std::optional<const void*> indices);
 
   state::Result<> check_unmapped() const;
   state::Result<> check_pointers() const;
   bool uses_buffers() const { return lock_.owns_lock(); }
   // How many vertices all the arrays in buffers have.
   uint32_t capacity() const { return capacity_; }
-  // An enabled array as the shim can read it. It may have to wait for the contents of a buffer.
+  // One of the arrays, as the shim can read it. It may have to wait for the contents of a buffer.
   state::AttributeArray readable(state::Attribute attribute) const;
 
   // Fills in `plan`, whose one run is `run`, unless the draw would read outside a buffer.
@@ -31,7 +31,7 @@ class ArraySources {
   const state::VertexArrays& arrays_;
   std::optional<const void*> indices_;
   state::Buffer* elements_;
-  state::AttributeSet enabled_;
+  state::AttributeSet read_;
   state::AttributeSet buffered_;
   uint32_t capacity_ = UINT32_MAX;
   bool by_name_;  // The server can read the buffers itself.

@@ -88,14 +88,15 @@ uint32_t ArrayUpload::choose_indices(const std::byte* indices, NumberType type, 
 void ArrayUpload::add_held_array(Attribute attribute, const state::AttributeArray& array,
                                  state::Place place) {
   place.offset += first_ * array.stride;
-  planned_[array_count_++] = {static_cast<uint32_t>(attribute), array.size, static_cast<GLenum>(array.type),
-                              array.stride, place};
+  state::PlannedArray& planned = planned_[array_count_++] = state::PlannedArray::of(attribute, array);
+  planned.stride = array.stride;
+  planned.place = place;
 }
 
 void ArrayUpload::add_array(Attribute attribute, const state::AttributeArray& array) {
   const Source source{array.stride, reinterpret_cast<uintptr_t>(array.data),
                       static_cast<uint32_t>(array.element_bytes()), &planned_[array_count_++]};
-  *source.planned = {static_cast<uint32_t>(attribute), array.size, static_cast<GLenum>(array.type), 0, {}};
+  *source.planned = state::PlannedArray::of(attribute, array);
   const auto order = [](const Source& of) { return std::pair(of.stride, of.start); };
   size_t i = source_count_++;
   for (; i > 0 && order(source) < order(sources_[i - 1]); --i) sources_[i] = sources_[i - 1];

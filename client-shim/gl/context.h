@@ -86,6 +86,12 @@ class Context final : private state::Renderer {
   // The lock, for a change to shared objects that is sent as a message of its own.
   ShareGroup::Lock lock_for_direct_change();
 
+  // Takes in what other contexts have done to shared objects, as every call but a vertex's does.
+  [[gnu::always_inline]] void catch_up() {
+    if (have_shared_objects_changed()) [[unlikely]]
+      follow_shared_objects();
+  }
+
   // Runs a call on the state machine alone.
   template <class Call>
   [[gnu::always_inline]] auto run(const auto&... arguments) {
@@ -246,8 +252,7 @@ class Context final : private state::Renderer {
 
   template <class Call>
   [[gnu::always_inline]] auto perform(const auto&... arguments) {
-    if (!Call::traits.vertex && have_shared_objects_changed()) [[unlikely]]
-      follow_shared_objects();
+    if (!Call::traits.vertex) catch_up();
     return state::perform<Call>(gl_, without_data(arguments)...);
   }
 

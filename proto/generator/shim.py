@@ -59,7 +59,8 @@ def _form_body(form: Form) -> str:
         else:
             components.append(parameter.name)
     if "normalized" in form.attributes:
-        components = [f"normalized({component})" for component in components]
+        taken = zip(form.target.parameters, components)
+        components = [f"normalized({value})" if parameter.element == "GLfloat" else value for parameter, value in taken]
     if "fill" in form.attributes:
         components += form.attributes["fill"].split(",")[len(components):]
     pairs = zip(form.target.parameters, components, strict=True)

@@ -1,20 +1,11 @@
 // Describing vertex arrays and drawing from them (OpenGL 1.5 §2.8).
+#include "render-core/state/calls/vertex_arrays.h"
+
 #include "render-core/state/dispatch/perform.h"
 #include "render-core/state/wire/draw_plan.h"
 
 namespace telegl::state {
 namespace {
-
-Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address) {
-  if (stride < 0) return invalid_value("stride {} is negative", stride);
-  ClientArray& array = gl.arrays[attribute];
-  array.layout = TRY(array_layout(attribute, size, type, gl.profile));
-  array.layout.data = reinterpret_cast<const std::byte*>(address);
-  if (stride != 0) array.layout.stride = stride;
-  array.given_stride = stride;
-  array.buffer = gl.arrays.array_buffer;
-  return {};
-}
 
 Result<> set_client_state(Context& gl, GLenum name, bool enabled) {
   ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
@@ -52,6 +43,33 @@ constexpr InterleavedFormat interleaved_formats[] = {
 };
 
 }  // namespace
+
+Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address,
+                   bool normalized) {
+  if (stride < 0) return invalid_value("stride {} is negative", stride);
+  ClientArray& array = gl.arrays[attribute];
+  array.layout = TRY(array_layout(attribute, size, type, normalized, gl.profile));
+  array.layout.data = reinterpret_cast<const std::byte*>(address);
+  if (stride != 0) array.layout.stride = stride;
+  array.given_stride = stride;
+  array.given_normalized = normalized;
+  array.buffer = gl.arrays.array_buffer;
+  return {};
+}
+
+// OpenGL ES 2.0 has no vertex stage but a shader, and its attribute 0 is like any other.
+bool arrays_make_vertices(const Context& gl) {
+  if (gl.profile.api == Api::gles2) return gl.stages.vertex != nullptr;
+  return gl.arrays[Attribute::position].enabled || gl.arrays[generic_attribute(0)].enabled;
+}
+
+AttributeSet arrays_to_draw(const Context& gl) {
+  const AttributeSet enabled = gl.arrays.enabled();
+  if (gl.open_list) return enabled;  // It may be called under any shader.
+  if (!gl.stages.vertex) return enabled - (generic_attributes - position_arrays);
+  const AttributeSet read = gl.stages.vertex->attributes | AttributeSet::of(Attribute::edge_flag);
+  return enabled & (read.contains(Attribute::position) ? read | position_arrays : read);
+}
 
 Result<> vertex_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
   return set_array(gl, Attribute::position, size, type, stride, address);
@@ -138,9 +156,11 @@ Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<con
   const DrawPlan plan = TRY(DrawPlan::read(words));
   if (!gl.profile.is_lenient) TRY(require_in_profile(gl, plan.head.mode));
   TRY(require_drawable(gl));
-  if (plan.arrays.empty() || !gl.renderer->draws()) return {};
+  if (!plan.draws() || !gl.renderer->draws()) return {};
   Draw draw;
   TRY(plan.resolve(data, gl.shared->buffers, gl.array_runs, draw));
+  if (!draw.varying.contains(Attribute::position) && !gl.stages.vertex)
+    return invalid_value("the draw has no positions, and no vertex shader");
   gl.submit(draw);
   return {};
 }
@@ -152,10 +172,10 @@ bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
   uint64_t elements = 0;
   for (const PlannedRun& run : plan->runs) elements += run.count;
   StoredDraw stored;
-  if (list.keeps_vertices() && !plan->arrays.empty()) {
+  if (list.keeps_vertices() && plan->draws()) {
     std::vector<Run> runs;
     Draw draw;
-    if (!plan->resolve(data, {}, runs, draw)) return false;
+    if (!plan->resolve(data, {}, runs, draw) || !draw.varying.contains(Attribute::position)) return false;
     stored = StoredDraw::from(draw, data);
   }
   list.add_array_draw(std::move(stored), elements);

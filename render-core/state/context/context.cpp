@@ -1,5 +1,7 @@
 #include "render-core/state/context/context.h"
 
+#include "render-core/state/context/merged_draws.h"
+
 namespace telegl::state {
 
 Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, ErrorListener listener)
@@ -57,7 +59,7 @@ void Context::raise(const char* call, const Error& raised) {
 
 void Context::draw_recorded_vertices() {
   try {
-    if (vertices.vertex_count() > 0) submit(vertices.draw());
+    if (vertices.vertex_count() > 0) submit_merged(*this, vertices.draw());
   } catch (const std::bad_alloc&) {
     raise("glEnd", *no_memory());
   }

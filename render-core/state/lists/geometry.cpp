@@ -48,7 +48,7 @@ class BatchBuilder {
 
   // The arrays' values go into the vertices, and do not become current.
   void add_arrays(const Draw& draw) {
-    const AttributeSet arrays = draw.varying - AttributeSet{1 << static_cast<int>(Attribute::position)};
+    const AttributeSet arrays = draw.varying - AttributeSet::of(Attribute::position);
     split_if_needed(known_ | pending_ | arrays);
     has_primitives_ = true;
     for (const Run& run : draw.runs) {

@@ -1,13 +1,14 @@
 #include "render-core/state/lists/replay.h"
 
+#include "render-core/state/context/merged_draws.h"
 #include "render-core/state/dispatch/perform.h"
 
 namespace telegl::state {
 namespace {
 
-Result<> submit(Context& gl, const Draw* draw) {
+Result<> submit(Context& gl, const Draw* draw, bool is_merged) {
   TRY(require_drawable(gl));
-  if (draw) gl.submit(*draw);
+  if (draw) is_merged ? submit_merged(gl, *draw) : gl.submit(*draw);
   return {};
 }
 
@@ -20,7 +21,7 @@ void draw_batch(Context& gl, const BatchRecord& batch) {
   }
   gl.flush_vertices();
   for (const auto& [attribute, value] : batch.before) gl.current[attribute] = value;
-  execute(gl, call::Begin::traits, &submit, batch.vertices.draw());
+  execute(gl, call::Begin::traits, &submit, batch.vertices.draw(), true);
 }
 
 }  // namespace
@@ -44,7 +45,7 @@ void replay(Context& gl, const StepsRecord& record) {
 
 void replay(Context& gl, const ArrayDrawRecord& record) {
   const CallTraits traits{.name = listed_call_name(record.opcode), .follows_vertices = true};
-  execute(gl, traits, &submit, record.vertices.draw());
+  execute(gl, traits, &submit, record.vertices.draw(), false);
 }
 
 }  // namespace telegl::state

@@ -65,6 +65,15 @@ struct AttributeSet {
   static_assert(attribute_count <= 64);
   uint64_t bits = 0;
 
+  static constexpr AttributeSet of(std::same_as<Attribute> auto... members) {
+    return {((uint64_t{1} << static_cast<int>(members)) | ...)};
+  }
+  // From `first` up to, and without, `end`.
+  static constexpr AttributeSet range(Attribute first, Attribute end) {
+    return {of(end).bits - of(first).bits};
+  }
+
+  constexpr bool empty() const { return bits == 0; }
   constexpr bool contains(Attribute attribute) const { return bits >> static_cast<int>(attribute) & 1; }
   constexpr void insert(Attribute attribute) { bits |= uint64_t{1} << static_cast<int>(attribute); }
   constexpr AttributeSet operator&(AttributeSet other) const { return {bits & other.bits}; }
@@ -77,6 +86,9 @@ struct AttributeSet {
   constexpr Attribute operator*() const { return static_cast<Attribute>(std::countr_zero(bits)); }
   constexpr void operator++() { bits &= bits - 1; }
 };
+
+inline constexpr auto generic_attributes =
+    AttributeSet::range(Attribute::first_generic, Attribute::first_material);
 
 enum class PrimitiveMode : uint8_t {
   points = GL_POINTS,

@@ -44,16 +44,22 @@ constexpr ArrayKind kinds[] = {
      GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_POINTER, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING},
 };
 
+// It has calls of its own in place of names, and the program says whether it is normalized.
+constexpr ArrayKind generic_kind{Attribute::first_generic, 1, 4, color_types, false, 0, 0, 0, 0, 0, 0};
+
 }  // namespace
 
 uint16_t es_array_types(Attribute attribute) {
   constexpr uint16_t fractional = bit(GL_FIXED) | bit(GL_FLOAT);
+  if (generic_attributes.contains(attribute))
+    return fractional | bit(GL_BYTE) | bit(GL_UNSIGNED_BYTE) | bit(GL_SHORT) | bit(GL_UNSIGNED_SHORT);
   if (attribute == Attribute::point_size) return fractional;
   return fractional | (attribute == Attribute::color ? bit(GL_UNSIGNED_BYTE) : bit(GL_BYTE) | bit(GL_SHORT));
 }
 
 const ArrayKind* array_kind(Attribute attribute) {
-  if (attribute >= Attribute::first_generic) return nullptr;
+  if (attribute >= Attribute::first_material) return nullptr;
+  if (attribute >= Attribute::first_generic) return &generic_kind;
   return &kinds[static_cast<size_t>(std::min(attribute, Attribute::first_texture_coordinate))];
 }
 
@@ -69,8 +75,8 @@ VertexArrays::VertexArrays() {
 
 AttributeSet VertexArrays::enabled() const {
   AttributeSet set;
-  for (size_t index = 0; index < count; ++index) set.bits |= uint32_t{all[index].enabled} << index;
-  return set;
+  for (size_t index = 0; index < count; ++index) set.bits |= uint64_t{all[index].enabled} << index;
+  return set.contains(generic_attribute(0)) ? set - AttributeSet::of(Attribute::position) : set;
 }
 
 ClientArray* VertexArrays::find(GLenum ArrayKind::*column, GLenum name) {

@@ -25,26 +25,32 @@ struct ArrayKind {
   GLenum buffer_name;
 };
 
-// The types that an array may have in OpenGL ES 1.1 (its table 2.4), in the manner of ArrayKind::types.
+// The types that an array may have in OpenGL ES (table 2.4 of 1.1 and 2.0), in the manner of
+// ArrayKind::types.
 uint16_t es_array_types(Attribute attribute);
 
-// Every texture unit has the same row. Null for an attribute that has no array.
+// Every texture unit has the same row, and so has every generic attribute. Null for a material.
 const ArrayKind* array_kind(Attribute attribute);
+
+// The two arrays that can give a vertex its position.
+inline constexpr AttributeSet position_arrays = AttributeSet::of(Attribute::position, generic_attribute(0));
 
 struct ClientArray {
   bool enabled = false;
   AttributeArray layout;           // Its pointer means something only in the shim.
   std::shared_ptr<Buffer> buffer;  // If there is one, the pointer is an offset into it.
   int given_stride = 0;
+  bool given_normalized = false;  // For a generic attribute, whatever its type.
 };
 
 struct VertexArrays {
-  static constexpr size_t count = static_cast<size_t>(Attribute::first_generic);
+  static constexpr size_t count = static_cast<size_t>(Attribute::first_material);
 
   VertexArrays();
 
   ClientArray& operator[](Attribute attribute) { return all[static_cast<size_t>(attribute)]; }
   const ClientArray& operator[](Attribute attribute) const { return all[static_cast<size_t>(attribute)]; }
+  // Without the vertex array if that of generic attribute 0 takes its place (OpenGL 2.1 §2.8).
   AttributeSet enabled() const;
   // The array whose kind has `name` in that column, or null.
   ClientArray* find(GLenum ArrayKind::*column, GLenum name);

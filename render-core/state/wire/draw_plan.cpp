@@ -55,22 +55,31 @@ class Stores {
 
 }  // namespace
 
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type) {
+PlannedArray PlannedArray::of(Attribute attribute, const AttributeArray& layout) {
+  const uint32_t flags = layout.normalized && generic_attributes.contains(attribute) ? normalized : 0;
+  return {static_cast<uint32_t>(attribute) | flags, layout.size, static_cast<GLenum>(layout.type), 0, {}};
+}
+
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, bool normalized) {
   const ArrayKind& kind = *array_kind(attribute);
   if (size < kind.min_size || size > kind.max_size)
     return invalid_value("size {} is not from {} to {}", size, kind.min_size, kind.max_size);
   if (!is_among(type, kind.types | es_array_types(attribute))) return not_accepted("type", type);
-  AttributeArray layout{.type = static_cast<NumberType>(type),
-                        .size = static_cast<uint8_t>(size),
-                        .normalized = kind.normalized && type < GL_FLOAT};
+  AttributeArray layout{
+      .type = static_cast<NumberType>(type),
+      .size = static_cast<uint8_t>(size),
+      .normalized =
+          (generic_attributes.contains(attribute) ? normalized : kind.normalized) && type < GL_FLOAT};
   layout.stride = layout.element_bytes();
   return layout;
 }
 
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, const Profile& profile) {
-  const AttributeArray layout = TRY(array_layout(attribute, size, type));
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, bool normalized,
+                                    const Profile& profile) {
+  const AttributeArray layout = TRY(array_layout(attribute, size, type, normalized));
   const bool is_es = profile.is_es();
-  if (is_es && size == (attribute == Attribute::color ? 3 : 1) && attribute != Attribute::point_size)
+  const bool has_every_size = attribute == Attribute::point_size || generic_attributes.contains(attribute);
+  if (is_es && size == (attribute == Attribute::color ? 3 : 1) && !has_every_size)
     return invalid_value("OpenGL ES has no such array of size {}", size);
   if (!is_among(type, is_es ? es_array_types(attribute) : array_kind(attribute)->types))
     return not_accepted("type", type);
@@ -102,6 +111,9 @@ Result<DrawPlan> DrawPlan::read(std::span<const uint32_t> words) {
   words = words.subspan(plan.arrays.size() * words_in<PlannedArray>);
   plan.runs = {reinterpret_cast<const PlannedRun*>(words.data()), words.size() / words_in<PlannedRun>};
   TRY(check_draw(plan.head, plan.runs));
+  if (plan.arrays.empty() && plan.head.vertex_count > limits::vertices_without_arrays)
+    return out_of_memory("the draw reads no array, and has more than {} vertices",
+                         limits::vertices_without_arrays);
   return plan;
 }
 
@@ -122,12 +134,13 @@ Result<> DrawPlan::resolve(std::span<const std::byte> data, const Names<Buffer>&
   draw.vertex_count = head.vertex_count;
   Stores stores(data, buffers);
   for (const PlannedArray& planned : arrays) {
-    if (planned.attribute >= VertexArrays::count)
-      return invalid_value("attribute {} has no array", planned.attribute);
-    const auto attribute = static_cast<Attribute>(planned.attribute);
-    if (draw.varying.contains(attribute))
-      return invalid_value("attribute {} has two arrays", planned.attribute);
-    AttributeArray array = TRY(array_layout(attribute, static_cast<int>(planned.size), planned.type));
+    const uint32_t number = planned.attribute & ~PlannedArray::normalized;
+    if (number >= VertexArrays::count) return invalid_value("attribute {} has no array", number);
+    const auto named = static_cast<Attribute>(number);
+    const Attribute attribute = position_arrays.contains(named) ? Attribute::position : named;
+    if (draw.varying.contains(attribute)) return invalid_value("attribute {} has two arrays", number);
+    AttributeArray array = TRY(array_layout(named, static_cast<int>(planned.size), planned.type,
+                                            planned.attribute & PlannedArray::normalized));
     // It would let a few bytes stand for billions of vertices.
     if (planned.stride == 0) return invalid_value("an array of the draw has a stride of 0");
     array.stride = planned.stride;
@@ -137,7 +150,6 @@ Result<> DrawPlan::resolve(std::span<const std::byte> data, const Names<Buffer>&
     draw.varying.insert(attribute);
     if (planned.place.store == Place::buffer) draw.kept.insert(attribute);
   }
-  if (!draw.varying.contains(Attribute::position)) return invalid_value("the draw has no positions");
 
   uint64_t end = 0;
   run_memory.clear();

@@ -36,6 +36,12 @@ struct PlanHead {
 };
 
 struct PlannedArray {
+  // In `attribute`, for a generic one whose integers stand for fractions.
+  static constexpr uint32_t normalized = 1 << 16;
+
+  // `stride` and `place` are left to be filled in.
+  static PlannedArray of(Attribute attribute, const AttributeArray& layout);
+
   uint32_t attribute;
   uint32_t size;
   GLenum type;
@@ -48,7 +54,7 @@ struct PlannedRun {
   int32_t count;
 };
 
-// Refuses what a program can get wrong. If it draws nothing, the plan has no arrays.
+// Refuses what a program can get wrong.
 Result<> check_draw(const PlanHead& head, std::span<const PlannedRun> runs);
 
 struct DrawPlan {
@@ -60,14 +66,20 @@ struct DrawPlan {
   static Result<DrawPlan> read(std::span<const uint32_t> words);
   void write(std::vector<uint32_t>& words) const;
 
+  // A vertex shader that reads only current values needs vertices, but no arrays.
+  bool draws() const { return head.vertex_count != 0 || !arrays.empty(); }
+
   // Makes `draw` point into `data`, `buffers` and `run_memory`, after checking that all of it lies inside.
+  // Generic attribute 0 becomes the position.
   Result<> resolve(std::span<const std::byte> data, const Names<Buffer>& buffers,
                    std::vector<Run>& run_memory, Draw& draw) const;
 };
 
 // Nothing unless `type` and `size` suit the attribute. The stride is that of a tight array.
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type);
+// `normalized` is for a generic attribute.
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, bool normalized);
 // The same, for those alone that `profile` has.
-Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, const Profile& profile);
+Result<AttributeArray> array_layout(Attribute attribute, int size, GLenum type, bool normalized,
+                                    const Profile& profile);
 
 }  // namespace telegl::state

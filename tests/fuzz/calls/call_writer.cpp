@@ -115,7 +115,7 @@ void CallWriter::add_array_draw() {
   };
   const auto count = choices.one_in(8) ? choices.number<int32_t>() : 1 + choices.below(40);
   std::vector<state::PlannedArray> arrays;
-  for (uint32_t attribute = 0; attribute < 16; attribute += 1 + choices.below(10))
+  for (uint32_t attribute = 0; attribute < 32; attribute += 1 + choices.below(10))
     arrays.push_back(
         {attribute,
          attribute == 1                    ? 3U

@@ -248,7 +248,10 @@ TEST(DrawPlans, AreRefusedIfTheyReachOutsideTheirData) {
          p.head.indexed = 1, p.head.indices = {Place::buffer, 1, UINT32_MAX};
        },
        "do not fit"},
-      {[](Parts& p) { p.array.attribute = 20; }, "has no array"},
+      {[](Parts& p) { p.array.attribute = static_cast<uint32_t>(Attribute::first_material); },
+       "has no array"},
+      {[](Parts& p) { p.array.attribute = static_cast<uint32_t>(generic_attribute(0)); }, nullptr},
+      {[](Parts& p) { p.array.attribute = static_cast<uint32_t>(generic_attribute(1)); }, "no positions"},
       {[](Parts& p) { p.array.attribute = static_cast<uint32_t>(texture_coordinate(0)); }, "no positions"},
       {[](Parts& p) { p.array.size = 5; }, "size 5"},
       {[](Parts& p) { p.array.type = GL_2_BYTES; }, "type GL_2_BYTES"},
