@@ -98,7 +98,7 @@ struct RampInterpolator {
 
 HWY_INLINE void with_interpolator(const FragmentQueue& queue, const Primitive& primitive, const auto& use) {
   if (primitive.kind.ramped) return use(RampInterpolator{primitive.ramp});
-  constexpr size_t slot = FixedVaryings::primary_color;
+  constexpr size_t slot = VaryingSlots::primary_color;
   if (queue.layout.flat.contains(slot))
     return use(FlatInterpolator(
         queue.varyings[primitive.provoking + queue.layout.place_of(slot, primitive.kind.back_facing)]));

@@ -26,7 +26,7 @@ struct TexturedUnit {
 };
 
 struct Shading {
-  FixedVaryings varyings;  // It has no colours if nothing would use the result.
+  VaryingSlots varyings;  // It has no colours if nothing would use the result.
   ImageRole image_role = ImageRole::none;
   bool color_index = false;
   std::span<const TexturedUnit> units;

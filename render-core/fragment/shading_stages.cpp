@@ -27,7 +27,7 @@ HWY_INLINE void for_each_value(FragmentQueue& queue, size_t slot, const auto& vi
 }
 
 void interpolate_colors(const FragmentProgram&, FragmentQueue& queue, int) {
-  for_each_value(queue, FixedVaryings::primary_color,
+  for_each_value(queue, VaryingSlots::primary_color,
                  [&](size_t i, const Floats4& color) INLINED { store(color, queue.color, i); });
 }
 
@@ -89,7 +89,7 @@ void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int)
 }
 
 void add_secondary_color(const FragmentProgram&, FragmentQueue& queue, int) {
-  for_each_value(queue, FixedVaryings::secondary_color, [&](size_t i, const Floats4& secondary) INLINED {
+  for_each_value(queue, VaryingSlots::secondary_color, [&](size_t i, const Floats4& secondary) INLINED {
     const Floats4 color = load(queue.color, i);
     store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
   });

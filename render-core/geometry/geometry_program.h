@@ -30,7 +30,7 @@ struct PreparedLight {
 };
 
 struct GeometryProgram {
-  FixedVaryings varyings;
+  VaryingSlots varyings;
   SlotSet sprite_slots;  // Those in which a point sprite has its own coordinates.
   bool makes_ramps = false;
   state::AttributeSet inputs;

@@ -59,7 +59,7 @@ class Tracer final : public ShapeSink {
 
  private:
   state::WindowVertex describe(Slot vertex, const Parent& parent) const {
-    constexpr size_t slot = FixedVaryings::primary_color;
+    constexpr size_t slot = VaryingSlots::primary_color;
     const VaryingLayout& layout = draw_.varyings;
     const auto [x, y, z, reciprocal_w] = shaded_.positions[vertex];
     const size_t color = (layout.flat.contains(slot) ? parent.provoking : vertex) * layout.size +
@@ -103,8 +103,8 @@ void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::Primiti
   make_shapes(*job.draw, assembly, shaded, Purpose::tracing, tracer);
 }
 
-FixedVaryings traced_varyings(const state::Lighting& lighting) {
-  return FixedVaryings::of(1, lighting.enabled && lighting.two_sided, false, 1);
+VaryingSlots traced_varyings(const state::Lighting& lighting) {
+  return VaryingSlots::of(1, lighting.enabled && lighting.two_sided, false, 1);
 }
 
 }  // namespace telegl

@@ -73,7 +73,7 @@ void set_up(const DrawCall& draw, const ShadedVertices& shaded, std::span<const 
   const Outline outline = polygon.smooth ? Outline::wide_triangle : Outline::triangle;
   const VaryingLayout& layout = draw.varyings;
   const uint32_t stride = layout.size;
-  constexpr size_t color_slot = FixedVaryings::primary_color;
+  constexpr size_t color_slot = VaryingSlots::primary_color;
   const bool has_flat_color = layout.flat.contains(color_slot);
   const size_t back_color = layout.place_of(color_slot, true);
   const Vector4* positions = &shaded.positions[0];

@@ -73,7 +73,7 @@ void generate(const std::array<state::TexGen, 4>& generation, const Floats4& obj
 void shade_varyings(const Fetcher& fetch, const Floats4& object, const Floats4& eye, Vector4* varyings) {
   const GeometryProgram& program = *fetch.draw.program;
   const Transforms& transforms = *fetch.draw.transforms;
-  const FixedVaryings layout = program.varyings;
+  const VaryingSlots layout = program.varyings;
   const size_t stride = layout.layout.size, back_offset = layout.layout.back_offset;
   const auto put = [&](const Floats4& value, size_t place) INLINED {
     store_tuples(value, [&](size_t lane) INLINED { return varyings + lane * stride + place; });
@@ -94,8 +94,8 @@ void shade_varyings(const Fetcher& fetch, const Floats4& object, const Floats4& 
     for (int face = 0; face < (layout.is_two_sided() ? 2 : 1); ++face) {
       const LitColors lit = light_face(fetch, static_cast<state::Face>(face), position,
                                        face == 0 ? normal : splat3({}) - normal);
-      put(lit.primary, face * back_offset + FixedVaryings::primary_color);
-      if (layout.colors > 1) put(lit.secondary, face * back_offset + FixedVaryings::secondary_color);
+      put(lit.primary, face * back_offset + VaryingSlots::primary_color);
+      if (layout.colors > 1) put(lit.secondary, face * back_offset + VaryingSlots::secondary_color);
     }
   } else {
     for (size_t i = 0; i < layout.colors; ++i) {

@@ -33,12 +33,12 @@ struct VaryingLayout {
 };
 
 // What the fixed-function stages keep in which slots.
-struct FixedVaryings {
+struct VaryingSlots {
   static constexpr size_t primary_color = 0;
   static constexpr size_t secondary_color = 1;
 
   // `colors` is 0, or 1 for the primary colour, or 2 with the secondary. `textured_units` has a bit for each.
-  static FixedVaryings of(uint8_t colors, bool two_sided, bool has_fog, uint8_t textured_units) {
+  static VaryingSlots of(uint8_t colors, bool two_sided, bool has_fog, uint8_t textured_units) {
     const uint8_t fog = two_sided ? 2 * colors : colors, textures = fog + has_fog;
     return {{.size = static_cast<uint8_t>(textures + std::popcount(textured_units)),
              .two_sided = SlotSet::first(two_sided ? colors : 0),
@@ -56,7 +56,7 @@ struct FixedVaryings {
     flattened.flat.bits |= SlotSet::first(colors).bits;
     return flattened;
   }
-  bool operator==(const FixedVaryings&) const = default;
+  bool operator==(const VaryingSlots&) const = default;
 
   VaryingLayout layout;
   uint8_t colors = 0;

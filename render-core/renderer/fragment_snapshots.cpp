@@ -143,7 +143,7 @@ const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Are
   const state::Lighting& lighting = gl.lighting;
   const bool has_secondary =
       (lighting.enabled ? lighting.separate_specular : gl.fog.color_sum) && !shading.color_index;
-  shading.varyings = FixedVaryings::of(has_secondary ? 2 : 1, lighting.enabled && lighting.two_sided,
+  shading.varyings = VaryingSlots::of(has_secondary ? 2 : 1, lighting.enabled && lighting.two_sided,
                                        gl.fog.enabled, textured_units);
   shading.fog = gl.fog;
   take_textures(shading, gl, textures, use, arena);

@@ -10,7 +10,7 @@ const Transforms& take_transforms(const state::Context& gl, uint8_t textured_uni
 
 // What the fragment stages want of the geometry.
 struct GeometryUse {
-  FixedVaryings varyings;
+  VaryingSlots varyings;
   bool multisamples = false;
   bool takes_ramps = false;
 };

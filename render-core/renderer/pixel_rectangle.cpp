@@ -150,7 +150,7 @@ RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram
     : primitive{.bounds = Box::of(bounds), .kind = {.outline = Outline::box}},
       layout(program.shading.varyings.with_flat_colors()) {
   const state::RasterPosition& raster = gl.raster;
-  const FixedVaryings& slots = program.shading.varyings;
+  const VaryingSlots& slots = program.shading.varyings;
   primitive.depth = raster.window[2] * depth_scale(program.tests.depth.view.format);
   varyings[0] = program.shading.color_index ? Vector4{raster.index} : raster.color;
   if (slots.colors > 1) varyings[1] = raster.secondary_color;

@@ -11,6 +11,7 @@ enum class FastPath : uint8_t {
   fused_fragment_stage,
   packed_colors,
   byte_sampling,
+  machine_code,
   // Of transfer().
   row_copy,
   byte_swizzle,

@@ -1,5 +1,4 @@
-// A vector as a block of pixels: 4x4, 4x2 or 2x2, a row after another. It is made of whole 2x2 quads, within
-// which a value's derivatives are differences between lanes.
+// A vector as a block of pixels: 4x4, 4x2 or 2x2, a row after another. It is made of whole 2x2 quads.
 // Highway includes this once for each target.
 #if defined(TELEGL_QUADS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TELEGL_QUADS_INL_H
@@ -38,25 +37,14 @@ HWY_INLINE void store_block(Words pixels, const auto& row_at) {
   hn::StoreU(hn::UpperHalf(half, pixels), half, reinterpret_cast<uint32_t*>(row_at(1)));
 }
 
-// Adds to a set of lanes their helpers: the other lanes of their quads, which shading runs for the sake of
-// derivatives, and which reach no buffer.
-constexpr uint32_t with_helper_lanes(uint32_t covered) {
-  constexpr uint32_t left = 0x5555, lower = block_width == 4 ? 0x0F0F : 0x3;
-  const uint32_t pairs = covered | (covered & left) << 1 | (covered >> 1 & left);
-  return pairs | (pairs & lower) << block_width | (pairs >> block_width & lower);
+// Quads are counted a row of them after another.
+inline constexpr size_t block_quads = lanes / 4;
+constexpr size_t quad_of(size_t lane) { return row_of(lane) / 2 * 2 + column_of(lane) / 2; }
+constexpr size_t place_in_quad(size_t lane) { return row_of(lane) % 2 * 2 + column_of(lane) % 2; }
+// A bit for each of its lanes.
+constexpr uint32_t lanes_of_quad(size_t quad) {
+  return (3u | 3u << block_width) << (quad % 2 * 2 + quad / 2 * 8);
 }
-
-// The lane of a pair that has `Bit` in its number, less the one that lacks it.
-template <int Bit>
-HWY_INLINE Floats difference_across(Floats value) {
-  const auto from = [&](Integers lane)
-                        INLINED { return hn::TableLookupLanes(value, hn::IndicesFromVec(floats, lane)); };
-  const Integers first = hn::Iota(integers, 0) & ~Bit;
-  return from(first + Bit) - from(first);
-}
-
-HWY_INLINE Floats difference_per_column(Floats value) { return difference_across<1>(value); }
-HWY_INLINE Floats difference_per_row(Floats value) { return difference_across<block_width>(value); }
 
 }  // namespace telegl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -18,5 +18,5 @@ add_test(NAME render-core/layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT
 telegl_test_program(glsl_test FOLDERS glsl USES telegl_glsl)
 add_test(NAME render-core/glsl COMMAND glsl_test)
 
-telegl_test_program(shader_test FOLDERS shader USES telegl_shader)
+telegl_test_program(shader_test FOLDERS shader USES telegl_render_core)
 add_test(NAME render-core/shader COMMAND shader_test)

@@ -54,14 +54,18 @@ std::optional<Value> Builder::simplify(const Instruction& instruction) {
   if (!optimizes_) return std::nullopt;
   if (const std::optional<Value> folded = fold(instruction)) return folded;
 
-  // Adding 0 or multiplying by 0 would change the sign of a zero, or hide a NaN.
-  const std::optional<uint32_t> neutral = op == Op::multiply || op == Op::divide
-                                              ? std::bit_cast<uint32_t>(1.f)
-                                          : op == Op::multiply_int                  ? 1
-                                          : op == Op::add_int || op == Op::subtract ? std::optional(0u)
-                                                                                    : std::nullopt;
+  const auto is_one_of = [op](auto... ops) { return ((op == ops) || ...); };
+  // Adding a float's 0 or multiplying by it would change the sign of a zero, or hide a NaN.
+  std::optional<uint32_t> neutral;
+  if (is_one_of(Op::multiply, Op::divide)) neutral = std::bit_cast<uint32_t>(1.f);
+  if (op == Op::multiply_int) neutral = 1;
+  if (is_one_of(Op::subtract, Op::add_int, Op::subtract_int, Op::shift_left, Op::shift_right,
+                Op::shift_right_unsigned))
+    neutral = 0;
   if (neutral && constant_of(b) == neutral) return a;
-  if (neutral && constant_of(a) == neutral && op != Op::divide && op != Op::subtract) return b;
+  if (neutral && constant_of(a) == neutral && is_one_of(Op::multiply, Op::multiply_int, Op::add_int))
+    return b;
+  if (op == Op::multiply_int && (constant_of(a) == 0u || constant_of(b) == 0u)) return bits(0);
   return std::nullopt;
 }
 
@@ -71,11 +75,11 @@ std::optional<Value> Builder::fold(const Instruction& instruction) {
     return std::nullopt;
   const auto [a, b, c] = instruction.operands;
   const OpRow& row = instruction.row();
+  if (row.op == Op::difference_x || row.op == Op::difference_y) return add(Op::subtract, a, a);
   if (row.op == Op::load_uniform)
     return add({Op::uniform, {}, instruction.immediate + std::min(code_[a].immediate, code_[b].immediate)});
   if (!row.compute) return std::nullopt;
-  return bits(row.compute(code_[a].immediate, row.has_immediate ? instruction.immediate : code_[b].immediate,
-                          code_[c].immediate));
+  return bits(row.compute(code_[a].immediate, code_[b].immediate, code_[c].immediate));
 }
 
 bool Builder::is_negation_of(Value value, Value other) const {

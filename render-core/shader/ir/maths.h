@@ -1,27 +1,13 @@
 // Our own transcendental functions, made of the IR's operations, so that every executor gives the same bits.
 #pragma once
 
-#include "render-core/shader/ir/builder.h"
+#include "render-core/shader/ir/arithmetic.h"
 
 namespace telegl::shader {
 
-// A value that arithmetic can be written on.
-struct Float {
-  Builder* build;
-  Value value;
-};
-
-Float operator+(Float a, Float b);
-Float operator-(Float a, Float b);
-Float operator*(Float a, Float b);
-Float operator/(Float a, Float b);
-Float operator-(Float a);
-
-Float abs(Float x);
-Float ceil(Float x);
 Float inverse_sqrt(Float x);
 // What does not fit saturates, and NaN gives 0.
-Value to_int(Float x);
+Int to_int(Float x);
 
 // docs/shaders.md states their errors.
 Float exp2(Float x);

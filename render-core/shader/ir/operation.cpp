@@ -11,6 +11,10 @@ uint32_t bits_of(float value) { return std::bit_cast<uint32_t>(value); }
 uint32_t bits_of(bool holds) { return holds ? true_bits : 0; }
 uint32_t bits_of(std::integral auto value) { return static_cast<uint32_t>(value); }
 
+uint32_t products_of_halves(uint32_t a, uint32_t b, int shift) {
+  return ((a & 0xFFFF) * (b & 0xFFFF) >> shift & 0xFFFF) | (a >> 16) * (b >> 16) >> shift << 16;
+}
+
 // A row's result, from operands of the type T.
 #define OF(T, result)                                                                   \
   [](uint32_t first, uint32_t second, [[maybe_unused]] uint32_t c) {                    \
@@ -41,14 +45,20 @@ constexpr OpRow op_table[] = {
     {Op::subtract_int, "subtract_int", 2, pure, false, OF(uint32_t, a - b)},
     {Op::multiply_int, "multiply_int", 2, pure, false, OF(uint32_t, (a) * (b))},
     {Op::divide_int, "divide_int", 2, pure, false, OF(int32_t, b == 0 ? 0 : int64_t{a} / b)},
+    {Op::min_int, "min_int", 2, pure, false, OF(int32_t, std::min(a, b))},
+    {Op::max_int, "max_int", 2, pure, false, OF(int32_t, std::max(a, b))},
     {Op::min_unsigned, "min_unsigned", 2, pure, false, OF(uint32_t, std::min(a, b))},
     {Op::less_int, "less_int", 2, pure, false, OF(int32_t, a < b)},
     {Op::equal_int, "equal_int", 2, pure, false, OF(int32_t, a == b)},
     {Op::bit_and, "and", 2, pure, false, OF(uint32_t, (a) & (b))},
     {Op::bit_or, "or", 2, pure, false, OF(uint32_t, a | b)},
     {Op::bit_xor, "xor", 2, pure, false, OF(uint32_t, a ^ b)},
-    {Op::shift_left, "shift_left", 1, pure, true, OF(uint32_t, a << b)},
-    {Op::shift_right, "shift_right", 1, pure, true, OF(int32_t, a >> b)},
+    {Op::shift_left, "shift_left", 2, pure, false, OF(uint32_t, a << (b & 31))},
+    {Op::shift_right, "shift_right", 2, pure, false, OF(int32_t, a >> (b & 31))},
+    {Op::shift_right_unsigned, "shift_right_unsigned", 2, pure, false, OF(uint32_t, a >> (b & 31))},
+    {Op::multiply_halves, "multiply_halves", 2, pure, false, OF(uint32_t, products_of_halves(a, b, 0))},
+    {Op::multiply_halves_high, "multiply_halves_high", 2, pure, false,
+     OF(uint32_t, products_of_halves(a, b, 16))},
     {Op::select, "select", 3, pure, false, OF(uint32_t, a != 0 ? b : c)},
     {Op::difference_x, "difference_x", 1, pure},
     {Op::difference_y, "difference_y", 1, pure},
@@ -57,9 +67,8 @@ constexpr OpRow op_table[] = {
     {Op::store_private, "store_private", 3, effect, true},
     {Op::store_mask, "store_mask", 1, effect},
     {Op::output, "output", 1, effect, true},
-    {Op::argument, "argument", 2, ordered, true},
-    {Op::sample, "sample", 1, ordered, true},
-    {Op::result, "result", 1, ordered, true},
+    {Op::load_texel, "load_texel", 3, ordered},
+    {Op::next_word, "next_word", 1, ordered},
     {Op::guard, "guard", 1, control},
     {Op::end_guard, "end_guard", 0, control},
     {Op::variable, "variable", 1, ordered},

@@ -30,15 +30,22 @@ enum class Op : uint8_t {
   subtract_int,
   multiply_int,
   divide_int,  // By zero, it gives zero.
+  min_int,
+  max_int,
   min_unsigned,
   less_int,
   equal_int,
   bit_and,
   bit_or,
   bit_xor,
+  // By the low five bits of the second operand.
   shift_left,
-  shift_right,  // By the immediate. The sign is kept.
-  select,       // The second operand where the first is true, and the third elsewhere.
+  shift_right,  // The sign is kept.
+  shift_right_unsigned,
+  // Of each 16 bits, unsigned: the low half of the product, and the high half.
+  multiply_halves,
+  multiply_halves_high,
+  select,  // The second operand where the first is true, and the third elsewhere.
 
   // Between the lanes of a quad.
   difference_x,
@@ -51,11 +58,10 @@ enum class Op : uint8_t {
   store_mask,
   output,
 
-  // A texture call: its arguments, each naming the one before, then the call, then its results. See
-  // texture_call.h.
-  argument,
-  sample,
-  result,
+  // The word at an address, from its low half, its high half and an unsigned offset. Eight bytes there can be
+  // read. Only the sampler makes these, from coordinates that it has clamped.
+  load_texel,
+  next_word,  // The other four bytes of the load that comes just before it.
 
   // Every lane runs every instruction, and selects keep what each should see. So control only saves work.
   guard,  // Skips to the matching `end_guard` if no lane is true. The values between are then unspecified.
@@ -81,7 +87,7 @@ struct OpRow {
   uint8_t operands;
   Nature nature;
   bool has_immediate = false;
-  // What it does in one lane, if it depends on nothing else. An immediate comes as the second operand.
+  // What it does in one lane, if it depends on nothing else.
   uint32_t (*compute)(uint32_t, uint32_t, uint32_t) = nullptr;
 };
 

@@ -8,6 +8,18 @@
 namespace telegl::shader {
 namespace {
 
+std::string name_of(Signal signal) {
+  constexpr std::array ports{"none",         "attribute",        "position",
+                             "clip vertex",  "point size",       "colour",
+                             "back colour",  "fog coordinate",   "texture coordinate",
+                             "varying",      "centroid varying", "window position",
+                             "front facing", "point coordinate", "fragment colour",
+                             "depth",        "discarded"};
+  static_assert(ports.size() == static_cast<size_t>(Port::discarded) + 1);
+  return fmt::format("{} {}.{}", ports[static_cast<size_t>(signal.port)], signal.component / 4,
+                     "xyzw"[signal.component % 4]);
+}
+
 std::string print_operand(std::span<const Instruction> code, Value value) {
   const Instruction& source = code[value];
   if (source.op == Op::uniform || source.op == Op::input)
@@ -40,31 +52,26 @@ std::string print_code(std::span<const Instruction> code) {
 
 }  // namespace
 
-std::vector<uint32_t> prepare_uniforms(const Routine& routine, std::span<const uint32_t> program_uniforms) {
-  std::vector<uint32_t> words(routine.uniform_count());
-  std::ranges::copy(
-      program_uniforms.first(std::min<size_t>(program_uniforms.size(), routine.program_uniforms)),
-      words.begin());
+void complete_uniforms(const Routine& routine, std::span<uint32_t> words) {
   std::ranges::copy(routine.tables, words.begin() + routine.program_uniforms);
-  const std::span values = std::span(words).last(routine.per_draw.size());
+  const std::span values = words.subspan(routine.program_uniforms + routine.tables.size());
+  std::ranges::fill(values, 0);
   for (size_t i = 0; const Instruction& instruction : routine.per_draw) {
     const auto [op, operands, immediate] = instruction;
     const uint32_t a = values[operands[0]], b = values[operands[1]], c = values[operands[2]];
-    values[i++] = op == Op::constant  ? immediate
-                  : op == Op::uniform ? words[immediate]
-                  : op == Op::load_uniform
-                      ? words[immediate + std::min(a, b)]
-                      : row_of(op).compute(a, row_of(op).has_immediate ? immediate : b, c);
+    values[i++] = op == Op::constant       ? immediate
+                  : op == Op::uniform      ? words[immediate]
+                  : op == Op::load_uniform ? words[immediate + std::min(a, b)]
+                                           : row_of(op).compute(a, b, c);
   }
-  return words;
 }
 
 std::string print(const Routine& routine) {
   std::string text;
-  for (const Port& port : routine.inputs)
-    text += fmt::format("input[{}] x{}: {}\n", port.first, port.count, port.name);
-  for (const Port& port : routine.outputs)
-    text += fmt::format("output[{}] x{}: {}\n", port.first, port.count, port.name);
+  for (size_t i = 0; const Signal signal : routine.inputs)
+    text += fmt::format("input[{}]: {}\n", i++, name_of(signal));
+  for (size_t i = 0; const Signal signal : routine.outputs)
+    text += fmt::format("output[{}]: {}\n", i++, name_of(signal));
   if (!routine.per_draw.empty())
     text += fmt::format("for each draw, from uniform[{}]:\n{}",
                         routine.program_uniforms + routine.tables.size(), print_code(routine.per_draw));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render-core/shader/ir/operation.h"
+#include "render-core/shader/ir/signal.h"
 
 namespace telegl::shader {
 
@@ -23,42 +24,33 @@ struct Instruction {
   uint32_t immediate = 0;
 };
 
-// A variable that a stage takes or gives, as so many consecutive inputs or outputs.
-struct Port {
-  std::string name;
-  uint32_t first;
-  uint32_t count;
-};
-
-// The output that is true where a fragment has been discarded, if the shader can discard.
-inline constexpr std::string_view discarded_port = "discarded";
-
 struct Routine {
-  uint32_t input_count() const { return inputs.empty() ? 0 : inputs.back().first + inputs.back().count; }
-  uint32_t output_count() const { return outputs.empty() ? 0 : outputs.back().first + outputs.back().count; }
+  // What a vector may read beyond the last uniform.
+  static constexpr uint32_t uniform_padding = 16;
+
   uint32_t uniform_count() const {
     return static_cast<uint32_t>(program_uniforms + tables.size() + per_draw.size());
   }
 
   std::vector<Instruction> code;
-  std::vector<Port> inputs;
-  std::vector<Port> outputs;
-  uint32_t private_count = 0;  // The words that each lane has for arrays that it indexes.
+  std::vector<Signal> inputs;
+  std::vector<Signal> outputs;  // Those that were asked for, with none for any that the shader lacks.
+  uint32_t private_count = 0;   // The words that each lane has for arrays that it indexes.
 
-  // Its uniforms are the program's, then the constant arrays that it indexes, then a value for each of these
-  // instructions, whose operands are their own places.
+  // Its uniforms are the program's and its samplers', then the constant arrays that it indexes, then a value
+  // for each of these instructions, whose operands are their own places.
   uint32_t program_uniforms = 0;
   std::vector<uint32_t> tables;
   std::vector<Instruction> per_draw;
 };
 
-// All of a routine's uniforms, from the program's.
-std::vector<uint32_t> prepare_uniforms(const Routine& routine, std::span<const uint32_t> program_uniforms);
+// Fills in the rest of a routine's uniforms, once `words` starts with the program's and the samplers'.
+void complete_uniforms(const Routine& routine, std::span<uint32_t> words);
 
 // A line for each instruction.
 std::string print(const Routine& routine);
 
-// What is wrong with it, or nothing. A routine that passes touches no memory but its own.
+// What is wrong with it, or nothing. A routine that passes touches no memory but its own, and texels.
 std::string validate(const Routine& routine);
 
 }  // namespace telegl::shader

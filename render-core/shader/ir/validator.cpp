@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include "render-core/shader/ir/routine.h"
-#include "render-core/shader/ir/texture_call.h"
 
 namespace telegl::shader {
 namespace {
@@ -44,14 +43,10 @@ class Validator {
     switch (op) {
       case Op::uniform:
       case Op::load_uniform: return routine_.uniform_count();
-      case Op::input: return routine_.input_count();
-      case Op::output: return routine_.output_count();
+      case Op::input: return routine_.inputs.size();
+      case Op::output: return routine_.outputs.size();
       case Op::load_private:
       case Op::store_private: return routine_.private_count;
-      case Op::argument:
-      case Op::result: return texture_row::count;
-      case Op::shift_left:
-      case Op::shift_right: return 32;
       default: return UINT64_MAX;
     }
   }
@@ -62,6 +57,10 @@ class Validator {
     switch (instruction.op) {
       case Op::guard:
       case Op::loop: open_.push_back(value); return nullptr;
+      case Op::next_word:
+        return value > 0 && instruction.operands[0] == value - 1 && code_[value - 1].op == Op::load_texel
+                   ? nullptr
+                   : "it does not follow its load";
       case Op::assign:
         if (code_[instruction.operands[0]].op != Op::variable) return "only a variable can be assigned to";
         return is_within(Op::loop) && instruction.operands[0] < open_.back()

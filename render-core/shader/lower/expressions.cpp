@@ -143,7 +143,7 @@ Values Lowering::converted(Values values, Scalar from, Scalar to) {
     else if (to == Scalar::boolean)
       value = operate_on_component(glsl::Operation::not_equal, from, value, build_.bits(0));
     else
-      value = to == Scalar::floating ? build_.add(Op::to_float, value) : to_int({&build_, value});
+      value = to == Scalar::floating ? build_.add(Op::to_float, value) : to_int({&build_, value}).value;
   }
   return values;
 }

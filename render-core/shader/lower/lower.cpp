@@ -1,4 +1,4 @@
-// A stage's variables, inputs and outputs.
+// A stage's variables.
 #include "render-core/shader/lower/lower.h"
 
 #include <algorithm>
@@ -30,14 +30,18 @@ Lowering::Step::Step(Lowering& lowering, size_t work) : lowering_(lowering) {
   ++lowering.depth_;
 }
 
-Lowering::Lowering(const glsl::Program& program, glsl::Stage stage, bool optimizes)
+Lowering::Lowering(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,
+                   bool optimizes)
     : program_(program),
       stage_kind_(stage),
       stage_(program.stages[static_cast<size_t>(stage)].value()),
+      specialization_(specialization),
       optimizes_(optimizes) {}
 
 Routine Lowering::run() {
   routine_.program_uniforms = static_cast<uint32_t>(program_.initial_uniform_values.size());
+  for (const SpecializedSampler& sampler : specialization_.samplers)
+    routine_.program_uniforms += SamplerWords(sampler.key).count;
   find_indexed_arrays();
   for (const auto& [name, global] : stage_.globals)
     if (global.is_active) declare_global(global);
@@ -85,42 +89,12 @@ void Lowering::declare_global(const glsl::Global& global) {
                              static_cast<uint32_t>(program_.uniform_offsets.at(variable.name)), size};
     return;
   }
-  Values values;
-  if (variable.storage == Storage::input) {
-    routine_.inputs.push_back({variable.name, routine_.input_count(), size});
-    for (uint32_t i = 0; i < size; ++i)
-      values.push_back(build_.add({Op::input, {}, routine_.inputs.back().first + i}));
-  }
-  declare(variable, size, values);
+  declare(variable, size, first_values(variable, size));
 }
 
-// A varying that the next stage does not read is no output, so what computes it is dead.
-void Lowering::write_outputs() {
-  const auto write = [&](std::string_view name, const Values& values) {
-    const uint32_t first = routine_.output_count();
-    routine_.outputs.push_back({std::string(name), first, static_cast<uint32_t>(values.size())});
-    for (uint32_t i = 0; i < values.size(); ++i) build_.add({Op::output, {values[i]}, first + i});
-  };
-  for (const auto& [name, global] : stage_.globals) {
-    if (!global.is_active || global.declaration->storage != Storage::output) continue;
-    if (global.declaration->is_built_in() ||
-        std::ranges::count(program_.varyings, name, &glsl::Varying::name) > 0)
-      write(name, places_.load(variables_.at(global.declaration)));
-  }
-  if (surveys_.of(*stage_.main->body).discards) write(discarded_port, {flow_[discarded_]});
-}
-
-Routine lower(const glsl::Program& program, glsl::Stage stage, bool optimizes) {
-  return Lowering(program, stage, optimizes).run();
-}
-
-std::vector<uint32_t> encode_uniforms(const glsl::Program& program, std::span<const double> values) {
-  std::vector<uint32_t> words;
-  for (const glsl::Uniform& uniform : program.uniforms)
-    for (size_t i = 0; i < std::max<size_t>(uniform.length, 1); ++i)
-      for_each_scalar(*uniform.type,
-                      [&](glsl::Scalar scalar) { words.push_back(encode(scalar, values[words.size()])); });
-  return words;
+Routine lower(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,
+              bool optimizes) {
+  return Lowering(program, stage, specialization, optimizes).run();
 }
 
 }  // namespace telegl::shader

@@ -3,13 +3,29 @@
 
 #include "render-core/glsl/link/program.h"
 #include "render-core/shader/ir/routine.h"
+#include "render-core/shader/sample/sampler_key.h"
 
 namespace telegl::shader {
 
-// With `optimizes`, it folds, shares and unrolls. Throws glsl::Error if the routine would be past a limit.
-Routine lower(const glsl::Program& program, glsl::Stage stage, bool optimizes);
+struct SpecializedSampler {
+  bool operator==(const SpecializedSampler&) const = default;
 
-// The words that routines read, from a value for each component of the program's uniforms.
-std::vector<uint32_t> encode_uniforms(const glsl::Program& program, std::span<const double> values);
+  uint32_t uniform;  // The place of its word among the program's.
+  SamplerKey key;
+};
+
+// All that a routine depends on, besides the program. It holds no uniform and no pointer.
+struct Specialization {
+  bool operator==(const Specialization&) const = default;
+
+  std::vector<Signal>
+      outputs;  // Those that the next stage wants. What only the others need is never computed.
+  // Their words follow the program's uniforms in this order. Any other sampler has no complete texture.
+  std::vector<SpecializedSampler> samplers;
+};
+
+// With `optimizes`, it folds, shares and unrolls. Throws glsl::Error if the routine would be past a limit.
+Routine lower(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,
+              bool optimizes);
 
 }  // namespace telegl::shader

@@ -1,6 +1,7 @@
 // The walk over a stage's tree that writes its routine.
 #pragma once
 
+#include "render-core/shader/lower/lower.h"
 #include "render-core/shader/lower/places.h"
 #include "render-core/shader/lower/survey.h"
 
@@ -16,7 +17,8 @@ inline constexpr int lowering_depth = 2500;       // Of calls, statements and ex
 
 class Lowering {
  public:
-  Lowering(const glsl::Program& program, glsl::Stage stage, bool optimizes);
+  Lowering(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,
+           bool optimizes);
   Routine run();
 
  private:
@@ -47,6 +49,10 @@ class Lowering {
   void find_indexed_arrays();
   void declare(const glsl::Variable& variable, size_t size, std::span<const Value> values);
   void declare_global(const glsl::Global& global);
+
+  // interface.cpp
+  Signal signal_of(const glsl::Variable& variable, uint32_t component) const;
+  Values first_values(const glsl::Variable& variable, uint32_t size);
   void write_outputs();
 
   // statements.cpp
@@ -76,16 +82,19 @@ class Lowering {
   Value operate_on_floats(glsl::Operation operation, Value a, Value b);
   Value operate_on_integers(glsl::Operation operation, Value a, Value b);
   Values multiply_matrices(const Values& left, const Values& right, size_t inner);
+
+  // textures.cpp
   Values sample(const Expression& expression, std::span<const Values> operands);
 
   const glsl::Program& program_;
   const glsl::Stage stage_kind_;
   const glsl::LinkedStage& stage_;
+  const Specialization& specialization_;
   const bool optimizes_;
   Routine routine_;
   Builder build_{optimizes_};
   Flow flow_{build_};
-  Places places_{build_, flow_, routine_};
+  Places places_{build_, flow_, routine_, program_};
   Surveys surveys_{stage_};
 
   std::set<const glsl::Variable*> indexed_arrays_;  // Those that live in private memory.

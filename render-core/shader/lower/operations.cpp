@@ -2,7 +2,6 @@
 #include <stdexcept>
 
 #include "render-core/shader/ir/maths.h"
-#include "render-core/shader/ir/texture_call.h"
 #include "render-core/shader/lower/lowering.h"
 
 namespace telegl::shader {
@@ -119,42 +118,6 @@ Values Lowering::multiply_matrices(const Values& left, const Values& right, size
     }
   }
   return result;
-}
-
-// Only a fragment has neighbours. In other stages the level is the base, unless one is given.
-Values Lowering::sample(const Expression& expression, std::span<const Values> operands) {
-  const Operation operation = expression.operation;
-  const glsl::Type& sampler = *expression.operands[0]->type;
-  const Values& place = operands[1];
-  const bool has_gradients = operation == Operation::sample_with_gradients;
-  const bool has_derivatives =
-      has_gradients || (operation != Operation::sample_at_lod && stage_kind_ == glsl::Stage::fragment);
-
-  std::vector<std::pair<uint32_t, Value>> rows{
-      {texture_row::unit, operands[0][0]},
-      {texture_row::wanted, flow_.active()},
-      {texture_row::lod, operands.size() == 3 ? operands[2][0] : build_.number(0)}};
-  for (uint32_t i = 0; i < place.size(); ++i) rows.emplace_back(texture_row::coordinates + i, place[i]);
-  const size_t axes = sampler.shape == glsl::SamplerShape::one_dimensional ? 1
-                      : sampler.is_shadow                                  ? 2
-                                                                           : place.size();
-  for (uint32_t i = 0; has_derivatives && i < axes; ++i) {
-    rows.emplace_back(texture_row::per_column + i,
-                      has_gradients ? operands[2][i] : flow_.difference(Op::difference_x, place[i]));
-    rows.emplace_back(texture_row::per_row + i,
-                      has_gradients ? operands[3][i] : flow_.difference(Op::difference_y, place[i]));
-  }
-
-  Value last = build_.bits(0);
-  for (const auto& [row, value] : rows) last = build_.add({Op::argument, {value, last}, row});
-  const SampleForm form{sampler.shape, sampler.is_shadow,
-                        has_derivatives ? LodSource::derivatives : LodSource::given,
-                        static_cast<uint8_t>(place.size())};
-  const Value sampled = build_.add({Op::sample, {last}, std::bit_cast<uint32_t>(form)});
-  Values texel;
-  for (uint32_t i = 0; i < 4; ++i)
-    texel.push_back(build_.add({Op::result, {sampled}, texture_row::results + i}));
-  return texel;
 }
 
 }  // namespace telegl::shader

@@ -31,6 +31,13 @@ void for_each_scalar(const glsl::Type& type, const std::function<void(glsl::Scal
   for (size_t i = 0; i < type.components; ++i) visit(type.is_sampler() ? glsl::Scalar::integer : type.scalar);
 }
 
+Places::Places(Builder& build, Flow& flow, Routine& routine, const glsl::Program& program)
+    : build_(build), flow_(flow), routine_(routine) {
+  for (const glsl::Uniform& uniform : program.uniforms)
+    for (size_t i = 0; uniform.type->is_sampler() && i < std::max<size_t>(uniform.length, 1); ++i)
+      samplers_.insert(uniform.offset + i);
+}
+
 Place Places::in_slots(std::span<const Value> values) {
   return {Place::Space::slots, flow_.add_slots(values), static_cast<uint32_t>(values.size())};
 }
@@ -80,6 +87,8 @@ Instruction Places::access(Op op, const Place& place, uint32_t at, Value value) 
 Value Places::load_component(const Place& place, uint32_t at) {
   if (place.space == Place::Space::private_memory) return build_.add(access(Op::load_private, place, at));
   if (place.space == Place::Space::uniforms) {
+    if (samplers_.contains(at))
+      return place.offset ? build_.add(Op::add_int, *place.offset, build_.bits(at)) : build_.bits(at);
     if (place.offset) return build_.add(access(Op::load_uniform, place, at));
     return at < routine_.program_uniforms ? build_.add({Op::uniform, {}, at})
                                           : build_.bits(routine_.tables[at - routine_.program_uniforms]);

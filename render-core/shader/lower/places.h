@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "render-core/glsl/tree/shader.h"
-#include "render-core/shader/lower/flow.h"
+#include "render-core/glsl/link/program.h"
+#include "render-core/shader/ir/flow.h"
 
 namespace telegl::shader {
 
@@ -32,7 +32,7 @@ void for_each_scalar(const glsl::Type& type, const std::function<void(glsl::Scal
 
 class Places {
  public:
-  Places(Builder& build, Flow& flow, Routine& routine) : build_(build), flow_(flow), routine_(routine) {}
+  Places(Builder& build, Flow& flow, Routine& routine, const glsl::Program& program);
 
   Place in_slots(std::span<const Value> values);
   // What it holds is unspecified.
@@ -57,6 +57,7 @@ class Places {
   Flow& flow_;
   Routine& routine_;
   std::map<const double*, uint32_t> tables_;
+  std::set<uint32_t> samplers_;  // The places of those uniforms.
 };
 
 }  // namespace telegl::shader

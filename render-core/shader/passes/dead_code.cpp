@@ -45,6 +45,19 @@ void remove_dead_code(Routine& routine) {
   rewrite(routine, [&](Value value) { return Fate{!is_live[value]}; });
 }
 
+void drop_unused_inputs(Routine& routine) {
+  std::vector<Signal> used;
+  for (const Instruction& instruction : routine.code)
+    if (instruction.op == Op::input) used.push_back(routine.inputs[instruction.immediate]);
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  for (Instruction& instruction : routine.code)
+    if (instruction.op == Op::input)
+      instruction.immediate =
+          std::ranges::lower_bound(used, routine.inputs[instruction.immediate]) - used.begin();
+  routine.inputs = std::move(used);
+}
+
 void drop_cheap_guards(Routine& routine) {
   std::vector<bool> is_cheap(routine.code.size());
   std::vector<std::pair<Value, size_t>> guards;  // Each with the cost of all that came before it.

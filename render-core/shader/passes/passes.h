@@ -13,6 +13,8 @@ void drop_cheap_guards(Routine& routine);
 // What depends only on uniforms is computed once a draw.
 void hoist_uniform_work(Routine& routine);
 
+// Leaves the inputs that the code reads, in order.
+void drop_unused_inputs(Routine& routine);
 // All of those, in a good order.
 void optimize(Routine& routine);
 

@@ -39,7 +39,7 @@ void rewrite(Routine& routine, const std::function<Fate(Value)>& fate_of) {
 
 void optimize(Routine& routine) {
   for (const auto pass : {remove_dead_code, simplify_uniform_loops, remove_dead_code, hoist_uniform_work,
-                          remove_dead_code, drop_cheap_guards, remove_dead_code})
+                          remove_dead_code, drop_cheap_guards, remove_dead_code, drop_unused_inputs})
     pass(routine);
 }
 

@@ -6,7 +6,7 @@
 
 namespace telegl::shader {
 
-// Divergence spreads from inputs, private memory and textures, to whatever uses them.
+// Divergence spreads from inputs and private memory, to whatever uses them.
 std::vector<bool> find_uniform_values(const Routine& routine) {
   std::vector<std::vector<Value>> users(routine.code.size());
   std::vector<Value> waiting;
@@ -14,8 +14,7 @@ std::vector<bool> find_uniform_values(const Routine& routine) {
     const Instruction& instruction = routine.code[value];
     for (const Value operand : instruction.used())
       users[operand].push_back(instruction.op == Op::assign ? instruction.operands[0] : value);
-    if (instruction.op == Op::input || instruction.op == Op::load_private || instruction.op == Op::result)
-      waiting.push_back(value);
+    if (instruction.op == Op::input || instruction.op == Op::load_private) waiting.push_back(value);
   }
   std::vector<bool> is_uniform(routine.code.size(), true);
   while (!waiting.empty()) {
@@ -50,16 +49,23 @@ void simplify_uniform_loops(Routine& routine) {
 
 // Pure operations cannot fail, so those under a guard can be hoisted too.
 void hoist_uniform_work(Routine& routine) {
-  std::vector<std::optional<Value>> hoisted(routine.code.size());
+  const std::vector<Instruction>& code = routine.code;
+  std::vector<bool> is_scalar(code.size()), is_needed(code.size());
+  for (Value value = 0; value < code.size(); ++value) {
+    const Op op = code[value].op;
+    is_scalar[value] =
+        (code[value].row().compute || op == Op::constant || op == Op::uniform || op == Op::load_uniform) &&
+        std::ranges::all_of(code[value].used(), [&](Value operand) { return is_scalar[operand]; });
+    if (!is_scalar[value] || code[value].row().nature == Nature::source) continue;
+    is_needed[value] = true;
+    for (const Value operand : code[value].used()) is_needed[operand] = true;
+  }
+
+  std::vector<std::optional<Value>> hoisted(code.size());
   const uint32_t first = routine.uniform_count() - routine.per_draw.size();
-  for (Value value = 0; value < routine.code.size(); ++value) {
-    Instruction instruction = routine.code[value];
-    const Op op = instruction.op;
-    const bool is_scalar =
-        instruction.row().compute || op == Op::constant || op == Op::uniform || op == Op::load_uniform;
-    if (!is_scalar ||
-        !std::ranges::all_of(instruction.used(), [&](Value operand) { return hoisted[operand].has_value(); }))
-      continue;
+  for (Value value = 0; value < code.size(); ++value) {
+    if (!is_needed[value]) continue;
+    Instruction instruction = code[value];
     for (size_t i = 0; i < instruction.used().size(); ++i)
       instruction.operands[i] = *hoisted[instruction.operands[i]];
     hoisted[value] = routine.per_draw.size();

@@ -1,5 +1,5 @@
-// Gives each value one home for all its life, by linear scan. So a guard can be skipped without any fixing
-// up.
+// Gives values registers. A value has its register from where it is computed until it is evicted, and from
+// then on lies in memory, where it was also stored at the start. So no branch or loop needs any fixing up.
 #pragma once
 
 #include "render-core/shader/ir/routine.h"
@@ -7,17 +7,26 @@
 namespace telegl::shader {
 
 struct Home {
-  enum class Kind : uint8_t { none, vector_register, spill_row };
-  Kind kind = Kind::none;
-  uint32_t index = 0;
+  static constexpr uint32_t never = UINT32_MAX;
+
+  bool is_in_register(uint32_t place) const { return place < evicted_at; }
+  bool is_ever_in_memory() const { return evicted_at != never; }
+
+  uint32_t evicted_at = 0;  // The first instruction that finds it in memory. A source is always there.
+  uint32_t vector_register = 0;
+  uint32_t spill_row = 0;
 };
 
 struct Allocation {
-  std::vector<Home> homes;  // By value. A source has none, since it is in memory already.
+  std::vector<Home> homes;  // By value.
   uint32_t spill_rows = 0;
 };
 
-// A result may share its register with an operand that dies there. A texture call keeps no register.
+inline bool has_result(const Instruction& instruction) {
+  return instruction.row().nature == Nature::pure || instruction.row().nature == Nature::ordered;
+}
+
+// A result may share its register with an operand that dies or is evicted there.
 Allocation allocate(std::span<const Instruction> code, uint32_t registers);
 
 }  // namespace telegl::shader

@@ -6,36 +6,31 @@
 #include <memory>
 
 #include "render-core/shader/ir/routine.h"
-#include "render-core/shader/ir/texture_call.h"
 
 namespace telegl::shader {
 
-// One word for each lane. A narrower vector uses the first of them, as a block of vector/quads-inl.h.
+// One word for each lane. A narrower vector uses the first of them. Each four lanes of fragments are a quad:
+// its lower left and right, and then its upper.
 struct alignas(64) Row {
-  std::array<uint32_t, 16> lanes{};
+  std::array<uint32_t, 16> lanes;
 };
 
 // A vector's loops end after this many iterations in all, which leaves each of its lanes at least 2^20.
 inline constexpr int32_t most_iterations = 1 << 24;
 
 struct Frame {
-  const uint32_t* uniforms;  // From prepare_uniforms().
+  const uint32_t* uniforms;  // From complete_uniforms(), with their padding.
   const Row* inputs;
   Row* outputs;
-  Row* scratch;  // The executor says how many rows. They may hold anything.
-
-  // `rows` are those of texture_call.h, and `form` has the bits of a SampleForm.
-  void (*sample)(void* textures, uint32_t form, Row* rows) noexcept;
-  void* textures;
-
+  Row* scratch;                               // The executor says how many rows. They may hold anything.
   const std::atomic<bool>* is_stopped;        // Once it is set, every loop ends.
   int32_t iterations_left = most_iterations;  // Afterwards 0 if a loop was ended for want of them.
 };
 
-// The scratch memory starts with these rows. Private memory follows, and then the executor's own.
+// The scratch memory starts with these rows, and goes on with the executor's own.
 namespace scratch_row {
-inline constexpr uint32_t store_mask = texture_row::count;
-inline constexpr uint32_t private_memory = store_mask + 1;
+inline constexpr uint32_t store_mask = 0;
+inline constexpr uint32_t private_memory = 1;
 }  // namespace scratch_row
 
 class Executor {
@@ -46,7 +41,7 @@ class Executor {
 
   size_t lanes;
   size_t scratch_rows;
-  bool is_machine_code;
+  std::span<const uint8_t> machine_code;  // An interpreter has none.
 };
 
 // Both take a routine that is valid, for the current vector target.

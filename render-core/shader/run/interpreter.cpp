@@ -5,7 +5,8 @@
 #define HWY_TARGET_INCLUDE "render-core/shader/run/interpreter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/vector/quads-inl.h"
+#include "render-core/vector/halves-inl.h"
+#include "render-core/vector/tuples-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -21,13 +22,21 @@ HWY_INLINE void store(auto value, Row& row) { hn::Store(as_words(value), words, 
 HWY_INLINE Integers truths(auto mask) { return hn::VecFromMask(integers, as_mask(mask)); }
 HWY_INLINE bool any_true(Words truth) { return any(as_integers(truth) < splat(0)); }
 
+// The lane of a quad's pair that has `Bit` in its number, less the one that lacks it.
+template <int Bit>
+HWY_INLINE Floats difference_across(Floats value) {
+  const auto from = [&](Integers lane)
+                        INLINED { return hn::TableLookupLanes(value, hn::IndicesFromVec(floats, lane)); };
+  const Integers first = hn::Iota(integers, 0) & ~Bit;
+  return from(first + Bit) - from(first);
+}
+
 // Returns false if the operation has no vector form.
 HWY_INLINE bool compute(const Instruction& instruction, const Row* values, Row& result) {
   const auto [first, second, third] = instruction.operands;
   const Words a = load(values[first]), b = load(values[second]);
   const Floats x = as_floats(a), y = as_floats(b);
   const Integers i = as_integers(a), j = as_integers(b);
-  const auto bits = static_cast<int>(instruction.immediate);
   const auto give = [&](auto value) INLINED { return store(value, result), true; };
   switch (instruction.op) {
     case Op::add: return give(x + y);
@@ -48,17 +57,21 @@ HWY_INLINE bool compute(const Instruction& instruction, const Row* values, Row& 
     case Op::add_int: return give(a + b);
     case Op::subtract_int: return give(a - b);
     case Op::multiply_int: return give(a * b);
+    case Op::min_int: return give(hn::Min(i, j));
+    case Op::max_int: return give(hn::Max(i, j));
     case Op::min_unsigned: return give(hn::Min(a, b));
     case Op::less_int: return give(truths(i < j));
     case Op::equal_int: return give(truths(i == j));
     case Op::bit_and: return give(a & b);
     case Op::bit_or: return give(a | b);
     case Op::bit_xor: return give(a ^ b);
-    case Op::shift_left: return give(hn::ShiftLeftSame(a, bits));
-    case Op::shift_right: return give(hn::ShiftRightSame(i, bits));
+    case Op::shift_left: return give(a << (b & 31u));
+    case Op::shift_right: return give(i >> (j & 31));
+    case Op::shift_right_unsigned: return give(a >> (b & 31u));
+    case Op::multiply_halves: return give(multiply_halves(a, b));
     case Op::select: return give(select(i < splat(0), b, load(values[third])));
-    case Op::difference_x: return give(difference_per_column(x));
-    case Op::difference_y: return give(difference_per_row(x));
+    case Op::difference_x: return give(difference_across<1>(x));
+    case Op::difference_y: return give(difference_across<2>(x));
     case Op::variable:
     case Op::copy: return give(a);
     default: return false;
@@ -79,6 +92,14 @@ void run_by_lanes(const Instruction& instruction, const Frame& frame, const Row*
         break;
       default: result.lanes[lane] = instruction.row().compute(operand(0), operand(1), operand(2));
     }
+  }
+}
+
+void load_texel_words(const Instruction& load, const Row* values, size_t word, Row& result) {
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    const auto operand = [&](size_t n) -> uint64_t { return values[load.operands[n]].lanes[lane]; };
+    const uint64_t address = (operand(1) << 32 | operand(0)) + operand(2) + 4 * word;
+    result.lanes[lane] = load_unaligned<uint32_t>(reinterpret_cast<const void*>(address));
   }
 }
 
@@ -107,9 +128,8 @@ void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
       case Op::loop: break;
       case Op::store_mask: store(a, frame.scratch[shader::scratch_row::store_mask]); break;
       case Op::output: store(a, frame.outputs[immediate]); break;
-      case Op::argument: store(a, frame.scratch[immediate]); break;
-      case Op::sample: frame.sample(frame.textures, immediate, frame.scratch); break;
-      case Op::result: store(load(frame.scratch[immediate]), values[next]); break;
+      case Op::load_texel: load_texel_words(instruction, values, 0, values[next]); break;
+      case Op::next_word: load_texel_words(code[operands[0]], values, 1, values[next]); break;
       case Op::assign: store(b, values[operands[0]]); break;
       case Op::guard: next = any_true(a) ? next : immediate; break;
       case Op::repeat_while:
@@ -128,7 +148,7 @@ class Interpreter final : public shader::Executor {
  public:
   explicit Interpreter(const shader::Routine& routine)
       : code_(routine.code), first_value_(shader::scratch_row::private_memory + routine.private_count) {
-    lanes = HWY_NAMESPACE::lanes, scratch_rows = first_value_ + code_.size(), is_machine_code = false;
+    lanes = HWY_NAMESPACE::lanes, scratch_rows = first_value_ + code_.size();
     std::vector<uint32_t> open;
     for (uint32_t place = 0; place < code_.size(); ++place) {
       const Op op = code_[place].op;

@@ -11,6 +11,8 @@ uint32_t word_for(glsl::Scalar scalar, double value) {
   return static_cast<uint32_t>(static_cast<int32_t>(value));
 }
 
+}  // namespace
+
 TextureKind kind_of(glsl::SamplerShape shape) {
   switch (shape) {
     case glsl::SamplerShape::one_dimensional: return TextureKind::one_dimensional;
@@ -20,8 +22,6 @@ TextureKind kind_of(glsl::SamplerShape shape) {
     default: return TextureKind::two_dimensional;
   }
 }
-
-}  // namespace
 
 Executable::Executable(std::shared_ptr<const glsl::Program> linked)
     : program(std::move(linked)), uniforms(program->initial_uniform_values.size()) {

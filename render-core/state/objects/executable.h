@@ -31,6 +31,7 @@ struct Executable {
   std::shared_ptr<struct BuiltInUniforms> built_ins;  // See context/built_in_uniforms.h.
 };
 
+TextureKind kind_of(glsl::SamplerShape shape);
 // Where a column of a vertex shader's input comes from. Generic attribute 0 is the position.
 Attribute attribute_of(const glsl::VertexInput& input, int column);
 

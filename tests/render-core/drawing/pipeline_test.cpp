@@ -57,7 +57,7 @@ TEST_P(Pipeline, ALinearVaryingIsLinearOnTheScreenWhetherClippedOrNot) {
     choose_color_stages(canvas, trial);
     AlteredDraw draw(canvas);
     VaryingLayout& layout = draw.geometry.varyings.layout;
-    layout.linear.insert(FixedVaryings::primary_color);
+    layout.linear.insert(VaryingSlots::primary_color);
     layout.clip_w = layout.size++;
     draw.run(triangle.vertices);
     const auto error = [&](bool has_perspective) {
@@ -80,7 +80,7 @@ TEST_P(Pipeline, AFlatVaryingHasTheProvokingVertexsValueWhetherClippedOrNot) {
     canvas.gl.transform.clip_planes[1] = {random.one_in(2), {1, 0.5, 0, 0.1f}};
     choose_color_stages(canvas, trial);
     AlteredDraw draw(canvas);
-    draw.geometry.varyings.layout.flat.insert(FixedVaryings::primary_color);
+    draw.geometry.varyings.layout.flat.insert(VaryingSlots::primary_color);
     draw.run(triangle.vertices);
     const Color last = triangle.vertices[2].color;
     ASSERT_LE(worst_error(canvas.colors(), canvas.counts(),

@@ -1,4 +1,4 @@
-// A vector is whole 2x2 quads on every target, within which lanes can take differences.
+// A vector is whole 2x2 quads on every target.
 #include "canvas.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,27 +15,15 @@ bool share_a_quad(size_t a, size_t b) {
   return column_of(a) / 2 == column_of(b) / 2 && row_of(a) / 2 == row_of(b) / 2;
 }
 
-void check_helper_lanes() {
+void check_quads() {
   static_assert(block_width % 2 == 0 && block_height % 2 == 0);
-  for (uint32_t covered = 0; covered <= every_lane; ++covered) {
-    uint32_t expected = 0;
-    for (size_t lane = 0; lane < lanes; ++lane)
-      for (size_t other = 0; other < lanes; ++other)
-        if (covered >> other & 1 && share_a_quad(lane, other)) expected |= 1u << lane;
-    ASSERT_EQ(with_helper_lanes(covered), expected) << covered;
-  }
-}
-
-void check_differences() {
-  const auto height_at = [](int x, int y) { return static_cast<float>(x * x + 7 * x * y + 100 * y * y); };
-  float heights[lanes], per_column[lanes], per_row[lanes];
-  for (size_t lane = 0; lane < lanes; ++lane) heights[lane] = height_at(column_of(lane), row_of(lane));
-  hn::StoreU(difference_per_column(hn::LoadU(floats, heights)), floats, per_column);
-  hn::StoreU(difference_per_row(hn::LoadU(floats, heights)), floats, per_row);
   for (size_t lane = 0; lane < lanes; ++lane) {
-    const int x = column_of(lane), y = row_of(lane);
-    EXPECT_EQ(per_column[lane], height_at(x | 1, y) - height_at(x & ~1, y)) << lane;
-    EXPECT_EQ(per_row[lane], height_at(x, y | 1) - height_at(x, y & ~1)) << lane;
+    EXPECT_LT(quad_of(lane), block_quads);
+    for (size_t other = 0; other < lanes; ++other) {
+      EXPECT_EQ(lanes_of_quad(quad_of(lane)) >> other & 1, share_a_quad(lane, other));
+      EXPECT_EQ(quad_of(lane) == quad_of(other) && place_in_quad(lane) == place_in_quad(other),
+                lane == other);
+    }
   }
 }
 
@@ -59,15 +47,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace telegl {
 
-HWY_EXPORT(check_helper_lanes);
-HWY_EXPORT(check_differences);
+HWY_EXPORT(check_quads);
 HWY_EXPORT(check_places);
 
 using Quads = state::OnEachTarget;
 ON_EACH_TARGET(Quads);
 
-TEST_P(Quads, HelperLanesFillTheQuadsThatHaveACoveredLane) { HWY_DYNAMIC_DISPATCH(check_helper_lanes)(); }
-TEST_P(Quads, DifferencesAreTakenWithinAQuad) { HWY_DYNAMIC_DISPATCH(check_differences)(); }
+TEST_P(Quads, EachLaneHasAPlaceOfItsOwnInOneQuad) { HWY_DYNAMIC_DISPATCH(check_quads)(); }
 TEST_P(Quads, ALaneHoldsThePixelAtItsPlace) { HWY_DYNAMIC_DISPATCH(check_places)(); }
 
 }  // namespace telegl

@@ -40,6 +40,8 @@ class Flow {
 
   void branch(Value condition, const std::function<void()>& if_true,
               const std::function<void()>& if_false = {});
+  // What `compute` gives where the condition holds, and elsewhere `otherwise`.
+  Values where(Value condition, const std::function<Values()>& compute, const Values& otherwise);
   // Runs `iteration` until it returns false, for each lane. It sets no slot from before but those of
   // `changed`.
   void repeat(std::span<const Slot> changed, const std::function<Value()>& iteration);

@@ -1,4 +1,4 @@
-#include "render-core/shader/lower/flow.h"
+#include "render-core/shader/ir/flow.h"
 
 #include <algorithm>
 #include <map>
@@ -53,6 +53,15 @@ void Flow::branch(Value condition, const std::function<void()>& if_true,
   }
 }
 
+Values Flow::where(Value condition, const std::function<Values()>& compute, const Values& otherwise) {
+  const Scope scope(*this);
+  const Slot first = add_slots(otherwise);
+  branch(condition, [&] {
+    for (Slot slot = first; const Value value : compute()) set(slot++, value);
+  });
+  return {slots_.begin() + first, slots_.end()};
+}
+
 // A slot has two variables. One goes on changing in every lane, so that a counter stays uniform. The other
 // keeps what each lane had when it left.
 void Flow::repeat(std::span<const Slot> changed, const std::function<Value()>& iteration) {
@@ -85,7 +94,7 @@ void Flow::enter_region() {
   is_partial_.clear(), merged_.clear();
 }
 
-// Whether an inactive lane may hold anything. Stores and textures pass such lanes by, and whether a region
+// Whether an inactive lane may hold anything. Stores pass such lanes by, and whether a region
 // within another runs for them depends on the rest of the vector, and so on its width.
 bool Flow::is_partial(Value value) {
   const auto known = [&](Value earlier) {
@@ -94,8 +103,8 @@ bool Flow::is_partial(Value value) {
   if (depth_ == 0) return false;
   for (Value next = outermost_region_ + is_partial_.size(); next <= value; ++next) {
     const Op op = build_[next].op;
-    is_partial_.push_back(op == Op::variable || op == Op::load_private || op == Op::result ||
-                          merged_.contains(next) || std::ranges::any_of(build_[next].used(), known));
+    is_partial_.push_back(op == Op::variable || op == Op::load_private || merged_.contains(next) ||
+                          std::ranges::any_of(build_[next].used(), known));
   }
   return known(value);
 }

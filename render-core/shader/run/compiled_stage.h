@@ -1,0 +1,58 @@
+// A stage that is ready to run, and the running of it for a draw.
+#pragma once
+
+#include <filesystem>
+
+#include "render-core/shader/lower/lower.h"
+#include "render-core/shader/run/executor.h"
+
+namespace telegl::shader {
+
+struct CompiledStage {
+  // For the current vector target. Throws glsl::Error if it would be past a limit.
+  CompiledStage(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization);
+
+  bool gives(size_t output) const { return routine.outputs[output].port != Port::none; }
+
+  Routine routine;  // Without its code.
+  std::unique_ptr<Executor> executor;
+};
+
+// From now on, each stage that is compiled leaves its IR and its machine code in `folder`. To be called
+// before any thread draws.
+void dump_routines_to(std::filesystem::path folder);
+
+// A stage with the uniforms of a draw.
+struct BoundStage {
+  const CompiledStage& stage;
+  const uint32_t* uniforms;
+  std::atomic<bool>& has_cut_loop;
+};
+
+// Runs a stage for one vector after another, on the calling thread.
+class Invoker {
+ public:
+  explicit Invoker(const BoundStage& bound);
+  Invoker(const Invoker&) = delete;
+
+  Row* inputs() const { return rows_; }
+  const Row* outputs() const { return frame_.outputs; }
+  // Long work passes checkpoints, so this thread may meanwhile do other clients' work, and it may throw.
+  void run() {
+    executor_.run(frame_);
+    if (frame_.iterations_left != most_iterations) [[unlikely]]
+      count_iterations();
+  }
+
+ private:
+  void count_iterations();
+
+  const BoundStage& bound_;
+  const Executor& executor_;
+  std::array<Row, 384> own_rows_;  // Enough for all but the largest routines.
+  std::unique_ptr<Row[]> more_rows_;
+  Row* rows_ = own_rows_.data();
+  Frame frame_;
+};
+
+}  // namespace telegl::shader
