@@ -3,6 +3,7 @@
 
 #include <csignal>
 
+#include "render-core/shader/run/compiled_stage.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/vector/targets.h"
 #include "server/admin/http_server.h"
@@ -68,6 +69,7 @@ void serve(const Options& options) {
   mallopt(M_ARENA_MAX, options.threads + 2);
   live_within_address_space(options.threads, options.log_format == "json");
   select_vector_target(options.vector_target);
+  shader::dump_routines_to(options.shader_dump_folder);
   EventLoop loop;
   if (options.parent_descriptor >= 0) loop.watch_parent(options.parent_descriptor);
   check_exposure(options);

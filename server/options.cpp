@@ -123,6 +123,10 @@ std::variant<Options, int> parse_options(int count, const char* const* arguments
       ->envname("TELEGL_VECTOR_TARGET")
       ->check(CLI::IsMember(targets))
       ->capture_default_str();
+  add_setting(app, "--dump-shaders", options.shader_dump_folder,
+              "Where to write each shader's IR and machine code")
+      ->type_name("FOLDER")
+      ->check(CLI::ExistingDirectory);
   app.add_option("--log-level", options.log_level, "The least that is logged")
       ->envname("TELEGL_LOG_LEVEL")
       ->check(CLI::IsMember({"debug", "info", "warning", "error", "off"}))

@@ -22,6 +22,7 @@ struct Options {
   Limits limits;
   int threads = 1;
   std::string vector_target;
+  std::string shader_dump_folder;
   std::string log_level = "info";
   std::string log_format = "text";
   int hello_timeout_seconds = 10;

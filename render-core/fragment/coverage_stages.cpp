@@ -120,24 +120,29 @@ void apply_coverage(const FragmentProgram& program, FragmentQueue& queue, int) {
 }
 
 // Sample n is kept where a value from 0 to 1 is nearer to covering n + 1 samples than n.
-void multisample_operations(const FragmentProgram& program, FragmentQueue& queue, int) {
+void mask_samples(const FragmentProgram& program, FragmentQueue& queue, int) {
   const state::MultisampleState& state = program.raster.multisample;
   for (size_t i = 0; i < queue.count; ++i) {
-    Floats4 color = load(queue.color, i);
     uint64_t kept = 0;
     for (int sample = 0; sample < limits::samples; ++sample) {
       const float threshold = (sample + 0.5f) / limits::samples;
       if (state.sample_coverage && (state.coverage_value > threshold) == state.coverage_inverted) continue;
-      kept |= uint64_t{state.alpha_to_coverage ? bits_of(color.w > splat(threshold)) : every_lane}
-              << (16 * sample);
+      kept |=
+          uint64_t{state.alpha_to_coverage ? bits_of(load(queue.color, i).w > splat(threshold)) : every_lane}
+          << (16 * sample);
     }
     queue.blocks[i].coverage &= kept;
-    if (state.alpha_to_one) store(join(color.xyz(), splat(1.f)), queue.color, i);
   }
 }
 
+void set_alpha_to_one(const FragmentProgram&, FragmentQueue& queue, int) {
+  for (size_t i = 0; i < queue.count; ++i)
+    store(join(load(queue.color, i).xyz(), splat(1.f)), queue.color, i);
+}
+
 const CoverageStages* find_coverage_stages() {
-  static constexpr CoverageStages stages{apply_coverage_rules, apply_coverage, multisample_operations};
+  static constexpr CoverageStages stages{apply_coverage_rules, apply_coverage, mask_samples,
+                                         set_alpha_to_one};
   return &stages;
 }
 

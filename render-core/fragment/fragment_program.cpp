@@ -62,10 +62,14 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .masks_samples = raster.multisamples && (multisample.alpha_to_coverage || multisample.sample_coverage),
       .sets_alpha_to_one = raster.multisamples && multisample.alpha_to_one,
       .image_role = shading.image_role,
-      .colors = shading.varyings.colors,
+      .colors = shading.shader ? uint8_t{0} : shading.varyings.colors,
       .textures = static_cast<uint8_t>(shading.units.size()),
       .needs_combiners = shading.needs_combiners,
-      .has_fog = shading.varyings.has_fog,
+      .has_fog = shading.varyings.has_fog && !shading.shader,
+      .has_shader = shading.shader != nullptr,
+      .shader_gives_color = shading.shader && (shading.colors & 1) != 0,
+      .discards = shading.shader && shading.shader->discards,
+      .writes_depth = shading.shader && shading.shader->writes_depth,
       .tests_alpha = tests.alpha.enabled,
       .tests_stencil = tests.stencil.exists(),
       .depth_test = depth_test_of(tests),
@@ -73,7 +77,8 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .counts_samples = tests.samples_passed != nullptr};
   for (const ColorOutput& output : outputs)
     key.all_outputs.at(key.output_count++) = {output.target.has_bytes(), output.logic.has_value(),
-                                              blending_of(output.blend)};
+                                              blending_of(output.blend),
+                                              shading.shader ? output.color : uint8_t{0}};
   return key;
 }
 

@@ -13,7 +13,8 @@ namespace telegl {
 
 // What decides which samples a primitive covers (OpenGL 1.5 §3.2 to §3.5, §4.1.3).
 struct RasterState {
-  Box polygon_area;  // What polygons are scissored to.
+  Box polygon_area;       // What polygons are scissored to.
+  float depth_scale = 1;  // What a depth of 1 is in a primitive's plane.
   int samples = 1;
   bool multisamples = false;  // Whether the samples of a pixel are covered and given depths one by one.
   state::MultisampleState multisample;
@@ -38,7 +39,7 @@ struct FragmentTests {
 // §4.1.8 to §4.2.2, for one colour buffer.
 struct ColorOutput {
   RenderTarget target;
-  uint8_t color = 0;  // Which of a fragment's colours it takes. Fixed-function shading has one for all.
+  uint8_t color = 0;  // Which of a shader's colours it takes. Fixed-function shading has one for all.
   state::Blend blend;
   std::optional<state::LogicOperation> logic;
   PixelBits written_bits = 0;  // Of a pixel. Never none.
@@ -64,6 +65,7 @@ struct FragmentProgram {
   const FragmentTests& tests;
   std::span<const ColorOutput> outputs;  // In the order of glDrawBuffers.
   const FragmentRoutine& routine;
+  const shader::BoundStage* shader = nullptr;
 };
 
 FragmentKey key_of(const RasterState& raster, const Shading& shading, const FragmentTests& tests,

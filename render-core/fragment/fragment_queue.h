@@ -15,6 +15,16 @@ struct Block {
   uint64_t coverage;  // 16 bits for each sample, of which one for each lane is used.
 };
 
+// A fragment shader's outputs. It runs only on the quads that cover something, which lie here one after
+// another.
+struct ShadedQuads {
+  // The padding also keeps the outputs out of each other's cache sets.
+  alignas(64) float outputs[fragment_output::most][plane_lanes + 16];
+  // For each block, its first here, and a bit for each of its own that is here.
+  uint8_t first[most_plane_vectors];
+  uint8_t present[most_plane_vectors];
+};
+
 // Blocks of many primitives go through each stage together, in order, so that a stage's call and its
 // choices cost little even for tiny triangles.
 struct FragmentQueue {
@@ -41,6 +51,8 @@ struct FragmentQueue {
   SampleRequests requests;
   Plane<4> color;
   Plane<4> texels[limits::texture_units];
+  ShadedQuads shaded;
+  Plane<1> depths;  // From a shader.
 };
 
 }  // namespace telegl

@@ -8,7 +8,16 @@ namespace telegl {
 namespace {
 
 // Depth and stencil are tested before shading wherever shading cannot discard a fragment.
-bool tests_early(const FragmentKey& key) { return !key.tests_alpha && !key.masks_samples; }
+bool tests_early(const FragmentKey& key) {
+  return !key.tests_alpha && !key.masks_samples && !key.discards && !key.writes_depth;
+}
+
+// If a shader can, those that are hidden already need still not be shaded.
+bool rejects_early(const FragmentKey& key) {
+  return key.has_shader && !key.writes_depth && !key.tests_stencil && key.depth_test != DepthTest::none &&
+         key.has_packed_depth_stencil && key.image_role != ImageRole::depth &&
+         (key.samples == 1 || key.multisamples);
+}
 
 // Packed colours take half the instructions of floats, and are ample for buffers of bytes. But only some
 // stages have a form for them.
@@ -18,7 +27,7 @@ struct Precision {
       return key.output_count > 0 && std::ranges::all_of(key.outputs(), holds);
     };
     const bool suffices = key.image_role != ImageRole::color && all_outputs(&OutputKey::has_bytes);
-    const bool can_shade = suffices && !key.needs_combiners;
+    const bool can_shade = suffices && !key.needs_combiners && !key.has_shader;
     const bool can_write = suffices && all_outputs([](OutputKey output) {
                              return !output.has_logic && output.blending != Blending::other;
                            });
@@ -64,9 +73,16 @@ class RoutineBuilder {
   }
 
   void add_separate_stages() {
-    if (tests_early(key_)) add_depth_and_stencil_tests();
+    if (tests_early(key_))
+      add_depth_and_stencil_tests();
+    else if (rejects_early(key_))
+      add(test_stages().reject_hidden[key_.samples > 1]);
     if (key_.colors > 0) add_shading();
-    if (key_.masks_samples || key_.sets_alpha_to_one) add(coverage_stages().multisample_operations);
+    if (key_.has_shader) add(program_stages().run_shader);
+    if (key_.shader_gives_color) add_shader_color(0);
+    if (key_.masks_samples) add(coverage_stages().mask_samples);
+    if (key_.sets_alpha_to_one && (key_.colors > 0 || key_.shader_gives_color))
+      add(coverage_stages().set_alpha_to_one);
     if (key_.tests_alpha) add(test_stages().test_alpha);
     if (!tests_early(key_)) add_depth_and_stencil_tests();
     add_outputs();
@@ -85,6 +101,11 @@ class RoutineBuilder {
     if (key_.antialiases) add(coverage_stages().apply_coverage);
   }
 
+  void add_shader_color(size_t color) {
+    add(program_stages().take_color, color);
+    if (key_.antialiases) add(coverage_stages().apply_coverage);
+  }
+
   void add_packed_texturing() {
     add(packed_stages().interpolate);
     for (size_t unit = 0; unit < key_.textures; ++unit) add(texture_stages().sample_and_apply, unit);
@@ -99,8 +120,14 @@ class RoutineBuilder {
   }
 
   void add_outputs() {
-    if (precision_.writes_packed && !precision_.stays_packed) add(packed_stages().pack);
-    for (size_t index = 0; const OutputKey& output : key_.outputs()) add(stage_for(output), index++);
+    for (size_t index = 0, color = 0; const OutputKey& output : key_.outputs()) {
+      const bool is_new = std::exchange(color, output.color) != output.color;
+      if (is_new) add_shader_color(color);
+      if (is_new && key_.sets_alpha_to_one) add(coverage_stages().set_alpha_to_one);
+      if ((is_new || index == 0) && precision_.writes_packed && !precision_.stays_packed)
+        add(packed_stages().pack);
+      add(stage_for(output), index++);
+    }
   }
 
   FragmentStage stage_for(const OutputKey& output) const {

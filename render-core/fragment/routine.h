@@ -21,6 +21,7 @@ struct OutputKey {
   bool has_bytes = false;  // RGBA8 or RGB8.
   bool has_logic = false;
   Blending blending = Blending::none;
+  uint8_t color = 0;
   bool operator==(const OutputKey&) const = default;
 };
 
@@ -41,6 +42,11 @@ struct FragmentKey {
   bool needs_combiners = false;
   bool has_fog = false;
 
+  bool has_shader = false;          // In place of those.
+  bool shader_gives_color = false;  // Its first.
+  bool discards = false;
+  bool writes_depth = false;
+
   bool tests_alpha = false;
   bool tests_stencil = false;
   DepthTest depth_test = DepthTest::none;
@@ -54,7 +60,7 @@ struct FragmentKey {
   bool operator==(const FragmentKey&) const = default;
 };
 
-// `argument` is a texture unit or an output, for a stage that needs one.
+// `argument` is a texture unit, a colour or an output, for a stage that needs one.
 using FragmentStage = void (*)(const FragmentProgram& program, FragmentQueue& queue, int argument);
 
 struct FragmentRoutine {
@@ -64,7 +70,7 @@ struct FragmentRoutine {
   };
   std::span<const Step> steps() const { return {all_steps.data(), step_count}; }
 
-  std::array<Step, 14 + limits::draw_buffers + limits::texture_units> all_steps{};
+  std::array<Step, 14 + 5 * limits::draw_buffers + limits::texture_units> all_steps{};
   size_t step_count = 0;
   bool takes_ramps = false;   // Fragments need nothing but a packed colour.
   bool paints_ramps = false;  // And a Painter does for a ramped triangle all that the steps would.

@@ -1,10 +1,12 @@
-// A snapshot of the fixed-function state that gives a fragment its colour (OpenGL 1.5 §3.8 to §3.11).
+// A snapshot of what gives a fragment its colours: fixed-function state, or a shader (OpenGL 2.1 §3.8 to
+// §3.11).
 #pragma once
 
 #include <span>
 
 #include "render-core/primitives/varyings.h"
 #include "render-core/sampler/sampler.h"
+#include "render-core/shader/run/bound_stage.h"
 
 namespace telegl {
 
@@ -25,8 +27,36 @@ struct TexturedUnit {
   SimpleCombine simple_alpha = SimpleCombine::keep;
 };
 
+// The outputs that a fragment shader is compiled for. Four for each of its colours follow.
+namespace fragment_output {
+inline constexpr size_t discarded = 0, depth = 1, colors = 2,
+                        most = colors + size_t{4} * limits::draw_buffers;
+}
+
+struct FragmentShader {
+  // Which of the routine's inputs each component is.
+  static constexpr uint8_t unread = 255;
+  using Inputs = std::array<uint8_t, 4>;
+  static constexpr Inputs no_inputs{unread, unread, unread, unread};
+
+  struct Slot {
+    uint8_t index;
+    bool is_centroid;
+    Inputs inputs = no_inputs;
+  };
+
+  shader::PreparedStage stage;
+  std::span<const Slot> slots;
+  Inputs window_position = no_inputs;  // Its w comes from a slot.
+  uint8_t front_facing = unread;
+  bool discards;
+  bool writes_depth;
+};
+
 struct Shading {
-  VaryingSlots varyings;  // It has no colours if nothing would use the result.
+  uint8_t colors = 0;                      // A bit for each of a fragment's colours that something uses.
+  const FragmentShader* shader = nullptr;  // Null also if nothing would come of it.
+  VaryingSlots varyings;
   ImageRole image_role = ImageRole::none;
   bool color_index = false;
   std::span<const TexturedUnit> units;

@@ -8,8 +8,9 @@ namespace telegl {
 // OpenGL 1.5 §3.3 to §3.5: what stipples and antialiasing leave of a primitive.
 struct CoverageStages {
   FragmentStage apply_coverage_rules;
-  FragmentStage apply_coverage;          // §3.12
-  FragmentStage multisample_operations;  // §4.1.3
+  FragmentStage apply_coverage;  // §3.12
+  FragmentStage mask_samples;    // §4.1.3
+  FragmentStage set_alpha_to_one;
 };
 const CoverageStages& coverage_stages();
 
@@ -22,6 +23,13 @@ struct ShadingStages {
   FragmentStage apply_fog;
 };
 const ShadingStages& shading_stages();
+
+// OpenGL 2.1 §3.11.
+struct ProgramStages {
+  FragmentStage run_shader;
+  FragmentStage take_color;  // Makes one of the shader's colours the fragments' own.
+};
+const ProgramStages& program_stages();
 
 // Stages for colours in 16 bits a channel, and for the usual blending.
 struct PackedStages {
@@ -44,6 +52,8 @@ const TextureStages& texture_stages();
 struct TestStages {
   FragmentStage test_alpha;
   FragmentStage count_samples;
+  FragmentStage
+      reject_hidden[2];  // An early depth test that writes nothing, by whether there are several samples.
 };
 const TestStages& test_stages();
 // An early one drops the blocks that it empties, which only a stage before shading may do.

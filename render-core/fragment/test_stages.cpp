@@ -31,12 +31,12 @@ void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
 }
 
 // The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
-template <int Samples, Comparison Known>
+template <int Samples, Comparison Known, bool MayWrite = true>
 void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
   const RenderTarget buffer = program.tests.depth;
   const DepthField field(buffer);
   const Comparison comparison = Known == Comparison::never ? program.tests.depth_buffer.comparison : Known;
-  const bool writes = program.tests.depth_buffer.write_mask;
+  const bool writes = MayWrite && program.tests.depth_buffer.write_mask;
   Block* kept = queue.blocks;
   for_each_primitive(queue, [&](const Primitive& primitive, const auto& for_each_block) INLINED {
     for_each_block([&](size_t, const Block& block, const Offsets& offsets) INLINED {
@@ -93,7 +93,9 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
   using Place = typename Depth::Place;
   const Depth field(program.tests.depth);
   size_t kept = 0;
-  for (Block block : std::span(queue.blocks, queue.count)) {
+  const bool has_shader_depths = program.shading.shader && program.shading.shader->writes_depth;
+  for (size_t i = 0; i < queue.count; ++i) {
+    Block block = queue.blocks[i];
     const Primitive& primitive = *block.primitive;
     const Offsets offsets = offsets_of(block);
     uint64_t coverage = 0;
@@ -103,7 +105,8 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
         const Place place(program.tests.depth, block, sample);
         const Words pixels = place.load();
         const Integers depth =
-            program.shading.image_role == ImageRole::depth
+            has_shader_depths ? field.of_fraction(hn::Load(floats, queue.depths.values + lanes * i))
+            : program.shading.image_role == ImageRole::depth
                 ? field.of_fraction(image_pixels(queue.image, block).x)
                 : field.at(primitive, program.raster.multisamples ? offsets.to_sample(sample) : offsets);
         const Mask passes =
@@ -144,7 +147,10 @@ FragmentStage find_depth_stencil_stage(const FragmentKey& key, bool early) {
 }
 
 const TestStages* find_test_stages() {
-  static constexpr TestStages stages{test_alpha, count_samples};
+  static constexpr TestStages stages{
+      test_alpha,
+      count_samples,
+      {test_depth<1, Comparison::never, false>, test_depth<limits::samples, Comparison::never, false>}};
   return &stages;
 }
 

@@ -59,7 +59,7 @@ uint32_t loadable_vertices(const state::AttributeArray& array, uint32_t vertices
 }  // namespace
 
 const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<Vector4>& current,
-                             const GeometryProgram& program, const Transforms& transforms, Arena& arena) {
+                             const GeometryProgram& program, VertexStage stage, Arena& arena) {
   auto& call = arena.make<DrawCall>();
   const size_t count = std::popcount(program.inputs.bits);
   VertexInput* inputs = arena.array<VertexInput>(count).data();
@@ -77,16 +77,16 @@ const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<
   copy_arrays(draw, (program.inputs & draw.varying) - draw.kept, call, inputs, arena);
 
   call.program = &program;
-  call.transforms = &transforms;
+  call.stage = stage;
   call.inputs = inputs;
   call.indices = draw.indices;
   if (draw.indices.data && !draw.indices_kept) call.indices.data = copy_indices(draw, arena);
   call.vertex_count = draw.vertex_count;
   call.instance_count = draw.instance_count;
   call.capture = draw.capture;
-  const bool colors_vary = program.lights_vertices || draw.varying.contains(Attribute::color) ||
-                           draw.varying.contains(Attribute::secondary_color) ||
-                           draw.varying.contains(Attribute::color_index);
+  const bool colors_vary =
+      stage.shader || program.lights_vertices || draw.varying.contains(Attribute::color) ||
+      draw.varying.contains(Attribute::secondary_color) || draw.varying.contains(Attribute::color_index);
   call.varyings =
       program.flat || !colors_vary ? program.varyings.with_flat_colors() : program.varyings.layout;
   return call;

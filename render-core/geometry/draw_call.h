@@ -14,13 +14,13 @@ struct VertexInput {
 struct DrawCall {
   // Copies to `arena` the memory that `draw` does not keep alive.
   static const DrawCall& of(const state::Draw& draw, const state::PerAttribute<Vector4>& current,
-                            const GeometryProgram& program, const Transforms& transforms, Arena& arena);
+                            const GeometryProgram& program, VertexStage stage, Arena& arena);
 
   // Of one of the program's inputs.
   const VertexInput& input(state::Attribute attribute) const { return inputs[places[attribute]]; }
 
   const GeometryProgram* program;
-  const Transforms* transforms;
+  VertexStage stage;
   const VertexInput* inputs;
   state::PerAttribute<uint8_t> places;
   state::Indices indices;

@@ -4,6 +4,7 @@
 #include "render-core/memory/arena.h"
 #include "render-core/primitives/primitive.h"
 #include "render-core/primitives/varyings.h"
+#include "render-core/shader/run/bound_stage.h"
 #include "render-core/state/pipeline/fragment_state.h"
 #include "render-core/state/pipeline/raster_state.h"
 
@@ -29,6 +30,17 @@ struct PreparedLight {
   Vector4 halfway;  // Between a distant light and a distant viewer.
 };
 
+// The outputs that a vertex shader is compiled for. Four for each slot of varyings follow.
+namespace vertex_output {
+inline constexpr size_t position = 0, clip_vertex = 4, point_size = 8, varyings = 9;
+}
+
+// One of the two is set.
+struct VertexStage {
+  const Transforms* transforms = nullptr;
+  const shader::BoundStage* shader = nullptr;
+};
+
 struct GeometryProgram {
   VaryingSlots varyings;
   SlotSet sprite_slots;  // Those in which a point sprite has its own coordinates.
@@ -42,6 +54,7 @@ struct GeometryProgram {
   std::array<float, 3> viewport_offset;
   bool viewport_in_guard_band;
   std::span<const Vector4> clip_planes;
+  bool clips_position = false;  // They are in clip coordinates, for a shader that has no gl_ClipVertex.
 
   bool lights_vertices = false;
   bool color_index = false;

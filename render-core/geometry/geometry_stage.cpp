@@ -24,7 +24,8 @@ void capture(const GeometryJob& job, const Assembly& assembly, const ShadedVerti
   }
 }
 
-// Each thread has one, whose memory stays in its cache from job to job.
+// Each thread has one, whose memory stays in its cache from job to job. A long shader gives way to other
+// clients' jobs, so it takes the workspace with it meanwhile.
 struct Workspace {
   Assembly assembly;
   ShadedVertices shaded;
@@ -32,11 +33,12 @@ struct Workspace {
 
   static Workspace& shade(const GeometryJob& job) {
     checkpoint();
-    thread_local Workspace workspace;
-    workspace.assembly.assemble(job);
-    shade_vertices(*job.draw, workspace.assembly, workspace.shaded);
-    if (!job.draw->capture.empty()) capture(job, workspace.assembly, workspace.shaded);
-    return workspace;
+    thread_local std::unique_ptr<Workspace> idle;
+    std::unique_ptr<Workspace> workspace = idle ? std::move(idle) : std::make_unique<Workspace>();
+    workspace->assembly.assemble(job);
+    shade_vertices(*job.draw, workspace->assembly, workspace->shaded);
+    if (!job.draw->capture.empty()) capture(job, workspace->assembly, workspace->shaded);
+    return *(idle = std::move(workspace));
   }
 };
 
@@ -101,10 +103,6 @@ void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::Primiti
   auto& [assembly, shaded, list] = Workspace::shade(job);
   Tracer tracer(*job.draw, shaded, resets_stipple, sink);
   make_shapes(*job.draw, assembly, shaded, Purpose::tracing, tracer);
-}
-
-VaryingSlots traced_varyings(const state::Lighting& lighting) {
-  return VaryingSlots::of(1, lighting.enabled && lighting.two_sided, false, 1);
 }
 
 }  // namespace telegl

@@ -19,6 +19,6 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count);
 
 // The program's varyings are traced_varyings(). `resets_stipple` carries on likewise.
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink);
-VaryingSlots traced_varyings(const state::Lighting& lighting);
+inline VaryingSlots traced_varyings(bool two_sided) { return VaryingSlots::of(1, two_sided, false, 1); }
 
 }  // namespace telegl

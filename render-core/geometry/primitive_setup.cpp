@@ -82,7 +82,8 @@ void PrimitiveSetup::add_quad(Primitive primitive, const std::array<Point, 4>& c
   }
 }
 
-// ARB_point_sprite: three copies of the vertex stand at the centre, one size to the right, and one size down.
+// ARB_point_sprite: three copies of the vertex stand at the centre, one size to the right, and one size along
+// t.
 void PrimitiveSetup::make_sprite(Primitive& point, float size) {
   const VaryingLayout& layout = draw_.varyings;
   const uint32_t original = point.vertices[0];
@@ -95,7 +96,8 @@ void PrimitiveSetup::make_sprite(Primitive& point, float size) {
     for (size_t slot = 0; slot < layout.size; ++slot)
       if (program_.sprite_slots.contains(slot)) copy[slot] = coordinates[n];
   }
-  point.barycentrics.weight = {Slope{1 / size, 0}, Slope{0, -1 / size}};
+  point.barycentrics.weight = {Slope{1 / size, 0},
+                               Slope{0, (program_.point.sprite_origin_is_upper ? -1 : 1) / size}};
 }
 
 void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
@@ -111,7 +113,7 @@ void PrimitiveSetup::point(Slot vertex, const Parent& parent) {
   const bool is_round = !state.sprite && (state.smooth || program_.multisamples);
   if (!is_round && !program_.multisamples)
     size = std::max(state.sprite ? size : std::floor(size + 0.5f), 1.f);
-  if (state.sprite) make_sprite(point, size);
+  if (!program_.sprite_slots.empty()) make_sprite(point, size);
   if (is_round) set_coverage_rule(point, CoverageRule::disc, {{size / 2, opacity, 0, 0}});
 
   // Equations 3.2 and 3.3 come to the pixels whose centres lie in the square, or on its right or top.

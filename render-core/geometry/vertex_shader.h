@@ -1,4 +1,4 @@
-// Transforms, lights and projects a job's vertices, a vector at a time (OpenGL 1.5 §2.11 to §2.14).
+// Shades and projects a job's vertices, a vector at a time (OpenGL 2.1 §2.11 to §2.15).
 #pragma once
 
 #include "render-core/geometry/assembly.h"

@@ -4,6 +4,9 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+
+#include "render-core/state/api/limits.h"
 
 namespace telegl {
 
@@ -19,6 +22,8 @@ struct SlotSet {
 
 // All that clipping, set-up and interpolation know of varyings. A slot is perspective-correct unless said.
 struct VaryingLayout {
+  static constexpr size_t most_slots = 63;
+
   uint8_t size = 0;  // The slots of each vertex.
   SlotSet flat;      // Every fragment has the provoking vertex's value.
   SlotSet linear;    // On the screen. Then the first float of the slot `clip_w` holds the vertex's clip w.
@@ -32,7 +37,7 @@ struct VaryingLayout {
   bool operator==(const VaryingLayout&) const = default;
 };
 
-// What the fixed-function stages keep in which slots.
+// What lies in which slots. Those of the fixed-function stages come first, and then a fragment shader's own.
 struct VaryingSlots {
   static constexpr size_t primary_color = 0;
   static constexpr size_t secondary_color = 1;
@@ -50,6 +55,10 @@ struct VaryingSlots {
             textures};
   }
 
+  size_t texture_coordinate(size_t unit) const {
+    return textures + std::popcount(textured_units & ((1u << unit) - 1));
+  }
+  size_t fixed_function_count() const { return texture_coordinate(limits::texture_units); }
   bool is_two_sided() const { return !layout.two_sided.empty(); }
   VaryingLayout with_flat_colors() const {
     VaryingLayout flattened = layout;
@@ -64,6 +73,10 @@ struct VaryingSlots {
   uint8_t fog = 0;
   uint8_t textured_units = 0;
   uint8_t textures = 0;  // The coordinates of those units follow each other from here.
+
+  bool feeds_shader = false;
+  bool has_clip_w = false;  // In layout.clip_w, whether or not any slot is linear.
+  std::optional<uint8_t> point_coordinate;
 };
 
 }  // namespace telegl

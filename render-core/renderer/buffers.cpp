@@ -1,5 +1,7 @@
 #include "render-core/renderer/buffers.h"
 
+#include "render-core/primitives/depth_formats.h"
+
 namespace telegl {
 namespace {
 
@@ -27,6 +29,10 @@ RenderTarget render_target(const state::Attachment& attachment, Size size) {
       attachment.format.bits == 32 && attachment.layer == 0 && attachment.origin == Point{};
   return {storage.layer(attachment.layer).crop({attachment.origin, size}).as(attachment.format),
           storage.layer_stride(), is_tiled_alike ? &storage.solid_tiles : nullptr};
+}
+
+float depth_scale(const state::Framebuffer& framebuffer) {
+  return depth_scale(framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24);
 }
 
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind) {

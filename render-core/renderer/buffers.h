@@ -46,6 +46,9 @@ class ImageStorage final : public state::Storage {
 
 RenderTarget render_target(const state::Attachment& attachment, Size size);
 
+// What a depth of 1 is in the planes of primitives that are drawn to it.
+float depth_scale(const state::Framebuffer& framebuffer);
+
 // The buffer that a transfer of this `kind` of pixels reads.
 const state::Attachment& source_attachment(const state::Context& gl, BaseFormat kind);
 

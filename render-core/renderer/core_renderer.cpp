@@ -10,6 +10,7 @@
 #include "render-core/renderer/pixel_rectangle.h"
 #include "render-core/renderer/resolve.h"
 #include "render-core/renderer/scheduler.h"
+#include "render-core/renderer/shader_linkage.h"
 
 namespace telegl {
 namespace {
@@ -34,7 +35,7 @@ CoreRenderer::CoreRenderer(ThreadPool& threads, ReadbackSink sink, ReadbackAlloc
       threads_(threads),
       sink_(std::move(sink)),
       allocate_readback_(std::move(allocate_readback)),
-      scheduler_(std::make_unique<Scheduler>(threads)) {}
+      scheduler_(std::make_unique<Scheduler>(threads, warnings)) {}
 
 CoreRenderer::~CoreRenderer() = default;
 
@@ -128,11 +129,21 @@ void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) {
 
 void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
   Arena arena;
-  const GeometryProgram& program = take_geometry_program(gl, {traced_varyings(gl.lighting)}, arena);
-  const Transforms& transforms = take_transforms(gl, program.varyings.textured_units, arena);
+  ShaderSnapshots shaders(arena, warnings);
+  const GeometryProgram& program = take_geometry_program(gl, {traced_varyings(has_back_colors(gl))}, arena);
+  VertexStage stage;
+  if (state::Executable* executable = gl.stages.vertex.get()) {
+    if (!executable->samplers.empty()) finish();
+    refresh_built_in_uniforms(gl, state::Changes::all);
+    stage.shader = &shaders.bind(take_vertex_shader(gl, program, nullptr, {}, shaders), *executable);
+  } else {
+    stage.transforms = &take_transforms(gl, program.varyings.textured_units, arena);
+  }
+
   bool resets_stipple = true;
-  split_into_jobs(DrawCall::of(draw, gl.current, program, transforms, arena), draw.runs, arena,
+  split_into_jobs(DrawCall::of(draw, gl.current, program, stage, arena), draw.runs, arena,
                   [&](const GeometryJob& job) { trace_geometry(job, resets_stipple, sink); });
+  shaders.report();
 }
 
 // §3.7. Rounding in the transformations must not move a bitmap that was meant to start on a pixel.

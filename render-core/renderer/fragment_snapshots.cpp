@@ -1,53 +1,19 @@
 #include "render-core/renderer/fragment_snapshots.h"
 
 #include "render-core/fragment/environment.h"
+#include "render-core/renderer/shader_linkage.h"
 
 namespace telegl {
 namespace {
 
-// Sampling a buffer while drawing to it is undefined. It reads a copy, so as not to depend on the threads.
-SamplerLevel level_of(const state::TextureImage& image, state::TextureKind kind, const ShadingUse& use,
-                      Arena& arena) {
-  ImageStorage& storage = ImageStorage::of(image.storage);
-  const std::span<const std::byte> memory(storage.layer(0).data, storage.bytes());
-  const auto is_inside = [&](const RenderTarget& buffer) {
-    return reinterpret_cast<uintptr_t>(buffer.view.data) - reinterpret_cast<uintptr_t>(memory.data()) <
-           memory.size();
-  };
-  const ImageView inner = texels_of(image, {{}, image.inner_size()});
-  const std::byte* texels = inner.data;
-  if (std::ranges::any_of(use.outputs, is_inside, &ColorOutput::target) ||
-      (is_inside(use.tests.depth) && use.tests.depth_buffer.write_mask) || is_inside(use.tests.stencil)) {
-    std::byte* copy = arena.allocate(memory.size() + sizeof(uint64_t));
-    std::ranges::copy(memory, copy);
-    texels = copy + (texels - memory.data());
-  }
-  const int shift = std::countr_zero(image.format.bytes());
-  SamplerLevel level{texels,
-                     static_cast<int>(inner.stride >> shift),
-                     static_cast<int>(storage.layer_stride() >> shift),
-                     {inner.size.width, inner.size.height, image.depth - 2 * image.depth_border},
-                     {1, 1, 0}};
-  if (kind != state::TextureKind::rectangle) std::ranges::copy(level.size, level.scale.begin());
-  if (kind == state::TextureKind::one_dimensional) level.scale[1] = 0;
-  level.prepare(image.format, kind != state::TextureKind::three_dimensional);
-  return level;
-}
-
-void take_textures(Shading& shading, const state::Context& gl, const SampledTextures& textures,
-                   const ShadingUse& use, Arena& arena) {
+void take_textures(Shading& shading, const state::Context& gl, const EnabledTextures& textures,
+                   const DrawTargets& targets, Arena& arena) {
   const std::span<TexturedUnit> units = arena.array<TexturedUnit>(textures.entries().size());
-  for (size_t index = 0; const auto& [unit, texture, range] : textures.entries()) {
-    SamplerLevel* const levels =
-        arena.array<SamplerLevel>(texture->faces.size() * (range.last - range.base + 1)).data();
-    for (SamplerLevel* next = levels; const state::Texture::Levels& face : texture->faces)
-      for (int level = range.base; level <= range.last; ++level)
-        *next++ = level_of(face[level], texture->kind, use, arena);
-
+  for (size_t index = 0; const CompleteTexture& texture : textures.entries()) {
+    const size_t unit = texture.unit;
     const state::TextureEnvironment& environment = gl.texture_units[unit].environment;
-    TexturedUnit& made =
-        units[index] = {.sampler = Sampler::of(*texture, range, levels, environment.lod_bias),
-                        .varying = static_cast<uint8_t>(shading.varyings.textures + index)};
+    TexturedUnit& made = units[index] = {.sampler = take_sampler(gl, texture, targets, arena),
+                                         .varying = static_cast<uint8_t>(shading.varyings.textures + index)};
     shading.needs_combiners |= !take_environment(made, environment, unit, shading.varyings.textured_units) ||
                                made.sampler.swizzle != state::unswizzled;
     ++index;
@@ -57,22 +23,10 @@ void take_textures(Shading& shading, const state::Context& gl, const SampledText
 
 }  // namespace
 
-SampledTextures::SampledTextures(const state::Context& gl) {
-  if (gl.draw_framebuffer->config.color_index) return;
-  for (size_t unit = 0; unit < limits::texture_units; ++unit) {
-    const state::TextureUnit& state = gl.texture_units[unit];
-    for (size_t kind = state::texture_kinds; kind-- > 0;) {
-      if (!state.enabled.at(kind)) continue;
-      const state::Texture& texture = *state.bound.at(kind);
-      if (const auto levels = texture.sampled_levels()) entries_[count_++] = {unit, &texture, *levels};
-      break;
-    }
-  }
-}
-
 const RasterState& take_raster_state(const state::Context& gl, Arena& arena) {
   auto& raster = arena.make<RasterState>();
   raster.polygon_area = Box::of(gl.drawable_area().intersection(gl.viewport.rect));
+  raster.depth_scale = depth_scale(*gl.draw_framebuffer);
   raster.samples = gl.draw_framebuffer->samples();
   raster.multisamples = raster.samples > 1 && gl.multisample.enabled;
   raster.multisample = gl.multisample;
@@ -131,22 +85,26 @@ std::span<const ColorOutput> take_outputs(const state::Context& gl, Arena& arena
   return {outputs, count};
 }
 
-const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Arena& arena) {
+const Shading& take_shading(const state::Context& gl, const ShadingUse& use, ShaderSnapshots& shaders,
+                            Arena& arena) {
   auto& shading = arena.make<Shading>();
+  shading.colors = use.colors;
   shading.image_role = use.image_role;
   shading.color_index = gl.draw_framebuffer->config.color_index;
-  if (!use.needs_colors) return shading;
+  if (gl.stages.fragment) take_fragment_shader(shading, gl, use.targets, shaders, arena);
+  if (gl.stages.fragment || use.colors == 0) return shading;
 
-  const SampledTextures textures(gl);
+  const EnabledTextures textures(gl);
   uint8_t textured_units = 0;
-  for (const SampledTextures::Entry& entry : textures.entries()) textured_units |= 1 << entry.unit;
+  for (const CompleteTexture& texture : textures.entries()) textured_units |= 1 << texture.unit;
   const state::Lighting& lighting = gl.lighting;
   const bool has_secondary =
-      (lighting.enabled ? lighting.separate_specular : gl.fog.color_sum) && !shading.color_index;
-  shading.varyings = VaryingSlots::of(has_secondary ? 2 : 1, lighting.enabled && lighting.two_sided,
-                                       gl.fog.enabled, textured_units);
+      (lighting.enabled && !gl.stages.vertex ? lighting.separate_specular : gl.fog.color_sum) &&
+      !shading.color_index;
+  shading.varyings =
+      VaryingSlots::of(has_secondary ? 2 : 1, has_back_colors(gl), gl.fog.enabled, textured_units);
   shading.fog = gl.fog;
-  take_textures(shading, gl, textures, use, arena);
+  take_textures(shading, gl, textures, use.targets, arena);
   return shading;
 }
 

@@ -1,11 +1,9 @@
 #include "render-core/renderer/geometry_snapshots.h"
 
-#include "render-core/primitives/depth_formats.h"
-
 #include <cmath>
 #include <numbers>
 
-#include "render-core/state/context/context.h"
+#include "render-core/renderer/buffers.h"
 
 namespace telegl {
 namespace {
@@ -48,11 +46,23 @@ void take_viewport(GeometryProgram& program, const state::Context& gl) {
   program.polygon_area = Box::of(gl.drawable_area().intersection(rect));
 }
 
+bool writes_clip_vertex(const state::Executable& executable) {
+  const glsl::Global* global =
+      executable.program->stages[static_cast<size_t>(glsl::Stage::vertex)]->find("gl_ClipVertex");
+  return global && global->is_active && global->is_written;
+}
+
+// Without gl_ClipVertex the result is undefined. Programs expect what the fixed-function stages would give.
 void take_clip_planes(GeometryProgram& program, const state::Context& gl, Arena& arena) {
   std::array<Vector4, limits::clip_planes> planes;
   size_t count = 0;
-  for (const state::ClipPlane& plane : gl.transform.clip_planes)
-    if (plane.enabled) std::ranges::copy(plane.equation, planes[count++].begin());
+  for (const state::ClipPlane& plane : gl.transform.clip_planes) {
+    if (!plane.enabled) continue;
+    program.clips_position = gl.stages.vertex && !writes_clip_vertex(*gl.stages.vertex);
+    std::ranges::copy(
+        program.clips_position ? gl.projection.top.transform_plane(plane.equation) : plane.equation,
+        planes[count++].begin());
+  }
   program.clip_planes = arena.copy<Vector4>({planes.data(), count});
   program.needs_eye |= count > 0;
 }
@@ -89,9 +99,6 @@ void take_texture_units(GeometryProgram& program, const state::Context& gl, Aren
     const int unit = std::countr_zero(rest);
     const auto& generation = gl.texture_units[unit].generation;
     program.inputs.insert(state::texture_coordinate(unit));
-    if (gl.point.replaces_coordinates[unit])
-      program.sprite_slots.insert(program.varyings.textures +
-                                  std::popcount(program.varyings.textured_units & ((1u << unit) - 1)));
     for (const state::TexGen& coordinate : generation) {
       if (!coordinate.enabled) continue;
       if (!program.generation[unit])
@@ -101,6 +108,32 @@ void take_texture_units(GeometryProgram& program, const state::Context& gl, Aren
       if (coordinate.mode != TexGenMode::eye_linear) program.inputs.insert(Attribute::normal);
     }
   }
+}
+
+void take_fixed_function_stage(GeometryProgram& program, const state::Context& gl, Arena& arena) {
+  const VaryingSlots& varyings = program.varyings;
+  program.inputs.insert(Attribute::position);
+  take_texture_units(program, gl, arena);
+  if (varyings.colors > 0 && gl.lighting.enabled) {
+    take_lighting(program, gl.lighting, arena);
+  } else if (varyings.colors > 0) {
+    program.inputs.insert(program.color_index ? Attribute::color_index : Attribute::color);
+    if (varyings.colors > 1) program.inputs.insert(Attribute::secondary_color);
+  }
+  if (varyings.has_fog && program.fog_source == state::FogSource::coordinate)
+    program.inputs.insert(Attribute::fog_coordinate);
+  program.needs_eye |= varyings.has_fog;
+  if (gl.profile.has(state::Feature::OES_point_size_array)) program.inputs.insert(Attribute::point_size);
+}
+
+// A shader that reads gl_PointCoord gets it even if points are not sprites, as programs expect.
+SlotSet sprite_slots(const state::PointState& point, const VaryingSlots& varyings) {
+  SlotSet slots;
+  if (varyings.point_coordinate) slots.insert(*varyings.point_coordinate);
+  for (uint32_t rest = point.sprite ? varyings.textured_units : 0; rest != 0; rest &= rest - 1)
+    if (const size_t unit = std::countr_zero(rest); point.replaces_coordinates[unit])
+      slots.insert(varyings.texture_coordinate(unit));
+  return slots;
 }
 
 }  // namespace
@@ -134,22 +167,15 @@ const GeometryProgram& take_geometry_program(const state::Context& gl, const Geo
   program.line = gl.line;
   program.polygon = gl.polygon;
   if (multisamples) program.line.smooth = program.polygon.smooth = false;
-  program.depth_scale = depth_scale(framebuffer.depth.exists() ? framebuffer.depth.format : formats::depth24);
+  program.depth_scale = depth_scale(framebuffer);
+  program.sprite_slots = sprite_slots(gl.point, varyings);
 
-  program.inputs.insert(Attribute::position);
   take_viewport(program, gl);
   take_clip_planes(program, gl, arena);
-  take_texture_units(program, gl, arena);
-  if (varyings.colors > 0 && gl.lighting.enabled) {
-    take_lighting(program, gl.lighting, arena);
-  } else if (varyings.colors > 0) {
-    program.inputs.insert(program.color_index ? Attribute::color_index : Attribute::color);
-    if (varyings.colors > 1) program.inputs.insert(Attribute::secondary_color);
-  }
-  if (varyings.has_fog && program.fog_source == state::FogSource::coordinate)
-    program.inputs.insert(Attribute::fog_coordinate);
-  program.needs_eye |= varyings.has_fog;
-  if (gl.profile.has(state::Feature::OES_point_size_array)) program.inputs.insert(Attribute::point_size);
+  if (gl.stages.vertex)
+    program.inputs = gl.stages.vertex->attributes;
+  else
+    take_fixed_function_stage(program, gl, arena);
   if (program.has_outlines()) program.inputs.insert(Attribute::edge_flag);
   return program;
 }

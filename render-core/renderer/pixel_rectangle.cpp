@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "render-core/pixels/fill.h"
-#include "render-core/primitives/depth_formats.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/zoom.h"
 #include "render-core/threads/thread_pool.h"
@@ -64,12 +63,12 @@ void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
 
 // Whether fragments reach the colour buffers just as they are.
 bool passes_colors_through(const FragmentProgram& program) {
-  const auto& [raster, shading, tests, outputs, routine] = program;
+  const auto& [raster, shading, tests, outputs, routine, shader] = program;
   const auto replaces_pixels = [](const ColorOutput& output) {
     return !output.blend.enabled && !output.logic &&
            output.written_bits == written_bits(output.target.view.format, {});
   };
-  return shading.image_role == ImageRole::color && !shading.color_index && raster.samples == 1 &&
+  return shading.image_role == ImageRole::color && !shader && !shading.color_index && raster.samples == 1 &&
          shading.units.empty() && shading.varyings.colors == 1 && !shading.varyings.has_fog &&
          !tests.alpha.enabled && !tests.has_depth_or_stencil() && !tests.samples_passed &&
          std::ranges::all_of(outputs, replaces_pixels);
@@ -151,9 +150,11 @@ RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram
       layout(program.shading.varyings.with_flat_colors()) {
   const state::RasterPosition& raster = gl.raster;
   const VaryingSlots& slots = program.shading.varyings;
-  primitive.depth = raster.window[2] * depth_scale(program.tests.depth.view.format);
-  varyings[0] = program.shading.color_index ? Vector4{raster.index} : raster.color;
+  primitive.depth = raster.window[2] * program.raster.depth_scale;
+  std::fill_n(varyings.begin(), layout.size, Vector4{});
+  if (slots.colors > 0) varyings[0] = program.shading.color_index ? Vector4{raster.index} : raster.color;
   if (slots.colors > 1) varyings[1] = raster.secondary_color;
+  if (slots.has_clip_w) varyings[layout.clip_w][0] = raster.window[3];
   if (slots.has_fog) varyings[slots.fog][0] = raster.distance;
   for (uint32_t rest = slots.textured_units, place = slots.textures; rest != 0; rest &= rest - 1)
     varyings[place++] = raster.texture_coordinates[std::countr_zero(rest)];

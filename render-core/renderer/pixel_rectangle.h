@@ -15,7 +15,7 @@ struct RasterRectangle {
 
   Primitive primitive;
   VaryingLayout layout;
-  std::array<Vector4, 5 + limits::texture_units> varyings{};
+  std::array<Vector4, VaryingLayout::most_slots> varyings;
 };
 
 // Draws `source` as the part of a larger rectangle that starts `skipped` pixels from the raster position.

@@ -31,7 +31,7 @@ void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
   if (geometry.drawable_area.empty()) return;
   if (draw.owner && (kept_.empty() || kept_.back() != draw.owner)) kept_.push_back(draw.owner);
 
-  const DrawCall& call = DrawCall::of(draw, gl.current, geometry, snapshots_.transforms(gl), arena_);
+  const DrawCall& call = DrawCall::of(draw, gl.current, geometry, snapshots_.vertex_stage(gl), arena_);
   double stipple_count = 0;
   const auto take = [&](const GeometryJob& job) {
     // A stipple runs on from one job into the next, so such jobs cannot wait for other threads.
@@ -59,6 +59,7 @@ void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels
 
 const FragmentProgram& Scheduler::program_for_pixels(state::Context& gl, ImageRole role) {
   before_writing_targets(gl);
+  refresh_built_in_uniforms(gl, state::Changes::all);
   const FragmentProgram& program = snapshots_.fragments(gl, role);
   snapshots_.invalidate(state::Changes::all);
   return program;
@@ -69,6 +70,7 @@ const FragmentProgram& Scheduler::fragment_program(state::Context& gl) {
   state::Changes changes = std::exchange(gl.changes, none);
   if (std::exchange(context_, &gl) != &gl || (samples_its_target_ && changes != none && changes != matrices))
     changes = all;
+  if ((gl.stages.vertex || gl.stages.fragment) && refresh_built_in_uniforms(gl, changes)) changes |= uniforms;
   if (changes != none) snapshots_.invalidate(changes);
   if (pass_.full() || arena_.used() > most_snapshot_bytes) finish();
   if (snapshots_.lacks_shading()) resolve_hazards(gl);
@@ -79,12 +81,16 @@ const FragmentProgram& Scheduler::fragment_program(state::Context& gl) {
 
 // Runs the pass if it draws to what the context samples, or the reverse, and holds on to both.
 void Scheduler::resolve_hazards(const state::Context& gl) {
-  const SampledTextures textures(gl);
+  find_sampled_textures(gl, sampled_);
+  const auto for_each_storage = [&](const auto& visit) {
+    for (const CompleteTexture& texture : sampled_)
+      texture.for_each_image([&](const state::TextureImage& image) { visit(image.storage); });
+  };
   finish_if_targets_are_sampled(gl);
-  textures.for_each_storage([&](const auto& storage) { before_reading(ImageStorage::of(storage)); });
+  for_each_storage([&](const auto& storage) { before_reading(ImageStorage::of(storage)); });
   keep_targets(gl);
   samples_its_target_ = false;
-  textures.for_each_storage([&](const auto& storage) {
+  for_each_storage([&](const auto& storage) {
     keep(storage, &ImageStorage::sampled_in);
     samples_its_target_ |= ImageStorage::of(storage).drawn_in == pass_number_;
   });
@@ -117,11 +123,13 @@ void Scheduler::before_writing_targets(const state::Context& gl) {
 
 void Scheduler::run_for(const Rect& region) {
   pass_.run(Box::of(region));
+  snapshots_.report();
   if (pass_.empty()) forget();
 }
 
 void Scheduler::finish() {
   pass_.run();
+  snapshots_.report();
   forget();
 }
 

@@ -8,7 +8,8 @@ namespace telegl {
 
 class Scheduler {
  public:
-  explicit Scheduler(ThreadPool& threads) : pass_(threads) {}
+  Scheduler(ThreadPool& threads, std::vector<std::string>& warnings)
+      : snapshots_(arena_, warnings), pass_(threads) {}
 
   void clear(const state::Context& gl, const Clear& clear);
   void draw(state::Context& gl, const state::Draw& draw);
@@ -45,12 +46,13 @@ class Scheduler {
 
   // What the pass's commands point to.
   Arena arena_;
-  Snapshots snapshots_{arena_};
+  Snapshots snapshots_;
   std::vector<std::shared_ptr<const void>> kept_;
   size_t kept_bytes_ = 0;
 
   Pass pass_;  // After those, since threads may be at work on it until it is destroyed.
 
+  std::vector<CompleteTexture> sampled_;     // Only while hazards are being resolved.
   const state::Context* context_ = nullptr;  // Whose the snapshots are.
   bool samples_its_target_ = false;          // Then it reads a copy, which any change of state renews.
 };

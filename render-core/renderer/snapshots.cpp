@@ -1,52 +1,82 @@
 #include "render-core/renderer/snapshots.h"
 
+#include "render-core/renderer/shader_linkage.h"
+
 namespace telegl {
 
 void Snapshots::invalidate(state::Changes changes) {
   using enum state::Changes;
   if (overlap(changes, viewport | rasterization | framebuffer)) raster_ = nullptr;
-  if (overlap(changes, vertices | textures | fog | framebuffer)) shading_ = nullptr;
+  if (overlap(changes, vertices | textures | fog | framebuffer | program)) shading_ = nullptr;
   if (overlap(changes, tests | framebuffer)) tests_ = nullptr;
   if (overlap(changes, outputs | framebuffer)) outputs_.reset();
-  if (overlap(changes, vertices | viewport | rasterization | fog | framebuffer)) geometry_ = nullptr;
+  if (!raster_ || !shading_ || !tests_ || !outputs_) routine_ = nullptr;
+  if (!routine_ || overlap(changes, uniforms)) fragments_ = nullptr;
+
+  if (overlap(changes, vertices | viewport | rasterization | fog | framebuffer | program))
+    geometry_ = nullptr;
+  if (overlap(changes, matrices) && geometry_ && geometry_->clips_position) geometry_ = nullptr;
   if (overlap(changes, matrices | vertices)) transforms_ = nullptr;
-  if (!raster_ || !shading_ || !tests_ || !outputs_) fragments_ = nullptr;
+  if (overlap(changes, uniforms)) bound_vertex_shader_ = nullptr;
 }
 
 void Snapshots::forget() {
   invalidate(state::Changes::all);
   routines_.trim();
+  shaders_.forget();
+}
+
+// Fixed-function shading has only the first.
+uint8_t Snapshots::colors_in_use(const state::Context& gl) const {
+  uint8_t colors = tests_->alpha.enabled || (raster_->multisamples && raster_->multisample.alpha_to_coverage);
+  for (const ColorOutput& output : *outputs_) colors |= gl.stages.fragment ? 1 << output.color : 1;
+  return colors;
+}
+
+void Snapshots::take_fragment_stages(const state::Context& gl, ImageRole image_role) {
+  if (!raster_) raster_ = &take_raster_state(gl, arena_);
+  if (!tests_) tests_ = &take_tests(gl, arena_);
+  if (!outputs_) outputs_ = take_outputs(gl, arena_);
+  if (const uint8_t colors = colors_in_use(gl); !shading_ || colors != shading_->colors) {
+    vertex_shader_.reset();
+    shading_ = &take_shading(gl, {colors, image_role, {tests_, *outputs_}}, shaders_, arena_);
+  }
+  routine_ = &routines_.find(key_of(*raster_, *shading_, *tests_, *outputs_));
+
+  // The vertices are shaded for these fragments.
+  if (geometry_ &&
+      (geometry_->varyings != shading_->varyings || geometry_->makes_ramps != routine_->takes_ramps))
+    geometry_ = nullptr;
+  if (transforms_ && transforms_->textured_units != shading_->varyings.textured_units) transforms_ = nullptr;
 }
 
 const FragmentProgram& Snapshots::fragments(const state::Context& gl, ImageRole image_role) {
   if (fragments_) return *fragments_;
-  if (!raster_) raster_ = &take_raster_state(gl, arena_);
-  if (!tests_) tests_ = &take_tests(gl, arena_);
-  if (!outputs_) outputs_ = take_outputs(gl, arena_);
-  const bool needs_colors = !outputs_->empty() || tests_->alpha.enabled ||
-                            (raster_->multisamples && raster_->multisample.alpha_to_coverage);
-  if (!shading_ || needs_colors != (shading_->varyings.colors > 0))
-    shading_ = &take_shading(gl, {needs_colors, image_role, *tests_, *outputs_}, arena_);
-  const FragmentRoutine& routine = routines_.find(key_of(*raster_, *shading_, *tests_, *outputs_));
-
-  // The vertices are shaded for these fragments.
-  if (geometry_ &&
-      (geometry_->varyings != shading_->varyings || geometry_->makes_ramps != routine.takes_ramps))
-    geometry_ = nullptr;
-  if (transforms_ && transforms_->textured_units != shading_->varyings.textured_units) transforms_ = nullptr;
-  return *(fragments_ = &arena_.keep(FragmentProgram{*raster_, *shading_, *tests_, *outputs_, routine}));
+  if (!routine_) take_fragment_stages(gl, image_role);
+  const shader::BoundStage* shader =
+      shading_->shader ? &shaders_.bind(shading_->shader->stage, *gl.stages.fragment) : nullptr;
+  return *(fragments_ =
+               &arena_.keep(FragmentProgram{*raster_, *shading_, *tests_, *outputs_, *routine_, shader}));
 }
 
 const GeometryProgram& Snapshots::geometry(const state::Context& gl) {
-  if (!geometry_)
-    geometry_ = &take_geometry_program(
-        gl, {shading_->varyings, raster_->multisamples, fragments_->routine.takes_ramps}, arena_);
-  return *geometry_;
+  if (geometry_) return *geometry_;
+  vertex_shader_.reset();
+  return *(geometry_ = &take_geometry_program(
+               gl, {shading_->varyings, raster_->multisamples, routine_->takes_ramps}, arena_));
 }
 
-const Transforms& Snapshots::transforms(const state::Context& gl) {
-  if (!transforms_) transforms_ = &take_transforms(gl, shading_->varyings.textured_units, arena_);
-  return *transforms_;
+VertexStage Snapshots::vertex_stage(const state::Context& gl) {
+  if (!gl.stages.vertex) {
+    if (!transforms_) transforms_ = &take_transforms(gl, shading_->varyings.textured_units, arena_);
+    return {.transforms = transforms_};
+  }
+  if (!vertex_shader_) {
+    bound_vertex_shader_ = nullptr;
+    vertex_shader_ = take_vertex_shader(gl, *geometry_, shading_->shader, {tests_, *outputs_}, shaders_);
+  }
+  if (!bound_vertex_shader_) bound_vertex_shader_ = &shaders_.bind(*vertex_shader_, *gl.stages.vertex);
+  return {.shader = bound_vertex_shader_};
 }
 
 }  // namespace telegl

@@ -9,22 +9,28 @@ namespace telegl {
 class Snapshots {
  public:
   // All that it gives lies in `arena`.
-  explicit Snapshots(Arena& arena) : arena_(arena) {}
+  Snapshots(Arena& arena, std::vector<std::string>& warnings) : arena_(arena), shaders_(arena, warnings) {}
 
   void invalidate(state::Changes changes);
   // For when the arena is cleared, and nothing that it has given is in use.
   void forget();
 
+  // For when drawing has been done.
+  void report() { shaders_.report(); }
   // Whether the next program may sample or draw to other images than the last.
   bool lacks_shading() const { return !shading_; }
 
   const FragmentProgram& fragments(const state::Context& gl, ImageRole image_role = ImageRole::none);
   // These come after fragments().
   const GeometryProgram& geometry(const state::Context& gl);
-  const Transforms& transforms(const state::Context& gl);
+  VertexStage vertex_stage(const state::Context& gl);  // And this after geometry().
 
  private:
+  void take_fragment_stages(const state::Context& gl, ImageRole image_role);
+  uint8_t colors_in_use(const state::Context& gl) const;
+
   Arena& arena_;
+  ShaderSnapshots shaders_;
   FragmentRoutines routines_;
 
   // Each is absent until it is wanted.
@@ -32,9 +38,12 @@ class Snapshots {
   const Shading* shading_ = nullptr;
   const FragmentTests* tests_ = nullptr;
   std::optional<std::span<const ColorOutput>> outputs_;
+  const FragmentRoutine* routine_ = nullptr;
   const FragmentProgram* fragments_ = nullptr;
   const GeometryProgram* geometry_ = nullptr;
   const Transforms* transforms_ = nullptr;
+  std::optional<shader::PreparedStage> vertex_shader_;
+  const shader::BoundStage* bound_vertex_shader_ = nullptr;
 };
 
 }  // namespace telegl

@@ -20,7 +20,7 @@ enum class Port : uint8_t {
   varying,  // By glsl::Varying::offset.
   centroid_varying,
   // Of fragments.
-  window_position,
+  window_position,  // With the clip w.
   front_facing,
   point_coordinate,
   fragment_color,  // Four components for each draw buffer.

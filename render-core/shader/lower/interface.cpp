@@ -56,6 +56,7 @@ Values Lowering::first_values(const glsl::Variable& variable, uint32_t size) {
                          : build_.number(i % 4 == 3 ? 1 : 0);
     if (is_input) routine_.inputs.push_back(signal_of(variable, i));
   }
+  if (variable.name == "gl_FragCoord") values[3] = (1 / Float{&build_, values[3]}).value;
   return values;
 }
 

@@ -36,7 +36,7 @@ Values Lowering::sample(const Expression& expression, std::span<const Values> op
   for (const SpecializedSampler& sampler : specialization_.samplers) {
     const BoundSampler bound{build_, flow_, sampler.key, first_word};
     first_word += bound.places.count;
-    if (!sampler.key.is_complete || sampler.key.kind != kind || (known && known != sampler.uniform)) continue;
+    if (sampler.key.kind != kind || (known && known != sampler.uniform)) continue;
     const Step step(*this, 1);
     texel = flow_.where(
         known ? build_.truth(true) : are_equal(chosen, sampler.uniform).value,

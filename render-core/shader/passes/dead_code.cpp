@@ -1,4 +1,6 @@
 // Drops what no output depends on, and the guards that are not worth a branch.
+#include <algorithm>
+
 #include "render-core/shader/passes/passes.h"
 #include "render-core/shader/passes/rewrite.h"
 

@@ -3,6 +3,9 @@
 
 #include <xbyak/xbyak.h>
 
+#include <optional>
+#include <unordered_map>
+
 #include "render-core/shader/run/allocation.h"
 #include "render-core/shader/run/executor.h"
 

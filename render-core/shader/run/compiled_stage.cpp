@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "render-core/quota/work_owner.h"
+#include "render-core/shader/ir/builder.h"
 #include "render-core/shader/passes/passes.h"
 #include "render-core/vector/fast_paths.h"
 
@@ -22,13 +23,26 @@ void dump(const Routine& routine, const Executor& executor, glsl::Stage stage) {
         .write(reinterpret_cast<const char*>(code.data()), static_cast<std::streamsize>(code.size()));
 }
 
+// Its vertices lie nowhere, and its fragments are discarded.
+Routine routine_that_draws_nothing(const Specialization& specialization) {
+  Builder build(true);
+  for (uint32_t output = 0; const Signal signal : specialization.outputs)
+    build.add({Op::output, {build.truth(signal.port == Port::discarded)}, output++});
+  return {.code = build.take_code(), .outputs = specialization.outputs};
+}
+
 }  // namespace
 
 void dump_routines_to(std::filesystem::path folder) { dump_folder = std::move(folder); }
 
 CompiledStage::CompiledStage(const glsl::Program& program, glsl::Stage stage,
-                             const Specialization& specialization)
-    : routine(lower(program, stage, specialization, true)) {
+                             const Specialization& specialization) {
+  try {
+    routine = lower(program, stage, specialization, true);
+  } catch (const glsl::Error& error) {
+    refusal = error.reason;
+    routine = routine_that_draws_nothing(specialization);
+  }
   checkpoint();
   optimize(routine);
   checkpoint();

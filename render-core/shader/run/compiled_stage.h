@@ -4,30 +4,25 @@
 #include <filesystem>
 
 #include "render-core/shader/lower/lower.h"
+#include "render-core/shader/run/bound_stage.h"
 #include "render-core/shader/run/executor.h"
 
 namespace telegl::shader {
 
 struct CompiledStage {
-  // For the current vector target. Throws glsl::Error if it would be past a limit.
+  // For the current vector target.
   CompiledStage(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization);
 
   bool gives(size_t output) const { return routine.outputs[output].port != Port::none; }
 
-  Routine routine;  // Without its code.
+  std::string refusal;  // The limit that it is past, if any. Then it draws nothing.
+  Routine routine;      // Without its code.
   std::unique_ptr<Executor> executor;
 };
 
 // From now on, each stage that is compiled leaves its IR and its machine code in `folder`. To be called
 // before any thread draws.
 void dump_routines_to(std::filesystem::path folder);
-
-// A stage with the uniforms of a draw.
-struct BoundStage {
-  const CompiledStage& stage;
-  const uint32_t* uniforms;
-  std::atomic<bool>& has_cut_loop;
-};
 
 // Runs a stage for one vector after another, on the calling thread.
 class Invoker {

@@ -69,6 +69,7 @@ HWY_INLINE bool compute(const Instruction& instruction, const Row* values, Row& 
     case Op::shift_right: return give(i >> (j & 31));
     case Op::shift_right_unsigned: return give(a >> (b & 31u));
     case Op::multiply_halves: return give(multiply_halves(a, b));
+    case Op::multiply_halves_high: return give(multiply_halves_high(a, b));
     case Op::select: return give(select(i < splat(0), b, load(values[third])));
     case Op::difference_x: return give(difference_across<1>(x));
     case Op::difference_y: return give(difference_across<2>(x));

@@ -175,7 +175,6 @@ Values look_up(const BoundSampler& sampler, Lookup lookup) {
   const Float zero = number(&sampler.build, 0);
   const Float one =
       is_integer(key.format.numeric) ? integer(zero.build, 1).as<Float>() : number(zero.build, 1);
-  if (!key.is_complete) return values_of({zero, zero, zero, one});
 
   const Int face = key.is_cube() ? choose_cube_faces(lookup) : zero.as<Int>();
   const Fields texel = expand(key.is_anisotropic && lookup.gradients

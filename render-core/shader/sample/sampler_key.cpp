@@ -6,22 +6,20 @@
 
 namespace telegl::shader {
 
-SamplerKey SamplerKey::of(const Sampler* sampler) {
-  if (!sampler) return {};
-  const bool has_mipmaps = sampler->level_count > 1;
-  SamplerKey key{.is_complete = true,
-                 .kind = sampler->kind,
-                 .format = sampler->format,
-                 .base = sampler->base,
-                 .has_bytes = sampler->has_bytes,
-                 .swizzle = sampler->swizzle,
-                 .has_border = sampler->border != 0,
-                 .magnifies_linearly = sampler->magnifies_linearly,
-                 .minifies_linearly = sampler->minifies_linearly,
-                 .mipmap_filter = has_mipmaps ? sampler->mipmap_filter : MipmapFilter::none,
-                 .is_anisotropic = has_mipmaps && sampler->anisotropy >= 2};
-  std::copy_n(sampler->wrap.begin(), key.axes(), key.wrap.begin());
-  if (sampler->compares) key.comparison = sampler->comparison;
+SamplerKey SamplerKey::of(const Sampler& sampler) {
+  const bool has_mipmaps = sampler.level_count > 1;
+  SamplerKey key{.kind = sampler.kind,
+                 .format = sampler.format,
+                 .base = sampler.base,
+                 .has_bytes = sampler.has_bytes,
+                 .swizzle = sampler.swizzle,
+                 .has_border = sampler.border != 0,
+                 .magnifies_linearly = sampler.magnifies_linearly,
+                 .minifies_linearly = sampler.minifies_linearly,
+                 .mipmap_filter = has_mipmaps ? sampler.mipmap_filter : MipmapFilter::none,
+                 .is_anisotropic = has_mipmaps && sampler.anisotropy >= 2};
+  std::copy_n(sampler.wrap.begin(), key.axes(), key.wrap.begin());
+  if (sampler.compares) key.comparison = sampler.comparison;
   return key;
 }
 
@@ -41,7 +39,7 @@ void describe(const Sampler& sampler, const SamplerWords& places, std::span<uint
   const auto bytes = static_cast<ptrdiff_t>(sampler.format.bytes());
   const int axes = dimensions_of(sampler.kind);
   for (uint32_t face = 0; face < places.images / places.levels; ++face) {
-    for (int index = 0; index < sampler.level_count; ++index) {
+    for (int index = 0; index < std::min<int>(sampler.level_count, places.levels); ++index) {
       const SamplerLevel& level = sampler.levels[face * sampler.level_count + index];
       const ptrdiff_t diagonal = 1 + (axes > 1 ? level.row_stride : 0) + (axes > 2 ? level.layer_stride : 0);
       const auto address = reinterpret_cast<uint64_t>(level.texels - sampler.border * diagonal * bytes);

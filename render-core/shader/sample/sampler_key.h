@@ -8,14 +8,12 @@
 namespace telegl::shader {
 
 struct SamplerKey {
-  // `sampler` is null for a texture that is not complete.
-  static SamplerKey of(const Sampler* sampler);
+  static SamplerKey of(const Sampler& sampler);
 
   bool is_cube() const { return kind == state::TextureKind::cube; }
   int axes() const { return dimensions_of(kind); }
   bool operator==(const SamplerKey&) const = default;
 
-  bool is_complete = false;
   state::TextureKind kind{};
   PixelFormat format;
   BaseFormat base{};
@@ -40,15 +38,14 @@ struct SamplerWords {
 
   explicit SamplerWords(const SamplerKey& key)
       : levels(key.mipmap_filter == MipmapFilter::none ? 1 : limits::texture_levels),
-        images(key.is_cube() ? 6 * levels : levels),
-        count(key.is_complete ? high_addresses + images : 0) {}
+        images(key.is_cube() ? 6 * levels : levels) {}
 
   uint32_t levels;
   uint32_t images;  // All the levels of one face, and then of the next.
   // Tables. Strides are in bytes, and an address is that of the first texel, border included.
   uint32_t row_strides = 14, layer_strides = row_strides + levels, low_addresses = layer_strides + levels,
            high_addresses = low_addresses + images;
-  uint32_t count;
+  uint32_t count = high_addresses + images;
 };
 
 void describe(const Sampler& sampler, const SamplerWords& places, std::span<uint32_t> words);

@@ -4,6 +4,7 @@
 #include "render-core/shader/lower/lower.h"
 #include "render-core/shader/passes/passes.h"
 #include "render-core/shader/run/executor.h"
+#include "render-core/state/objects/executable.h"
 #include "tests/fuzz/choices.h"
 
 namespace telegl::fuzz {
@@ -99,26 +100,55 @@ bool is_plain_text(const std::string& log) {
   return std::ranges::all_of(log, [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); });
 }
 
+// Every output, and for each sampler a mipmapped texture of 2x2x2 texels.
+struct Surroundings {
+  Surroundings(const state::Executable& executable, Choices& choices) : uniforms(executable.uniforms) {
+    for (auto port = shader::Port::position; port <= shader::Port::discarded;
+         port = shader::Port(static_cast<int>(port) + 1))
+      for (uint16_t component = 0; component < 8; ++component)
+        specialization.outputs.push_back({port, component});
+    for (size_t i = 0; i < levels.size(); ++i) {
+      const int size = i % 2 == 0 ? 2 : 1;
+      levels[i] = {reinterpret_cast<const std::byte*>(texels.data()), size, size * size, {size, size, size}};
+    }
+    for (const state::SamplerUniform& uniform : executable.samplers) {
+      state::Texture texture(1, uniform.kind);
+      texture.faces[0][0].format = formats::rgba8;
+      texture.parameters.max_anisotropy = static_cast<float>(1 + choices.below(2));
+      texture.parameters.wrap.fill(std::array{state::Wrap::repeat, state::Wrap::clamp,
+                                              state::Wrap::clamp_to_border,
+                                              state::Wrap::mirrored_repeat}[choices.below(4)]);
+      const Sampler sampler = Sampler::of(texture, {0, 1}, levels.data(), 0);
+      specialization.samplers.push_back(
+          {static_cast<uint32_t>(uniform.offset), shader::SamplerKey::of(sampler)});
+      const shader::SamplerWords places(specialization.samplers.back().key);
+      uniforms.resize(uniforms.size() + places.count);
+      describe(sampler, places, std::span(uniforms).last(places.count));
+    }
+  }
+
+  std::vector<uint32_t> texels = std::vector<uint32_t>(9);  // A load takes the next one too.
+  std::array<SamplerLevel, 12> levels{};
+  shader::Specialization specialization;
+  std::vector<uint32_t> uniforms;
+};
+
 // On the interpreter, since a sanitizer cannot see into machine code.
-void try_stage(const glsl::Program& program, glsl::Stage stage) try {
-  shader::Routine routine = shader::lower(program, stage, true);
+void try_stage(const state::Executable& executable, glsl::Stage stage, Choices& choices) try {
+  Surroundings surroundings(executable, choices);
+  shader::Routine routine = shader::lower(*executable.program, stage, surroundings.specialization, true);
   require(validate(routine).empty(), "a lowered routine is valid");
   optimize(routine);
   require(validate(routine).empty(), "an optimized routine is valid");
-  const auto uniforms =
-      prepare_uniforms(routine, shader::encode_uniforms(program, program.initial_uniform_values));
+  std::vector<uint32_t>& uniforms = surroundings.uniforms;
+  uniforms.resize(routine.uniform_count());
+  complete_uniforms(routine, uniforms);
+  shader::make_machine_code(routine);
   const auto interpreter = make_interpreter(routine);
-  std::vector<shader::Row> inputs(routine.input_count()), outputs(routine.output_count()),
+  std::vector<shader::Row> inputs(routine.inputs.size()), outputs(routine.outputs.size()),
       scratch(interpreter->scratch_rows);
   const std::atomic<bool> is_stopped = false;
-  shader::Frame frame{uniforms.data(),
-                      inputs.data(),
-                      outputs.data(),
-                      scratch.data(),
-                      [](void*, uint32_t, shader::Row*) noexcept {},
-                      nullptr,
-                      &is_stopped,
-                      100};
+  shader::Frame frame{uniforms.data(), inputs.data(), outputs.data(), scratch.data(), &is_stopped, 100};
   interpreter->run(frame);
 } catch (const glsl::Error& error) {
   require(!error.reason.empty(), "a routine past a limit has its reason");
@@ -154,8 +184,9 @@ void try_input(Choices& choices) {
                 linked.program->initial_uniform_values.size(),
             "a uniform lies within the storage");
   }
+  const state::Executable executable(linked.program);
   for (const glsl::Stage stage : {glsl::Stage::vertex, glsl::Stage::fragment})
-    if (linked.program->stages[static_cast<size_t>(stage)]) try_stage(*linked.program, stage);
+    if (executable.has(stage)) try_stage(executable, stage, choices);
 }
 
 }  // namespace telegl::fuzz

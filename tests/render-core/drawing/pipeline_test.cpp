@@ -20,7 +20,7 @@ struct AlteredDraw {
   }
 
   const DrawCall& call_for(const Draw& draw) {
-    return DrawCall::of(draw, canvas.gl.current, geometry, snapshots.transforms(canvas.gl), arena);
+    return DrawCall::of(draw, canvas.gl.current, geometry, snapshots.vertex_stage(canvas.gl), arena);
   }
   void run(const std::vector<Vertex>& triangle) { run(triangle, fragments); }
   void run(const std::vector<Vertex>& triangle, const FragmentProgram& program) {
@@ -33,7 +33,7 @@ struct AlteredDraw {
 
   Canvas& canvas;
   Arena arena;
-  Snapshots snapshots{arena};
+  Snapshots snapshots{arena, canvas.renderer.warnings};
   FragmentProgram fragments;
   GeometryProgram geometry;
 };
@@ -181,7 +181,7 @@ TEST(FragmentKeys, ValuesThatStagesReadDoNotChangeTheRoutine) {
   Canvas canvas({8, 8});
   Context& gl = canvas.gl;
   Arena arena;
-  Snapshots snapshots(arena);
+  Snapshots snapshots(arena, canvas.renderer.warnings);
   const auto routine = [&] {
     snapshots.invalidate(Changes::all);
     return &snapshots.fragments(gl).routine;
@@ -198,7 +198,7 @@ TEST(FragmentKeys, ValuesThatStagesReadDoNotChangeTheRoutine) {
 TEST(FragmentKeys, AChangeRetakesOnlyTheSnapshotsThatReadItsGroup) {
   Canvas canvas({8, 8});
   Arena arena;
-  Snapshots snapshots(arena);
+  Snapshots snapshots(arena, canvas.renderer.warnings);
   const auto retaken_after = [&](Changes changes) {
     const auto parts = [&] {
       const FragmentProgram& program = snapshots.fragments(canvas.gl);
@@ -208,7 +208,7 @@ TEST(FragmentKeys, AChangeRetakesOnlyTheSnapshotsThatReadItsGroup) {
            {"tests", &program.tests},
            {"outputs", program.outputs.data()},
            {"geometry", &snapshots.geometry(canvas.gl)},
-           {"transforms", &snapshots.transforms(canvas.gl)}}};
+           {"transforms", snapshots.vertex_stage(canvas.gl).transforms}}};
     };
     const auto before = parts();
     snapshots.invalidate(changes);

@@ -7,6 +7,7 @@
 #include "render-core/shader/lower/lower.h"
 #include "render-core/shader/passes/passes.h"
 #include "render-core/shader/run/executor.h"
+#include "render-core/state/objects/executable.h"
 #include "render-core/vector/targets.h"
 
 namespace telegl::shader {
@@ -17,32 +18,44 @@ using Block = std::array<Vec4, 16>;  // By rows of 4.
 // Its one input is "varying vec4 v", and its one output gl_FragColor.
 inline std::shared_ptr<const glsl::Program> program_of(const std::string& text) {
   const glsl::Linked result =
-      glsl::linked({glsl::fragment("#extension all : warn\nvarying vec4 v;\n" + text)});
+      glsl::linked({glsl::vertex("varying vec4 v; void main() { gl_Position = v = gl_Vertex; }"),
+                    glsl::fragment("#extension all : warn\nvarying vec4 v;\n" + text)});
   if (!result.program) throw std::logic_error(result.log);
   return result.program;
 }
 
+// What every sampler reads: a trilinear texture of 4x4 texels of noise.
+inline const Sampler& noise_texture() {
+  static const auto texels = [] {
+    std::array<uint32_t, 20> words;
+    for (uint32_t i = 0; uint32_t & word : words) word = ++i * 0x9E3779B9;
+    return words;
+  }();
+  const auto* bytes = reinterpret_cast<const std::byte*>(texels.data());
+  static const SamplerLevel levels[] = {
+      {bytes, 4, 0, {4, 4, 1}}, {bytes, 2, 0, {2, 2, 1}}, {bytes, 1, 0, {1, 1, 1}}};
+  static const Sampler sampler = [] {
+    state::Texture texture;
+    texture.faces[0][0].format = formats::rgba8;
+    texture.parameters.min_filter = state::Filter::linear_mipmap_linear;
+    return Sampler::of(texture, {0, 2}, levels, 0);
+  }();
+  return sampler;
+}
+
 inline Routine routine_of(const glsl::Program& program, bool optimizes) {
-  Routine routine = lower(program, glsl::Stage::fragment, optimizes);
+  Specialization specialization;
+  for (uint16_t i = 0; i < 4; ++i) specialization.outputs.push_back({Port::fragment_color, i});
+  specialization.outputs.push_back({Port::discarded});
+  for (const glsl::Uniform& uniform : program.uniforms)
+    if (uniform.type->is_sampler())
+      specialization.samplers.push_back(
+          {static_cast<uint32_t>(uniform.offset), SamplerKey::of(noise_texture())});
+  Routine routine = lower(program, glsl::Stage::fragment, specialization, optimizes);
   EXPECT_EQ(validate(routine), "") << print(routine);
   if (optimizes) optimize(routine);
   EXPECT_EQ(validate(routine), "") << print(routine);
   return routine;
-}
-
-// A texel tells what was asked for: the first coordinate plus the unit, the last, the level, and a
-// derivative.
-inline void echo_request(void*, uint32_t form_bits, Row* rows) noexcept {
-  const auto form = std::bit_cast<SampleForm>(form_bits);
-  for (size_t lane = 0; lane < 16; ++lane) {
-    const auto at = [&](uint32_t row) { return std::bit_cast<float>(rows[row].lanes[lane]); };
-    const Vec4 texel{at(texture_row::coordinates) + static_cast<float>(rows[texture_row::unit].lanes[lane]),
-                     at(texture_row::coordinates + form.coordinates - 1), at(texture_row::lod),
-                     form.lod_source == LodSource::derivatives ? at(texture_row::per_column) : -1};
-    for (size_t i = 0; i < 4; ++i)
-      rows[texture_row::results + i].lanes[lane] =
-          rows[texture_row::wanted].lanes[lane] ? std::bit_cast<uint32_t>(texel[i]) : 0xBAD0BAD0;
-  }
 }
 
 struct Outcome {
@@ -63,12 +76,19 @@ struct Outcome {
 
 class Machine {
  public:
-  Machine(const glsl::Program& program, Routine routine, bool as_machine_code)
+  Machine(const std::shared_ptr<const glsl::Program>& program, Routine routine, bool as_machine_code)
       : routine_(std::move(routine)),
         executor_(as_machine_code ? make_machine_code(routine_) : make_interpreter(routine_)),
-        uniforms_(prepare_uniforms(routine_, encode_uniforms(program, program.initial_uniform_values))) {
-    if (!executor_ || executor_->is_machine_code != as_machine_code)
+        uniforms_(state::Executable(program).uniforms) {
+    if (!executor_ || executor_->machine_code.empty() == as_machine_code)
       throw std::logic_error("the executor is not the one asked for");
+    for (const SamplerWords places(SamplerKey::of(noise_texture()));
+         uniforms_.size() < routine_.program_uniforms;) {
+      uniforms_.resize(uniforms_.size() + places.count);
+      describe(noise_texture(), places, std::span(uniforms_).last(places.count));
+    }
+    uniforms_.resize(routine_.uniform_count() + Routine::uniform_padding);
+    complete_uniforms(routine_, uniforms_);
     scratch_.resize(executor_->scratch_rows);
     for (size_t i = 0; Row & row : scratch_)
       for (uint32_t& word : row.lanes) word = static_cast<uint32_t>(++i * 0x9E3779B9 + executor_->lanes);
@@ -79,20 +99,21 @@ class Machine {
     const size_t lanes = executor_->lanes;
     for (size_t vector = 0; vector < 16 / lanes; ++vector) {
       const auto pixel_of = [&](size_t lane) {
-        return lanes > 4 ? vector * lanes + lane : vector / 2 * 8 + vector % 2 * 2 + lane / 2 * 4 + lane % 2;
+        const size_t quad = (vector * lanes + lane) / 4;
+        return quad / 2 * 8 + quad % 2 * 2 + lane % 4 / 2 * 4 + lane % 2;
       };
-      std::vector<Row> given(4), taken(routine_.output_count());
-      for (size_t i = 0; i < 4 * lanes; ++i)
-        given[i % 4].lanes[i / 4] = std::bit_cast<uint32_t>(inputs[pixel_of(i / 4)][i % 4]);
-      Frame frame{uniforms_.data(), given.data(), taken.data(), scratch_.data(),
-                  echo_request,     nullptr,      &is_stopped,  iterations};
+      std::vector<Row> given(routine_.inputs.size()), taken(routine_.outputs.size());
+      for (size_t row = 0; row < given.size(); ++row)
+        for (size_t lane = 0; lane < lanes; ++lane)
+          given[row].lanes[lane] =
+              std::bit_cast<uint32_t>(inputs[pixel_of(lane)].at(routine_.inputs[row].component));
+      Frame frame{uniforms_.data(), given.data(), taken.data(), scratch_.data(), &is_stopped, iterations};
       executor_->run(frame);
       outcome.ran_out_of_iterations |= frame.iterations_left == 0;
       for (size_t lane = 0; lane < lanes; ++lane) {
         for (size_t i = 0; i < 4; ++i)
           outcome.colors[pixel_of(lane)][i] = std::bit_cast<float>(taken[i].lanes[lane]);
-        if (routine_.outputs.back().name == discarded_port && taken.back().lanes[lane])
-          outcome.discarded |= 1u << pixel_of(lane);
+        if (taken.back().lanes[lane]) outcome.discarded |= 1u << pixel_of(lane);
       }
     }
     return outcome;
@@ -118,7 +139,7 @@ void on_every_machine(const std::string& text, const auto& use) {
       ASSERT_TRUE(select_vector_target(target));
       for (const bool as_machine_code : {false, true}) {
         if (as_machine_code && !target.starts_with("avx")) continue;
-        Machine machine(*program, routine, as_machine_code);
+        Machine machine(program, routine, as_machine_code);
         use(machine, fmt::format("{}, optimized {}, machine code {}", target, optimizes, as_machine_code));
       }
     }

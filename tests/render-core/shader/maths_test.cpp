@@ -36,7 +36,7 @@ TEST(Maths, EachFunctionIsWithinItsStatedError) {
   std::mt19937 random(1);
   for (const Bound& bound : bounds) {
     const auto program = program_of(fmt::format("void main() {{ gl_FragColor.x = {}; }}", bound.expression));
-    Machine machine(*program, routine_of(*program, true), false);
+    Machine machine(program, routine_of(*program, true), false);
     const auto draw = [&] {
       const double x = std::lerp(bound.low, bound.high, static_cast<double>(random()) / 0x1p32);
       return static_cast<float>(std::string_view(bound.expression).starts_with("log") ? std::exp2(x) : x);

@@ -59,10 +59,9 @@ TEST(Passes, AVaryingThatIsNeverReadIsNotComputed) {
                         "void main() { gl_Position = gl_Vertex; read = 1.0; unread = sqrt(gl_Vertex.x); }"),
            glsl::fragment(varyings + "void main() { gl_FragColor.x = read; }")})
           .program;
-  Routine routine = lower(*program, glsl::Stage::vertex, true);
+  Routine routine = lower(*program, glsl::Stage::vertex, {{{Port::position, 1}, {Port::varying}}}, true);
   optimize(routine);
-  EXPECT_THAT(routine.outputs, testing::ElementsAre(testing::FieldsAre("gl_Position", 0, 4),
-                                                    testing::FieldsAre("read", 4, 1)));
+  EXPECT_THAT(routine.inputs, testing::ElementsAre(Signal{Port::attribute, 1}));
   EXPECT_EQ(count(routine, Op::sqrt), 0);
 }
 
@@ -76,6 +75,7 @@ TEST(Validator, NamesWhatIsWrong) {
       {{zero, {Op::load_private, {0, 0}}}, "%1, load_private: its immediate is out of range"},
       {{zero, {Op::guard, {0}}, {Op::repeat_while, {0, 0}}}, "%2, repeat_while: it has no loop"},
       {{zero, {Op::loop}, {Op::assign, {0, 0}}}, "%2, assign: only a variable can be assigned to"},
+      {{zero, {Op::next_word, {0}}}, "%1, next_word: it does not follow its load"},
       {{zero, {Op::guard, {0}}}, "%1 has no end"},
   };
   for (const auto& [code, fault] : cases) EXPECT_EQ(validate({code}), fault);

@@ -119,19 +119,19 @@ TEST(Semantics, ADerivativeInADivergentBranchIsZeroOnlyIfItsNeighbourIsUnknown) 
   EXPECT_EQ(outcome.colors[10], (Vec4{2, 0, 0, 0}));
 }
 
-TEST(Semantics, TextureFunctionsPassTheirCoordinatesAndLevels) {
-  const auto texel = [](const std::string& call) {
+TEST(Semantics, EachFormOfTextureFunctionFindsTheSamePlaceAndLevel) {
+  const auto texels = [](const std::string& call) {
     return run_everywhere(
-               "uniform sampler2D s; uniform sampler2DShadow z; void main() { if (v.y > 0.0) gl_FragColor "
-               "= " +
-                   call + "; }",
-               numbered())
-        .colors[5];
+        "uniform sampler2D s; void main() { vec2 p = v.yz * 0.5 + 0.2; if (v.y > 0.0) gl_FragColor = " +
+            call + "; }",
+        numbered());
   };
-  EXPECT_EQ(texel("texture2D(s, v.xy * 3.0)"), (Vec4{15, 3, 0, 3}));
-  EXPECT_EQ(texel("texture2DProj(s, vec3(v.xy, 2), 0.25)"), (Vec4{2.5, 0.5, 0.25, 0.5}));
-  EXPECT_EQ(texel("shadow2DProjLod(z, vec4(v.xy, 8, 4), 2.0)"), (Vec4{1.25, 2, 2, -1}));
-  EXPECT_EQ(texel("texture2DGradARB(s, v.xy, vec2(7), vec2(8))"), (Vec4{5, 1, 0, 7}));
+  const Outcome at_second_level = texels("texture2DLod(s, p, 1.0)");
+  EXPECT_FALSE(texels("texture2DLod(s, p, 0.0)") == at_second_level);
+  EXPECT_TRUE(texels("texture2D(s, p)") == at_second_level);
+  EXPECT_TRUE(texels("texture2DProj(s, vec3(p * 2.0, 2))") == at_second_level);
+  EXPECT_TRUE(texels("texture2DGradARB(s, p, vec2(0.5, 0), vec2(0))") == at_second_level);
+  EXPECT_TRUE(texels("texture2D(s, p, -0.75)") == texels("texture2DLod(s, p, 0.25)"));
 }
 
 TEST(Semantics, AnEndlessLoopEndsAfterItsCountOrWhenStopped) {
@@ -151,7 +151,7 @@ TEST(Semantics, AnEndlessLoopEndsAfterItsCountOrWhenStopped) {
 TEST(Semantics, AShaderThatInlinesPastALimitIsRefused) {
   const auto reason = [](const std::string& text) -> std::string {
     try {
-      return lower(*program_of(text), glsl::Stage::fragment, true), "";
+      return lower(*program_of(text), glsl::Stage::fragment, {}, true), "";
     } catch (const glsl::Error& error) {
       return error.reason;
     }
