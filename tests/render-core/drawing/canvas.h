@@ -5,6 +5,7 @@
 
 #include <random>
 
+#include "../glsl/sources.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/renderer/core_renderer.h"
 #include "render-core/threads/thread_pool.h"
@@ -62,6 +63,19 @@ class Canvas {
   void count_fragments() {
     gl.stencil_buffer.test = true;
     gl.stencil_buffer.faces.fill({.depth_pass = StencilOperation::increment});
+  }
+
+  // A stage whose text is empty has fixed functions.
+  void use_shaders(const std::string& vertex_text, const std::string& fragment_text) {
+    const glsl::Source vertex = glsl::vertex(vertex_text), fragment = glsl::fragment(fragment_text);
+    gl.stages = {};
+    if (vertex_text.empty() && fragment_text.empty()) return;
+    const glsl::Linked linked = vertex_text.empty()     ? glsl::linked({fragment})
+                                : fragment_text.empty() ? glsl::linked({vertex})
+                                                        : glsl::linked({vertex, fragment});
+    ASSERT_TRUE(linked.program) << linked.log;
+    const auto executable = std::make_shared<Executable>(linked.program);
+    gl.stages = {vertex_text.empty() ? nullptr : executable, fragment_text.empty() ? nullptr : executable};
   }
 
   ThreadPool& threads() { return threads_; }

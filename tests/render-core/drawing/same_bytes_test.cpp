@@ -1,35 +1,15 @@
 // Random scenes under random state give the same bytes on any number of threads and on every vector target.
 #include <latch>
 
-#include "canvas.h"
+#include "../random_shader.h"
+#include "random_texture.h"
+#include "render-core/vector/fast_paths.h"
 
 namespace telegl::state {
 namespace {
 
 void choose_texture(Canvas& canvas, size_t unit, Random& random) {
-  using enum TextureKind;
-  const TextureKind kind = random.among({two_dimensional, two_dimensional, two_dimensional, one_dimensional,
-                                         three_dimensional, cube, rectangle});
-  const GLenum name = random.among<GLenum>(
-      {GL_RGBA8, GL_RGBA8, GL_RGB8, GL_LUMINANCE8, GL_LUMINANCE8_ALPHA8, GL_ALPHA8, GL_RGB5_A1, GL_RGBA16});
-  const PixelFormat format =
-      kind == two_dimensional && random.one_in(6) ? formats::depth24 : find_internal_format(name)->format;
-  const int width = random.among({1, 5, 16, 37});
-  const int height = kind == one_dimensional ? 1 : kind == cube ? width : random.among({2, 16, 21});
-  TextureParameters& parameters =
-      canvas.make_texture(unit, kind, format, {width, height, kind == three_dimensional ? 3 : 1}, random)
-          .parameters;
-  parameters.mag_filter = random.named<Filter>({GL_NEAREST, GL_LINEAR, GL_LINEAR});
-  parameters.border_color = random.vector(0, 1);
-  parameters.compares = random.one_in(2);
-  if (kind != rectangle) {
-    parameters.min_filter = random.named<Filter>(
-        {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_LINEAR, GL_NEAREST_MIPMAP_LINEAR, GL_LINEAR_MIPMAP_NEAREST});
-    parameters.max_anisotropy = random.among({1.f, 1.f, 4.f});
-    for (Wrap& wrap : parameters.wrap)
-      wrap =
-          random.named<Wrap>({GL_REPEAT, GL_CLAMP, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER, GL_MIRRORED_REPEAT});
-  }
+  make_random_texture(canvas, unit, random);
   TextureUnit& state = canvas.gl.texture_units[unit];
   state.environment.function = random.named<TextureFunction>(
       {GL_MODULATE, GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE});
@@ -93,6 +73,31 @@ void choose_state(Canvas& canvas, Random& random) {
       .destination = random.named<BlendFactor>({GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_SRC_COLOR})};
 }
 
+void choose_shaders(Canvas& canvas, Random& random) {
+  const std::string vertex =
+      "varying vec4 v; void main() { gl_Position = ftransform(); gl_ClipVertex = gl_ModelViewMatrix * "
+      "gl_Vertex; gl_PointSize = 4.0 * gl_Color.r;"
+      "gl_TexCoord[0] = v = gl_MultiTexCoord0; gl_FrontColor = gl_Color; gl_BackColor = sin(gl_Vertex); "
+      "gl_FogFragCoord = gl_Position.w; }";
+  canvas.gl.point.size_from_shader = canvas.gl.lighting.shader_is_two_sided = random.one_in(2);
+  if (random.one_in(5)) return canvas.use_shaders(vertex, "");
+  if (random.one_in(2))
+    return canvas.use_shaders(
+        vertex, "#extension all : warn\nvarying vec4 v;" + RandomShader(random.engine()).text());
+  const char* ending = random.among(
+      {"", "", "if (gl_FragColor.g < 0.3) discard;", "gl_FragDepth = gl_FragCoord.z * gl_Color.b;",
+       "gl_FragColor.xyz += gl_FrontFacing ? fract(gl_FragCoord.xyw / 7.0) : gl_PointCoord.xyx;"});
+  canvas.use_shaders(random.one_in(2) ? vertex : "",
+                     sampling_function(make_random_texture(canvas, 0, random)) +
+                         "void main() { gl_FragColor = look_up(gl_TexCoord[0]) * gl_Color;" + ending + "}");
+}
+
+struct SceneKind {
+  bool hostile = false;
+  bool has_shaders = false;
+  int draws = 16;
+};
+
 std::vector<Vertex> choose_vertices(Random& random, bool hostile) {
   constexpr float infinity = std::numeric_limits<float>::infinity();
   const float spread = random.among({0.05f, 0.3f, 3.f, 3.f});
@@ -115,17 +120,18 @@ std::vector<Vertex> choose_vertices(Random& random, bool hostile) {
   return vertices;
 }
 
-std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile, int draws = 16) {
+std::vector<uint32_t> draw_scene(unsigned seed, int threads, SceneKind kind) {
   Random random(seed);
   Canvas canvas({173, 131}, threads, seed % 4 == 0);
   canvas.gl.projection.top =
       Matrix::from_rows({{{1, 0, 0, 0}, {0, 1.3, 0, 0}, {0, 0, -1.1, -1.05}, {0, 0, -1, 0}}});
   canvas.clear();
-  for (int draw = 0; draw < draws; ++draw) {
+  for (int draw = 0; draw < kind.draws; ++draw) {
     choose_state(canvas, random);
+    if (kind.has_shaders) choose_shaders(canvas, random);
     const auto mode =
         static_cast<PrimitiveMode>(random.one_in(2) ? GL_TRIANGLE_STRIP : random.below(GL_POLYGON + 1));
-    canvas.draw(mode, choose_vertices(random, hostile));
+    canvas.draw(mode, choose_vertices(random, kind.hostile));
   }
   std::vector<uint32_t> all;
   for (int sample = 0; sample < canvas.gl.draw_framebuffer->samples(); ++sample)
@@ -135,35 +141,41 @@ std::vector<uint32_t> draw_scene(unsigned seed, int threads, bool hostile, int d
   return all;
 }
 
-void expect_same_bytes(bool hostile) {
+void expect_same_bytes(SceneKind kind, unsigned scenes = 60) {
   int64_t drawn = 0;
-  for (unsigned seed = 1; seed <= 60; ++seed) {
+  for (unsigned seed = 1; seed <= scenes; ++seed) {
     ASSERT_TRUE(select_vector_target(supported_vector_targets().front()));
-    const std::vector<uint32_t> expected = draw_scene(seed, 1, hostile);
+    const std::vector<uint32_t> expected = draw_scene(seed, 1, kind);
     drawn += std::count_if(expected.begin(), expected.begin() + 173 * 131, std::identity());
     for (const int threads : {2, 8})
-      EXPECT_TRUE(draw_scene(seed, threads, hostile) == expected)
-          << "seed " << seed << ", threads " << threads;
+      EXPECT_TRUE(draw_scene(seed, threads, kind) == expected) << "seed " << seed << ", threads " << threads;
     for (const std::string_view target : supported_vector_targets().subspan(1)) {
       ASSERT_TRUE(select_vector_target(target));
-      EXPECT_TRUE(draw_scene(seed, 2, hostile) == expected) << "seed " << seed << " on " << target;
+      EXPECT_TRUE(draw_scene(seed, 2, kind) == expected) << "seed " << seed << " on " << target;
     }
   }
-  EXPECT_GT(drawn, 60 * 173 * 131 / 4) << "The scenes leave most pixels blank, and so test little";
+  EXPECT_GT(drawn, scenes * 173 * 131 / 4) << "The scenes leave most pixels blank, and so test little";
 }
 
-TEST(SameBytes, OnAnyThreadsAndTarget) { expect_same_bytes(false); }
-TEST(SameBytes, WithNanInfiniteAndHugeValues) { expect_same_bytes(true); }
+TEST(SameBytes, OnAnyThreadsAndTarget) { expect_same_bytes({}); }
+TEST(SameBytes, WithNanInfiniteAndHugeValues) { expect_same_bytes({.hostile = true}); }
+
+// The targets with AVX run machine code, and the others the interpreter.
+TEST(SameBytes, WithShaders) {
+  fast_paths::forget();
+  expect_same_bytes({.has_shaders = true}, 20);
+  EXPECT_EQ(fast_paths::has_taken(FastPath::machine_code),
+            supported_vector_targets().front().starts_with("avx"));
+}
 
 // It has the vertices for several head starts, between which the list of commands has to grow.
 TEST(SameBytes, WhenIdleThreadsSetUpGeometryDuringALongFrame) {
   ASSERT_TRUE(select_vector_target(supported_vector_targets().front()));
-  constexpr int draws = 400;
+  constexpr SceneKind kind{.draws = 400};
   for (unsigned seed = 1; seed <= 3; ++seed) {
-    const std::vector<uint32_t> expected = draw_scene(seed, 1, false, draws);
+    const std::vector<uint32_t> expected = draw_scene(seed, 1, kind);
     for (const int threads : {2, 8})
-      EXPECT_TRUE(draw_scene(seed, threads, false, draws) == expected)
-          << "seed " << seed << ", threads " << threads;
+      EXPECT_TRUE(draw_scene(seed, threads, kind) == expected) << "seed " << seed << ", threads " << threads;
   }
 }
 
