@@ -17,6 +17,7 @@ telegl_test_program(gl_server_test FOLDERS own-server USES OpenGL::EGL OpenGL::O
 target_compile_definitions(gl_server_test PRIVATE GL_GLEXT_PROTOTYPES)
 add_executable(erring_program own-server/program/erring_program.cpp)
 set_target_properties(erring_program PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+target_compile_definitions(erring_program PRIVATE GL_GLEXT_PROTOTYPES)
 target_link_libraries(erring_program PRIVATE OpenGL::EGL OpenGL::OpenGL)
 add_dependencies(gl_server_test telegl erring_program)
 add_test(NAME gl-own-server COMMAND telegl run -- $<TARGET_FILE:gl_server_test>)

@@ -70,8 +70,8 @@ TEST_P(ShaderSampling, DecodesEveryClassOfNumber) {
     Random random(1);
     Canvas canvas({side, side}, 1);
     Attachment& target = canvas.gl.draw_framebuffer->colors[0];
-    target = {.storage = canvas.renderer.allocate({side, side}, formats::rgba_float, 1),
-              .format = formats::rgba_float};
+    target.format = formats::rgba_float;
+    target.storage = canvas.renderer.allocate({side, side}, target.format, 1);
     Texture& texture = canvas.make_texture(0, TextureKind::two_dimensional, format, {side, side, 1}, random);
     texture.parameters.min_filter = texture.parameters.mag_filter = Filter::nearest;
     canvas.use_shaders(
@@ -88,11 +88,9 @@ TEST_P(ShaderSampling, DecodesEveryClassOfNumber) {
       if (is_encoded)
         expected = expected > 0.04045 ? std::pow((expected + 0.055) / 1.055, 2.4) : expected / 12.92;
       const double sampled = decode_pixel(load_pixel(pixels.pixel(at), pixels.format), pixels.format)[n % 4];
-      if (std::isnan(expected))
-        ASSERT_TRUE(std::isnan(sampled)) << n;
-      else if (sampled != expected)
-        ASSERT_NEAR(sampled, expected, is_encoded ? 4e-5 : 1e-7)
-            << n << " of " << int{format.fields[0].bits} << " bits";
+      if (sampled == expected || (std::isnan(sampled) && std::isnan(expected))) continue;
+      ASSERT_NEAR(sampled, expected, is_encoded ? 4e-5 : 1e-7)
+          << n << " of " << int{format.fields[0].bits} << " bits";
     }
   }
 }
