@@ -12,9 +12,14 @@ bool tests_early(const FragmentKey& key) {
   return !key.tests_alpha && !key.masks_samples && !key.discards && !key.writes_depth;
 }
 
-// If a shader can, those that are hidden already need still not be shaded.
+bool keeps_nearer(const FragmentKey& key) {
+  return key.depth_test == DepthTest::less || key.depth_test == DepthTest::less_or_equal;
+}
+
+// If a shader can, those that are hidden already need still not be shaded, since no later depth will reveal
+// them.
 bool rejects_early(const FragmentKey& key) {
-  return key.has_shader && !key.writes_depth && !key.tests_stencil && key.depth_test != DepthTest::none &&
+  return key.has_shader && !key.writes_depth && !key.tests_stencil && keeps_nearer(key) &&
          key.has_packed_depth_stencil && key.image_role != ImageRole::depth &&
          (key.samples == 1 || key.multisamples);
 }
@@ -64,9 +69,8 @@ class RoutineBuilder {
   }
 
   void add_fused_stage() {
-    const bool fuses_depth_test =
-        (key_.depth_test == DepthTest::less || key_.depth_test == DepthTest::less_or_equal) &&
-        !key_.tests_stencil && !key_.counts_samples && key_.image_role == ImageRole::none;
+    const bool fuses_depth_test = keeps_nearer(key_) && !key_.tests_stencil && !key_.counts_samples &&
+                                  key_.image_role == ImageRole::none;
     if (!fuses_depth_test) add_depth_and_stencil_tests();
     routine.paints_ramps = routine.step_count == 0;
     add(packed_stages().test_shade_and_write[fuses_depth_test][key_.outputs()[0].blending != Blending::none]);
