@@ -51,6 +51,13 @@ TEST_F(Es2Rules, SaysWhatItIs) {
   EXPECT_EQ(get_integer(GL_NUM_COMPRESSED_TEXTURE_FORMATS), 4);
 }
 
+TEST_F(Es2Rules, AStencilMaskReadsAsTheNearestNumberOfEachType) {
+  GLfloat mask = 0;
+  glGetFloatv(GL_STENCIL_BACK_VALUE_MASK, &mask);
+  EXPECT_EQ(mask, 0x1p32F);
+  EXPECT_EQ(get_integer(GL_STENCIL_WRITEMASK), INT32_MAX);
+}
+
 TEST_F(Es2Rules, RefusesTheFixedFunctionStages) {
   EXPECT_GL_ERROR(glMatrixMode(GL_MODELVIEW), GL_INVALID_OPERATION);
   for (const GLenum name : {GL_TEXTURE_2D, GL_TEXTURE_CUBE_MAP, GL_LIGHT0, GL_ALPHA_TEST, GL_POINT_SPRITE,

@@ -65,15 +65,20 @@ constexpr StencilNames back_names{GL_STENCIL_BACK_FUNC,           GL_STENCIL_BAC
                                   GL_STENCIL_BACK_FAIL,           GL_STENCIL_BACK_PASS_DEPTH_FAIL,
                                   GL_STENCIL_BACK_PASS_DEPTH_PASS};
 
-// A mask of all ones reads as -1, which keeps its bits in an integer.
+// A mask of all ones reads as -1, which keeps its bits in an integer. OpenGL ES 2.0 §6.1.2 converts it as a
+// number.
+Values stencil_mask_value(const Context& gl, uint32_t mask) {
+  return gl.profile.api == Api::gles2 ? Values(mask) : Values(static_cast<GLint>(mask));
+}
+
 std::optional<Values> query_stencil_face(const Context& gl, const StencilFace& face,
                                          const StencilNames& names, GLenum pname) {
   const int highest = gl.draw_framebuffer->stencil.format.fields[0].maximum();
   switch (std::ranges::find(names, pname) - names.begin()) {
     case 0: return face.comparison;
     case 1: return std::clamp(face.reference, 0, highest);
-    case 2: return static_cast<GLint>(face.value_mask);
-    case 3: return static_cast<GLint>(face.write_mask);
+    case 2: return stencil_mask_value(gl, face.value_mask);
+    case 3: return stencil_mask_value(gl, face.write_mask);
     case 4: return face.fail;
     case 5: return face.depth_fail;
     case 6: return face.depth_pass;
