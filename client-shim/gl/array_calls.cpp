@@ -1,6 +1,7 @@
 // The hand-written entry points that read vertex arrays (OpenGL 1.5 §2.8).
 #include "client-shim/gl/array_sources.h"
 #include "client-shim/gl/entry_points.h"
+#include "client-shim/gl/local_call.h"
 #include "render-core/state/calls/vertex_arrays.h"
 
 namespace telegl::shim::entry {
@@ -95,12 +96,6 @@ state::Result<uint64_t> get_vertex_attrib_pointer(state::Context& gl, GLuint ind
   return address_of(gl.arrays[attribute].layout.data);
 }
 
-struct GetVertexAttribPointerCall {
-  static constexpr state::CallTraits traits{.name = "glGetVertexAttribPointerv",
-                                            .features = call::VertexAttribPointer::traits.features};
-  static constexpr auto handler = &get_vertex_attrib_pointer;
-};
-
 }  // namespace
 
 void DrawArrays(GLenum mode, GLint first, GLsizei count) {
@@ -152,10 +147,10 @@ void GetPointerv(GLenum pname, void** params) {
 }
 
 void GetVertexAttribPointerv(GLuint index, GLenum pname, void** pointer) {
-  Context* context = Context::current();
-  if (!context) return;
-  if (const auto address = context->run<GetVertexAttribPointerCall>(index, pname); address && pointer)
-    *pointer = reinterpret_cast<void*>(*address);
+  const auto address =
+      run_locally<"glGetVertexAttribPointerv", &get_vertex_attrib_pointer, call::VertexAttribPointer>(index,
+                                                                                                      pname);
+  if (address && pointer) *pointer = reinterpret_cast<void*>(*address);
 }
 
 }  // namespace telegl::shim::entry

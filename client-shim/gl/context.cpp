@@ -28,6 +28,23 @@ class MemoryReceiver final : public Receiver {
   bool has_memory = false;
 };
 
+class RasterPositionReceiver final : public Receiver {
+ public:
+  explicit RasterPositionReceiver(state::RasterPosition& raster) : raster_(raster) {}
+
+  void answer(std::span<const double> numbers) override {
+    raster_.visit([&]<class T>(T& number) {
+      if (numbers.empty()) throw wire::ProtocolError("it sent only part of the raster position");
+      number = static_cast<T>(numbers.front());
+      numbers = numbers.subspan(1);
+    });
+    raster_.is_known = true;
+  }
+
+ private:
+  state::RasterPosition& raster_;
+};
+
 // A thread owns its current context through this key. A thread_local would let go of it in exit(), before
 // the atexit handlers and static destructors in which programs still make GL calls.
 pthread_key_t owner_key() {
@@ -125,6 +142,11 @@ bool Context::has_memory_for_objects(uint64_t count) {
   ask<state::call::CheckMemory>(receiver);
   if (receiver.has_memory) made_since_asking = 0;
   return receiver.has_memory || lost();
+}
+
+void Context::fetch_raster_position() {
+  RasterPositionReceiver receiver(gl_.raster);
+  ask<state::call::FetchRasterPosition>(receiver);
 }
 
 // What a display list does, the server will do too, so the shim cannot refuse it.

@@ -239,6 +239,7 @@ class Context final : private state::Renderer {
   static constexpr bool has_image = std::disjunction_v<std::is_same<Arguments, Upload>...>;
 
   void before_new_object() override;
+  void fetch_raster_position() override;
   void end_query(uint32_t name) override { query_results_.note_ended(name); }
 
   [[gnu::always_inline]] ShareGroup::Lock lock_if(bool wanted) {

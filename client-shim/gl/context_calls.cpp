@@ -15,9 +15,13 @@ state::Result<const char*> get_string(state::Context& gl, GLenum name) {
     case GL_EXTENSIONS: return gl.profile.extension_string;
     case GL_SHADING_LANGUAGE_VERSION:
       if (gl.profile.has_shaders()) return gl.profile.is_es() ? "OpenGL ES GLSL ES 1.00" : "1.20";
-      [[fallthrough]];
-    default: return state::not_accepted("name", name);
+      break;
+    case GL_PROGRAM_ERROR_STRING_ARB:
+      if (gl.profile.has(state::Feature::ARB_vertex_program)) return gl.assembly.error.c_str();
+      break;
+    default: break;
   }
+  return state::not_accepted("name", name);
 }
 
 struct GetStringCall {

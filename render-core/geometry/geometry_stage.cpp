@@ -61,14 +61,21 @@ class Tracer final : public ShapeSink {
 
  private:
   state::WindowVertex describe(Slot vertex, const Parent& parent) const {
-    constexpr size_t slot = VaryingSlots::primary_color;
     const VaryingLayout& layout = draw_.varyings;
+    const VaryingSlots& slots = draw_.program->varyings;
+    const auto varying = [&](size_t slot) -> const Vector4& {
+      return shaded_.varyings[(layout.flat.contains(slot) ? parent.provoking : vertex) * layout.size +
+                              layout.place_of(slot, parent.face == state::back_face)];
+    };
     const auto [x, y, z, reciprocal_w] = shaded_.positions[vertex];
-    const size_t color = (layout.flat.contains(slot) ? parent.provoking : vertex) * layout.size +
-                         layout.place_of(slot, parent.face == state::back_face);
-    return {{x, y, z, 1 / reciprocal_w},
-            shaded_.varyings[color],
-            shaded_.varyings[vertex * layout.size + draw_.program->varyings.textures]};
+    state::WindowVertex described{
+        {x, y, z, 1 / reciprocal_w}, varying(VaryingSlots::primary_color), varying(slots.textures)};
+    if (sink_.takes_every_varying()) {
+      described.secondary_color = varying(VaryingSlots::secondary_color);
+      described.fog_coordinate = varying(slots.fog)[0];
+      described.texture_coordinates = {&varying(slots.textures), limits::texture_units};
+    }
+    return described;
   }
 
   const DrawCall& draw_;

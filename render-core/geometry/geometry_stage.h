@@ -19,6 +19,10 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count);
 
 // The program's varyings are traced_varyings(). `resets_stipple` carries on likewise.
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink);
-inline VaryingSlots traced_varyings(bool two_sided) { return VaryingSlots::of(1, two_sided, false, 1); }
+inline VaryingSlots traced_varyings(const state::PrimitiveSink& sink, bool two_sided) {
+  constexpr uint8_t every_unit = (1 << limits::texture_units) - 1;
+  return sink.takes_every_varying() ? VaryingSlots::of(2, two_sided, true, every_unit)
+                                    : VaryingSlots::of(1, two_sided, false, 1);
+}
 
 }  // namespace telegl

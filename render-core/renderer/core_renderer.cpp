@@ -130,7 +130,8 @@ void CoreRenderer::draw(state::Context& gl, const state::Draw& draw) {
 void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, state::PrimitiveSink& sink) {
   Arena arena;
   ShaderSnapshots shaders(arena, warnings);
-  const GeometryProgram& program = take_geometry_program(gl, {traced_varyings(has_back_colors(gl))}, arena);
+  const GeometryProgram& program =
+      take_geometry_program(gl, {traced_varyings(sink, has_back_colors(gl))}, arena);
   VertexStage stage;
   if (state::Executable* executable = gl.stages.vertex.get()) {
     if (!executable->samplers.empty()) finish();

@@ -33,6 +33,7 @@ endfunction()
 
 telegl_fuzz_target(calls 1000 fuzz_calls telegl_charged_allocation)
 telegl_fuzz_target(commands 2000 fuzz_calls telegl_charged_allocation)
+telegl_fuzz_target(assembly 3000 telegl_glsl)
 telegl_fuzz_target(images 10000 telegl_proto telegl_state)
 telegl_fuzz_target(replies 10000 telegl_connection telegl_state)
 target_include_directories(fuzz-replies PRIVATE $<TARGET_PROPERTY:telegl_shim_gl,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-TARGETS = ["commands", "images", "replies", "calls", "entry_points", "glsl"]
+TARGETS = ["commands", "images", "replies", "calls", "entry_points", "glsl", "assembly"]
 FINDINGS = Path(__file__).resolve().with_name("findings")
 # A request for more memory than any limit allows fails at once, as it would be refused in a server.
 ASAN_OPTIONS = "allocator_may_return_null=1:max_allocation_size_mb=128:quarantine_size_mb=64"

@@ -87,6 +87,7 @@ void restore(SavedAttributes& saved, Context& gl) {
   copy_groups(saved, gl, saved.mask);
   if (saved.mask & GL_TEXTURE_BIT) restore_textures(saved, gl);
   if (saved.mask & (GL_COLOR_BUFFER_BIT | GL_PIXEL_MODE_BIT)) keep_buffer_choices(gl);
+  if (saved.mask & GL_ENABLE_BIT) follow_program_enables(gl);
 }
 
 Refusal overflow() {

@@ -73,6 +73,11 @@ constexpr Capability shader_capabilities[] = {
     {GL_VERTEX_PROGRAM_TWO_SIDE, Changes::vertices, FLAG(gl.lighting.shader_is_two_sided)},
 };
 
+constexpr Capability assembly_capabilities[] = {
+    {GL_VERTEX_PROGRAM_ARB, Changes::program, FLAG(gl.uses_vertex_program)},
+    {GL_FRAGMENT_PROGRAM_ARB, Changes::program, FLAG(gl.uses_fragment_program)},
+};
+
 #undef FLAG
 
 struct Switch {
@@ -93,6 +98,8 @@ Switch find_capability(Context& gl, GLenum name) {
   Switch found = gl.profile.api == Api::gles2 ? Switch{} : find_in(unit_capabilities, gl, name);
   if (!found.flag) found = find_in(capabilities, gl, name);
   if (!found.flag && gl.profile.has_shaders()) found = find_in(shader_capabilities, gl, name);
+  if (!found.flag && gl.profile.has(Feature::ARB_vertex_program))
+    found = find_in(assembly_capabilities, gl, name);
   return found;
 }
 
@@ -110,6 +117,7 @@ Result<> set_capability(Context& gl, GLenum name, bool enabled) {
   gl.changes |= group;
   if (name == GL_COLOR_MATERIAL) settle_tracked_materials(gl);
   *flag = enabled;
+  if (group == Changes::program) follow_program_enables(gl);
   return {};
 }
 
@@ -132,6 +140,7 @@ void copy_capabilities(const AttributeGroups& from, AttributeGroups& to) {
   auto& source = const_cast<AttributeGroups&>(from);  // It is only read.
   copy_flags(capabilities, source, to, 0);
   copy_flags(shader_capabilities, source, to, 0);
+  copy_flags(assembly_capabilities, source, to, 0);
   for (size_t unit = 0; unit < limits::texture_units; ++unit) copy_flags(unit_capabilities, source, to, unit);
 }
 

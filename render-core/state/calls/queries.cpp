@@ -14,7 +14,6 @@ namespace {
 using Answer = std::optional<Values>;
 
 Answer query_current(Context& gl, GLenum pname) {
-  const RasterPosition& raster = gl.raster;
   switch (pname) {
     case GL_CURRENT_COLOR: return Values::fractions(gl.current[Attribute::color]);
     case GL_CURRENT_SECONDARY_COLOR: return Values::fractions(gl.current[Attribute::secondary_color]);
@@ -23,16 +22,48 @@ Answer query_current(Context& gl, GLenum pname) {
     case GL_CURRENT_INDEX: return gl.current[Attribute::color_index][0];
     case GL_CURRENT_NORMAL: return Values::fractions(std::span(gl.current[Attribute::normal]).first(3));
     case GL_EDGE_FLAG: return gl.current[Attribute::edge_flag][0] != 0;
-    case GL_CURRENT_RASTER_INDEX: return raster.index;
     case GL_CURRENT_TEXTURE_COORDS: return gl.current[texture_coordinate(gl.active_texture)];
-    case GL_CURRENT_RASTER_POSITION: return raster.window;
-    case GL_CURRENT_RASTER_POSITION_VALID: return raster.valid;
-    case GL_CURRENT_RASTER_DISTANCE: return raster.distance;
-    case GL_CURRENT_RASTER_COLOR: return Values::fractions(raster.color);
-    case GL_CURRENT_RASTER_SECONDARY_COLOR: return Values::fractions(raster.secondary_color);
-    case GL_CURRENT_RASTER_TEXTURE_COORDS: return raster.texture_coordinates[gl.active_texture];
     default: return std::nullopt;
   }
+}
+
+Answer query_raster_position(Context& gl, GLenum pname) {
+  const auto raster = [&]() -> const RasterPosition& {
+    if (!gl.raster.is_known) gl.renderer->fetch_raster_position();
+    return gl.raster;
+  };
+  switch (pname) {
+    case GL_CURRENT_RASTER_INDEX: return raster().index;
+    case GL_CURRENT_RASTER_POSITION: return raster().window;
+    case GL_CURRENT_RASTER_POSITION_VALID: return raster().valid;
+    case GL_CURRENT_RASTER_DISTANCE: return raster().distance;
+    case GL_CURRENT_RASTER_COLOR: return Values::fractions(raster().color);
+    case GL_CURRENT_RASTER_SECONDARY_COLOR: return Values::fractions(raster().secondary_color);
+    case GL_CURRENT_RASTER_TEXTURE_COORDS: return raster().texture_coordinates[gl.active_texture];
+    default: return std::nullopt;
+  }
+}
+
+Answer query_assembly_programs(Context& gl, GLenum pname) {
+  if (!gl.profile.has(Feature::ARB_vertex_program)) return std::nullopt;
+  switch (pname) {
+    case GL_PROGRAM_ERROR_POSITION_ARB: return gl.assembly.error_position;
+    case GL_MAX_PROGRAM_MATRICES_ARB: return gl.assembly.matrices.size();
+    case GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB: return AssemblyState::matrix_stack_depth;
+    default: return std::nullopt;
+  }
+}
+
+bool is_of_current_matrix(const Context& gl, GLenum pname) {
+  return gl.profile.has(Feature::ARB_vertex_program) &&
+         (pname == GL_CURRENT_MATRIX_ARB || pname == GL_TRANSPOSE_CURRENT_MATRIX_ARB ||
+          pname == GL_CURRENT_MATRIX_STACK_DEPTH_ARB);
+}
+
+Result<Values> query_current_matrix(Context& gl, GLenum pname) {
+  const MatrixStack& stack = *TRY(current_matrix_stack(gl));
+  if (pname == GL_CURRENT_MATRIX_STACK_DEPTH_ARB) return stack.depth();
+  return (pname == GL_CURRENT_MATRIX_ARB ? stack.top : stack.top.transposed()).elements;
 }
 
 Answer query_transformations(Context& gl, GLenum pname) {
@@ -297,10 +328,12 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 
 Result<Values> get(Context& gl, GLenum pname) {
   if (is_of_texture_coordinates(pname)) TRY(require_fixed_function_unit(gl));
-  for (const auto topic : {query_es, query_transformations, query_current, query_framebuffer,
-                           query_pixel_mode, query_fragment_operations, query_stencil, query_coloring,
-                           query_texturing, query_rasterization, query_special_functions, query_arrays,
-                           query_buffer_binding, query_limits, query_shading, query_diagnostics})
+  if (is_of_current_matrix(gl, pname)) return query_current_matrix(gl, pname);
+  for (const auto topic :
+       {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
+        query_fragment_operations, query_stencil, query_coloring, query_texturing, query_rasterization,
+        query_special_functions, query_arrays, query_buffer_binding, query_limits, query_shading,
+        query_raster_position, query_assembly_programs, query_diagnostics})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

@@ -5,12 +5,11 @@
 namespace telegl::state {
 namespace {
 
-Result<MatrixStack*> current_stack(Context& gl) {
-  if (gl.transform.matrix_mode == MatrixMode::modelview) return &gl.modelview;
-  if (gl.transform.matrix_mode == MatrixMode::projection) return &gl.projection;
-  if (gl.transform.matrix_mode == MatrixMode::color) return &gl.imaging.matrices;
-  TRY(require_fixed_function_unit(gl));
-  return &gl.texture_unit().matrices;
+// Null unless `mode` names one of the matrices that assembly programs have to themselves.
+MatrixStack* program_matrix_stack(Context& gl, GLenum mode) {
+  const size_t index = mode - GL_MATRIX0_ARB;
+  const bool exists = index < gl.assembly.matrices.size() && gl.profile.has(Feature::ARB_vertex_program);
+  return exists ? &gl.assembly.matrices[index] : nullptr;
 }
 
 Matrix matrix_of(auto elements) {
@@ -20,12 +19,12 @@ Matrix matrix_of(auto elements) {
 }
 
 Result<> load(Context& gl, const Matrix& matrix) {
-  TRY(current_stack(gl))->top = matrix;
+  TRY(current_matrix_stack(gl))->top = matrix;
   return {};
 }
 
 Result<> multiply(Context& gl, const Matrix& matrix) {
-  return load(gl, TRY(current_stack(gl))->top * matrix);
+  return load(gl, TRY(current_matrix_stack(gl))->top * matrix);
 }
 
 Result<> require_volume(double left, double right, double bottom, double top, double near, double far) {
@@ -42,6 +41,16 @@ Result<ClipPlane*> named_clip_plane(Context& gl, GLenum name) {
 
 }  // namespace
 
+Result<MatrixStack*> current_matrix_stack(Context& gl) {
+  const MatrixMode mode = gl.transform.matrix_mode;
+  if (mode == MatrixMode::modelview) return &gl.modelview;
+  if (mode == MatrixMode::projection) return &gl.projection;
+  if (mode == MatrixMode::color) return &gl.imaging.matrices;
+  if (MatrixStack* stack = program_matrix_stack(gl, static_cast<GLenum>(mode))) return stack;
+  TRY(require_fixed_function_unit(gl));
+  return &gl.texture_unit().matrices;
+}
+
 Result<> viewport(Context& gl, int x, int y, int width, int height) {
   if (width < 0 || height < 0) return invalid_value("size {} is negative", Size{width, height});
   gl.viewport.rect = {{x, y},
@@ -57,7 +66,8 @@ Result<> depth_range(Context& gl, double near, double far) {
 
 Result<> matrix_mode(Context& gl, GLenum mode) {
   using enum MatrixMode;
-  gl.transform.matrix_mode = TRY(one_of("mode", mode, {modelview, projection, texture, color}));
+  if (!program_matrix_stack(gl, mode)) TRY(one_of("mode", mode, {modelview, projection, texture, color}));
+  gl.transform.matrix_mode = static_cast<MatrixMode>(mode);
   return {};
 }
 
@@ -91,7 +101,7 @@ Result<> mult_transpose_matrixd(Context& gl, std::span<const double> m) {
 }
 
 Result<> push_matrix(Context& gl) {
-  MatrixStack& stack = *TRY(current_stack(gl));
+  MatrixStack& stack = *TRY(current_matrix_stack(gl));
   if (stack.depth() == stack.max_depth)
     return refuse(GL_STACK_OVERFLOW, "the stack is full at {} matrices", {stack.max_depth});
   stack.below.push_back(stack.top);
@@ -99,7 +109,7 @@ Result<> push_matrix(Context& gl) {
 }
 
 Result<> pop_matrix(Context& gl) {
-  MatrixStack& stack = *TRY(current_stack(gl));
+  MatrixStack& stack = *TRY(current_matrix_stack(gl));
   if (stack.below.empty()) return refuse(GL_STACK_UNDERFLOW, "the stack has only one matrix");
   stack.top = stack.below.back();
   stack.below.pop_back();

@@ -10,6 +10,44 @@ std::array<Vector4, 4> corners(float x1, float y1, float x2, float y2) {
   return {{{x1, y1, 0, 1}, {x2, y1, 0, 1}, {x2, y2, 0, 1}, {x1, y2, 0, 1}}};
 }
 
+// Empty if it is clipped.
+std::optional<RasterPosition> transformed_raster_position(const Context& gl, const Vector4& position) {
+  PerAttribute<Vector4> attributes = gl.current;
+  attributes[Attribute::position] = position;
+  const ProcessedVertex vertex = process_vertex(gl, attributes);
+  if (!is_inside_clip_volume(gl, vertex)) return std::nullopt;
+  return RasterPosition{.window = window_position(gl.viewport, vertex.clip),
+                        .distance = vertex.fog_distance,
+                        .color = vertex.colors[front_face].primary,
+                        .secondary_color = vertex.colors[front_face].secondary,
+                        .index = vertex.colors[front_face].index,
+                        .texture_coordinates = vertex.texture_coordinates};
+}
+
+// OpenGL 2.1 §2.13: a vertex shader takes the raster position as it would a point.
+std::optional<RasterPosition> shaded_raster_position(const Context& gl, const Vector4& position) {
+  struct Sink final : PrimitiveSink {
+    bool takes_every_varying() const override { return true; }
+    void point(const WindowVertex& vertex) override {
+      raster = {.window = vertex.position,
+                .distance = vertex.fog_coordinate,
+                .color = vertex.color,
+                .secondary_color = vertex.secondary_color,
+                .index = vertex.color[0]};
+      std::ranges::copy(vertex.texture_coordinates, raster->texture_coordinates.begin());
+    }
+    void line(const WindowVertex&, const WindowVertex&, bool) override {}
+    void polygon(std::span<const WindowVertex>) override {}
+
+    std::optional<RasterPosition> raster;
+  } sink;
+  const Run run{PrimitiveMode::points, 0, 1};
+  Draw draw{.runs = {&run, 1}, .vertex_count = 1, .varying = AttributeSet::of(Attribute::position)};
+  draw.arrays[Attribute::position].data = reinterpret_cast<const std::byte*>(&position);
+  gl.renderer->trace(gl, draw, sink);
+  return sink.raster;
+}
+
 }  // namespace
 
 Result<> begin(Context& gl, GLenum mode) {
@@ -56,21 +94,22 @@ bool compile_rectf(ListBuilder& list, float x1, float y1, float x2, float y2) {
 
 Result<> raster_pos4f(Context& gl, float x, float y, float z, float w) {
   TRY(require_valid_stages(gl));
-  PerAttribute<Vector4> attributes = gl.current;
-  attributes[Attribute::position] = {x, y, z, w};
-  const ProcessedVertex vertex = process_vertex(gl, attributes);
-  if (!is_inside_clip_volume(gl, vertex)) {
+  const std::optional raster = gl.stages.vertex ? shaded_raster_position(gl, {x, y, z, w})
+                                                : transformed_raster_position(gl, {x, y, z, w});
+  if (!raster) {
     gl.raster.valid = false;
+    if (gl.stages.vertex && !gl.renderer->draws()) gl.raster.is_known = false;
     return {};
   }
-  gl.raster = {.window = window_position(gl.viewport, vertex.clip),
-               .distance = vertex.fog_distance,
-               .color = vertex.colors[front_face].primary,
-               .secondary_color = vertex.colors[front_face].secondary,
-               .index = vertex.colors[front_face].index,
-               .texture_coordinates = vertex.texture_coordinates};
+  gl.raster = *raster;
   if (gl.render_mode == RenderMode::select) gl.selection.hit(gl.raster.window[2]);
   return {};
+}
+
+Result<Values> fetch_raster_position(Context& gl) {
+  std::vector<double> numbers;
+  gl.raster.visit([&](double number) { numbers.push_back(number); });
+  return numbers;
 }
 
 // The current values pass through no stage, and the position is always valid.

@@ -159,6 +159,19 @@ void add_rasterization(StateVariables& all) {
   all.push_back({"gl_Fog", Changes::fog, false, COMPUTED(write_fog(gl.fog, write))});
 }
 
+StateVariables list_assembly_variables() {
+  StateVariables all;
+  add_matrix_forms(all, glsl::assembly::matrix_uniform,
+                   [](const Context& gl, size_t index) { return gl.assembly.matrices[index].top; });
+  for (const glsl::Stage stage : {glsl::Stage::vertex, glsl::Stage::fragment}) {
+    all.push_back({glsl::assembly::env_uniform(stage), Changes::uniforms, false,
+                   COMPUTED(write(gl.assembly.of(stage).env[i]))});
+    all.push_back({glsl::assembly::local_uniform(stage), Changes::uniforms, false,
+                   COMPUTED(write(gl.assembly.of(stage).program().locals[i]))});
+  }
+  return all;
+}
+
 #undef COMPUTED
 
 StateVariables list_state_variables() {
@@ -170,7 +183,7 @@ StateVariables list_state_variables() {
 }
 
 // Made at start, so that no client is charged for them.
-const StateVariables state_variables = list_state_variables();
+const StateVariables state_variables = list_state_variables(), assembly_variables = list_assembly_variables();
 
 size_t elements_of(const glsl::Program& program, std::string_view name) {
   size_t elements = 1;
@@ -190,8 +203,13 @@ struct BuiltInUniforms {
     size_t elements;
   };
 
-  explicit BuiltInUniforms(const glsl::Program& program) {
-    for (const StateVariable& variable : state_variables) {
+  explicit BuiltInUniforms(const Executable& executable) {
+    find(state_variables, *executable.program);
+    if (executable.is_assembly) find(assembly_variables, *executable.program);
+  }
+
+  void find(const StateVariables& variables, const glsl::Program& program) {
+    for (const StateVariable& variable : variables) {
       const auto found = program.uniform_offsets.find(variable.name);
       if (found == program.uniform_offsets.end()) continue;
       placed.push_back({&variable, found->second, elements_of(program, variable.name)});
@@ -200,7 +218,7 @@ struct BuiltInUniforms {
   }
 
   static BuiltInUniforms& of(Executable& executable) {
-    if (!executable.built_ins) executable.built_ins = std::make_shared<BuiltInUniforms>(*executable.program);
+    if (!executable.built_ins) executable.built_ins = std::make_shared<BuiltInUniforms>(executable);
     return *executable.built_ins;
   }
 

@@ -10,6 +10,7 @@
 #include "render-core/state/api/names.h"
 #include "render-core/state/api/profile.h"
 #include "render-core/state/images/imaging.h"
+#include "render-core/state/objects/assembly_program.h"
 #include "render-core/state/objects/display_list.h"
 #include "render-core/state/objects/framebuffer_object.h"
 #include "render-core/state/objects/program.h"
@@ -38,6 +39,7 @@ struct SharedObjects {
   Names<Renderbuffer> renderbuffers;
   Names<FramebufferObject> framebuffers;
   ProgramNames programs;  // And shaders.
+  Names<AssemblyProgram> assembly_programs;
 
   // For a new object of any kind. It is atomic because queries are made without the share group's lock.
   ObjectId new_id() { return ++last_id; }
@@ -52,6 +54,14 @@ struct SharedObjects {
 
 // §2.13. Its colours and texture coordinates have been through the vertex stages.
 struct RasterPosition {
+  // Calls `visitor` with each of the numbers below, in the order in which they cross the wire.
+  void visit(const auto& visitor) {
+    visitor(valid), visitor(distance), visitor(index);
+    for (Vector4* vector : {&window, &color, &secondary_color}) std::ranges::for_each(*vector, visitor);
+    for (Vector4& coordinates : texture_coordinates) std::ranges::for_each(coordinates, visitor);
+  }
+
+  bool is_known = true;  // Not in the shim, after a vertex shader has made it.
   bool valid = true;
   Vector4 window{0, 0, 0, 1};
   float distance = 0;
@@ -127,6 +137,9 @@ struct AttributeGroups {
   size_t active_texture = 0;
   // Those of the fixed-function stages, and further ones up to the highest that has been made active.
   std::vector<TextureUnit> texture_units{limits::texture_units};
+
+  bool uses_vertex_program = false;  // Those of ARB_vertex_program and ARB_fragment_program.
+  bool uses_fragment_program = false;
 
   EvaluatorState evaluators;
   Hints hints;
@@ -231,7 +244,11 @@ struct Context : AttributeGroups {
   ListProgress list_progress;
 
   std::shared_ptr<ProgramObject> program;  // The current one.
-  ProgrammableStages stages;               // What choose_stages() has made of it.
+  AssemblyState assembly;
+  // What those two had to offer when the shared objects were last looked at, and the choice among them.
+  ProgrammableStages linked_stages;
+  ProgrammableStages assembled_stages;
+  ProgrammableStages stages;
 
   MatrixStack modelview{limits::modelview_stack_depth};
   MatrixStack projection{limits::projection_stack_depth};
@@ -268,6 +285,8 @@ Result<> require_source(const Context& gl, BaseFormat kind);
 
 // Brings Context::stages up to date. The vertices that have been recorded must have been drawn.
 void choose_stages(Context& gl);
+// The same, if only an enable has changed. It touches no shared object.
+void follow_program_enables(Context& gl);
 // Refuses a call that makes fragments, or a raster position, if the programmable stages cannot run.
 Result<> require_valid_stages(const Context& gl);
 // That and require_buffer(), for a call that draws primitives or a bitmap.
@@ -292,6 +311,9 @@ void evaluate_vertex(Context& gl, int dimensions, float u, float v);
 // Refuses a call that needs the active texture unit's coordinates or enables, if only shaders can use that
 // unit.
 Result<> require_fixed_function_unit(const Context& gl);
+
+// The stack that glMatrixMode has chosen.
+Result<MatrixStack*> current_matrix_stack(Context& gl);
 
 // The buffer that is bound to `target`. Refuses an unknown target, and one that has none.
 Result<Buffer*> bound_buffer(Context& gl, GLenum target);

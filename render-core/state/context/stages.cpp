@@ -8,7 +8,16 @@ void choose_stages(Context& gl) {
     const bool has_stage = gl.program && gl.program->executable && gl.program->executable->has(stage);
     return has_stage ? gl.program->executable : nullptr;
   };
-  ProgrammableStages chosen{linked(glsl::Stage::vertex), linked(glsl::Stage::fragment)};
+  gl.linked_stages = {linked(glsl::Stage::vertex), linked(glsl::Stage::fragment)};
+  gl.assembled_stages = {gl.assembly.vertex.program().executable, gl.assembly.fragment.program().executable};
+  follow_program_enables(gl);
+}
+
+// A shader comes before an assembly program, stage by stage.
+void follow_program_enables(Context& gl) {
+  ProgrammableStages chosen = gl.linked_stages;
+  if (!chosen.vertex && gl.uses_vertex_program) chosen.vertex = gl.assembled_stages.vertex;
+  if (!chosen.fragment && gl.uses_fragment_program) chosen.fragment = gl.assembled_stages.fragment;
   if (chosen.vertex == gl.stages.vertex && chosen.fragment == gl.stages.fragment) return;
   gl.stages = std::move(chosen);
   gl.changes |= Changes::program | Changes::uniforms;
@@ -17,6 +26,10 @@ void choose_stages(Context& gl) {
 Result<> require_valid_stages(const Context& gl) {
   if (gl.program && gl.program->contested_unit)
     return invalid_operation("samplers of different types name texture unit {}", *gl.program->contested_unit);
+  if (gl.uses_vertex_program && !gl.stages.vertex)
+    return invalid_operation("the vertex program is enabled, but not loaded");
+  if (gl.uses_fragment_program && !gl.stages.fragment)
+    return invalid_operation("the fragment program is enabled, but not loaded");
   return {};
 }
 

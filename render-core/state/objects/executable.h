@@ -26,8 +26,9 @@ struct Executable {
   // A word for each component, at glsl::Uniform::offset: a float's bits, an int, or a bool as all ones or 0.
   std::vector<uint32_t> uniforms;
   std::vector<SamplerUniform> samplers;
-  AttributeSet attributes;                            // Those that its vertex shader reads.
-  std::shared_ptr<void> routines;                     // What a renderer has compiled from it.
+  bool is_assembly = false;        // Then its program parameters are built-in uniforms too.
+  AttributeSet attributes;         // Those that its vertex shader reads.
+  std::shared_ptr<void> routines;  // What a renderer has compiled from it.
   std::shared_ptr<struct BuiltInUniforms> built_ins;  // See context/built_in_uniforms.h.
 };
 

@@ -43,12 +43,18 @@ struct WindowVertex {
   Vector4 position;  // Window x, y and z, and clip w.
   Color color;       // Or an index, in the first.
   Vector4 texture_coordinate;
+
+  // For a sink that takes every varying. The coordinates are those of each unit, and last only for the call.
+  Color secondary_color{};
+  float fog_coordinate = 0;
+  std::span<const Vector4> texture_coordinates;
 };
 
 // Takes the primitives that are left after clipping and culling, and as glPolygonMode has made them.
 class PrimitiveSink {
  public:
   virtual ~PrimitiveSink() = default;
+  virtual bool takes_every_varying() const { return false; }
   virtual void point(const WindowVertex& vertex) = 0;
   virtual void line(const WindowVertex& from, const WindowVertex& to, bool resets_stipple) = 0;
   virtual void polygon(std::span<const WindowVertex> vertices) = 0;
@@ -71,6 +77,8 @@ class Renderer {
   // Comes before a call makes an object that both ends of the wire will hold.
   virtual void before_new_object() {}
   virtual void end_query(uint32_t /*name*/) {}
+  // Comes before a query of a raster position that is not known here.
+  virtual void fetch_raster_position() {}
 
   // Zeroed.
   virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&, int /*layers*/) { return nullptr; }

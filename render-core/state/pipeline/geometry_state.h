@@ -16,6 +16,7 @@ struct Viewport {
   double far = 1;
 };
 
+// Or GL_MATRIXi_ARB.
 enum class MatrixMode : GLenum {
   modelview = GL_MODELVIEW,
   projection = GL_PROJECTION,
