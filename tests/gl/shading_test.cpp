@@ -247,7 +247,7 @@ TEST_F(Shaders, ThatArePastALimitOfTheRenderCoreDrawNothingAndSaySo) {
   EXPECT_THAT(window().pixels, Each(Color{}));
   glFinish();
   EXPECT_THAT(debug_messages(),
-              ElementsAre(HasSubstr("draws nothing: the arrays that the fragment shader indexes")));
+              ElementsAre(HasSubstr("draws nothing: with its calls inlined, the fragment shader is nested")));
 }
 
 }  // namespace

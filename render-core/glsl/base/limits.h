@@ -16,7 +16,8 @@ inline constexpr size_t name_length = 1024;  // Of a type, a function or a unifo
 inline constexpr size_t type_components = 1 << 18;
 inline constexpr size_t variable_components = 1 << 22;  // Of all the variables that a shader declares.
 inline constexpr size_t constant_components = 1 << 22;  // That constant expressions compute, in all.
-inline constexpr size_t inlined_size = 1 << 22;  // The expressions of a stage, once every call is inlined.
+inline constexpr size_t inlined_cost = 1 << 21;         // Of a stage, once every call is inlined.
+inline constexpr size_t indexed_components = 1 << 18;   // Of the arrays that a stage indexes as it runs.
 inline constexpr int warnings = 100;
 
 }  // namespace telegl::glsl::limits

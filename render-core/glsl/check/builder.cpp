@@ -5,16 +5,6 @@
 #include "render-core/glsl/check/folding.h"
 
 namespace telegl::glsl {
-namespace {
-
-bool is_global(const Variable& variable) {
-  using enum Storage;
-  return variable.storage == global || variable.storage == uniform || variable.storage == input ||
-         variable.storage == output;
-}
-
-}  // namespace
-
 void Builder::require(Since since, std::string_view feature, Location at) const {
   if (!dialect.has(since)) fail(at, "{} has no {}", dialect.name(), feature);
 }
@@ -39,7 +29,7 @@ const Expression& Builder::add(Expression expression, bool may_fold) {
                     .value = shader.constants.emplace_back(std::move(*value))};
   }
   if (expression.kind == Expression::Kind::call) function->calls.push_back(expression.function);
-  ++function->size;
+  ++function->size, function->cost += expression.cost();
   return shader.expressions.emplace_back(std::move(expression));
 }
 
@@ -49,7 +39,8 @@ Variable& Builder::add(Variable variable) {
     fail(variable.at, "the shader's variables have more than {} components", limits::variable_components);
   Variable& kept = shader.variables.emplace_back(std::move(variable));
   const bool is_global_constant = kept.storage == Storage::constant && function == &shader.initializer;
-  if (is_global(kept) || is_global_constant) shader.globals.push_back(&kept);
+  if (kept.is_global() || is_global_constant) shader.globals.push_back(&kept);
+  if (kept.storage == Storage::local) function->cost += kept.type->components;
   return kept;
 }
 
@@ -62,7 +53,7 @@ const Expression& Builder::literal(Scalar scalar, double value, Location at) {
 
 const Expression& Builder::use(Variable& variable, Location at) {
   variable.is_used = true;
-  if (is_global(variable)) function->globals_used.push_back(&variable);
+  if (variable.is_global()) function->globals_used.push_back(&variable);
   return add({.kind = variable.storage == Storage::constant ? Expression::Kind::constant
                                                             : Expression::Kind::variable,
               .type = variable.type,

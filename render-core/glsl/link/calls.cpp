@@ -23,9 +23,9 @@ class CallGraph {
     stage_.main = main->second;
     size_t size = visit(*stage_.main, true).size;
     for (const auto& shader : stage_.shaders) size += visit(shader->initializer, true).size;
-    if (size > limits::inlined_size)
-      fail({}, "with its calls inlined, the {} shader has more than {} expressions", stage_name_,
-           limits::inlined_size);
+    if (size > limits::inlined_cost)
+      fail({}, "with its calls inlined, the {} shader has more than {} operations", stage_name_,
+           limits::inlined_cost);
 
     // Recursion is an error even where it cannot run.
     for (const auto& [signature, function] : by_signature_) visit(*function, false);
@@ -45,11 +45,11 @@ class CallGraph {
     if (!is_new) return *known;
 
     const Nested nested(depth_, {});
-    Extent extent{function.size};
+    Extent extent{function.cost};
     for (const Function* called : function.calls) {
       const Function* definition = definition_of(*called, is_reached);
       const Extent inner = definition ? visit(*definition, is_reached) : Extent{};
-      extent = {std::min(extent.size + inner.size, limits::inlined_size + 1),
+      extent = {std::min(extent.size + inner.size, limits::inlined_cost + 1),
                 std::max(extent.depth, inner.depth + 1)};
     }
     if (extent.depth > limits::nesting) fail({}, "calls are nested more than {} deep", limits::nesting);
@@ -93,5 +93,23 @@ class CallGraph {
 }  // namespace
 
 void resolve_calls(LinkedStage& stage) { CallGraph(stage).resolve(); }
+
+void find_indexed_arrays(LinkedStage& stage) {
+  size_t components = 0;
+  for (const auto& shader : stage.shaders) {
+    for (const Expression& expression : shader->expressions) {
+      if (expression.kind != Expression::Kind::index || expression.operands[1]->is_constant() ||
+          !expression.operands[0]->type->is_array())
+        continue;
+      const Variable* root = expression.root();
+      if (root && root->storage != Storage::uniform &&
+          stage.indexed_arrays.insert(stage.canonical(root)).second)
+        components += root->type->components;
+    }
+  }
+  if (components > limits::indexed_components)
+    fail({}, "the arrays that the {} shader indexes have more than {} components",
+         name_of(stage.shaders[0]->dialect.stage), limits::indexed_components);
+}
 
 }  // namespace telegl::glsl

@@ -38,6 +38,7 @@ Linked link(std::span<const std::shared_ptr<const Shader>> shaders, const Attrib
     if (!stage) continue;
     merge_globals(*stage);
     resolve_calls(*stage);
+    find_indexed_arrays(*stage);
     check_outputs(*stage);
   }
   match_varyings(*program, resources);

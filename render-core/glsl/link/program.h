@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <unordered_map>
 
 #include "render-core/glsl/tree/shader.h"
@@ -31,10 +32,17 @@ struct LinkedStage {
     return found == globals.end() ? nullptr : &found->second;
   }
 
+  // Its shaders each declare a global for themselves. This is the one that stands for all.
+  const Variable* canonical(const Variable* variable) const {
+    return variable->is_global() ? find(variable->name)->declaration : variable;
+  }
+
   std::vector<std::shared_ptr<const Shader>> shaders;
   const Function* main = nullptr;
   std::unordered_map<const Function*, const Function*> definitions;  // For each function that can be called.
   std::map<std::string_view, Global> globals;
+  std::set<const Variable*>
+      indexed_arrays;  // The variables, uniforms aside, that hold an array whose index is not constant.
 };
 
 // Structures are taken apart, so this is of a basic type or an array of one.

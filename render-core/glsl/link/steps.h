@@ -9,6 +9,7 @@ void merge_globals(LinkedStage& stage);
 // Also finds the active globals.
 void resolve_calls(LinkedStage& stage);
 
+void find_indexed_arrays(LinkedStage& stage);
 void match_varyings(Program& program, const Resources& resources);
 void place_attributes(Program& program, const AttributeBindings& bindings, const Resources& resources);
 void place_uniforms(Program& program, const Resources& resources);

@@ -63,6 +63,7 @@ struct OperationRow {
   std::string_view name;  // By which the built-in library declares it.
   // What it does to one component, in double precision, if it works component by component.
   double (*compute)(double, double) = nullptr;
+  int cost = 1;  // About how many instructions it takes for each component.
 };
 
 const OperationRow& row_of(Operation operation);

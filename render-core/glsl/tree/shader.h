@@ -26,6 +26,10 @@ enum class Storage : uint8_t {
 
 struct Variable {
   bool is_built_in() const { return name.starts_with("gl_"); }
+  bool is_global() const {
+    return storage == Storage::global || storage == Storage::uniform || storage == Storage::input ||
+           storage == Storage::output;
+  }
   // An array that was never given a size is as long as its indices need.
   size_t length() const { return type->is_unsized() ? std::max<size_t>(indexed_length, 1) : type->length; }
 
@@ -67,6 +71,10 @@ struct Expression {
   };
 
   bool is_constant() const { return kind == Kind::constant; }
+  // The variable that it is a part of, or null.
+  const Variable* root() const;
+  // About how many instructions it takes, besides its operands and what it calls.
+  size_t cost() const;
 
   Kind kind;
   const Type* type;
@@ -117,6 +125,7 @@ struct Function {
   std::vector<const Function*> calls;
   std::vector<const Variable*> globals_used;
   size_t size = 0;  // Its expressions.
+  size_t cost = 0;  // Theirs, and the components of its variables.
 };
 
 // Its parts point to each other, so it stays where it was made.

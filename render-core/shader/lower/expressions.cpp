@@ -44,7 +44,7 @@ Place Lowering::place_of(const Expression& expression) {
   const Step step(*this, 1);
   const size_t size = expression.type->components;
   switch (expression.kind) {
-    case Expression::Kind::variable: return variables_.at(canonical(expression.variable));
+    case Expression::Kind::variable: return variables_.at(stage_.canonical(expression.variable));
     case Expression::Kind::constant: return places_.in_table(*expression.type, expression.value);
     case Expression::Kind::member: {
       const Expression& base = *expression.operands[0];

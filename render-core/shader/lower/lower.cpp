@@ -21,9 +21,6 @@ Lowering::Step::Step(Lowering& lowering, size_t work) : lowering_(lowering) {
   if (lowering.work_ > limits::lowering_work || lowering.build_.size() > limits::instructions)
     glsl::fail({}, "with its calls inlined, the {} shader takes more than {} instructions", stage,
                limits::instructions);
-  if (lowering.routine_.private_count > limits::private_words)
-    glsl::fail({}, "the arrays that the {} shader indexes have more than {} components", stage,
-               limits::private_words);
   if (lowering.depth_ == limits::lowering_depth)
     glsl::fail({}, "with its calls inlined, the {} shader is nested more than {} deep", stage,
                limits::lowering_depth);
@@ -42,7 +39,6 @@ Routine Lowering::run() {
   routine_.program_uniforms = static_cast<uint32_t>(program_.initial_uniform_values.size());
   for (const SpecializedSampler& sampler : specialization_.samplers)
     routine_.program_uniforms += SamplerWords(sampler.key).count;
-  find_indexed_arrays();
   for (const auto& [name, global] : stage_.globals)
     if (global.is_active) declare_global(global);
   for (const auto& shader : stage_.shaders) run_function(shader->initializer);
@@ -52,26 +48,10 @@ Routine Lowering::run() {
   return std::move(routine_);
 }
 
-// The shaders of a stage each declare a global for themselves.
-const glsl::Variable* Lowering::canonical(const glsl::Variable* variable) const {
-  const Storage storage = variable->storage;
-  const bool is_global = storage == Storage::global || storage == Storage::uniform ||
-                         storage == Storage::input || storage == Storage::output;
-  return is_global ? stage_.find(variable->name)->declaration : variable;
-}
-
-void Lowering::find_indexed_arrays() {
-  for (const auto& shader : stage_.shaders)
-    for (const Expression& expression : shader->expressions)
-      if (expression.kind == Expression::Kind::index && !expression.operands[1]->is_constant() &&
-          expression.operands[0]->type->is_array())
-        if (const glsl::Variable* variable = root_of(expression)) indexed_arrays_.insert(canonical(variable));
-}
-
 // Without `values`, it starts as zeros.
 void Lowering::declare(const glsl::Variable& variable, size_t size, std::span<const Value> values) {
   const Step step(*this, size);
-  if (size <= most_components_in_slots || !indexed_arrays_.contains(&variable)) {
+  if (size <= most_components_in_slots || !stage_.indexed_arrays.contains(&variable)) {
     variables_[&variable] = places_.in_slots(values.empty() ? Values(size, build_.bits(0)) : values);
     return;
   }

@@ -8,11 +8,11 @@
 namespace telegl::shader {
 
 namespace limits {
-inline constexpr size_t instructions = 1 << 20;
+// Linking has refused what is clearly past these.
+inline constexpr size_t instructions = 1 << 21;
 inline constexpr size_t lowering_work =
-    1 << 24;  // The components of every expression, once inlined and unrolled.
-inline constexpr size_t private_words = 1 << 18;  // For each lane.
-inline constexpr int lowering_depth = 2500;       // Of calls, statements and expressions together.
+    1 << 24;                                 // The components of every expression, once inlined and unrolled.
+inline constexpr int lowering_depth = 2500;  // Of calls, statements and expressions together.
 }  // namespace limits
 
 class Lowering {
@@ -45,8 +45,6 @@ class Lowering {
   };
 
   // lower.cpp
-  const glsl::Variable* canonical(const glsl::Variable* variable) const;
-  void find_indexed_arrays();
   void declare(const glsl::Variable& variable, size_t size, std::span<const Value> values);
   void declare_global(const glsl::Global& global);
 
@@ -97,7 +95,6 @@ class Lowering {
   Places places_{build_, flow_, routine_, program_};
   Surveys surveys_{stage_};
 
-  std::set<const glsl::Variable*> indexed_arrays_;  // Those that live in private memory.
   std::unordered_map<const glsl::Variable*, Place> variables_;
   Slot discarded_ = flow_.add_slot(build_.truth(false));
   Jumps jumps_{};

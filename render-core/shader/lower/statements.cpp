@@ -28,7 +28,7 @@ void Lowering::run(const Statement& statement) {
         return declare(variable,
                        variable.type->without_array().components * std::max<size_t>(variable.length(), 1),
                        first);
-      if (const auto global = variables_.find(canonical(&variable)); global != variables_.end())
+      if (const auto global = variables_.find(stage_.canonical(&variable)); global != variables_.end())
         places_.store(global->second, first);
       return;
     }
@@ -123,7 +123,7 @@ void Lowering::run_repeated(const Statement& loop) {
       changed.push_back(place.first + i);
   };
   for (const glsl::Variable* variable : survey.written)
-    if (const auto known = variables_.find(canonical(variable)); known != variables_.end())
+    if (const auto known = variables_.find(stage_.canonical(variable)); known != variables_.end())
       add(known->second);
   if (survey.returns) add(jumps_.result), changed.push_back(jumps_.returned);
   if (survey.discards) changed.push_back(discarded_);

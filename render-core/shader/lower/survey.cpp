@@ -40,7 +40,7 @@ struct Surveys::Walk {
   }
 
   void write(const Expression& target) {
-    if (const glsl::Variable* variable = root_of(target); seen.insert(variable).second)
+    if (const glsl::Variable* variable = target.root(); seen.insert(variable).second)
       survey.written.push_back(variable);
   }
 
@@ -55,13 +55,6 @@ const Survey& Surveys::of(const Statement& statement) {
   const auto [known, is_new] = known_.try_emplace(&statement);
   if (is_new) known->second = Walk{stage_}.run(statement);
   return known->second;
-}
-
-const glsl::Variable* root_of(const Expression& expression) {
-  using enum Expression::Kind;
-  const Expression* part = &expression;
-  while (part->kind == swizzle || part->kind == member || part->kind == index) part = part->operands[0];
-  return part->kind == variable ? part->variable : nullptr;
 }
 
 }  // namespace telegl::shader

@@ -29,7 +29,4 @@ class Surveys {
   std::unordered_map<const glsl::Statement*, Survey> known_;
 };
 
-// The variable that an expression is a part of, or null.
-const glsl::Variable* root_of(const glsl::Expression& expression);
-
 }  // namespace telegl::shader

@@ -71,6 +71,17 @@ TEST(Limits, WhatGrowsExponentiallyIsRefused) {
       testing::HasSubstr("nested more than 200 deep"));
 }
 
+TEST(Limits, LinkingCountsComponentsAndCostlyFunctions) {
+  const auto log = [](const std::string& text) { return linked({fragment(text)}).log; };
+  EXPECT_THAT(log("mat4 a[4096], b[4096]; void main() {" + repeated("a = b;", 300) + "}"),
+              testing::HasSubstr("more than 2097152 operations"));
+  EXPECT_THAT(log("vec4 a; void main() {" + repeated("a = tan(a);", 20'000) + "}"),
+              testing::HasSubstr("more than 2097152 operations"));
+  EXPECT_EQ(log("vec4 a; void main() {" + repeated("a = abs(a);", 20'000) + "}"), "");
+  EXPECT_THAT(log("mat4 a[9000], b[9000]; int i; void main() { a[i]; b[i]; }"),
+              testing::HasSubstr("more than 262144 components"));
+}
+
 TEST(Limits, TheSourceAndTheLogHaveThem) {
   EXPECT_THAT(vertex(std::string(limits::source_bytes, ' ')), FailsWith("and may have 4194304"));
   EXPECT_THAT(vertex(std::string(limits::tokens + 1, ';')), FailsWith("more than 1048576 tokens"));

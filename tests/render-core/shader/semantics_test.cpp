@@ -148,19 +148,5 @@ TEST(Semantics, AnEndlessLoopEndsAfterItsCountOrWhenStopped) {
       });
 }
 
-TEST(Semantics, AShaderThatInlinesPastALimitIsRefused) {
-  const auto reason = [](const std::string& text) -> std::string {
-    try {
-      return lower(*program_of(text), glsl::Stage::fragment, {}, true), "";
-    } catch (const glsl::Error& error) {
-      return error.reason;
-    }
-  };
-  EXPECT_THAT(reason("mat4 a[4096], b[4096]; void main() {" + glsl::repeated("a = b;", 300) + "}"),
-              testing::HasSubstr("more than 1048576 instructions"));
-  EXPECT_THAT(reason("mat4 a[9000], b[9000]; void main() { a[int(v.x)]; b[int(v.x)]; }"),
-              testing::HasSubstr("more than 262144 components"));
-}
-
 }  // namespace
 }  // namespace telegl::shader
