@@ -239,9 +239,17 @@ TEST_F(Shaders, LeaveAnEndlessLoopAndSaySo) {
 }
 
 TEST_F(Shaders, ThatArePastALimitOfTheRenderCoreDrawNothingAndSaySo) {
-  use_new_program(nullptr,
-                  "mat4 a[9000], b[9000]; void main() { int i = int(gl_Color.r); gl_FragColor = 1.0 + "
-                  "a[i][0] + b[i][0]; }");
+  std::string source = "vec4 f0() { return gl_Color; }";
+  for (int i = 1; i <= 100; ++i) {
+    source.append("vec4 f")
+        .append(std::to_string(i))
+        .append("() { return f")
+        .append(std::to_string(i - 1))
+        .append("()");
+    for (int term = 0; term < 30; ++term) source += " + 1.0";
+    source += "; }";
+  }
+  use_new_program(nullptr, (source + "void main() { gl_FragColor = f100(); }").c_str());
   glEnable(GL_DEBUG_OUTPUT);
   cover_window();
   EXPECT_THAT(window().pixels, Each(Color{}));
