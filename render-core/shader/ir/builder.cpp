@@ -2,14 +2,18 @@
 
 #include <algorithm>
 
+#include <utility>
+
 namespace telegl::shader {
 
-size_t Builder::Hash::operator()(const Instruction& instruction) const {
-  uint64_t hash = uint64_t{instruction.immediate} << 8 | static_cast<uint8_t>(instruction.op);
-  for (const Value operand : instruction.operands)
-    hash = (std::rotl(hash, 23) ^ operand) * 0x9E3779B97F4A7C15;
-  return hash;
-}
+namespace {
+
+// A longer search shares a little more, and makes a value that has many users slow to compile.
+constexpr int most_users_searched = 32;
+
+Value latest_operand(const Instruction& instruction) { return std::ranges::max(instruction.used()); }
+
+}  // namespace
 
 std::optional<uint32_t> Builder::constant_of(Value value) const {
   return code_[value].op == Op::constant ? std::optional(code_[value].immediate) : std::nullopt;
@@ -19,20 +23,33 @@ Value Builder::add(Instruction instruction) {
   const Nature nature = instruction.row().nature;
   if (nature == Nature::pure)
     if (const std::optional<Value> simpler = simplify(instruction)) return *simpler;
-  if (nature != Nature::source && !(nature == Nature::pure && optimizes_)) return append(instruction);
-  const auto [known, is_new] = known_.try_emplace(instruction, code_.size());
-  if (is_new && nature == Nature::pure) shared_.push_back(known->second);
+  if (nature != Nature::source)
+    return nature == Nature::pure && optimizes_ ? share(instruction) : append(instruction);
+  const auto [known, is_new] = sources_.try_emplace(
+      uint64_t{instruction.immediate} << 8 | static_cast<uint8_t>(instruction.op), code_.size());
   return is_new ? append(instruction) : known->second;
+}
+
+Value Builder::share(const Instruction& instruction) {
+  const Value operand = latest_operand(instruction);
+  Value user = links_[operand].newest_user;
+  for (int searched = 0; user != none && searched < most_users_searched;
+       ++searched, user = links_[user].older)
+    if (code_[user] == instruction) return user;
+  const Value value = append(instruction);
+  links_[value].older = std::exchange(links_[operand].newest_user, value);
+  shared_.push_back(value);
+  return value;
 }
 
 // What a region has computed cannot be shared once it has ended.
 Value Builder::append(const Instruction& instruction) {
   const auto value = static_cast<Value>(code_.size());
-  code_.push_back(instruction);
+  code_.push_back(instruction), links_.emplace_back();
   if (instruction.op == Op::guard || instruction.op == Op::loop) regions_.push_back(value);
   if (instruction.op == Op::end_guard || instruction.op == Op::repeat_while) {
     for (; !shared_.empty() && shared_.back() > regions_.back(); shared_.pop_back())
-      known_.erase(code_[shared_.back()]);
+      links_[latest_operand(code_[shared_.back()])].newest_user = links_[shared_.back()].older;
     regions_.pop_back();
   }
   return value;

@@ -29,13 +29,20 @@ class Builder {
   void close_loop(std::vector<std::pair<Value, Value>> assignments, Value condition, Value other_condition);
 
   const Instruction& operator[](Value value) const { return code_[value]; }
+  void reserve(size_t instructions) { code_.reserve(instructions), links_.reserve(instructions); }
   size_t size() const { return code_.size(); }
   std::vector<Instruction> take_code() { return std::move(code_); }
 
  private:
-  struct Hash {
-    size_t operator()(const Instruction& instruction) const;
+  static constexpr Value none = UINT32_MAX;
+
+  // The pure instructions that have one value as their latest operand are a list, with the newest first.
+  struct Links {
+    Value newest_user = none;
+    Value older = none;
   };
+
+  Value share(const Instruction& instruction);
 
   std::optional<Value> simplify(const Instruction& instruction);
   std::optional<Value> simplify_bits(const Instruction& instruction);
@@ -46,8 +53,9 @@ class Builder {
 
   const bool optimizes_;
   std::vector<Instruction> code_;
-  std::unordered_map<Instruction, Value, Hash> known_;
-  std::vector<Value> shared_;   // The pure ones among those known, in order.
+  std::unordered_map<uint64_t, Value> sources_;
+  std::vector<Links> links_;
+  std::vector<Value> shared_;   // All that are in those lists, in order.
   std::vector<Value> regions_;  // The guards and loops that are open.
 };
 

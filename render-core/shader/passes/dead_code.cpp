@@ -1,6 +1,7 @@
 // Drops what no output depends on, and the guards that are not worth a branch.
 #include <algorithm>
 
+#include "render-core/shader/passes/edges.h"
 #include "render-core/shader/passes/passes.h"
 #include "render-core/shader/passes/rewrite.h"
 
@@ -10,17 +11,16 @@ namespace {
 // A branch that is often mispredicted costs about so many instructions.
 constexpr size_t most_unguarded_instructions = 12;
 
-// For each instruction, what it needs besides its operands: its region, a loop's end, or a variable's
-// assignment.
-std::vector<std::vector<Value>> find_control_dependences(std::span<const Instruction> code) {
-  std::vector<std::vector<Value>> needs(code.size());
+// An instruction needs its operands and its region, a loop needs its end, and a variable its assignment.
+Edges find_needs(std::span<const Instruction> code) {
+  Edges needs(code.size());
   std::vector<Value> regions;
   for (Value value = 0; value < code.size(); ++value) {
     const Instruction& instruction = code[value];
-    if (!regions.empty() && instruction.row().nature != Nature::source)
-      needs[value].push_back(regions.back());
-    if (instruction.op == Op::assign) needs[instruction.operands[0]].push_back(value);
-    if (instruction.op == Op::repeat_while) needs[regions.back()].push_back(value);
+    for (const Value operand : instruction.used()) needs.add(value, operand);
+    if (!regions.empty() && instruction.row().nature != Nature::source) needs.add(value, regions.back());
+    if (instruction.op == Op::assign) needs.add(instruction.operands[0], value);
+    if (instruction.op == Op::repeat_while) needs.add(regions.back(), value);
     if (instruction.op == Op::guard || instruction.op == Op::loop) regions.push_back(value);
     if (instruction.op == Op::end_guard || instruction.op == Op::repeat_while) regions.pop_back();
   }
@@ -30,20 +30,10 @@ std::vector<std::vector<Value>> find_control_dependences(std::span<const Instruc
 }  // namespace
 
 void remove_dead_code(Routine& routine) {
-  const std::vector<std::vector<Value>> needs = find_control_dependences(routine.code);
-  std::vector<bool> is_live(routine.code.size());
-  std::vector<Value> waiting;
+  std::vector<Value> effects;
   for (Value value = 0; value < routine.code.size(); ++value)
-    if (routine.code[value].row().nature == Nature::effect) waiting.push_back(value);
-  while (!waiting.empty()) {
-    const Value value = waiting.back();
-    waiting.pop_back();
-    if (is_live[value]) continue;
-    is_live[value] = true;
-    for (const std::span<const Value> others :
-         {routine.code[value].used(), std::span<const Value>(needs[value])})
-      waiting.insert(waiting.end(), others.begin(), others.end());
-  }
+    if (routine.code[value].row().nature == Nature::effect) effects.push_back(value);
+  const std::vector<bool> is_live = find_needs(routine.code).reach(std::move(effects));
   rewrite(routine, [&](Value value) { return Fate{!is_live[value]}; });
 }
 

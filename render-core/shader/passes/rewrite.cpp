@@ -8,6 +8,7 @@ namespace telegl::shader {
 
 void rewrite(Routine& routine, const std::function<Fate(Value)>& fate_of) {
   Builder build(true);
+  build.reserve(routine.code.size());
   std::vector<Value> renamed(routine.code.size());
   std::vector<bool> is_kept(routine.code.size());
   std::vector<Value> regions;
@@ -38,8 +39,8 @@ void rewrite(Routine& routine, const std::function<Fate(Value)>& fate_of) {
 }
 
 void optimize(Routine& routine) {
-  for (const auto pass : {remove_dead_code, simplify_uniform_loops, remove_dead_code, hoist_uniform_work,
-                          remove_dead_code, drop_cheap_guards, remove_dead_code, drop_unused_inputs})
+  for (const auto pass : {remove_dead_code, simplify_uniform_loops, hoist_uniform_work, drop_cheap_guards,
+                          remove_dead_code, drop_unused_inputs})
     pass(routine);
 }
 

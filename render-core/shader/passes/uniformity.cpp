@@ -1,6 +1,7 @@
 // Which values are the same in every lane, and what that saves.
 #include <algorithm>
 
+#include "render-core/shader/passes/edges.h"
 #include "render-core/shader/passes/passes.h"
 #include "render-core/shader/passes/rewrite.h"
 
@@ -8,27 +9,23 @@ namespace telegl::shader {
 
 // Divergence spreads from inputs and private memory, to whatever uses them.
 std::vector<bool> find_uniform_values(const Routine& routine) {
-  std::vector<std::vector<Value>> users(routine.code.size());
-  std::vector<Value> waiting;
+  Edges users(routine.code.size());
+  std::vector<Value> divergent;
   for (Value value = 0; value < routine.code.size(); ++value) {
     const Instruction& instruction = routine.code[value];
     for (const Value operand : instruction.used())
-      users[operand].push_back(instruction.op == Op::assign ? instruction.operands[0] : value);
-    if (instruction.op == Op::input || instruction.op == Op::load_private) waiting.push_back(value);
+      users.add(operand, instruction.op == Op::assign ? instruction.operands[0] : value);
+    if (instruction.op == Op::input || instruction.op == Op::load_private) divergent.push_back(value);
   }
-  std::vector<bool> is_uniform(routine.code.size(), true);
-  while (!waiting.empty()) {
-    const Value value = waiting.back();
-    waiting.pop_back();
-    if (is_uniform[value]) waiting.insert(waiting.end(), users[value].begin(), users[value].end());
-    is_uniform[value] = false;
-  }
+  std::vector<bool> is_uniform = users.reach(std::move(divergent));
+  is_uniform.flip();
   return is_uniform;
 }
 
 // A variable that starts true, is uniform and ends the loop by being false is true all through the loop's
 // body.
 void simplify_uniform_loops(Routine& routine) {
+  if (std::ranges::count(routine.code, Op::loop, &Instruction::op) == 0) return;
   const std::vector<bool> is_uniform = find_uniform_values(routine);
   std::vector<Instruction>& code = routine.code;
   std::vector<std::optional<Value>> truth_for(code.size());
@@ -45,6 +42,7 @@ void simplify_uniform_loops(Routine& routine) {
       instruction.operands[i] = truth_for[instruction.operands[i]].value_or(instruction.operands[i]);
   }
   rewrite(routine, [](Value) { return Fate{}; });
+  remove_dead_code(routine);
 }
 
 // Pure operations cannot fail, so those under a guard can be hoisted too.
