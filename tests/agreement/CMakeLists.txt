@@ -11,6 +11,7 @@ add_custom_command(
 add_library(random_calls STATIC trial.cpp ${CMAKE_CURRENT_BINARY_DIR}/random_calls.cpp)
 target_compile_options(random_calls PRIVATE -O1)
 target_link_libraries(random_calls PUBLIC telegl_shim_gl)
+target_include_directories(random_calls PRIVATE $<TARGET_PROPERTY:telegl_test_support,INTERFACE_INCLUDE_DIRECTORIES>)
 telegl_expose_folder(random_calls)
 
 telegl_test_program(agreement_test FOLDERS test USES random_calls telegl_test_support)

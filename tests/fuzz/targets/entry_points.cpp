@@ -40,6 +40,7 @@ class Program {
       case 8: return transfer_pixels();
       case 9: return use_list();
       case 10: return choices_.one_in(2) ? trial_.switch_context() : End();
+      case 11: return trial_.use_new_program();
       default:
         forget_stray_arrays();
         BindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
