@@ -1,4 +1,5 @@
 // A program at its memory limit: it is told, it can always free, and the server's state stays the shim's.
+#include "../shaders.h"
 #include "fixture.h"
 
 namespace telegl::test {
@@ -159,6 +160,27 @@ TEST_P(AtTheLimit, AQueryIsStillAnswered) {
   glGetQueryObjectuiv(1, GL_QUERY_RESULT, &count);
   EXPECT_EQ(count, 3);
   free_memory();
+}
+
+TEST_P(AtTheLimit, AProgramThatCannotBeLinkedDrawsNothingUntilItIsLinkedAgain) {
+  std::string source = "uniform vec4 tint; void main() {";
+  for (int i = 0; i < 5000; ++i) source += "gl_FragColor = tint;";
+  source += "}";
+  const GLuint program = use_new_program(nullptr, tinting_fragment_shader);
+  compile(shaders_of(program).at(0), source.c_str());
+  const auto link_and_draw = [&] {
+    glLinkProgram(program);
+    glUniform4f(glGetUniformLocation(program, "tint"), 0, 1, 0, 1);
+    glRecti(0, 0, 1, 1);
+    return error_so_far();
+  };
+  clear_to(red);
+  fill_memory();
+  EXPECT_EQ(link_and_draw(), GL_OUT_OF_MEMORY);
+  free_memory();
+  EXPECT_EQ(pixel_at(), red);
+  EXPECT_EQ(link_and_draw(), GL_NO_ERROR);
+  EXPECT_EQ(pixel_at(), green);
 }
 
 INSTANTIATE_TEST_SUITE_P(, AtTheLimit, near_and_distant());
