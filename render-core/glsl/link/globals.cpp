@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "render-core/glsl/link/steps.h"
+#include "render-core/quota/work_owner.h"
 
 namespace telegl::glsl {
 namespace {
@@ -34,6 +35,7 @@ void merge_into(Global& known, const Global& other) {
 void check_initializers(const LinkedStage& stage) {
   std::map<std::string_view, bool> was_constant;
   for (const auto& shader : stage.shaders) {
+    checkpoint();
     for (const Statement* declaration : shader->initializer.body->children) {
       const bool is_constant = declaration->expressions[0]->is_constant();
       const auto [earlier, is_first] = was_constant.emplace(declaration->variable->name, is_constant);
@@ -68,6 +70,7 @@ void check_same_initial_value(const Global& a, const Global& b) {
 
 void merge_globals(LinkedStage& stage) {
   for (const auto& shader : stage.shaders) {
+    checkpoint();
     for (const Variable* variable : shader->globals) {
       const Global global = global_of(*variable, *shader);
       if (const auto [known, is_new] = stage.globals.emplace(variable->name, global); !is_new)
