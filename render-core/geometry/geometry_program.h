@@ -73,6 +73,9 @@ struct GeometryProgram {
   state::LineState line;
   state::PolygonState polygon;  // With multisampling, neither it nor the line is smooth.
   float depth_scale;            // What a depth of 1 is in the depth buffer.
+  // OpenGL ES's way: a wide point or line is scissored to the viewport, and does not vanish when its centre
+  // leaves.
+  bool scissors_points_and_lines = false;
   Box drawable_area;
   Box polygon_area;  // Scissoring to the viewport is what clips a polygon inside the guard band.
 

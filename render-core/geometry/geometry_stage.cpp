@@ -90,7 +90,10 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
   const DrawCall& draw = *job.draw;
   auto& [assembly, shaded, list] = Workspace::shade(job);
   list.primitives.clear(), list.coverage_parameters.clear(), list.waiting_triangles.clear();
-  if (shaded.outside_all & outside::any_real_plane && !draw.program->line.stippled) return {};
+  const bool may_reach_in =
+      draw.program->scissors_points_and_lines && assembly.topology != Topology::triangles;
+  const uint32_t hiding_planes = outside::any_real_plane & ~(may_reach_in ? outside::sides : 0);
+  if (shaded.outside_all & hiding_planes && !draw.program->line.stippled) return {};
 
   if (assembly.topology == Topology::triangles && (shaded.outside_any & ~outside::sides) == 0 &&
       !draw.program->has_outlines()) {

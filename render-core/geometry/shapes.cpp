@@ -23,14 +23,15 @@ class ShapeMaker {
 
   void point(const Element& element) {
     const Slot vertex = element.vertices[0];
-    if ((shaded_.outcodes[vertex] & (planes_ | outside::the_finite)) == 0 &&
+    if ((point_or_line_outcode(vertex) & (planes_ | outside::the_finite)) == 0 &&
         std::isfinite(shaded_.positions[vertex][3]))
       sink_.point(vertex, {vertex});
   }
 
   void line(const Element& element) {
     if (element.flags & Element::resets_stipple) sink_.reset_stipple();
-    const uint32_t a = shaded_.outcodes[element.vertices[0]], b = shaded_.outcodes[element.vertices[1]];
+    const uint32_t a = point_or_line_outcode(element.vertices[0]),
+                   b = point_or_line_outcode(element.vertices[1]);
     if (is_hidden(a & b, a | b)) return;
     if ((a | b) == 0) return sink_.line(element.vertices[0], element.vertices[1], {element.provoking});
     Polygon line{{element.vertices[0], element.vertices[1]}, 2};
@@ -59,6 +60,9 @@ class ShapeMaker {
     return all & outside::any_real_plane || any & outside::the_finite;
   }
   uint32_t planes_crossed(uint32_t outcodes) const { return outcodes & planes_; }
+  uint32_t point_or_line_outcode(Slot vertex) const {
+    return shaded_.outcodes[vertex] & ~(program_.scissors_points_and_lines ? outside::sides : 0);
+  }
 
   uint32_t boundary_of(const Element& element) const {
     uint32_t edges = element.flags & Element::all_edges;

@@ -42,8 +42,10 @@ void take_viewport(GeometryProgram& program, const state::Context& gl) {
                              static_cast<float>((near + far) / 2)};
   constexpr Rect guard_band{{guard_low, guard_low}, {guard_high - guard_low, guard_high - guard_low}};
   program.viewport_in_guard_band = guard_band.contains(rect);
-  program.drawable_area = Box::of(gl.drawable_area());
   program.polygon_area = Box::of(gl.drawable_area().intersection(rect));
+  program.scissors_points_and_lines = gl.profile.api == state::Api::gles2;
+  program.drawable_area =
+      program.scissors_points_and_lines ? program.polygon_area : Box::of(gl.drawable_area());
 }
 
 bool writes_clip_vertex(const state::Executable& executable) {

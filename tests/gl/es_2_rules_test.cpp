@@ -1,5 +1,6 @@
 // What OpenGL ES 2.0 and its extensions accept, refuse and report.
 #include "by_name.h"
+#include "shaders.h"
 
 namespace telegl::test {
 namespace {
@@ -70,6 +71,20 @@ TEST_F(Es2Rules, RefusesTheFixedFunctionStages) {
   EXPECT_GL_ERROR(get_integer(GL_MAX_VARYING_FLOATS), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glActiveTexture(GL_TEXTURE0 + 63), GL_NO_ERROR);
+}
+
+TEST_F(Es2Rules, WidePointsAndLinesAreCutAtTheViewportWhereverTheirCentresLie) {
+  use_new_program("attribute vec4 p; void main() { gl_Position = p; gl_PointSize = 6.0; }",
+                  "void main() { gl_FragColor = vec4(1, 0, 0, 1); }");
+  glViewport(8, 8, 16, 16);
+  glLineWidth(6);
+  // A point one pixel to the right of the viewport, and a line one below it.
+  const GLfloat positions[] = {1.125, 0, -2, -1.125, 2, -1.125};
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, positions);
+  glEnableVertexAttribArray(0);
+  glDrawArrays(GL_POINTS, 0, 1);
+  glDrawArrays(GL_LINES, 1, 2);
+  EXPECT_EQ(window(), Image(side, side).with(Image(2, 6, red), 22, 13).with(Image(16, 2, red), 8, 8));
 }
 
 TEST_F(Es2Rules, ATextureKeepsTheFormatThatItIsGiven) {
