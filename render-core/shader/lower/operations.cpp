@@ -81,8 +81,11 @@ Value Lowering::operate_on_floats(Operation operation, Value a, Value b) {
     case Operation::abs: return abs(x).value;
     case Operation::floor: return build_.add(Op::floor, a);
     case Operation::ceil: return ceil(x).value;
-    case Operation::min: return build_.add(Op::min, b, a);
-    case Operation::max: return build_.add(Op::max, b, a);
+    case Operation::min:
+    case Operation::max:
+      // Of a number and NaN these give the number, as GPUs do. A constant b, which is usual, needs no select.
+      return build_.add(Op::select, build_.add(Op::equal, b, b),
+                        build_.add(operation == Operation::min ? Op::min : Op::max, a, b), a);
     case Operation::sqrt: return build_.add(Op::sqrt, a);
     case Operation::inverse_sqrt: return inverse_sqrt(x).value;
     case Operation::pow: return pow(x, y).value;

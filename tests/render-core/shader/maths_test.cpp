@@ -68,10 +68,16 @@ TEST(Maths, SpecialValuesAreExact) {
         .colors[0][0];
   };
   const std::pair<const char*, float> cases[] = {
-      {"sin(zero)", 0},         {"cos(zero)", 1},        {"exp2(one * 10.0)", 1024}, {"exp2(-huge)", 0},
-      {"exp2(huge)", INFINITY}, {"log2(one / 8.0)", -3}, {"log2(zero)", -INFINITY},  {"log2(huge)", INFINITY},
-      {"pow(zero, one)", 0},    {"pow(zero, zero)", 1},  {"pow(one, 99.0)", 1},      {"atan(zero, zero)", 0},
-      {"acos(one)", 0},         {"ceil(-one / 2.0)", 0}, {"floor(-one / 2.0)", -1},
+      {"sin(zero)", 0},           {"cos(zero)", 1},
+      {"exp2(one * 10.0)", 1024}, {"exp2(-huge)", 0},
+      {"exp2(huge)", INFINITY},   {"log2(one / 8.0)", -3},
+      {"log2(zero)", -INFINITY},  {"log2(huge)", INFINITY},
+      {"pow(zero, one)", 0},      {"pow(zero, zero)", 1},
+      {"pow(one, 99.0)", 1},      {"atan(zero, zero)", 0},
+      {"acos(one)", 0},           {"ceil(-one / 2.0)", 0},
+      {"floor(-one / 2.0)", -1},  {"min(nan, one)", 1},
+      {"min(one, nan)", 1},       {"max(nan, one)", 1},
+      {"max(one, nan)", 1},       {"clamp(nan, 0.0, 1.0)", 0},
   };
   for (const auto& [expression, value] : cases) EXPECT_EQ(value_of(expression), value) << expression;
   for (const char* expression :
