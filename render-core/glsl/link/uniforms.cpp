@@ -15,11 +15,14 @@ size_t samplers_in(const Type& type) {
   return count;
 }
 
+// One with an initializer is listed even if nothing reads it, as on Mesa.
+bool is_listed(const Global& uniform) { return uniform.is_active || !uniform.initial_value.empty(); }
+
 void check_counts(const LinkedStage& stage, const Resources& resources) {
   const std::string_view stage_name = name_of(stage.shaders[0]->dialect.stage);
   size_t components = 0, samplers = 0;
   for (const auto& [name, global] : stage.globals) {
-    if (!global.is_active || global.declaration->storage != Storage::uniform) continue;
+    if (global.declaration->storage != Storage::uniform || !is_listed(global)) continue;
     const size_t own_samplers =
         samplers_in(global.declaration->type->without_array()) * std::max<size_t>(global.length, 1);
     components += global.components() - own_samplers, samplers += own_samplers;
@@ -82,7 +85,7 @@ void place_uniforms(Program& program, const Resources& resources) {
   UniformList list{program};
   std::vector<double>& values = program.initial_uniform_values;
   for (const auto& [name, global] : shared) {
-    if (!global.is_active) continue;
+    if (!is_listed(global)) continue;
     program.uniform_offsets[name] = list.next_offset;
     list.add(std::string(name), global.declaration->type->without_array(), global.length);
     values.insert(values.end(), global.initial_value.begin(), global.initial_value.end());

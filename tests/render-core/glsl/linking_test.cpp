@@ -47,6 +47,13 @@ TEST(Linking, UniformsAreTakenApartAndEachElementHasALocation) {
     EXPECT_EQ(program->uniform_location(absent), -1) << absent;
 }
 
+TEST(Linking, AUniformWithAnInitializerIsActiveThoughNothingReadsIt) {
+  const auto program = linked({vertex_main("uniform float a, b = 2.0;", "")}).program;
+  ASSERT_TRUE(program);
+  EXPECT_EQ(program->uniform_location("a"), -1);
+  EXPECT_EQ(program->uniform_location("b"), 0);
+}
+
 TEST(Linking, WhatMainCanReachIsActiveHoweverUseless) {
   const auto program =
       linked({vertex_main("uniform float a, b, c, d; float g = d; void f(); void unused() { c; }",
