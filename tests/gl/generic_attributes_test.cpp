@@ -101,6 +101,16 @@ TEST_F(GenericAttributes, TheArrayOfAttributeZeroTakesThePlaceOfTheVertexArray) 
   EXPECT_EQ(two_points().size(), 2);
 }
 
+TEST_F(GenericAttributes, AShaderNeedsNoArrayForAttributeZero) {
+  use_tracing_shader("vec4(7)");
+  EXPECT_EQ(two_points().size(), 2);
+  use_tracing_shader("gl_Vertex + gl_MultiTexCoord0.x");
+  glVertexAttrib4f(0, 10, 0, 0, 0);
+  glTexCoordPointer(1, GL_FLOAT, 0, first);
+  glEnableClientState(GL_TEXTURE_COORD_ARRAY);
+  EXPECT_THAT(two_points(), ElementsAre(Floats{11, 1, 1, 1}, Floats{12, 2, 2, 2}));
+}
+
 TEST_F(GenericAttributes, EveryWayOfGivingVerticesAgreesInAListAndOutside) {
   enable_array(0, first);
   enable_array(1, second);

@@ -60,7 +60,10 @@ Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int 
 // OpenGL ES 2.0 has no vertex stage but a shader, and its attribute 0 is like any other.
 bool arrays_make_vertices(const Context& gl) {
   if (gl.profile.api == Api::gles2) return gl.stages.vertex != nullptr;
-  return gl.arrays[Attribute::position].enabled || gl.arrays[generic_attribute(0)].enabled;
+  if (gl.arrays[Attribute::position].enabled || gl.arrays[generic_attribute(0)].enabled) return true;
+  // OpenGL 2.1 §2.8 stops there, but drivers let a shader take its positions from elsewhere.
+  if (!gl.stages.vertex || gl.open_list) return false;
+  return !gl.stages.vertex->attributes.contains(Attribute::position) || !arrays_to_draw(gl).empty();
 }
 
 AttributeSet arrays_to_draw(const Context& gl) {
