@@ -58,6 +58,9 @@ GLuint CreateProgram() { return create_object<call::CreateProgram>(); }
 void ShaderSource(GLuint shader, GLsizei count, const GLchar* const* strings, const GLint* lengths) {
   Context* context = Context::current();
   if (!context) return;
+  const auto lock = context->lock_shared_objects();
+  if (!find_shader(context->gl(), shader))
+    count = 0;  // The call will be refused, so its strings are not read.
   if (state::Result<std::string> text = join_strings(count, strings, lengths)) {
     context->submit<call::ShaderSource>(shader, length_of(*text), payload_of(*text));
   } else {

@@ -77,6 +77,7 @@ const StateCase state_cases[] = {
     {"gl_Fog.density, gl_Fog.start, gl_Fog.end, gl_Fog.scale",
      [] { glFogf(GL_FOG_START, 2), glFogf(GL_FOG_END, 6); },
      {1, 2, 6, 0.25}},
+    {"gl_Fog.scale > 1e30", [] { glFogf(GL_FOG_START, 6), glFogf(GL_FOG_END, 6); }, {1, 1, 1, 1}},
 };
 
 TEST_F(BuiltInUniforms, FollowTheirStateFromOneDrawToTheNext) {

@@ -198,5 +198,11 @@ TEST_F(Es2Rules, MapsAWholeBufferOnlyForWriting) {
       red);
 }
 
+TEST_F(Es2Rules, TheNumberOfClipPlanesMayBeAskedForThoughNoneCanBeEnabled) {
+  GLint planes = 0;
+  EXPECT_GL_ERROR(glGetIntegerv(GL_MAX_CLIP_PLANES, &planes), GL_NO_ERROR);
+  EXPECT_GL_ERROR(glEnable(GL_CLIP_PLANE0), GL_INVALID_ENUM);
+}
+
 }  // namespace
 }  // namespace telegl::test

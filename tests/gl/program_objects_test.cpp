@@ -39,6 +39,7 @@ TEST_F(ShaderObjects, JoinStringsThatEndAtTheirLengthOrTerminator) {
   strings[1] = nullptr;
   EXPECT_GL_ERROR(glShaderSource(shader, 4, strings, nullptr), GL_INVALID_OPERATION);
   EXPECT_GL_ERROR(glShaderSource(shader, -1, strings, nullptr), GL_INVALID_VALUE);
+  EXPECT_GL_ERROR(glShaderSource(99, 4, strings, nullptr), GL_INVALID_VALUE);
   EXPECT_EQ(text_from(glGetShaderSource, shader), whole);
 }
 

@@ -147,7 +147,7 @@ void add_lighting(StateVariables& all) {
 }
 
 void write_fog(const Fog& fog, UniformWriter& write) {
-  write(fog.color, fog.density, fog.start, fog.end, fog.end == fog.start ? 1 : 1 / (fog.end - fog.start));
+  write(fog.color, fog.density, fog.start, fog.end, 1 / (fog.end - fog.start));
 }
 
 void add_rasterization(StateVariables& all) {

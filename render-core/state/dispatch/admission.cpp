@@ -30,6 +30,8 @@ Result<> require_in_profile(const Context& gl, GLenum value) {
   if (gl.profile.is_lenient || gl.profile.has_enum(value)) return {};
   // Only 32 of the units have names.
   if (gl.profile.has_shaders() && value - GL_TEXTURE0 < limits::texture_image_units) return {};
+  // Mesa answers this in OpenGL ES 2.0, and programs that share code with desktop OpenGL ask.
+  if (value == GL_MAX_CLIP_PLANES) return {};
   return invalid_enum("{} has no {}", gl.profile.name, Enum{value});
 }
 
