@@ -21,3 +21,8 @@ target_link_libraries(feedback-demo PRIVATE example_toolkit X11::X11)
 telegl_glob(sources turntable)
 add_executable(turntable ${sources})
 target_link_libraries(turntable PRIVATE example_toolkit)
+
+telegl_glob(sources still-life)
+add_executable(still-life ${sources})
+target_link_libraries(still-life PRIVATE example_toolkit)
+target_compile_definitions(still-life PRIVATE GL_GLEXT_PROTOTYPES)
