@@ -174,17 +174,22 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("scenes", nargs="*", metavar="SCENE", help="the scenes to run (default: all)")
     parser.add_argument("--rounds", type=int, default=3, help="how often to run each driver (default: 3)")
+    parser.add_argument("--seconds", type=float, default=1, help="for each of glmark2's scenes (default: 1)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.rounds < 1:
         parser.error("--rounds must be at least 1")
+    if not 0 < options.seconds <= 30:
+        parser.error("--seconds must be more than 0, and at most 30")
     build = options.build.resolve()
     listing = output_of(program(build, "list"), ENVIRONMENT).splitlines()
     known = {scene.name: scene for scene in (Scene(**json.loads(line)) for line in listing)}
+    everything = [*known, *REPORTS, "glmark2"]
     for name in options.scenes:
-        if name not in known and name not in REPORTS:
-            parser.error(f"there is no scene named {name!r}; the scenes are {', '.join([*known, *REPORTS])}")
-    chosen = options.scenes or [*known, *REPORTS]
+        if name not in everything and name not in real_programs.GLMARK2_SCENES:
+            parser.error(f"there is no scene named {name!r}; the scenes are {', '.join(everything)}, "
+                         "and those of glmark2, such as glmark2-terrain")
+    chosen = options.scenes or everything
     scenes = [known[name] for name in chosen if name in known]
 
     print(describe_machine())
@@ -195,6 +200,8 @@ def main() -> int:
     for name in chosen:
         if name in REPORTS:
             REPORTS[name](build, options.rounds)
+    if shaded := [scene for name, scene in real_programs.GLMARK2_SCENES.items() if {name, "glmark2"} & set(chosen)]:
+        real_programs.report_glmark2(build, options.rounds, options.seconds, shaded)
     return 0 if correct else 1
 
 

@@ -1,4 +1,4 @@
-"""Measures programs that others wrote: MuJoCo's recorder, and replays of screensavers."""
+"""Measures programs that others wrote: MuJoCo's recorder, glmark2, and replays of screensavers."""
 
 import contextlib
 import random
@@ -18,11 +18,13 @@ from tables import medians, print_heading, print_row, rate_text, ratio_text, ver
 sys.path.append(str(Path(__file__).resolve().parents[1] / "conformance/programs"))
 
 import drivers  # noqa: E402
+import glmark2  # noqa: E402
 import mujoco  # noqa: E402
 import screensavers  # noqa: E402
 from drivers import Driver  # noqa: E402
-from pictures import TOLERANCE, mean_error  # noqa: E402
+from pictures import SHADER_TOLERANCE, TOLERANCE, mean_error  # noqa: E402
 
+GLMARK2_SCENES = {f"glmark2-{name}": name for name in glmark2.SCENES}
 WINDOW = screensavers.Window(1920, 1080)
 FILM_SECONDS = 1
 RECORDED_FRAMES = 49
@@ -67,8 +69,8 @@ def print_rates(title: str, rates: list[float], target: float, error: float | No
               f"{target:g}x, {verdict(telegl >= target * llvmpipe)}", "" if error is None else f"{error:.2f}")
 
 
-def require_likeness(errors: dict[str, float]) -> None:
-    if wrong := [name for name, error in errors.items() if error >= TOLERANCE]:
+def require_likeness(errors: dict[str, float], tolerance: float = TOLERANCE) -> None:
+    if wrong := [name for name, error in errors.items() if error >= tolerance]:
         raise Failure(f"the picture is not llvmpipe's in {', '.join(wrong)}")
 
 
@@ -86,6 +88,25 @@ def report_mujoco(build: Path, rounds: int) -> None:
                   "`mujoco`", *COLUMNS)
     print_rates("`mujoco-record`, humanoid.xml", rates, 2, error)
     require_likeness({"mujoco": error})
+
+
+def report_glmark2(build: Path, rounds: int, seconds: float, names: list[str]) -> None:
+    with contestants(build) as among:
+        print_heading(f"Frames a second at 800x600 under Xvfb, over {seconds:g} s. Mesa's cache of shaders is warm.",
+                      "`glmark2`", *COLUMNS)
+        table, errors = [], {}
+        for name in names:
+            scene = glmark2.Scene("glmark2", name)
+            errors[name] = mean_error(*scene.frames(build, *among[:2])[-1])
+            table.append(median_rates(partial(scene.frame_rate, seconds=seconds), among, rounds))
+            print_rates(f"`{name}`", table[-1], 1, errors[name])
+    print_rates("Score, which is the mean", [statistics.mean(rates) if all(rates) else 0 for rates in zip(*table)], 1)
+    print_rates("Geometric mean", geometric_means(table), 1)
+    require_likeness(errors, SHADER_TOLERANCE)
+
+
+def geometric_means(table: list[list[float]]) -> list[float]:
+    return [statistics.geometric_mean(rates) if all(rates) else 0 for rates in zip(*table)]
 
 
 def draw(names: list[str]) -> list[str]:
@@ -116,5 +137,5 @@ def report_screensavers(build: Path, rounds: int) -> None:
             errors[name] = mean_error(trace.frame_at(frame[0], telegl), frame[1])
             table.append(median_rates(trace.frame_rate, among, rounds))
             print_rates(f"`{name}`", table[-1], 1, errors[name])
-    print_rates("Geometric mean", [statistics.geometric_mean(rates) if all(rates) else 0 for rates in zip(*table)], 2)
+    print_rates("Geometric mean", geometric_means(table), 2)
     require_likeness(errors)

@@ -1,3 +1,7 @@
+# Libraries that are preloaded into real programs.
 add_library(frame-limit MODULE programs/frame_limit.cpp)
-set_target_properties(frame-limit PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
-target_link_libraries(frame-limit PRIVATE ${CMAKE_DL_LIBS})
+add_library(stepping-clock MODULE programs/stepping_clock.cpp)
+foreach(library frame-limit stepping-clock)
+  set_target_properties(${library} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
+  target_link_libraries(${library} PRIVATE ${CMAKE_DL_LIBS})
+endforeach()

@@ -14,6 +14,7 @@ class Failure(Exception):
 class Case:
     name: str
     command: tuple[str, ...]
+    headless: bool = False  # It runs on surfaceless EGL, and not in a window.
 
 
 def read_pairs(file: Path, second: str) -> list[tuple[str, str]]:
@@ -33,22 +34,23 @@ def read_pairs(file: Path, second: str) -> list[tuple[str, str]]:
     return pairs
 
 
-def read_cases(files: list[Path], patterns: list[str]) -> list[Case]:
+def read_cases(files: list[Path]) -> list[Case]:
+    cases: dict[str, Case] = {}
+    for file in files:
+        for name, command in read_pairs(file, "a command"):
+            try:
+                case = Case(name, (*shlex.split(command), "-auto"))
+            except ValueError as error:
+                raise Failure(f"{file}: the command of {name} cannot be read: {error}") from error
+            if cases.setdefault(name, case) != case:
+                raise Failure(f"{file}: {name} is listed twice, with different commands")
+    return list(cases.values())
+
+
+def matching(cases: list[Case], patterns: list[str]) -> list[Case]:
     """Returns the cases whose name matches any of the patterns, or all if there are none."""
     try:
         wanted = [re.compile(pattern, re.IGNORECASE) for pattern in patterns or [""]]
     except re.error as error:
         raise Failure(f"{error.pattern!r} is not a regular expression: {error}") from error
-    cases: dict[str, Case] = {}
-    for file in files:
-        for name, command in read_pairs(file, "a command"):
-            try:
-                case = Case(name, tuple(shlex.split(command)))
-            except ValueError as error:
-                raise Failure(f"{file}: the command of {name} cannot be read: {error}") from error
-            if cases.setdefault(name, case) != case:
-                raise Failure(f"{file}: {name} is listed twice, with different commands")
-    chosen = [case for case in cases.values() if any(pattern.search(case.name) for pattern in wanted)]
-    if not chosen:
-        raise Failure("no case matches")
-    return chosen
+    return [case for case in cases if any(pattern.search(case.name) for pattern in wanted)]

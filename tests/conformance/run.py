@@ -4,14 +4,16 @@ import argparse
 import contextlib
 import os
 import queue
+import random
 import re
 import shlex
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import catalogue
 import piglit
-from lists import Case, Failure, read_cases, read_pairs
+from lists import Case, Failure, matching, read_cases, read_pairs
 from piglit import Driver, Result
 
 HERE = Path(__file__).resolve().parent
@@ -21,7 +23,10 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
     parser.add_argument("patterns", nargs="*", metavar="PATTERN", help="run only the cases whose name matches one")
     parser.add_argument("--list", type=Path, action="append", metavar="FILE",
-                        help="take the cases from this file in place of tests/conformance/cases/*.tsv")
+                        help="run only the cases in this file")
+    parser.add_argument("--sample", type=int, metavar="N",
+                        help="run the cases of tests/conformance/cases, and N of the shader and parser cases")
+    parser.add_argument("--seed", type=int, default=1, help="of the sample (default: 1)")
     parser.add_argument("--llvmpipe", action="store_true", help="run the cases on Mesa, where all should pass")
     parser.add_argument("--without-glx", action="store_true", help="use X servers that lack the GLX extension")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)), metavar="N")
@@ -30,7 +35,21 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.jobs < 1 or not options.timeout > 0:
         parser.error("--jobs and --timeout must be more than 0")
+    if options.sample is not None and (options.sample < 0 or options.list):
+        parser.error("--sample takes a number from 0, and no --list")
     return options
+
+
+def choose_cases(options: argparse.Namespace) -> list[Case]:
+    cases = matching(read_cases(options.list or sorted(HERE.glob("cases/*.tsv"))), options.patterns)
+    if not options.list:
+        scripts = matching(catalogue.cases_for(piglit.telegl(options.build)), options.patterns)
+        if options.sample is not None and options.sample < len(scripts):
+            scripts = random.Random(options.seed).sample(scripts, options.sample)
+        cases += scripts
+    if not cases:
+        raise Failure("no case matches")
+    return cases
 
 
 def run_all(cases: list[Case], driver: Driver, options: argparse.Namespace) -> list[Result]:
@@ -43,16 +62,16 @@ def run_all(cases: list[Case], driver: Driver, options: argparse.Namespace) -> l
         for name in names:
             free_displays.put(name)
 
-        def run(case: Case) -> Result:
+        def run(batch: list[Case]) -> list[Result]:
             display = free_displays.get()
             try:
-                return piglit.run_case(case, driver, display, options.timeout)
+                return piglit.run_batch(batch, driver, display, options.timeout)
             finally:
                 free_displays.put(display)
 
         pool = ThreadPoolExecutor(jobs)
         stack.callback(pool.shutdown, cancel_futures=True)
-        results = list(pool.map(run, cases))
+        results = [result for batch in pool.map(run, piglit.batches_of(cases)) for result in batch]
     return results
 
 
@@ -63,7 +82,7 @@ def keep_output(result: Result, folder: Path) -> Path:
     if result.verdict == "pass":
         file.unlink(missing_ok=True)
     else:
-        file.write_text(f"$ {shlex.join(result.case.command)} -auto\n{result.output}", encoding="utf-8")
+        file.write_text(f"$ {shlex.join(result.case.command)}\n{result.output}", encoding="utf-8")
     return file
 
 
@@ -87,7 +106,7 @@ def report(results: list[Result], known: dict[str, str], folder: Path) -> bool:
 
 def main() -> int:
     options = parse_options()
-    cases = read_cases(options.list or sorted(HERE.glob("cases/*.tsv")), options.patterns)
+    cases = choose_cases(options)
     known = {} if options.llvmpipe else dict(read_pairs(HERE / "known-failures.tsv", "a cause"))
     driver = piglit.llvmpipe() if options.llvmpipe else piglit.telegl(options.build)
     results = run_all(cases, driver, options)

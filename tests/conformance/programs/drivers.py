@@ -1,6 +1,7 @@
 """The drivers on which real programs are compared."""
 
 import contextlib
+import re
 import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -34,6 +35,10 @@ class Driver:
             finally:
                 process.terminate()  # `timeout` passes it on to all of the program's processes.
 
+    def require_named_in(self, log: str, program: str) -> None:
+        if not re.search(rf"renderer:\s*{self.name}", log, re.IGNORECASE):
+            raise Failure(f"{program} does not give {self.name} as its renderer: {log[-300:]}")
+
     def require_renderer(self, build: Path) -> None:
         """Checks GL_RENDERER through both GLX and EGL, since libglvnd falls back to Mesa in silence."""
         self.output_of(*program(build, "first-pixel", self.name))
@@ -47,6 +52,19 @@ def telegl(build: Path, display: str) -> Driver:
 
 def llvmpipe(display: str) -> Driver:
     return Driver("llvmpipe", [], LLVMPIPE | {"DISPLAY": display})
+
+
+def exact(mesa: Driver) -> Driver:
+    """Turns off llvmpipe's short cuts in texture filtering, and hides F16C, with which mediump has only 16 bits."""
+    return mesa.setting(GALLIVM_PERF="no_rho_approx,no_quad_lod,no_aos_sampling", GALLIUM_OVERRIDE_CPU_CAPS="sse4.1")
+
+
+def held_to(model: Driver, mesa: Driver) -> Driver:
+    """Hides later versions, and float textures, with which OpenArena would tone-map its picture."""
+    offer = model.output_of("glxinfo")
+    version, glsl = re.findall(r"OpenGL (?:shading language )?version string: ([\d.]+)", offer)
+    return mesa.setting(MESA_GL_VERSION_OVERRIDE=version, MESA_GLSL_VERSION_OVERRIDE=glsl.replace(".", ""),
+                        MESA_EXTENSION_OVERRIDE="" if "GL_ARB_texture_float" in offer else "-GL_ARB_texture_float")
 
 
 def virgl(display: str) -> Driver:

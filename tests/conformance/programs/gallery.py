@@ -17,9 +17,10 @@ class Outcome:
     note: str = ""
     pictured: bool = False
     broken: bool = False  # It works on llvmpipe, and not on telegl.
+    tolerance: float = TOLERANCE
 
     def matches(self) -> bool:
-        return self.error is not None and self.error < TOLERANCE
+        return self.error is not None and self.error < self.tolerance
 
     def summary(self) -> str:
         return "; ".join(filter(None, ["" if self.error is None else f"{self.error:.2f} of 255", self.note]))

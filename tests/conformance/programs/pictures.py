@@ -10,6 +10,8 @@ from typing import IO
 
 # The mean difference, of 255, within which a picture counts as llvmpipe's.
 TOLERANCE = 2
+# The same for the programs that draw with shaders, which leave a driver fewer choices.
+SHADER_TOLERANCE = 1
 
 
 @dataclass(frozen=True)

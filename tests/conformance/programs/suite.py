@@ -1,4 +1,4 @@
-"""Compares the pictures of real programs, screensavers, MuJoCo and a game, on telegl and on llvmpipe."""
+"""Compares the pictures of real programs on telegl and on llvmpipe."""
 
 import argparse
 import os
@@ -7,20 +7,22 @@ import sys
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
 sys.path.append(str(ROOT / "tests/benchmark"))
 
+import applications  # noqa: E402
 import drivers  # noqa: E402
 import gallery  # noqa: E402
+import glmark2  # noqa: E402
 import mujoco  # noqa: E402
 import screensavers  # noqa: E402
 import tux_racer  # noqa: E402
 from gallery import Outcome  # noqa: E402
-from pictures import TOLERANCE, mean_error  # noqa: E402
+from pictures import SHADER_TOLERANCE, TOLERANCE, Picture, mean_error  # noqa: E402
 from servers import Failure, x_server  # noqa: E402
 
 REQUIRED_SHARE = 0.95
@@ -33,6 +35,10 @@ COPIERS = ("euphoria", "feedback", "glblur", "noof", "pixelcity")
 MUJOCO_RUNS = {"mujoco-humanoid": (mujoco.HUMANOID, False), "mujoco-flag": (mujoco.FLAG, False),
                "mujoco-mug": (mujoco.MUG, False), "mujoco-egl": (mujoco.HUMANOID, True)}
 GAME = "extremetuxracer"
+GLMARK2_SCENES = {f"{program}-{name}": glmark2.Scene(program, name, str(WINDOW))
+                  for program in glmark2.API_OF_PROGRAM for name in glmark2.SCENES}
+# These must all match. A few screensavers may differ.
+EXACT = (*applications.APPLICATIONS, *GLMARK2_SCENES, *MUJOCO_RUNS)
 
 
 @dataclass
@@ -67,6 +73,22 @@ class Suite:
         ours, theirs = max(zip(*films, strict=True), key=lambda pair: mean_error(*pair))
         return gallery.compare(name, ours, theirs, self.report)
 
+    def check_glmark2(self, name: str) -> Outcome:
+        return self.compare_shaded(name, GLMARK2_SCENES[name].frames(self.build, self.telegl, self.llvmpipe))
+
+    def check_application(self, name: str) -> Outcome:
+        with x_server("1024x768") as display:
+            ours, theirs = (applications.picture_of(name, driver.setting(DISPLAY=display), self.build)
+                            for driver in (self.telegl, drivers.held_to(self.telegl, drivers.exact(self.llvmpipe))))
+        return self.compare_shaded(name, [(ours, theirs)])
+
+    def compare_shaded(self, name: str, frames: list[tuple[Picture, Picture]]) -> Outcome:
+        """Reports the frame that differs most."""
+        if all(theirs.contrast() < FAINT for _, theirs in frames):
+            raise Failure("llvmpipe's picture is blank")
+        ours, theirs = max(frames, key=lambda pair: mean_error(*pair))
+        return replace(gallery.compare(name, ours, theirs, self.report), tolerance=SHADER_TOLERANCE)
+
     def check_game(self) -> Outcome:
         gallery.keep_pictures(GAME, tux_racer.race(self.telegl), tux_racer.race(self.llvmpipe), self.report)
         return Outcome(GAME, note="it reached a race, though no two are alike enough to measure", pictured=True)
@@ -83,21 +105,22 @@ def attempt(name: str, check: Callable[[], Outcome]) -> Outcome:
 
 
 def passes(outcomes: list[Outcome]) -> bool:
-    savers = [outcome for outcome in outcomes if outcome.name not in (*MUJOCO_RUNS, GAME)]
+    savers = [outcome for outcome in outcomes if outcome.name not in (*EXACT, GAME)]
+    exact = [outcome.matches() for outcome in outcomes if outcome.name in EXACT]
     matches = sum(outcome.matches() for outcome in savers)
     broken = sum(outcome.broken for outcome in outcomes)
-    print(f"{matches} of {len(savers)} screensavers are within {TOLERANCE} of 255; programs that fail to run: {broken}")
+    print(f"{matches} of {len(savers)} screensavers are within {TOLERANCE} of 255, and {sum(exact)} of {len(exact)} "
+          f"other pictures match; programs that fail to run: {broken}")
     # The programs are random, and a few differ by design, so even a small sample may have one that does.
     allowed = max((1 - REQUIRED_SHARE) * len(savers), 1 if len(savers) > len(COPIERS) else 0)
-    return (not broken and len(savers) - matches <= allowed
-            and all(outcome.matches() for outcome in outcomes if outcome.name in MUJOCO_RUNS))
+    return not broken and len(savers) - matches <= allowed and all(exact)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev conformance programs", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="the programs to run (default: all)")
     parser.add_argument("--sample", type=int, metavar="N",
-                        help="run mujoco-egl, the screensavers that copy to textures, and N more")
+                        help="run mujoco-egl, the screensavers that copy to textures, N more, and N of glmark2's")
     parser.add_argument("--seed", type=int, default=1, help="of the sample (default: 1)")
     parser.add_argument("--jobs", type=int, default=2 * len(os.sched_getaffinity(0)), metavar="N",
                         help="default: two for each core, since the programs sleep between frames")
@@ -105,17 +128,22 @@ def main() -> int:
     options = parser.parse_args()
     savers = screensavers.installed()
     others = [name for name in savers if name not in COPIERS]
-    names = list(dict.fromkeys(options.names))
+    groups = {program: [name for name, scene in GLMARK2_SCENES.items() if scene.program == program]
+              for program in glmark2.API_OF_PROGRAM}
+    names = list(dict.fromkeys(name for given in options.names for name in groups.get(given, [given])))
     for name in names:
-        if name not in (*savers, *MUJOCO_RUNS, GAME):
-            parser.error(f"{name!r} is neither a GL screensaver nor one of {', '.join([*MUJOCO_RUNS, GAME])}")
+        if name not in (*savers, *EXACT, GAME):
+            parser.error(f"{name!r} is not a GL screensaver, a scene such as glmark2-es2-terrain, or one of "
+                         + ", ".join([*groups, *applications.APPLICATIONS, *MUJOCO_RUNS, GAME]))
     if options.jobs < 1:
         parser.error("--jobs must be at least 1")
     if options.sample is not None:
         if names or not 0 <= options.sample <= len(others):
             parser.error(f"--sample takes a number from 0 to {len(others)}, and no names")
-        others = random.Random(options.seed).sample(others, options.sample)
-    names = names or [*([GAME, *MUJOCO_RUNS] if options.sample is None else ["mujoco-egl"]), *COPIERS, *others]
+        generator = random.Random(options.seed)
+        names = ["mujoco-egl", *COPIERS, *generator.sample(others, options.sample),
+                 *generator.sample(list(GLMARK2_SCENES), min(options.sample, len(GLMARK2_SCENES)))]
+    names = names or [GAME, *EXACT, *COPIERS, *others]
 
     build = options.build.resolve()
     report = build / "conformance/programs"
@@ -130,7 +158,9 @@ def main() -> int:
                 return attempt(name, partial(suite.check_screensaver, savers[name]))
             if name == GAME:
                 return attempt(name, suite.check_game)
-            return attempt(name, partial(suite.check_mujoco, name))
+            if name in GLMARK2_SCENES:
+                return attempt(name, partial(suite.check_glmark2, name))
+            return attempt(name, partial(suite.check_mujoco if name in MUJOCO_RUNS else suite.check_application, name))
 
         pool = ThreadPoolExecutor(options.jobs)
         try:

@@ -1,0 +1,76 @@
+"""Chooses piglit's shader and parser cases: all that need no more than what a driver offers."""
+
+import ast
+import gzip
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+from lists import Case, Failure
+from piglit import Driver, execute, find_piglit
+
+
+@dataclass(frozen=True)
+class Features:
+    """What a context offers, or what a case needs of one."""
+
+    version: float
+    glsl_version: float
+    extensions: frozenset[str]
+
+    def covers(self, needs: "Features") -> bool:
+        """An extension whose name follows a ! must be absent."""
+        return (needs.version <= self.version and needs.glsl_version <= self.glsl_version
+                and all((name.lstrip("!") in self.extensions) != name.startswith("!") for name in needs.extensions))
+
+
+def version_in(text: str) -> float:
+    number = re.search(r"\d\.\d+", text)
+    return float(number[0]) if number else 0
+
+
+def offer_of(driver: Driver, api: str) -> Features:
+    command = ["wflinfo", "--platform=surfaceless_egl", f"--api={api}", "--verbose", "--format=json"]
+    status, output = execute(command, driver, {}, 60)
+    if status != 0 or driver.name not in output:
+        raise Failure(f"there is no {api} context on {driver.name}. wflinfo wrote:\n{output}")
+    strings = json.JSONDecoder().raw_decode(output, output.index("{"))[0]["OpenGL"]
+    return Features(version_in(strings["version string"]), version_in(strings["shading language version string"]),
+                    frozenset(strings["extensions"]))
+
+
+def read_profile(piglit: Path, profile: str) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yields each case's name and its options, whose values are Python literals."""
+    with gzip.open(piglit / f"tests/{profile}.xml.gz") as file:
+        for test in ElementTree.parse(file).getroot():
+            yield test.attrib["name"], {option.attrib["name"]: option.attrib["value"] for option in test}
+
+
+def assembly_case(options: dict[str, str], piglit: Path) -> tuple[list[str], Features]:
+    language, file = ast.literal_eval(options["type_"]), ast.literal_eval(options["filename"])
+    extension = {"ARBvp1.0": "GL_ARB_vertex_program", "ARBfp1.0": "GL_ARB_fragment_program"}[language]
+    others = re.findall(r"# REQUIRE (\w+)", (piglit / file).read_text(errors="replace"))
+    return ["asmparsertest", language, file, "-auto"], Features(0, 0, frozenset([extension, *others]))
+
+
+def glsl_case(options: dict[str, str]) -> tuple[list[str], Features]:
+    command = ast.literal_eval(options["command"])
+    extensions = [*ast.literal_eval(options.get("extensions", "[]")), *(word for word in command if word[0] == "!")]
+    if command[0].startswith("shader_runner"):
+        command += ["-auto", "-fbo"]
+    return command, Features(float(options.get("api_version", 0)), float(options.get("shader_version", 0)),
+                             frozenset(extensions))
+
+
+def cases_for(driver: Driver) -> list[Case]:
+    piglit, desktop, embedded = find_piglit(), offer_of(driver, "gl"), offer_of(driver, "gles2")
+    cases = []
+    for profile in ("shader", "glslparser"):
+        for name, options in read_profile(piglit, profile):
+            command, needs = glsl_case(options) if "command" in options else assembly_case(options, piglit)
+            if (embedded if "gles" in options.get("api", "") else desktop).covers(needs):
+                cases.append(Case(name, tuple(command), headless=True))
+    return sorted(cases, key=lambda case: case.name)
