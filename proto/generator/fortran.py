@@ -37,8 +37,10 @@ TYPES = {
 
 
 def _commands(api: Api) -> list[Command]:
-    """Every entry point of desktop OpenGL, by its own name."""
-    names = api.entry_points().keys() & set(api.named_by_desktop("command"))
+    """Every entry point of desktop OpenGL, by its own name and by that of the command that serves it."""
+    served = api.entry_points()
+    names = served.keys() & set(api.named_by_desktop("command"))
+    names |= {served[name].name for name in names}
     return [api.registry.commands[name] for name in sorted(names)]
 
 
