@@ -135,7 +135,7 @@ void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, stat
   VertexStage stage;
   if (state::Executable* executable = gl.stages.vertex.get()) {
     if (!executable->samplers.empty()) finish();
-    refresh_built_in_uniforms(gl, state::Changes::all);
+    scheduler_->refresh_uniforms(gl);
     stage.shader = &shaders.bind(take_vertex_shader(gl, program, nullptr, {}, shaders), *executable);
   } else {
     stage.transforms = &take_transforms(gl, program.varyings.textured_units, arena);

@@ -57,9 +57,13 @@ void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels
             program, {arena_.copy(bits).data(), row_bytes});
 }
 
+void Scheduler::refresh_uniforms(const state::Context& gl) {
+  if (refresh_built_in_uniforms(gl, state::Changes::all)) snapshots_.invalidate(state::Changes::uniforms);
+}
+
 const FragmentProgram& Scheduler::program_for_pixels(state::Context& gl, ImageRole role) {
   before_writing_targets(gl);
-  refresh_built_in_uniforms(gl, state::Changes::all);
+  refresh_uniforms(gl);
   const FragmentProgram& program = snapshots_.fragments(gl, role);
   snapshots_.invalidate(state::Changes::all);
   return program;

@@ -18,6 +18,9 @@ class Scheduler {
   // For drawing outside the pass, which has been run. The program lasts until the next call.
   const FragmentProgram& program_for_pixels(state::Context& gl, ImageRole role);
 
+  // For work outside the pass. The pass's next draw will not miss the change.
+  void refresh_uniforms(const state::Context& gl);
+
   // These run what has to come first. `region` is in the coordinates of a framebuffer that has the storage.
   void before_reading(const ImageStorage& storage, const Rect& region) {
     if (storage.drawn_in == pass_number_) run_for(region);

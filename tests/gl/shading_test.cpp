@@ -195,6 +195,15 @@ TEST_F(Shaders, ForVerticesDecideWhatIsFedBack) {
   EXPECT_THAT(fed, ElementsAre(GL_POINT_TOKEN, 24, 16, 0.5, 0.25, 0.5, 1, 1));
 }
 
+TEST_F(Shaders, SeeAMatrixThatChangedBeforeARasterPosition) {
+  use_new_program(plain_vertex_shader, "void main() { gl_FragColor = vec4(1); }");
+  glRecti(0, 0, 1, 1);
+  glTranslatef(2, 0, 0);
+  glRasterPos2i(0, 0);
+  glRecti(0, 0, 1, 1);
+  EXPECT_EQ(window().at(2, 0), (Color{255, 255, 255, 255}));
+}
+
 TEST_F(Shaders, ForFragmentsTakePixelRectanglesAndBitmaps) {
   use_new_program(nullptr, "void main() { gl_FragColor = gl_Color.abgr; }");
   Image picture = Image::noise(13, 9);
