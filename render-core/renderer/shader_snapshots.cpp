@@ -102,7 +102,7 @@ const shader::BoundStage& ShaderSnapshots::bind(const shader::PreparedStage& sta
 void ShaderSnapshots::report() {
   if (has_cut_loop_.load(std::memory_order_relaxed) && has_cut_loop_.exchange(false))
     warnings_.push_back(
-        fmt::format("a shader's loops were ended after {} iterations", shader::most_iterations));
+        fmt::format("a shader's loop was ended after at least {} iterations", shader::most_repeats));
 }
 
 bool refresh_built_in_uniforms(const state::Context& gl, state::Changes changes) {

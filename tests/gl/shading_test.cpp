@@ -244,7 +244,7 @@ TEST_F(Shaders, LeaveAnEndlessLoopAndSaySo) {
   glRecti(0, 0, 1, 1);
   EXPECT_EQ(window().at(0, 0), (Color{255, 255, 255, 255}));
   glFinish();
-  EXPECT_THAT(debug_messages(), ElementsAre(HasSubstr("loops were ended after 16777216 iterations")));
+  EXPECT_THAT(debug_messages(), ElementsAre(HasSubstr("loop was ended after at least 1048576 iterations")));
 }
 
 TEST_F(Shaders, ThatArePastALimitOfTheRenderCoreDrawNothingAndSaySo) {

@@ -65,7 +65,8 @@ Invoker::Invoker(const BoundStage& bound) : bound_(bound), executor_(*bound.stag
 }
 
 void Invoker::count_iterations() {
-  if (std::exchange(frame_.iterations_left, most_iterations) == 0) bound_.has_cut_loop = true;
+  frame_.iterations_left = most_iterations;
+  if (frame_.has_cut_loop) bound_.has_cut_loop = true;
   checkpoint();
 }
 

@@ -283,14 +283,20 @@ class Emitter : Assembler {
     jz(to, T_NEAR);
   }
 
+  Address repeats_left() const { return dword[frame_ + offsetof(Frame, repeats_left)]; }
+
   void emit_repeat(Value first, Value second) {
-    Label done;
+    Label cut, done;
     const Address iterations_left = dword[frame_ + offsetof(Frame, iterations_left)];
     jump_if_none(loaded(first, vector(0)), loaded(second, vector(1)), done);
-    cmp(iterations_left, 0), je(done);
     mov(rax, ptr[frame_ + offsetof(Frame, is_stopped)]), cmp(byte[rax], 0), jne(done);
-    dec(iterations_left), jmp(regions_.back(), T_NEAR);
+    dec(repeats_left()), js(cut);
+    dec(iterations_left), jns(regions_.back(), T_NEAR);
+    inc(iterations_left);
+    L(cut);
+    mov(byte[frame_ + offsetof(Frame, has_cut_loop)], 1);
     L(done);
+    mov(repeats_left(), most_repeats);
     regions_.pop_back();
   }
 
@@ -306,7 +312,7 @@ class Emitter : Assembler {
         return jump_if_none(where, where, regions_.emplace_back());
       }
       case Op::end_guard: return L(regions_.back()), regions_.pop_back();
-      case Op::loop: return L(regions_.emplace_back());
+      case Op::loop: return mov(repeats_left(), most_repeats), L(regions_.emplace_back());
       case Op::repeat_while: return emit_repeat(operands[0], operands[1]);
       default: return;
     }

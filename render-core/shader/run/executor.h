@@ -15,16 +15,20 @@ struct alignas(64) Row {
   std::array<uint32_t, 16> lanes;
 };
 
-// A vector's loops end after this many iterations in all, which leaves each of its lanes at least 2^20.
-inline constexpr int32_t most_iterations = 1 << 24;
+// A loop ends once it has repeated this often with no other loop within it running.
+inline constexpr int32_t most_repeats = 1 << 20;
+// And all of a vector's loops end after this many repeats in all, which leaves as many for each of its lanes.
+inline constexpr int32_t most_iterations = 16 * most_repeats;
 
 struct Frame {
   const uint32_t* uniforms;  // From complete_uniforms(), with their padding.
   const Row* inputs;
   Row* outputs;
-  Row* scratch;                               // The executor says how many rows. They may hold anything.
-  const std::atomic<bool>* is_stopped;        // Once it is set, every loop ends.
-  int32_t iterations_left = most_iterations;  // Afterwards 0 if a loop was ended for want of them.
+  Row* scratch;                         // The executor says how many rows. They may hold anything.
+  const std::atomic<bool>* is_stopped;  // Once it is set, every loop ends.
+  int32_t iterations_left = most_iterations;
+  int32_t repeats_left = 0;
+  bool has_cut_loop = false;
 };
 
 // The scratch memory starts with these rows, and goes on with the executor's own.

@@ -113,6 +113,14 @@ void load_sources(std::span<const Instruction> code, const Frame& frame, Row* va
   }
 }
 
+bool may_repeat(Frame& frame) {
+  if (frame.is_stopped->load(std::memory_order_relaxed)) return false;
+  const bool may = frame.repeats_left > 0 && frame.iterations_left > 0;
+  if (may) --frame.repeats_left, --frame.iterations_left;
+  frame.has_cut_loop |= !may;
+  return may;
+}
+
 // The immediate of a guard or of a loop's end is the place of its match.
 void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
   load_sources(code, frame, values);
@@ -125,8 +133,8 @@ void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
       case Op::constant:
       case Op::uniform:
       case Op::input:
-      case Op::end_guard:
-      case Op::loop: break;
+      case Op::end_guard: break;
+      case Op::loop: frame.repeats_left = shader::most_repeats; break;
       case Op::store_mask: store(a, frame.scratch[shader::scratch_row::store_mask]); break;
       case Op::output: store(a, frame.outputs[immediate]); break;
       case Op::load_texel: load_texel_words(instruction, values, 0, values[next]); break;
@@ -134,11 +142,10 @@ void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
       case Op::assign: store(b, values[operands[0]]); break;
       case Op::guard: next = any_true(a) ? next : immediate; break;
       case Op::repeat_while:
-        if (!any_true(a & b) || frame.iterations_left == 0 ||
-            frame.is_stopped->load(std::memory_order_relaxed))
-          break;
-        --frame.iterations_left;
-        next = immediate;
+        if (any_true(a & b) && may_repeat(frame))
+          next = immediate;
+        else
+          frame.repeats_left = shader::most_repeats;
         break;
       default: run_by_lanes(instruction, frame, values, values[next]);
     }

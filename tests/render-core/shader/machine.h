@@ -109,7 +109,7 @@ class Machine {
               std::bit_cast<uint32_t>(inputs[pixel_of(lane)].at(routine_.inputs[row].component));
       Frame frame{uniforms_.data(), given.data(), taken.data(), scratch_.data(), &is_stopped, iterations};
       executor_->run(frame);
-      outcome.ran_out_of_iterations |= frame.iterations_left == 0;
+      outcome.ran_out_of_iterations |= frame.has_cut_loop;
       for (size_t lane = 0; lane < lanes; ++lane) {
         for (size_t i = 0; i < 4; ++i)
           outcome.colors[pixel_of(lane)][i] = std::bit_cast<float>(taken[i].lanes[lane]);

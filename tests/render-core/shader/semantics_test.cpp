@@ -134,6 +134,16 @@ TEST(Semantics, EachFormOfTextureFunctionFindsTheSamePlaceAndLevel) {
   EXPECT_TRUE(texels("texture2D(s, p, -0.75)") == texels("texture2DLod(s, p, 0.25)"));
 }
 
+TEST(Semantics, OneEndlessLoopEndsAtTheSameCountEverywhereAndLeavesLaterLoopsAlone) {
+  const Outcome outcome = run_everywhere(
+      "void main() { vec4 n; if (v.x == 1.0) do ++n.x; while (v.w > 0.0); while (n.y < v.x) ++n.y; "
+      "gl_FragColor = n; }",
+      numbered());
+  EXPECT_TRUE(outcome.ran_out_of_iterations);
+  EXPECT_EQ(outcome.colors[1], (Vec4{most_repeats + 1, 1, 0, 0}));
+  EXPECT_EQ(outcome.colors[2], (Vec4{0, 2, 0, 0}));
+}
+
 TEST(Semantics, AnEndlessLoopEndsAfterItsCountOrWhenStopped) {
   on_every_machine(
       "void main() { float n; for (;;) for (;v.w > 0.0;) { if (++n < 0.0) { gl_FragColor.y = n; return; } "
