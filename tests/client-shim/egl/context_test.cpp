@@ -155,7 +155,7 @@ TEST_F(Contexts, OutliveTheirDisplayWhileCurrent) {
 
 TEST_F(Contexts, GiveZeroFromFunctionsThatTheyLack) {
   ASSERT_TRUE(bind(pbuffer(), context()));
-  EXPECT_EQ(reinterpret_cast<GLuint (*)()>(eglGetProcAddress("glCreateProgram"))(), 0U);
+  EXPECT_EQ(reinterpret_cast<GLuint (*)(GLsizei)>(eglGetProcAddress("glGenPathsNV"))(1), 0U);
 }
 
 TEST_F(Contexts, ServeFunctionsFromGetProcAddress) {
