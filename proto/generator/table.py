@@ -76,9 +76,9 @@ class Call:
     @property
     def arguments(self) -> list[Argument]:
         if self.has("takes", "sends"):
-            numbers = _typed_names(self.attributes.get("own") or self.attributes.get("sends", ""))
+            scalars = _typed_names(self.attributes.get("own" if self.has("own") else "sends", ""))
             arrays = _typed_names(self.attributes.get("takes", ""))
-            return [*(Argument(name, WIRE_TYPES[element]) for name, element in numbers),
+            return [*(Argument(name, WIRE_TYPES[element]) for name, element in scalars),
                     *(Argument(name, WIRE_TYPES[element], is_free=True) for name, element in arrays)]
         if self.has("halves"):
             numbers = [self._argument(parameter) for parameter in self.command.parameters if not parameter.is_pointer]

@@ -110,7 +110,7 @@ Result<> set_capability(Context& gl, GLenum name, bool enabled) {
     if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
     return enabled ? enable_client_state(gl, name) : disable_client_state(gl, name);
   }
-  if (gl.active_texture >= limits::texture_units && find_in(unit_capabilities, gl, name).flag)
+  if (gl.active_texture >= limits::texture_units && find_in(unit_capabilities, gl, name).flag != nullptr)
     return require_fixed_function_unit(gl);
   if (*flag == enabled) return {};
   gl.flush_vertices();
