@@ -1,7 +1,8 @@
 # Runs the generator in proto/generator at build time.
 
 find_file(TELEGL_GL_XML gl.xml PATHS /usr/share/khronos-api REQUIRED)
-file(GLOB telegl_generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/generator/*.py)
+file(GLOB telegl_generator_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/generator/*.py
+  ${PROJECT_SOURCE_DIR}/proto/calls/*.txt)
 
 # Generates the named files and adds them to `target`. They are included as if they lay in the current folder.
 function(telegl_generate target)

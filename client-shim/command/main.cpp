@@ -50,13 +50,13 @@ int dispatch(Arguments words) {
   CLI::App& run_command = *app.add_subcommand("run", "Run a program with telegl as its OpenGL driver");
   add_server_option(run_command, server);
   run_command
-      .add_option("--gl", gl_version, "The highest version to offer: 1.1, which is strict, 1.5 or 2.1")
+      .add_option("--gl", gl_version, "The highest version to offer: 1.1, which is strict, 1.5, 2.1 or 3.3")
       ->type_name("VERSION")
       ->envname("TELEGL_GL")
       ->check([](const std::string& version) {
-        return version == "1.1" || version == "1.5" || version == "2.1"
+        return version == "1.1" || version == "1.5" || version == "2.1" || version == "3.3"
                    ? ""
-                   : "the version is not 1.1, 1.5 or 2.1";
+                   : "the version is not 1.1, 1.5, 2.1 or 3.3";
       });
   run_command.add_option("--frames", frames, "Write each swapped frame as a PNG file in this folder")
       ->type_name("DIR")

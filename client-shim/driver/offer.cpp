@@ -53,7 +53,8 @@ const state::Profile* nearest_on(const Connection& server, const state::Profile&
   const state::Profile* nearest = nullptr;
   for (const state::Profile& profile : state::offered_profiles)
     if (profile.number <= server.terms().highest_profile && profile.api == wanted.api &&
-        profile.version <= wanted.version && (!nearest || nearest->version < profile.version))
+        profile.is_core == wanted.is_core && profile.version <= wanted.version &&
+        (!nearest || nearest->version < profile.version))
       nearest = &profile;
   return nearest;
 }
@@ -82,10 +83,13 @@ std::vector<wire::Config> offered_configs() {
   return configs;
 }
 
-const state::Profile* desktop_profile(const Connection& server, Version version) {
+const state::Profile* desktop_profile(const Connection& server, Version version, bool is_core) {
   const state::Profile& allowed = allowed_profile();
   if (!is_gl_version(version) || version > allowed.version)
     return refuse_version("OpenGL", version, "telegl offers OpenGL " + to_string(allowed.version));
+  if (is_core)
+    if (const auto* core = nearest_on(server, *find_profile(state::Api::gl, allowed.version, true)))
+      return core;
   const state::Profile* served = nearest_on(server, allowed);
   if (served == &allowed) return served;
   const std::string lack =
@@ -102,6 +106,8 @@ const state::Profile* es_profile(const Connection& server, Version version) {
   });
   if (wanted == state::offered_profiles.end())
     return refuse_version("OpenGL ES", version, "telegl offers OpenGL ES " + versions_of(true));
+  if (wanted->has_version_3() && !allowed_profile().has_version_3())
+    return refuse_version("OpenGL ES", version, "TELEGL_GL allows no version 3");
   if (nearest_on(server, *wanted) != &*wanted)
     return refuse_version("OpenGL ES", version, "the server is of an older release, which lacks it");
   return &*wanted;

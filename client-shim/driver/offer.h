@@ -20,7 +20,7 @@ std::vector<wire::Config> offered_configs();
 
 // What a program that asks for `version` of desktop OpenGL gets: the highest profile that the server has and
 // TELEGL_GL allows. Null if that is too low, and a program that ends up with no context is told at exit.
-const state::Profile* desktop_profile(const Connection& server, state::Version version);
+const state::Profile* desktop_profile(const Connection& server, state::Version version, bool is_core);
 // The same for OpenGL ES.
 const state::Profile* es_profile(const Connection& server, state::Version version);
 

@@ -15,6 +15,7 @@ constexpr wire::Config every_buffer{
 struct ContextRequest {
   std::pair<int, int> version{1, 0};
   bool forward_compatible = false;
+  EGLint profile = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;  // Ignored before OpenGL 3.2.
   Diagnostics diagnostics;
 };
 
@@ -27,7 +28,7 @@ ContextRequest parse_context_request(const EGLint* attributes) {
     switch (attribute) {
       case EGL_CONTEXT_MAJOR_VERSION: request.version.first = value; break;
       case EGL_CONTEXT_MINOR_VERSION: request.version.second = value; break;
-      case EGL_CONTEXT_OPENGL_PROFILE_MASK: break;  // Ignored before OpenGL 3.2.
+      case EGL_CONTEXT_OPENGL_PROFILE_MASK: request.profile = value; break;
       case EGL_CONTEXT_OPENGL_DEBUG: request.diagnostics.debug = boolean_attribute(value); break;
       case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
         request.forward_compatible = boolean_attribute(value);
@@ -59,10 +60,14 @@ void require_es_attributes(const EGLint* attributes) {
 }
 
 const state::Profile& profile_for(const Connection& server, EGLenum api, const ContextRequest& request) {
-  const state::Profile* profile =
-      (api == EGL_OPENGL_ES_API ? es_profile : desktop_profile)(server, request.version);
+  require(request.version.first >= 3 || !request.forward_compatible, EGL_BAD_MATCH);
+  const bool is_core = request.version < std::pair{3, 2}
+                           ? request.forward_compatible
+                           : request.profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;
+  const state::Profile* profile = api == EGL_OPENGL_ES_API
+                                      ? es_profile(server, request.version)
+                                      : desktop_profile(server, request.version, is_core);
   require(profile != nullptr, EGL_BAD_MATCH);
-  require(!request.forward_compatible, EGL_BAD_MATCH);  // Defined from OpenGL 3.0 on.
   return *profile;
 }
 

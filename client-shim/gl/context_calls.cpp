@@ -12,8 +12,11 @@ state::Result<const char*> get_string(state::Context& gl, GLenum name) {
     case GL_VENDOR:
     case GL_RENDERER: return "telegl";
     case GL_VERSION: return gl.profile.version_string;
-    case GL_EXTENSIONS: return gl.profile.extension_string;
+    case GL_EXTENSIONS:
+      if (!gl.profile.is_core) return gl.profile.extension_string;
+      break;
     case GL_SHADING_LANGUAGE_VERSION:
+      if (gl.profile.has_version_3()) return gl.profile.is_es() ? "OpenGL ES GLSL ES 3.00" : "3.30";
       if (gl.profile.has_shaders()) return gl.profile.is_es() ? "OpenGL ES GLSL ES 1.00" : "1.20";
       break;
     case GL_PROGRAM_ERROR_STRING_ARB:
@@ -29,6 +32,19 @@ struct GetStringCall {
   static constexpr auto handler = &get_string;
 };
 
+state::Result<const char*> get_indexed_string(state::Context& gl, GLenum name, GLuint index) {
+  const std::span extensions = gl.profile.extensions;
+  if (name != GL_EXTENSIONS) return state::not_accepted("name", name);
+  if (index >= extensions.size()) return state::invalid_value("there is no extension {}", index);
+  return extensions[index];
+}
+
+struct GetStringiCall {
+  static constexpr state::CallTraits traits{
+      .name = "glGetStringi", .features = {state::Feature::VERSION_3_0, state::Feature::ES_VERSION_3_0}};
+  static constexpr auto handler = &get_indexed_string;
+};
+
 }  // namespace
 
 GLenum GetError() {
@@ -42,6 +58,12 @@ const GLubyte* GetString(GLenum name) {
   Context* context = Context::current();
   return context ? reinterpret_cast<const GLubyte*>(context->run<GetStringCall>(name).value_or(nullptr))
                  : nullptr;
+}
+
+const GLubyte* GetStringi(GLenum name, GLuint index) {
+  Context* context = Context::current();
+  return reinterpret_cast<const GLubyte*>(
+      context ? context->run<GetStringiCall>(name, index).value_or(nullptr) : nullptr);
 }
 
 // A long list may have been too much even for the server's reserve, and then neither end keeps it.

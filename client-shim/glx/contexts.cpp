@@ -47,7 +47,11 @@ const state::Profile& profile_for(const Connection& server, const ContextRequest
           GlxError::bad_profile);
   require(request.version.first >= 3 || !(request.flags & forward_compatible), BadMatch);
   require((request.version.first < 3 && !is_es) || request.render_type != GLX_COLOR_INDEX_TYPE, BadMatch);
-  const state::Profile* profile = (is_es ? es_profile : desktop_profile)(server, request.version);
+  const bool is_core = request.version < std::pair{3, 2}
+                           ? (request.flags & forward_compatible) != 0
+                           : request.profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
+  const state::Profile* profile =
+      is_es ? es_profile(server, request.version) : desktop_profile(server, request.version, is_core);
   if (is_es) require(profile != nullptr, GlxError::bad_profile);  // GLX_EXT_create_context_es_profile.
   require(profile != nullptr,
           is_gl_version(request.version) ? Error(GlxError::bad_fbconfig) : Error(BadMatch));

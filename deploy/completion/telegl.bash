@@ -22,7 +22,7 @@ _telegl() {
   done
   case $COMP_CWORD,$3,$2 in
     1,*) _telegl_offer -W "run status --help --version" ;;
-    *,--gl,*) _telegl_offer -W "1.1 1.5 2.1" ;;
+    *,--gl,*) _telegl_offer -W "1.1 1.5 2.1 3.3" ;;
     *,--frames,* | *,--server,*) ;;
     *,*,-*) _telegl_offer_flags "$1" "${COMP_WORDS[1]}" ;;
     *) [[ ${COMP_WORDS[1]} != run ]] || _telegl_offer -c ;;

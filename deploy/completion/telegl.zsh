@@ -9,7 +9,7 @@ shift words
 ((CURRENT--))
 case $words[1] in
   run)
-    _arguments -S $server '--gl[the highest version to offer]:version:(1.1 1.5 2.1)' \
+    _arguments -S $server '--gl[the highest version to offer]:version:(1.1 1.5 2.1 3.3)' \
       '--frames[write each swapped frame as a PNG file]:folder:_directories' '*::program:_normal'
     ;;
   status) _arguments $server '--json[print one JSON object]' ;;

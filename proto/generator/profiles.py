@@ -20,16 +20,22 @@ def features(api: Api) -> Iterator[str]:
     yield f"}};\ninline constexpr size_t feature_count = {len(api.features)};\n}}"
 
 
+def _extensions(api: Api, profile: Profile) -> list[str]:
+    return sorted(feature for feature in profile.features if not api.registry.version_of(feature))
+
+
 def _profile(api: Api, number: int, profile: Profile) -> Iterator[str]:
     major, minor = profile.version
     api_name, prefix = API_NAMES[profile.api]
     name = f"desktop {api_name}" if number == 0 else f"{api_name} {major}.{minor}"  # As the first release had it.
-    extensions = sorted(feature for feature in profile.features if not api.registry.version_of(feature))
+    name += " core" if profile.is_core else ""
+    kind = " (Core Profile)" if profile.is_core else " (Compatibility Profile)" if profile.version >= (3, 2) else ""
     yield f"  {{.api = Api::{profile.api}, .version = {{{major}, {minor}}},"
     yield f"   .features = {feature_set(profile.features)},"
-    yield f'   .is_lenient = {str(profile.is_lenient).lower()}, .number = {number}, .name = "{name}",'
-    yield f'   .version_string = "{prefix}{major}.{minor} telegl " TELEGL_VERSION,'
-    yield f'   .extension_string = "{" ".join(extensions)}"}},'
+    yield f'   .is_lenient = {str(profile.is_lenient).lower()}, .is_core = {str(profile.is_core).lower()},'
+    yield f'   .number = {number}, .name = "{name}",'
+    yield f'   .version_string = "{prefix}{major}.{minor}{kind} telegl " TELEGL_VERSION,'
+    yield f'   .extension_string = "{" ".join(_extensions(api, profile))}", .extensions = extensions_{number}}},'
 
 
 def _features_by_enum(api: Api) -> dict[int, list[str]]:
@@ -45,6 +51,9 @@ def _features_by_enum(api: Api) -> dict[int, list[str]]:
 
 def tables(api: Api) -> Iterator[str]:
     yield '#include "render-core/state/api/profile.h"\nnamespace telegl::state {'
+    for number, profile in enumerate(api.profiles.values()):
+        names = ", ".join(f'"{name}"' for name in _extensions(api, profile))
+        yield f"constexpr const char* extensions_{number}[] = {{{names}}};"
     yield "constexpr Profile profile_rows[] = {"
     for number, profile in enumerate(api.profiles.values()):
         yield from _profile(api, number, profile)

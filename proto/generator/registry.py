@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 
 # Extensions that programs ask for, but that gl.xml knows only by another name.
 UNLISTED = {"GL_EXT_texture_edge_clamp"}
+# Ends the name of the part of a version that the core profile lacks. The version's own name stands for the rest.
+LEGACY = "_LEGACY"
 
 Version = tuple[int, int]
 
@@ -66,10 +68,13 @@ class Registry:
         self._features = {
             node.attrib["name"]: node for node in root.findall("feature") + root.findall("extensions/extension")
         }
+        legacy = root.findall("feature/remove/*")
+        legacy += root.findall("feature[@api='gl']/require[@profile='compatibility']/*")
+        self._legacy = {node.attrib["name"] for node in legacy}
 
     def version_of(self, feature: str) -> tuple[str, Version] | None:
         """The API and number of a feature that is a version, and None for an extension."""
-        node = self._features.get(feature)
+        node = self._features.get(feature.removesuffix(LEGACY))
         if node is None or node.tag != "feature":
             return None
         return node.attrib["api"], read_version(node.attrib["number"])
@@ -85,8 +90,10 @@ class Registry:
         names = (
             node.attrib["name"]
             for feature in features if feature not in UNLISTED
-            for block in self._features[feature].findall("require")
+            for block in self._features[feature.removesuffix(LEGACY)].findall("require")
             if api is None or block.get("api", api) == api
             for node in block.findall(kind)
+            if not feature.startswith("GL_VERSION_") or "_ES_" in feature
+            or (node.attrib["name"] in self._legacy) == feature.endswith(LEGACY)
         )
         return list(dict.fromkeys(names))

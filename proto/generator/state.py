@@ -52,7 +52,7 @@ def _changes(call: Call) -> str:
 def _features(call: Call, features_by_call: dict[str, list[str]]) -> str:
     features = features_by_call.get(call.command.name, [])
     # A vertex call draws nothing without glBegin, so OpenGL ES need not refuse those of 1.1, and none pays for a check.
-    if call.has("own") or call.has("vertex") and {"GL_VERSION_1_0", "GL_VERSION_1_1"} & set(features):
+    if call.has("own") or call.has("vertex") and {"GL_VERSION_1_0_LEGACY", "GL_VERSION_1_1_LEGACY"} & set(features):
         return "FeatureSet::all()"
     if not features:
         raise TableError(f"no version or extension that is offered has {call.command.name}")
@@ -94,10 +94,9 @@ def handlers(api: Api) -> Iterator[str]:
 
 
 def enum_names(api: Api) -> Iterator[str]:
-    # Later versions too, since a refused enum is often one of theirs. Small numbers have too many names.
-    versions = ["GL_VERSION_1_2", "GL_VERSION_1_3", "GL_VERSION_1_4", "GL_VERSION_1_5", "GL_VERSION_3_0"]
+    # Small numbers have too many names.
     names: dict[int, str] = {}
-    for name in api.registry.required(api.features + versions, "enum"):
+    for name in api.registry.required(api.features, "enum"):
         if 0x100 <= api.registry.enums[name] < 1 << 32 and not name.endswith(("_BIT", "_BITS")):
             names.setdefault(api.registry.enums[name], name)
     yield '#include "render-core/state/api/result.h"'

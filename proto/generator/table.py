@@ -1,10 +1,11 @@
 """Joins the call table to gl.xml. The table's own header explains its syntax."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .registry import Command, Parameter, Registry, Version, read_version
+from .registry import LEGACY, Command, Parameter, Registry, Version, read_version
 
 CALL_ATTRIBUTES = {
     "list", "proxy", "compiled", "inside", "vertex", "changes", "batched", "draws", "shared", "local", "wait",
@@ -17,7 +18,8 @@ WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",
     "GLenum": "uint32_t", "GLfloat": "float", "GLint": "int32_t", "GLshort": "int16_t", "GLsizei": "int32_t",
     "GLubyte": "uint8_t", "GLuint": "uint32_t", "GLushort": "uint16_t", "void": "std::byte",
-    "GLintptr": "int64_t", "GLsizeiptr": "int64_t", "GLhandleARB": "uint32_t",
+    "GLintptr": "int64_t", "GLsizeiptr": "int64_t", "GLhandleARB": "uint32_t", "GLint64": "int64_t",
+    "GLuint64": "uint64_t", "GLchar": "char",
 }
 
 
@@ -122,7 +124,11 @@ class Profile:
     api: str  # As gl.xml names it.
     version: Version
     is_lenient: bool
+    is_core: bool
     features: list[str] = field(default_factory=list)
+
+    def follows(self, other: "Profile") -> bool:
+        return (self.api, self.is_core) == (other.api, other.is_core) and self.version >= other.version
 
 
 @dataclass
@@ -138,7 +144,8 @@ class Api:
 
     def named_by_desktop(self, kind: str) -> list[str]:
         """Each "command" or "enum" of the highest desktop profile."""
-        highest = max((each for each in self.profiles.values() if each.api == "gl"), key=lambda each: each.version)
+        compatible = (each for each in self.profiles.values() if each.api == "gl" and not each.is_core)
+        highest = max(compatible, key=lambda each: each.version)
         return self.registry.required(highest.features, kind, "gl")
 
     def features_by_call(self) -> dict[str, list[str]]:
@@ -170,8 +177,10 @@ class Api:
         kind, name, *rest = words
         if kind == "profile":
             self._add_profile(int(name), *rest)
+        elif kind == "offer" and (version := self.registry.version_of(name)):
+            self._add_version(name, *version)
         elif kind == "offer":
-            self._add_feature(name, _read_attributes(rest, {"since"}).get("since"))
+            self._add_extension(name, _read_attributes(rest, {"since"}).get("since"))
         elif kind == "shim":
             self.handwritten.append(self.registry.commands[name])
             self.leads_to.update((name, target) for target in rest)
@@ -196,19 +205,23 @@ class Api:
     def _add_profile(self, number: int, name: str, api: str, version: str, *attributes: str) -> None:
         if number != len(self.profiles) or self.features:
             raise TableError("profiles come first, and in the order of their numbers")
-        is_lenient = "lenient" in _read_attributes(list(attributes), {"lenient"})
-        self.profiles[name] = Profile(api, read_version(version), is_lenient)
+        marks = _read_attributes(list(attributes), {"lenient", "core"})
+        self.profiles[name] = Profile(api, read_version(version), "lenient" in marks, "core" in marks)
 
-    def _add_feature(self, name: str, named_profiles: str | None) -> None:
+    def _add_version(self, name: str, api: str, version: Version) -> None:
+        profiles = [each for each in self.profiles.values() if each.api == api and each.version >= version]
+        self._add_feature(name, profiles)
+        if api == "gl":
+            self._add_feature(name + LEGACY, [each for each in profiles if not each.is_core])
+
+    def _add_extension(self, name: str, since: str | None) -> None:
+        earliest = [self.profiles[each] for each in (since.split(",") if since else list(self.profiles)[:1])]
+        self._add_feature(name, [each for each in self.profiles.values() if any(map(each.follows, earliest))])
+
+    def _add_feature(self, name: str, profiles: list[Profile]) -> None:
         self.features.append(name)
-        if core := self.registry.version_of(name):
-            earliest = [core]
-        else:
-            names = named_profiles.split(",") if named_profiles else list(self.profiles)[:1]
-            earliest = [(self.profiles[each].api, self.profiles[each].version) for each in names]
-        for profile in self.profiles.values():
-            if any(profile.api == api and profile.version >= version for api, version in earliest):
-                profile.features.append(name)
+        for profile in profiles:
+            profile.features.append(name)
 
     def _add_forms(self, pattern: str, target: str, attributes: dict[str, str]) -> None:
         served = self.entry_points()
@@ -232,12 +245,21 @@ def _read_attributes(words: list[str], known: set[str]) -> dict[str, str]:
     return attributes
 
 
+def read_rows(table: Path) -> Iterator[tuple[str, list[str]]]:
+    """The place and the words of each row, with those of the files that it includes."""
+    for number, line in enumerate(table.read_text(encoding="utf-8-sig").splitlines(), start=1):
+        words = line.partition("#")[0].split()
+        if words[:1] == ["include"]:
+            yield from read_rows(table.parent / words[1])
+        elif words:
+            yield f"{table}:{number}", words
+
+
 def read_api(registry: Registry, table: Path) -> Api:
     api = Api(registry)
-    for number, line in enumerate(table.read_text(encoding="utf-8-sig").splitlines(), start=1):
-        if words := line.partition("#")[0].split():
-            try:
-                api.add_row(words)
-            except (TableError, KeyError, ValueError) as error:
-                raise TableError(f"{table}:{number}: {error!r}") from error
+    for place, words in read_rows(table):
+        try:
+            api.add_row(words)
+        except (TableError, KeyError, ValueError) as error:
+            raise TableError(f"{place}: {error!r}") from error
     return api

@@ -17,7 +17,7 @@ from recorder import Recorder
 from recording import Recording
 
 HERE = Path(__file__).resolve().parent
-CALL_TABLE = HERE.parents[1] / "proto/calls.txt"
+CALL_TABLE = [HERE.parents[1] / "proto/calls.txt", *HERE.parents[1].glob("proto/calls/*.txt")]
 sys.path.append(str(HERE.parent / "benchmark"))
 x_server = import_module("servers").x_server
 
@@ -66,7 +66,8 @@ def record(build: Path, program: Path, session: Session) -> Recording:
 
 
 def calls_that_are_sent() -> set[str]:
-    rows = re.findall(r"^(?:record )?\d+ +(?:gl)?(\w+)(.*)", CALL_TABLE.read_text(), re.MULTILINE)
+    table = "".join(file.read_text() for file in CALL_TABLE)
+    rows = re.findall(r"^(?:record )?\d+ +(?:gl)?(\w+)(.*)", table, re.MULTILINE)
     return {name for name, attributes in rows if "local" not in attributes.split()}
 
 

@@ -11,13 +11,13 @@ bool Profile::has_enum(uint32_t value) const {
 
 const Profile& default_profile() {
   return *std::ranges::max_element(offered_profiles, {}, [](const Profile& profile) {
-    return profile.is_es() ? Version{} : profile.version;
+    return profile.is_es() || profile.is_core ? Version{} : profile.version;
   });
 }
 
-const Profile* find_profile(Api api, Version version) {
+const Profile* find_profile(Api api, Version version, bool is_core) {
   for (const Profile& profile : offered_profiles)
-    if (profile.api == api && profile.version == version) return &profile;
+    if (profile.api == api && profile.version == version && profile.is_core == is_core) return &profile;
   return nullptr;
 }
 

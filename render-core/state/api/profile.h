@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "render-core/state/api/features.h"
+#include "render-core/state/api/limits.h"
 
 namespace telegl::state {
 
@@ -48,6 +49,11 @@ struct Profile {
   bool has_enum(uint32_t value) const;
   bool is_es() const { return api != Api::gl; }
   bool has_shaders() const { return version.first >= 2; }
+  bool has_fixed_functions() const { return !is_core && api != Api::gles2; }
+  bool has_version_3() const { return version.first >= 3; }  // OpenGL 3.3, or OpenGL ES 3.0.
+  // Earlier versions keep the limits of the first release, whose shim refuses more.
+  int clip_planes() const { return has_version_3() ? limits::clip_planes : 6; }
+  int draw_buffers() const { return has_version_3() ? limits::draw_buffers : 4; }
   // OpenGL 1.1 follows its manual pages to the letter, where later versions are more forgiving.
   bool is_strict() const { return api == Api::gl && version == Version{1, 1}; }
 
@@ -55,18 +61,20 @@ struct Profile {
   Version version;
   FeatureSet features;  // Its extensions, and the versions up to its own.
   bool is_lenient;      // It leaves the checking of enums to each call's handler.
+  bool is_core;         // It lacks what OpenGL 3.1 removed.
   uint8_t number;       // Its place in offered_profiles, and its CreateContext.Profile on the wire.
   const char* name;     // For the reasons of errors.
   const char* version_string;
   const char* extension_string;
+  std::span<const char* const> extensions;
 };
 
 // Generated, in the order of their numbers.
 extern const std::span<const Profile> offered_profiles;
 
 // Null unless a profile has exactly that version.
-const Profile* find_profile(Api api, Version version);
-// For a program that names no API and no version: the highest of desktop OpenGL.
+const Profile* find_profile(Api api, Version version, bool is_core = false);
+// For a program that names no API and no version: the highest compatibility profile.
 const Profile& default_profile();
 
 struct OfferedEnum {

@@ -78,6 +78,13 @@ constexpr Capability assembly_capabilities[] = {
     {GL_FRAGMENT_PROGRAM_ARB, Changes::program, FLAG(gl.uses_fragment_program)},
 };
 
+constexpr Capability version_3_capabilities[] = {
+    {GL_PRIMITIVE_RESTART, Changes::none, FLAG(gl.primitives.restarts)},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, Changes::none, FLAG(gl.primitives.restarts_at_highest)},
+    {GL_RASTERIZER_DISCARD, Changes::all, FLAG(gl.primitives.are_discarded)},
+    {GL_DEPTH_CLAMP, Changes::viewport, FLAG(gl.transform.clamps_depth)},
+};
+
 #undef FLAG
 
 struct Switch {
@@ -94,10 +101,14 @@ Switch find_in(std::span<const Capability> table, Context& gl, GLenum name) {
 Switch find_capability(Context& gl, GLenum name) {
   if (name == GL_DEBUG_OUTPUT) return {&gl.debug.enabled};  // The attribute stack leaves these two alone.
   if (name == GL_DEBUG_OUTPUT_SYNCHRONOUS) return {&gl.debug.synchronous};
-  // OpenGL ES 2.0 has the names of texture targets, but not as capabilities.
-  Switch found = gl.profile.api == Api::gles2 ? Switch{} : find_in(unit_capabilities, gl, name);
+  if (name - GL_CLIP_PLANE0 < limits::clip_planes &&
+      std::cmp_greater_equal(name - GL_CLIP_PLANE0, gl.profile.clip_planes()))
+    return {};
+  // Only the fixed-function stages have the names of texture targets as capabilities.
+  Switch found = !gl.profile.has_fixed_functions() ? Switch{} : find_in(unit_capabilities, gl, name);
   if (!found.flag) found = find_in(capabilities, gl, name);
   if (!found.flag && gl.profile.has_shaders()) found = find_in(shader_capabilities, gl, name);
+  if (!found.flag && gl.profile.has_version_3()) found = find_in(version_3_capabilities, gl, name);
   if (!found.flag && gl.profile.has(Feature::ARB_vertex_program))
     found = find_in(assembly_capabilities, gl, name);
   return found;
@@ -140,6 +151,7 @@ void copy_capabilities(const AttributeGroups& from, AttributeGroups& to) {
   auto& source = const_cast<AttributeGroups&>(from);  // It is only read.
   copy_flags(capabilities, source, to, 0);
   copy_flags(shader_capabilities, source, to, 0);
+  copy_flags(version_3_capabilities, source, to, 0);
   copy_flags(assembly_capabilities, source, to, 0);
   for (size_t unit = 0; unit < limits::texture_units; ++unit) copy_flags(unit_capabilities, source, to, unit);
 }

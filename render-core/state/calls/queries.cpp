@@ -196,7 +196,7 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
   const PixelFormat& color =
       (framebuffer.is_object ? framebuffer.first_of(gl.color_buffer.draw_buffers) : framebuffer.colors[0])
           .format;
-  if (const size_t place = pname - GL_DRAW_BUFFER1; place < limits::draw_buffers - 1)
+  if (const size_t place = pname - GL_DRAW_BUFFER1; place < gl.profile.draw_buffers() - size_t{1})
     return gl.color_buffer.draw_buffers.further_names[place];
   switch (pname) {
     case GL_SCISSOR_BOX: return gl.scissor.box;
@@ -235,6 +235,19 @@ Answer query_framebuffer(Context& gl, GLenum pname) {
     case GL_INDEX_MODE: return config.color_index;
     case GL_STEREO:
     case GL_AUX_BUFFERS: return 0;
+    default: return std::nullopt;
+  }
+}
+
+Answer query_version(Context& gl, GLenum pname) {
+  if (!gl.profile.has_version_3()) return std::nullopt;
+  switch (pname) {
+    case GL_MAJOR_VERSION: return gl.profile.version.first;
+    case GL_MINOR_VERSION: return gl.profile.version.second;
+    case GL_NUM_EXTENSIONS: return gl.profile.extensions.size();
+    case GL_CONTEXT_FLAGS: return gl.context_flags;
+    case GL_CONTEXT_PROFILE_MASK:
+      return gl.profile.is_core ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT;
     default: return std::nullopt;
   }
 }
@@ -296,11 +309,11 @@ Answer query_limits(Context& gl, GLenum pname) {
     case GL_MAX_VERTEX_ATTRIBS: return gl.profile.has_shaders() ? limits::generic_attributes : 0;
     case GL_MAX_RENDERBUFFER_SIZE: return limits::surface_size;
     case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
-    case GL_MAX_DRAW_BUFFERS: return limits::draw_buffers;
+    case GL_MAX_DRAW_BUFFERS: return gl.profile.draw_buffers();
     case GL_MAX_SAMPLES: return limits::samples;
     case GL_MAX_SERVER_WAIT_TIMEOUT: return 0;
     case GL_MAX_LIGHTS: return limits::lights;
-    case GL_MAX_CLIP_PLANES: return limits::clip_planes;
+    case GL_MAX_CLIP_PLANES: return gl.profile.clip_planes();
     case GL_SUBPIXEL_BITS: return limits::subpixel_bits;
     case GL_ALIASED_POINT_SIZE_RANGE: return Values{1, limits::point_size};
     case GL_ALIASED_LINE_WIDTH_RANGE: return Values{1, limits::line_width};
@@ -333,7 +346,7 @@ Result<Values> get(Context& gl, GLenum pname) {
        {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
         query_fragment_operations, query_stencil, query_coloring, query_texturing, query_rasterization,
         query_special_functions, query_arrays, query_buffer_binding, query_limits, query_shading,
-        query_raster_position, query_assembly_programs, query_diagnostics})
+        query_raster_position, query_assembly_programs, query_diagnostics, query_version})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

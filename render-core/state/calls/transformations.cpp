@@ -35,7 +35,8 @@ Result<> require_volume(double left, double right, double bottom, double top, do
 }
 
 Result<ClipPlane*> named_clip_plane(Context& gl, GLenum name) {
-  if (name - GL_CLIP_PLANE0 >= limits::clip_planes) return not_accepted("plane", name);
+  if (name - GL_CLIP_PLANE0 >= static_cast<GLenum>(gl.profile.clip_planes()))
+    return not_accepted("plane", name);
   return &gl.transform.clip_planes[name - GL_CLIP_PLANE0];
 }
 

@@ -115,6 +115,7 @@ struct AttributeGroups {
 
   TransformState transform;
   Viewport viewport;
+  PrimitiveState primitives;
   Lighting lighting;
 
   PointState point;
@@ -227,6 +228,8 @@ struct Context : AttributeGroups {
   DebugOutput debug;
   bool reports_resets = false;  // What the program asked of the window system.
 
+  GLbitfield context_flags = 0;  // Likewise: GL_CONTEXT_FLAGS.
+
   FramebufferBinding draw_binding;
   FramebufferBinding read_binding;
   std::shared_ptr<Renderbuffer> renderbuffer;
@@ -268,6 +271,7 @@ struct Context : AttributeGroups {
   PixelStore unpack;
   std::shared_ptr<Buffer> pack_buffer;
   std::shared_ptr<Buffer> unpack_buffer;
+  std::shared_ptr<Buffer> texture_buffer;
   std::optional<uint32_t> pixel_buffer_offset;  // Where in one of those the next call's image lies.
 
   PerTextureKind<std::shared_ptr<Texture>> default_textures;

@@ -35,6 +35,18 @@ struct TransformState {
   bool normalize = false;
   bool rescale_normal = false;
   std::array<ClipPlane, limits::clip_planes> clip_planes;
+  bool clamps_depth = false;  // In place of clipping by the near and far planes.
+  // ARB_clip_control.
+  bool origin_is_upper = false;
+  bool depth_starts_at_zero = false;
+};
+
+// What becomes of a draw's primitives (OpenGL 3.3 §2.8.1, §3.1).
+struct PrimitiveState {
+  bool restarts = false;  // At `restart_index`.
+  uint32_t restart_index = 0;
+  bool restarts_at_highest = false;  // At the highest index that the type can hold.
+  bool are_discarded = false;
 };
 
 enum class TexGenMode : GLenum {
@@ -91,6 +103,7 @@ struct ColorMaterial {
 struct Lighting {
   bool enabled = false;
   ShadeModel shade_model = ShadeModel::smooth;
+  bool first_vertex_provokes = false;
   Color ambient{0.2f, 0.2f, 0.2f, 1};
   bool local_viewer = false;
   bool two_sided = false;

@@ -44,8 +44,8 @@ Result<> draw_buffer(Context& gl, GLenum name) {
 
 // OpenGL 2.0 §4.2.1. Every buffer gets the same colours, unless a fragment shader gives each its own.
 Result<> draw_buffers(Context& gl, int count, std::span<const GLenum> names) {
-  if (count < 0 || count > limits::draw_buffers)
-    return invalid_value("n {} is not from 0 to {}", count, limits::draw_buffers);
+  if (count < 0 || count > gl.profile.draw_buffers())
+    return invalid_value("n {} is not from 0 to {}", count, gl.profile.draw_buffers());
   ColorBuffers all{GL_NONE, 0};
   for (size_t i = 0; i < names.size(); ++i) {
     if (names[i] >= GL_FRONT && names[i] <= GL_FRONT_AND_BACK) return not_accepted("buffer", names[i]);
