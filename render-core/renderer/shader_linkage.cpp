@@ -13,7 +13,7 @@ void name_four(Signal* signals, Port port, size_t first = 0) {
 VaryingSlots built_in_slots(const state::Context& gl, std::span<const Signal> inputs) {
   uint8_t colors = 0, textured_units = 0;
   bool has_fog = false;
-  for (const auto [port, component] : inputs) {
+  for (const auto [port, component, interpolation, is_centroid, vertex] : inputs) {
     if (port == Port::color) colors = component / 4 + 1;
     if (port == Port::texture_coordinate) textured_units |= 1 << component / 4;
     has_fog |= port == Port::fog_coordinate;
@@ -31,10 +31,11 @@ void route_inputs(FragmentShader& shader, VaryingSlots& slots, std::span<const S
   const std::span routes = arena.array<FragmentShader::Slot>(inputs.size());
   size_t count = 0, packed = 0;
   for (size_t input = 0; input < inputs.size(); ++input) {
-    const auto [port, component] = inputs[input];
-    const auto route = [&, port = port](size_t slot, size_t place) {
+    const Port port = inputs[input].port;
+    const size_t component = inputs[input].component;
+    const auto route = [&](size_t slot, size_t place) {
       if (count == 0 || routes[count - 1].index != slot)
-        routes[count++] = {static_cast<uint8_t>(slot), port == Port::centroid_varying};
+        routes[count++] = {static_cast<uint8_t>(slot), inputs[input].is_centroid};
       routes[count - 1].inputs[place] = input;
     };
     switch (port) {
@@ -55,7 +56,9 @@ void route_inputs(FragmentShader& shader, VaryingSlots& slots, std::span<const S
         }
         break;
       default:
-        if (packed == 4 || input == 0 || inputs[input - 1].port != port) packed = 0;
+        if (packed == 4 || input == 0 || inputs[input - 1].port != port ||
+            inputs[input - 1].is_centroid != inputs[input].is_centroid)
+          packed = 0;
         if (packed == 0) ++slots.layout.size;
         route(slots.layout.size - 1, packed++);
     }
@@ -77,7 +80,7 @@ void name_shader_varyings(const FragmentShader& consumer, Signal* signals) {
   for (const FragmentShader::Slot& slot : consumer.slots)
     for (size_t i = 0; i < 4; ++i)
       if (slot.inputs[i] != FragmentShader::unread)
-        signals[size_t{4} * slot.index + i] = consumer.stage.compiled->routine.inputs[slot.inputs[i]];
+        signals[size_t{4} * slot.index + i] = consumer.stage.compiled->routine.inputs[slot.inputs[i]].plain();
 }
 
 }  // namespace

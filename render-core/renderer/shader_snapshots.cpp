@@ -106,7 +106,7 @@ void ShaderSnapshots::report() {
 }
 
 bool refresh_built_in_uniforms(const state::Context& gl, state::Changes changes) {
-  const auto& [vertex, fragment] = gl.stages;
+  const auto& [vertex, fragment, geometry] = gl.stages;
   const bool of_vertices = vertex && state::refresh_built_in_uniforms(gl, *vertex, changes);
   const bool of_fragments =
       fragment && fragment != vertex && state::refresh_built_in_uniforms(gl, *fragment, changes);

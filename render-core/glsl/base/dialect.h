@@ -74,7 +74,19 @@ struct Resources {
   int uniform_components = 16384;  // For each stage.
   int varying_components = 128;
   int samplers = 32;  // For each stage.
+  int combined_samplers = 64;
   int draw_buffers = 4;
+  int dual_source_draw_buffers = 1;
+  int uniform_blocks = 16;  // For each stage.
+  int uniform_block_bytes = 65536;
+  int geometry_vertices = 256;
+  int geometry_components = 1024;  // Of all the vertices that one invocation emits.
+  int min_texel_offset = -8;
+  int max_texel_offset = 7;
+  // Of transform feedback.
+  int interleaved_components = 128;
+  int separate_components = 4;
+  int separate_varyings = 4;
 };
 
 // What the context that compiles a shader accepts.

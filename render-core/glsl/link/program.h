@@ -6,6 +6,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "render-core/glsl/base/qualifiers.h"
 #include "render-core/glsl/tree/shader.h"
 
 namespace telegl::glsl {
@@ -43,6 +44,7 @@ struct LinkedStage {
   std::map<std::string_view, Global> globals;
   std::set<const Variable*>
       indexed_arrays;  // The variables, uniforms aside, that hold an array whose index is not constant.
+  WindowConventions window_conventions;  // Of the fragment stage.
 };
 
 // Structures are taken apart, so this is of a basic type or an array of one.
@@ -68,6 +70,23 @@ struct Varying {
   bool is_centroid;
 };
 
+// One block, or one element of an array of them.
+struct UniformBlock {
+  std::string name;                 // Such as "Lights" or "Lights[2]".
+  size_t data_size;                 // In bytes.
+  std::bitset<stage_count> stages;  // Those that use it.
+};
+
+// An output that transform feedback records, or one element of it.
+struct CapturedVarying {
+  std::string name;  // As it was asked for.
+  const Type* type;  // Of an element.
+  size_t elements;
+  size_t buffer;
+  const Variable* variable;
+  size_t first_component;  // Within the variable.
+};
+
 struct Program {
   // As glGetUniformLocation takes it: "color", "weights", "weights[3]". -1 if there is none.
   int uniform_location(std::string_view name) const;
@@ -78,6 +97,13 @@ struct Program {
   std::vector<Uniform> uniforms;
   std::vector<VertexInput> attributes;
   std::vector<Varying> varyings;
+  std::vector<UniformBlock> uniform_blocks;
+
+  GeometryLayout geometry;  // If there is such a stage.
+
+  std::vector<CapturedVarying> captured;
+  bool captures_separately = false;
+  std::vector<size_t> capture_strides;  // For each buffer, the components of one vertex.
 
   std::vector<double> initial_uniform_values;
   std::unordered_map<std::string, size_t> uniforms_by_name;

@@ -9,15 +9,19 @@ namespace telegl::shader {
 namespace {
 
 std::string name_of(Signal signal) {
-  constexpr std::array ports{"none",         "attribute",        "position",
-                             "clip vertex",  "point size",       "colour",
-                             "back colour",  "fog coordinate",   "texture coordinate",
-                             "varying",      "centroid varying", "window position",
-                             "front facing", "point coordinate", "fragment colour",
-                             "depth",        "discarded"};
+  constexpr std::array ports{"none",          "attribute",        "vertex id",       "instance id",
+                             "position",      "clip vertex",      "point size",      "layer",
+                             "colour",        "back colour",      "fog coordinate",  "texture coordinate",
+                             "clip distance", "primitive id",     "varying",         "window position",
+                             "front facing",  "point coordinate", "fragment colour", "second colour",
+                             "depth",         "discarded"};
   static_assert(ports.size() == static_cast<size_t>(Port::discarded) + 1);
-  return fmt::format("{} {}.{}", ports[static_cast<size_t>(signal.port)], signal.component / 4,
-                     "xyzw"[signal.component % 4]);
+  return fmt::format(
+      "{} {}.{}{}{}{}", ports[static_cast<size_t>(signal.port)], signal.component / 4,
+      "xyzw" [signal.component % 4],
+      std::array { "", "", ", linear", ", flat" }[static_cast<size_t>(signal.interpolation)],
+      signal.is_centroid ? ", centroid" : "",
+      signal.vertex > 0 ? fmt::format(", of vertex {}", signal.vertex) : "");
 }
 
 std::string print_operand(std::span<const Instruction> code, Value value) {

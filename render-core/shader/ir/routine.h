@@ -37,14 +37,16 @@ struct Routine {
   std::vector<Signal> outputs;  // Those that were asked for, with none for any that the shader lacks.
   uint32_t private_count = 0;   // The words that each lane has for arrays that it indexes.
 
-  // Its uniforms are the program's and its samplers', then the constant arrays that it indexes, then a value
-  // for each of these instructions, whose operands are their own places.
+  // Its uniforms are the program's, the low and high address of each of its uniform blocks, and its samplers'
+  // words, then the constant arrays that it indexes, then a value for each of these instructions, whose
+  // operands are their own places.
   uint32_t program_uniforms = 0;
   std::vector<uint32_t> tables;
   std::vector<Instruction> per_draw;
 };
 
-// Fills in the rest of a routine's uniforms, once `words` starts with the program's and the samplers'.
+// Fills in the rest of a routine's uniforms, once `words` starts with the program's, the blocks' and the
+// samplers'. It reads the blocks.
 void complete_uniforms(const Routine& routine, std::span<uint32_t> words);
 
 // A line for each instruction.

@@ -42,7 +42,9 @@ Signal Lowering::signal_of(const glsl::Variable& variable, uint32_t component) c
     if (name == variable.name) return at(first.port, first.component + component);
   const auto varying = std::ranges::find(program_.varyings, variable.name, &glsl::Varying::name);
   if (varying == program_.varyings.end()) return {};
-  return at(varying->is_centroid ? Port::centroid_varying : Port::varying, varying->offset + component);
+  Signal signal = at(Port::varying, varying->offset + component);
+  signal.is_centroid = varying->is_centroid && variable.storage == glsl::Storage::input;
+  return signal;
 }
 
 // Empty for a variable that starts as zeros. Fixed-function texturing divides by q, so that starts as 1.
@@ -77,10 +79,15 @@ void Lowering::write_outputs() {
     const auto found = written.find(signal);
     const bool is_q = signal.port == Port::texture_coordinate && signal.component % 4 == 3;
     Float value{&build_, found != written.end() ? found->second : build_.number(is_q ? 1 : 0)};
-    if (signal.port == Port::color || signal.port == Port::back_color) value = clamp(value, 0, 1);
+    if (specialization_.clamps_colors && (signal.port == Port::color || signal.port == Port::back_color))
+      value = clamp(value, 0, 1);
     build_.add({Op::output, {value.value}, static_cast<uint32_t>(routine_.outputs.size())});
     routine_.outputs.push_back(found != written.end() ? signal : Signal{});
   }
+}
+
+std::vector<std::vector<Signal>> captured_signals(const glsl::Program& program) {
+  return std::vector<std::vector<Signal>>(program.capture_strides.size());
 }
 
 }  // namespace telegl::shader

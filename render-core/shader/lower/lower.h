@@ -20,9 +20,14 @@ struct Specialization {
 
   std::vector<Signal>
       outputs;  // Those that the next stage wants. What only the others need is never computed.
-  // Their words follow the program's uniforms in this order. Any other sampler has no complete texture.
+  // Their words follow the uniform blocks' addresses in this order. Any other sampler has no complete
+  // texture.
   std::vector<SpecializedSampler> samplers;
+  bool clamps_colors = true;  // Those of vertices.
 };
+
+// What transform feedback asks the last stage before the rasterizer for: one vertex of each buffer.
+std::vector<std::vector<Signal>> captured_signals(const glsl::Program& program);
 
 // With `optimizes`, it folds, shares and unrolls. Throws glsl::Error if the routine would be past a limit.
 Routine lower(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,

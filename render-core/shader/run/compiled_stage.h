@@ -32,6 +32,12 @@ class Invoker {
 
   Row* inputs() const { return rows_; }
   const Row* outputs() const { return frame_.outputs; }
+  // A geometry shader has these instead. Each lane's number of vertices, which is at most max_vertices.
+  const Row& emitted_counts() const { return frame_.scratch[scratch_row::private_memory]; }
+  // A row for each output, and then one that is not 0 in the lanes where the vertex starts a strip.
+  const Row* emitted(size_t vertex) const {
+    return &emitted_counts() + 1 + vertex * (bound_.stage.routine.outputs.size() + 1);
+  }
   // Long work passes checkpoints, so this thread may meanwhile do other clients' work, and it may throw.
   void run() {
     executor_.run(frame_);

@@ -7,7 +7,8 @@ namespace {
 
 // The attributes that the shaders in use take materials from.
 AttributeSet material_sources(const Context& gl) {
-  const auto& [vertex, fragment] = gl.stages;
+  const auto& [vertex, fragment, geometry] =
+      gl.stages;  // A geometry shader is in the vertex shader's program.
   AttributeSet sources;
   if (!(vertex && reads_materials(*vertex)) && !(fragment && reads_materials(*fragment))) return sources;
   for (const Face face : {front_face, back_face})

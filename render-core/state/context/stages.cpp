@@ -8,7 +8,8 @@ void choose_stages(Context& gl) {
     const bool has_stage = gl.program && gl.program->executable && gl.program->executable->has(stage);
     return has_stage ? gl.program->executable : nullptr;
   };
-  gl.linked_stages = {linked(glsl::Stage::vertex), linked(glsl::Stage::fragment)};
+  gl.linked_stages = {linked(glsl::Stage::vertex), linked(glsl::Stage::fragment),
+                      linked(glsl::Stage::geometry)};
   gl.assembled_stages = {gl.assembly.vertex.program().executable, gl.assembly.fragment.program().executable};
   follow_program_enables(gl);
 }
@@ -18,7 +19,7 @@ void follow_program_enables(Context& gl) {
   ProgrammableStages chosen = gl.linked_stages;
   if (!chosen.vertex && gl.uses_vertex_program) chosen.vertex = gl.assembled_stages.vertex;
   if (!chosen.fragment && gl.uses_fragment_program) chosen.fragment = gl.assembled_stages.fragment;
-  if (chosen.vertex == gl.stages.vertex && chosen.fragment == gl.stages.fragment) return;
+  if (chosen == gl.stages) return;
   gl.stages = std::move(chosen);
   gl.changes |= Changes::program | Changes::uniforms;
 }

@@ -24,7 +24,9 @@ TextureKind kind_of(glsl::SamplerShape shape) {
 }
 
 Executable::Executable(std::shared_ptr<const glsl::Program> linked)
-    : program(std::move(linked)), uniforms(program->initial_uniform_values.size()) {
+    : program(std::move(linked)),
+      uniforms(program->initial_uniform_values.size()),
+      block_bindings(program->uniform_blocks.size()) {
   for (const glsl::Uniform& uniform : program->uniforms) {
     const size_t end = uniform.offset + uniform.type->components * std::max<size_t>(uniform.length, 1);
     for (size_t offset = uniform.offset; offset < end; ++offset) {

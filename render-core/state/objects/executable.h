@@ -26,9 +26,10 @@ struct Executable {
   // A word for each component, at glsl::Uniform::offset: a float's bits, an int, or a bool as all ones or 0.
   std::vector<uint32_t> uniforms;
   std::vector<SamplerUniform> samplers;
-  bool is_assembly = false;        // Then its program parameters are built-in uniforms too.
-  AttributeSet attributes;         // Those that its vertex shader reads.
-  std::shared_ptr<void> routines;  // What a renderer has compiled from it.
+  std::vector<uint32_t> block_bindings;  // For each of the program's uniform blocks.
+  bool is_assembly = false;              // Then its program parameters are built-in uniforms too.
+  AttributeSet attributes;               // Those that its vertex shader reads.
+  std::shared_ptr<void> routines;        // What a renderer has compiled from it.
   std::shared_ptr<struct BuiltInUniforms> built_ins;  // See context/built_in_uniforms.h.
 };
 
@@ -36,10 +37,13 @@ TextureKind kind_of(glsl::SamplerShape shape);
 // Where a column of a vertex shader's input comes from. Generic attribute 0 is the position.
 Attribute attribute_of(const glsl::VertexInput& input, int column);
 
-// The executables that replace the fixed-function stages. Either may be null.
+// The executables that replace the fixed-function stages. Any may be null.
 struct ProgrammableStages {
+  bool operator==(const ProgrammableStages&) const = default;
+
   std::shared_ptr<Executable> vertex;
   std::shared_ptr<Executable> fragment;
+  std::shared_ptr<Executable> geometry;
 };
 
 }  // namespace telegl::state
