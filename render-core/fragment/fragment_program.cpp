@@ -6,9 +6,10 @@
 namespace telegl {
 namespace {
 
-Blending blending_of(const state::Blend& blend) {
+Blending blending_of(const ColorOutput& output) {
   using enum state::BlendFactor;
-  if (!blend.enabled) return Blending::none;
+  if (!output.blends) return Blending::none;
+  const state::Blend& blend = output.blend;
   const auto [equation, source, destination] = blend.rgb;
   const bool is_usual = blend.rgb == blend.alpha && equation == state::BlendEquation::add &&
                         (source == one || source == source_alpha) &&
@@ -30,11 +31,11 @@ DepthTest depth_test_of(const FragmentTests& tests) {
 
 }  // namespace
 
-PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state) {
+PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state, size_t draw_buffer) {
   if (format.base == BaseFormat::color_index) return format.fields[0].place(state.index_write_mask);
   PixelBits bits = 0;
   for (size_t channel = 0; channel < 4; ++channel)
-    if (state.write_mask[channel]) bits |= format.fields[channel].mask();
+    if (state.write_masks[draw_buffer][channel]) bits |= format.fields[channel].mask();
   // The spare byte of RGB8 may hold anything, and whole words are quicker to write.
   return format == formats::rgb8 && bits == 0xFFFFFF ? 0xFFFFFFFF : bits;
 }
@@ -77,7 +78,7 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .counts_samples = tests.samples_passed != nullptr};
   for (const ColorOutput& output : outputs)
     key.all_outputs.at(key.output_count++) = {output.target.has_bytes(), output.logic.has_value(),
-                                              blending_of(output.blend),
+                                              blending_of(output),
                                               shading.shader ? output.color : uint8_t{0}};
   return key;
 }

@@ -24,13 +24,18 @@ struct RasterState {
   bool antialiases = false;
 };
 
+// What the alpha test does to a fragment's alpha and to the reference before it compares them.
+enum class AlphaForm : uint8_t { byte, clamped, exact };
+
 // §4.1.4 to §4.1.7. A buffer exists only if its test is on.
 struct FragmentTests {
   state::AlphaTest alpha;
+  AlphaForm alpha_form = AlphaForm::byte;
   RenderTarget stencil;
   std::array<state::StencilFace, 2> stencil_faces;
   RenderTarget depth;
   state::DepthBufferState depth_buffer;
+  std::array<float, 2> depth_limits{0, 1};  // What fragments' depths are clamped to, the lower first.
   std::atomic<uint64_t>* samples_passed = nullptr;
 
   bool has_depth_or_stencil() const { return depth.exists() || stencil.exists(); }
@@ -39,14 +44,16 @@ struct FragmentTests {
 // §4.1.8 to §4.2.2, for one colour buffer.
 struct ColorOutput {
   RenderTarget target;
-  uint8_t color = 0;  // Which of a shader's colours it takes. Fixed-function shading has one for all.
+  uint8_t color = 0;    // Which of a shader's colours it takes. Fixed-function shading has one for all.
+  bool clamps = false;  // To [0, 1], though the buffer holds more.
+  bool blends = false;
   state::Blend blend;
   std::optional<state::LogicOperation> logic;
   PixelBits written_bits = 0;  // Of a pixel. Never none.
 };
 
 // The bits of a colour buffer's pixel that glColorMask or glIndexMask lets through.
-PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state);
+PixelBits written_bits(const PixelFormat& format, const state::ColorBufferState& state, size_t draw_buffer);
 
 // A bitmap, or four floats a pixel with the first pixel at `origin` in the window.
 struct FragmentImage {

@@ -101,9 +101,9 @@ void write_bytes(const FragmentProgram& program, FragmentQueue& queue, int index
       const BlockWords place(buffer, block, sample);
       const Words old = place.load();
       // Away from edges, a pixel's samples are all alike.
-      if (sample == 0 || (blending.enabled && !all(old == blended_with)))
-        result = pack_bytes(blending.enabled ? blend(blending, source, unpack_bytes(old | opaque, 1.f / 255))
-                                             : source);
+      if (sample == 0 || (output.blends && !all(old == blended_with)))
+        result = pack_bytes(output.blends ? blend(blending, source, unpack_bytes(old | opaque, 1.f / 255))
+                                          : source);
       blended_with = old;
       place.store(old ^ (only_where(covered_sample(block, sample), written) & (old ^ result)));
     }
@@ -141,7 +141,7 @@ void write_fixed_point(const FragmentProgram& program, FragmentQueue& queue, int
           make_lanes([&](size_t lane) { return static_cast<uint32_t>(old[lane] >> 32); })};
 
       Floats4 color = clamp_to_unit(source);
-      if (output.blend.enabled) {
+      if (output.blends) {
         Floats4 there = destination.fractions(format);
         if (format.base == BaseFormat::intensity) there.w = there.x;
         color = blend(output.blend, color, there);
@@ -211,7 +211,7 @@ void write_sample(const ColorOutput& output, const Block& block, int sample, con
     return view.pixel({block.x + column_of(lane), block.y + row_of(lane)});
   };
   LaneColors colors;
-  if (output.blend.enabled && !is_integer(format.numeric)) {
+  if (output.blends && !is_integer(format.numeric)) {
     for (size_t lane = 0; lane < lanes; ++lane)
       colors.decode(lane, load_pixel(address(lane), format), format);
     colors.store(blend_unclamped(output.blend, clamp_for(format, source), colors.load()));

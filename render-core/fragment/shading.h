@@ -29,9 +29,10 @@ struct TexturedUnit {
 
 // The outputs that a fragment shader is compiled for. Four for each of its colours follow.
 namespace fragment_output {
-inline constexpr size_t discarded = 0, depth = 1, colors = 2,
-                        most = colors + size_t{4} * limits::draw_buffers;
-}
+inline constexpr size_t discarded = 0, depth = 1, colors = 2;
+// After those of the draw buffers comes the second source of blending.
+inline constexpr size_t second_color = limits::draw_buffers, most = colors + 4 * (second_color + 1);
+}  // namespace fragment_output
 
 struct FragmentShader {
   // Which of the routine's inputs each component is.
@@ -54,11 +55,12 @@ struct FragmentShader {
 };
 
 struct Shading {
-  uint8_t colors = 0;                      // A bit for each of a fragment's colours that something uses.
+  uint16_t colors = 0;                     // A bit for each of a fragment's colours that something uses.
   const FragmentShader* shader = nullptr;  // Null also if nothing would come of it.
   VaryingSlots varyings;
   ImageRole image_role = ImageRole::none;
   bool color_index = false;
+  bool clamps = true;  // Whether each fixed-function stage clamps its colours.
   std::span<const TexturedUnit> units;
   bool needs_combiners = false;  // Or else the units' simple forms say it all.
   state::Fog fog;

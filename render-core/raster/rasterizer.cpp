@@ -292,7 +292,7 @@ void rasterize_tile(const PrimitiveBatch& batch, Point tile) {
       {paint_or_scan<false, false>, paint_or_scan<false, true>},
       {paint_or_scan<true, false>, paint_or_scan<true, true>}};
   if (can_paint(program, Bins::box_of_tile(tile)))
-    painting[program.tests.depth.exists()][program.outputs[0].blend.enabled](batch, tile, queue);
+    painting[program.tests.depth.exists()][program.outputs[0].blends](batch, tile, queue);
   else
     scan_all(batch, tile, queue);
   queue.run(program);

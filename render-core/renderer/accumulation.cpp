@@ -53,11 +53,12 @@ void run_accumulation(const state::Context& gl, AccumulationOperation operation,
     const auto pixels =
         ImageView::tight(reinterpret_cast<std::byte*>(words.data()), row_size, formats::rgba8);
     transfer(floats, pixels, {}, threads);
-    for (const state::Attachment* attachment : DrawBuffers(gl)) {
+    const DrawBuffers buffers(gl);
+    for (size_t index = 0; const state::Attachment* attachment : buffers) {
+      const PixelBits written = written_bits(attachment->format, gl.color_buffer, buffers.color_for(index++));
       const RenderTarget buffer = render_target(*attachment, framebuffer.size);
       for (int sample = 0; sample < framebuffer.samples(); ++sample)
-        merge(pixels, buffer.sample(sample).crop({{area.left(), area.bottom() + y}, row_size}),
-              written_bits(attachment->format, gl.color_buffer));
+        merge(pixels, buffer.sample(sample).crop({{area.left(), area.bottom() + y}, row_size}), written);
     }
   });
 }

@@ -2,10 +2,10 @@
 
 #include "render-core/geometry/assembly.h"
 #include "render-core/maths/numbers.h"
-#include "render-core/pixels/field_values.h"
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/accumulation.h"
 #include "render-core/renderer/blit.h"
+#include "render-core/renderer/clears.h"
 #include "render-core/renderer/geometry_snapshots.h"
 #include "render-core/renderer/pixel_rectangle.h"
 #include "render-core/renderer/resolve.h"
@@ -19,13 +19,6 @@ using state::ColorBuffers;
 
 ConstImageView client_view(const state::ImageLayout& layout, state::Pixels pixels) {
   return ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
-}
-
-PixelBits clear_pixel(const PixelFormat& format, const state::ColorBufferState& state) {
-  if (format.base == BaseFormat::color_index)
-    return format.fields[0].place(state::nearest<int32_t>(state.clear_index));
-  const Color& color = state.clear_value;
-  return encode_pixel({color[red], color[green], color[blue], color[alpha]}, format);
 }
 
 }  // namespace
@@ -83,25 +76,8 @@ std::shared_ptr<state::Storage> CoreRenderer::StandIn::allocate(Size size, const
 
 void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
   if (!begin_drawing()) return;
-  const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  Clear clear{Box::of(gl.drawable_area())};
-  const auto add = [&](const state::Attachment& buffer, PixelBits value, PixelBits mask) {
-    clear.add(render_target(buffer, framebuffer.size),
-              &buffer == &framebuffer.accumulation ? 1 : framebuffer.samples(), value, mask);
-  };
-  if (buffers.color) {
-    for (const state::Attachment* buffer : DrawBuffers(gl))
-      add(*buffer, clear_pixel(buffer->format, gl.color_buffer),
-          written_bits(buffer->format, gl.color_buffer));
-  }
-  if (const PixelFormat& depth = framebuffer.depth.format; buffers.depth && gl.depth_buffer.write_mask)
-    add(framebuffer.depth, encode_pixel({gl.depth_buffer.clear_value}, depth), depth.fields[0].mask());
-  if (const Field stencil = framebuffer.stencil.format.fields[0]; buffers.stencil)
-    add(framebuffer.stencil, stencil.place(gl.stencil_buffer.clear_value),
-        stencil.place(gl.stencil_buffer.faces[state::front_face].write_mask));
-  if (buffers.accumulation)
-    add(framebuffer.accumulation, accumulation_pixel(gl.accumulation_buffer.clear_value), ~uint64_t{0});
-  scheduler_->clear(gl, clear);
+  for (int layer = 0, layers = cleared_layers(*gl.draw_framebuffer); layer < layers; ++layer)
+    scheduler_->clear(gl, take_clear(gl, buffers, layer));
 }
 
 void CoreRenderer::blit(const state::Context& gl, const state::Blit& blit) {

@@ -2,6 +2,7 @@
 
 #include "render-core/fragment/environment.h"
 #include "render-core/renderer/shader_linkage.h"
+#include "render-core/state/context/outputs.h"
 
 namespace telegl {
 namespace {
@@ -16,9 +17,49 @@ void take_textures(Shading& shading, const state::Context& gl, const EnabledText
                                          .varying = static_cast<uint8_t>(shading.varyings.textures + index)};
     shading.needs_combiners |= !take_environment(made, environment, unit, shading.varyings.textured_units) ||
                                made.sampler.swizzle != state::unswizzled;
+    if (!shading.clamps) made.constant = environment.unclamped_color;
     ++index;
   }
   shading.units = units;
+}
+
+// The buffer whose format says what becomes of a fragment's alpha. It may not exist.
+const PixelFormat& first_draw_format(const state::Context& gl) {
+  return gl.draw_framebuffer->first_of({.chosen = gl.color_buffer.draw_buffers.chosen_for(0)}).format;
+}
+
+// An alpha that is an index or an integer is not tested (OpenGL 3.0 §4.1.4).
+void take_alpha_test(FragmentTests& tests, const state::Context& gl) {
+  const state::AlphaTest& test = gl.color_buffer.alpha_test;
+  if (!test.enabled || test.comparison == state::Comparison::always) return;
+  const NumericClass numeric = first_draw_format(gl).numeric;
+  if (is_integer(numeric) || gl.draw_framebuffer->config.color_index) return;
+  tests.alpha = test;
+  tests.alpha_form = !clamps_fragment_color(gl)          ? AlphaForm::exact
+                     : numeric == NumericClass::floating ? AlphaForm::clamped
+                                                         : AlphaForm::byte;
+  if (tests.alpha_form != AlphaForm::exact) tests.alpha.reference = state::clamp_to_unit(test.reference);
+}
+
+// Integers are not blended, and neither floats nor sRGB take a logical operation (OpenGL 4.5 §17.3.6,
+// §17.3.9).
+void take_operations(ColorOutput& output, const state::Context& gl) {
+  const state::ColorBufferState& state = gl.color_buffer;
+  const PixelFormat& format = output.target.view.format;
+  const bool has_logic = format.is_color() ? state.color_logic : state.index_logic;
+  const bool is_float = format.numeric == NumericClass::floating;
+  if (has_logic && state.logic_operation != state::LogicOperation::copy && !is_float &&
+      format.color_space == ColorSpace::linear)
+    output.logic = state.logic_operation;
+  output.clamps =
+      (is_float || format.numeric == NumericClass::signed_normalized) && clamps_fragment_color(gl);
+  output.blend = state.blend;
+  output.blends = state.blends[output.color] && !has_logic && !is_integer(format.numeric) &&
+                  (state.blend.rgb != state::BlendFunction{} || state.blend.alpha != state::BlendFunction{});
+  if (!output.blends || is_float) return;
+  const float least = is_signed(format.numeric) ? -1 : 0;
+  for (float& component : output.blend.color)
+    component = component > least ? std::min(component, 1.f) : least;
 }
 
 }  // namespace
@@ -30,6 +71,8 @@ const RasterState& take_raster_state(const state::Context& gl, Arena& arena) {
   raster.samples = gl.draw_framebuffer->samples();
   raster.multisamples = raster.samples > 1 && gl.multisample.enabled;
   raster.multisample = gl.multisample;
+  if (raster.multisamples && is_integer(first_draw_format(gl).numeric))
+    raster.multisample.alpha_to_coverage = false;
   if (gl.polygon.stippled)
     raster.polygon_stipple = &(arena.make<state::PolygonStipple>() = gl.polygon_stipple);
   raster.line = gl.line;
@@ -48,9 +91,7 @@ const RasterState& take_raster_state(const state::Context& gl, Arena& arena) {
 const FragmentTests& take_tests(const state::Context& gl, Arena& arena) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
   auto& tests = arena.make<FragmentTests>();
-  tests.alpha = gl.color_buffer.alpha_test;
-  if (framebuffer.config.color_index || tests.alpha.comparison == state::Comparison::always)
-    tests.alpha.enabled = false;
+  take_alpha_test(tests, gl);
   const state::StencilBufferState& stencil = gl.stencil_buffer;
   tests.stencil_faces = {stencil.face(state::front_face), stencil.face(state::back_face)};
   if (stencil.test && framebuffer.stencil.exists())
@@ -58,31 +99,56 @@ const FragmentTests& take_tests(const state::Context& gl, Arena& arena) {
   tests.depth_buffer = gl.depth_buffer;
   if (gl.depth_buffer.test && framebuffer.depth.exists())
     tests.depth = render_target(framebuffer.depth, framebuffer.size);
+  if (gl.transform.clamps_depth) {
+    const auto [low, high] = std::minmax(gl.viewport.near, gl.viewport.far);
+    tests.depth_limits = {static_cast<float>(low), static_cast<float>(high)};
+  }
   tests.samples_passed = gl.samples_passed.get();
   return tests;
 }
 
 std::span<const ColorOutput> take_outputs(const state::Context& gl, Arena& arena) {
-  const state::ColorBufferState& state = gl.color_buffer;
-  const bool color_index = gl.draw_framebuffer->config.color_index;
-  const bool has_logic = color_index ? state.index_logic : state.color_logic;
-  ColorOutput output{.blend = state.blend};
-  if (color_index || has_logic ||
-      (state.blend.rgb == state::BlendFunction{} && state.blend.alpha == state::BlendFunction{}))
-    output.blend.enabled = false;
-  if (has_logic && state.logic_operation != state::LogicOperation::copy) output.logic = state.logic_operation;
-
   const DrawBuffers buffers(gl);
   ColorOutput* const outputs = arena.array<ColorOutput>(buffers.end() - buffers.begin()).data();
   size_t count = 0;
   for (size_t index = 0; const state::Attachment* buffer : buffers) {
-    output.color = buffers.color_for(index++);
-    output.written_bits = written_bits(buffer->format, state);
-    if (output.written_bits == 0) continue;
-    output.target = render_target(*buffer, gl.draw_framebuffer->size);
-    std::construct_at(outputs + count++, output);
+    const uint8_t color = buffers.color_for(index++);
+    const PixelBits written = written_bits(buffer->format, gl.color_buffer, color);
+    if (written == 0) continue;
+    ColorOutput& output = *new (outputs + count++) ColorOutput{
+        .target = render_target(*buffer, gl.draw_framebuffer->size), .color = color, .written_bits = written};
+    output.target.view.format = drawn_format(gl, *buffer);
+    take_operations(output, gl);
   }
   return {outputs, count};
+}
+
+// Fixed-function shading has only the first.
+uint16_t colors_in_use(const state::Context& gl, const RasterState& raster, const FragmentTests& tests,
+                       std::span<const ColorOutput> outputs) {
+  uint16_t colors = tests.alpha.enabled || (raster.multisamples && raster.multisample.alpha_to_coverage);
+  for (const ColorOutput& output : outputs) {
+    colors |= gl.stages.fragment ? 1 << output.color : 1;
+    if (gl.stages.fragment && output.blends && output.blend.uses_second_color())
+      colors |= 1 << fragment_output::second_color;
+  }
+  return colors;
+}
+
+std::span<const shader::Signal> name_fragment_outputs(
+    uint16_t colors, std::span<shader::Signal, fragment_output::most> signals) {
+  using shader::Port;
+  signals[fragment_output::discarded] = {Port::discarded};
+  signals[fragment_output::depth] = {Port::depth};
+  const size_t components = size_t{4} * std::bit_width(colors);
+  for (size_t component = 0; component < components; ++component) {
+    if (!(colors >> component / 4 & 1)) continue;
+    const bool is_second = component / 4 == fragment_output::second_color;
+    signals[fragment_output::colors + component] = {
+        is_second ? Port::second_color : Port::fragment_color,
+        static_cast<uint16_t>(is_second ? component % 4 : component)};
+  }
+  return signals.first(fragment_output::colors + components);
 }
 
 const Shading& take_shading(const state::Context& gl, const ShadingUse& use, ShaderSnapshots& shaders,
@@ -91,6 +157,7 @@ const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Sha
   shading.colors = use.colors;
   shading.image_role = use.image_role;
   shading.color_index = gl.draw_framebuffer->config.color_index;
+  shading.clamps = clamps_fragment_color(gl);
   if (gl.stages.fragment) take_fragment_shader(shading, gl, use.targets, shaders, arena);
   if (gl.stages.fragment || use.colors == 0) return shading;
 
@@ -104,6 +171,7 @@ const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Sha
   shading.varyings =
       VaryingSlots::of(has_secondary ? 2 : 1, has_back_colors(gl), gl.fog.enabled, textured_units);
   shading.fog = gl.fog;
+  if (!shading.clamps) shading.fog.color = gl.fog.unclamped_color;
   take_textures(shading, gl, textures, use.targets, arena);
   return shading;
 }

@@ -65,8 +65,8 @@ void draw_stencil(const state::Context& gl, const ZoomedImage& image) {
 bool passes_colors_through(const FragmentProgram& program) {
   const auto& [raster, shading, tests, outputs, routine, shader] = program;
   const auto replaces_pixels = [](const ColorOutput& output) {
-    return !output.blend.enabled && !output.logic &&
-           output.written_bits == written_bits(output.target.view.format, {});
+    return !output.blends && !output.logic && output.target.view.format.color_space == ColorSpace::linear &&
+           output.written_bits == written_bits(output.target.view.format, {}, 0);
   };
   return shading.image_role == ImageRole::color && !shader && !shading.color_index && raster.samples == 1 &&
          shading.units.empty() && shading.varyings.colors == 1 && !shading.varyings.has_fog &&

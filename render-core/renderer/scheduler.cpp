@@ -12,9 +12,13 @@ constexpr size_t most_kept_bytes = 256 << 20;
 
 void for_each_target(const state::Context& gl, const auto& visit) {
   const state::Framebuffer& framebuffer = *gl.draw_framebuffer;
-  for (const state::Attachment* color : DrawBuffers(gl)) visit(color->storage);
+  const auto visit_all = [&](const state::Attachment& buffer) {
+    visit(buffer.storage);
+    for (const auto& face : buffer.faces) visit(face);
+  };
+  for (const state::Attachment* color : DrawBuffers(gl)) visit_all(*color);
   for (const state::Attachment* other : {&framebuffer.depth, &framebuffer.stencil, &framebuffer.accumulation})
-    if (other->exists()) visit(other->storage);
+    if (other->exists()) visit_all(*other);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "render-core/renderer/shader_linkage.h"
 
+#include "render-core/renderer/fragment_snapshots.h"
+
 namespace telegl {
 namespace {
 
@@ -88,19 +90,13 @@ void name_shader_varyings(const FragmentShader& consumer, Signal* signals) {
 void take_fragment_shader(Shading& shading, const state::Context& gl, const DrawTargets& targets,
                           ShaderSnapshots& shaders, Arena& arena) {
   std::array<Signal, fragment_output::most> outputs{};
-  outputs[fragment_output::discarded] = {Port::discarded}, outputs[fragment_output::depth] = {Port::depth};
-  const size_t colors = std::bit_width(shading.colors);
-  for (size_t color = 0; color < colors; ++color)
-    if (shading.colors >> color & 1)
-      name_four(&outputs[fragment_output::colors + 4 * color], Port::fragment_color, 4 * color);
-
   auto& shader = arena.make<FragmentShader>();
-  shader.stage = shaders.prepare(gl, glsl::Stage::fragment,
-                                 std::span(outputs).first(fragment_output::colors + 4 * colors), targets);
+  shader.stage =
+      shaders.prepare(gl, glsl::Stage::fragment, name_fragment_outputs(shading.colors, outputs), targets);
   const shader::CompiledStage& compiled = *shader.stage.compiled;
   shader.discards = compiled.gives(fragment_output::discarded);
   shader.writes_depth = compiled.gives(fragment_output::depth);
-  if (colors == 0 && !shader.discards && !shader.writes_depth) return;
+  if (shading.colors == 0 && !shader.discards && !shader.writes_depth) return;
 
   shading.shader = &shader;
   shading.varyings = built_in_slots(gl, compiled.routine.inputs);

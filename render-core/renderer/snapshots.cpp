@@ -8,7 +8,7 @@ void Snapshots::invalidate(state::Changes changes) {
   using enum state::Changes;
   if (overlap(changes, viewport | rasterization | framebuffer)) raster_ = nullptr;
   if (overlap(changes, vertices | textures | fog | framebuffer | program)) shading_ = nullptr;
-  if (overlap(changes, tests | framebuffer)) tests_ = nullptr;
+  if (overlap(changes, tests | viewport | framebuffer)) tests_ = nullptr;
   if (overlap(changes, outputs | framebuffer)) outputs_.reset();
   if (!raster_ || !shading_ || !tests_ || !outputs_) routine_ = nullptr;
   if (!routine_ || overlap(changes, uniforms)) fragments_ = nullptr;
@@ -26,18 +26,12 @@ void Snapshots::forget() {
   shaders_.forget();
 }
 
-// Fixed-function shading has only the first.
-uint8_t Snapshots::colors_in_use(const state::Context& gl) const {
-  uint8_t colors = tests_->alpha.enabled || (raster_->multisamples && raster_->multisample.alpha_to_coverage);
-  for (const ColorOutput& output : *outputs_) colors |= gl.stages.fragment ? 1 << output.color : 1;
-  return colors;
-}
-
 void Snapshots::take_fragment_stages(const state::Context& gl, ImageRole image_role) {
   if (!raster_) raster_ = &take_raster_state(gl, arena_);
   if (!tests_) tests_ = &take_tests(gl, arena_);
   if (!outputs_) outputs_ = take_outputs(gl, arena_);
-  if (const uint8_t colors = colors_in_use(gl); !shading_ || colors != shading_->colors) {
+  if (const uint16_t colors = colors_in_use(gl, *raster_, *tests_, *outputs_);
+      !shading_ || colors != shading_->colors) {
     vertex_shader_.reset();
     shading_ = &take_shading(gl, {colors, image_role, {tests_, *outputs_}}, shaders_, arena_);
   }

@@ -27,7 +27,6 @@ class Snapshots {
 
  private:
   void take_fragment_stages(const state::Context& gl, ImageRole image_role);
-  uint8_t colors_in_use(const state::Context& gl) const;
 
   Arena& arena_;
   ShaderSnapshots shaders_;

@@ -29,6 +29,8 @@ void copy_groups(const AttributeGroups& from, AttributeGroups& to, GLbitfield ma
   // These lie in groups, but only GL_ENABLE_BIT covers them.
   auto shader_modes = std::tie(to.point.size_from_shader, to.lighting.shader_is_two_sided);
   const std::tuple<bool, bool> kept_modes = shader_modes;
+  const ColorClamp vertex_clamp =
+      (mask & (GL_LIGHTING_BIT | GL_ENABLE_BIT) ? from : to).color_buffer.vertex_clamp;
   copy(GL_ACCUM_BUFFER_BIT, &Groups::accumulation_buffer);
   copy(GL_COLOR_BUFFER_BIT, &Groups::color_buffer);
   copy(GL_CURRENT_BIT, &Groups::raster);
@@ -51,6 +53,7 @@ void copy_groups(const AttributeGroups& from, AttributeGroups& to, GLbitfield ma
   if (mask & GL_PIXEL_MODE_BIT) to.pixel_operations.modes = from.pixel_operations.modes;
   if (mask & GL_TEXTURE_BIT) copy_texture_units(from, to);
   shader_modes = kept_modes;
+  to.color_buffer.vertex_clamp = vertex_clamp;
   if (mask & GL_ENABLE_BIT) copy_capabilities(from, to);
   for (int index = 0; index < attribute_count; ++index) {
     const bool is_material = static_cast<Attribute>(index) >= Attribute::first_material;

@@ -28,7 +28,7 @@ constexpr Capability unit_capabilities[] = {
 };
 
 constexpr Capability capabilities[] = {
-    {GL_BLEND, Changes::outputs, FLAG(gl.color_buffer.blend.enabled)},
+    {GL_BLEND, Changes::outputs, FLAG(gl.color_buffer.blends[0])},  // It stands for all the draw buffers.
     {GL_DEPTH_TEST, Changes::tests, FLAG(gl.depth_buffer.test)},
     {GL_LIGHTING, Changes::vertices, FLAG(gl.lighting.enabled)},
     {GL_CULL_FACE, Changes::rasterization, FLAG(gl.polygon.culls)},
@@ -83,6 +83,8 @@ constexpr Capability version_3_capabilities[] = {
     {GL_PRIMITIVE_RESTART_FIXED_INDEX, Changes::none, FLAG(gl.primitives.restarts_at_highest)},
     {GL_RASTERIZER_DISCARD, Changes::all, FLAG(gl.primitives.are_discarded)},
     {GL_DEPTH_CLAMP, Changes::viewport, FLAG(gl.transform.clamps_depth)},
+    {GL_FRAMEBUFFER_SRGB, Changes::outputs, FLAG(gl.color_buffer.encodes_srgb)},
+    {GL_SAMPLE_MASK, Changes::rasterization, FLAG(gl.multisample.has_sample_mask)},
 };
 
 #undef FLAG
@@ -114,8 +116,17 @@ Switch find_capability(Context& gl, GLenum name) {
   return found;
 }
 
+Result<> set_blends(Context& gl, std::span<bool> flags, bool enabled) {
+  if (std::ranges::find(flags, !enabled) == flags.end()) return {};
+  gl.flush_vertices();
+  gl.changes |= Changes::outputs;
+  std::ranges::fill(flags, enabled);
+  return {};
+}
+
 // Programs often set a flag that is set already, so this itself says whether anything has changed.
 Result<> set_capability(Context& gl, GLenum name, bool enabled) {
+  if (name == GL_BLEND) return set_blends(gl, gl.color_buffer.blends, enabled);
   const auto [flag, group] = find_capability(gl, name);
   if (!flag) {  // EXT_vertex_array switches arrays with these calls, and old programs still do.
     if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
@@ -153,6 +164,9 @@ void copy_capabilities(const AttributeGroups& from, AttributeGroups& to) {
   copy_flags(shader_capabilities, source, to, 0);
   copy_flags(version_3_capabilities, source, to, 0);
   copy_flags(assembly_capabilities, source, to, 0);
+  to.color_buffer.blends = from.color_buffer.blends;
+  to.color_buffer.fragment_clamp = from.color_buffer.fragment_clamp;
+  to.color_buffer.read_clamp = from.color_buffer.read_clamp;
   for (size_t unit = 0; unit < limits::texture_units; ++unit) copy_flags(unit_capabilities, source, to, unit);
 }
 

@@ -5,18 +5,22 @@
 namespace telegl::state {
 namespace {
 
-Result<BlendFactor> blend_factor(const char* argument, GLenum name) {
+Result<BlendFactor> blend_factor(const Context& gl, const char* argument, GLenum name) {
   const bool known = name == GL_ZERO || name == GL_ONE ||
                      (name >= GL_SRC_COLOR && name <= GL_SRC_ALPHA_SATURATE) ||
-                     (name >= GL_CONSTANT_COLOR && name <= GL_ONE_MINUS_CONSTANT_ALPHA);
+                     (name >= GL_CONSTANT_COLOR && name <= GL_ONE_MINUS_CONSTANT_ALPHA) ||
+                     (gl.profile.has_version_3() && !gl.profile.is_es() &&
+                      (name == GL_SRC1_ALPHA || (name >= GL_SRC1_COLOR && name <= GL_ONE_MINUS_SRC1_ALPHA)));
   if (!known) return not_accepted(argument, name);
   return static_cast<BlendFactor>(name);
 }
 
-Result<BlendFunction> with_factors(BlendFunction function, GLenum source, GLenum destination) {
-  function.source = TRY(blend_factor("sfactor", source));
-  function.destination = TRY(blend_factor("dfactor", destination));
-  if (function.destination == BlendFactor::source_alpha_saturate) return not_accepted("dfactor", destination);
+Result<BlendFunction> with_factors(const Context& gl, BlendFunction function, GLenum source,
+                                   GLenum destination) {
+  function.source = TRY(blend_factor(gl, "sfactor", source));
+  function.destination = TRY(blend_factor(gl, "dfactor", destination));
+  if (function.destination == BlendFactor::source_alpha_saturate && !gl.profile.has_version_3())
+    return not_accepted("dfactor", destination);
   return function;
 }
 
@@ -45,7 +49,10 @@ Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
     case GL_FOG_START: gl.fog.start = value.number(); break;
     case GL_FOG_END: gl.fog.end = value.number(); break;
     case GL_FOG_INDEX: gl.fog.index = value.number(); break;
-    case GL_FOG_COLOR: gl.fog.color = clamp_to_unit(value.color()); break;
+    case GL_FOG_COLOR:
+      gl.fog.unclamped_color = value.color();
+      gl.fog.color = clamp_to_unit(value.color());
+      break;
     default: return not_accepted("pname", pname);
   }
   return {};
@@ -53,7 +60,7 @@ Result<> set_fog(Context& gl, GLenum pname, const Parameters& value) {
 
 Result<> alpha_func(Context& gl, GLenum function, float reference) {
   gl.color_buffer.alpha_test.comparison = TRY(comparison(function));
-  gl.color_buffer.alpha_test.reference = clamp_to_unit(reference);
+  gl.color_buffer.alpha_test.reference = reference;
   return {};
 }
 
@@ -69,8 +76,8 @@ Result<> blend_func(Context& gl, GLenum source, GLenum destination) {
 Result<> blend_func_separate(Context& gl, GLenum rgb_source, GLenum rgb_destination, GLenum alpha_source,
                              GLenum alpha_destination) {
   Blend& blend = gl.color_buffer.blend;
-  const BlendFunction rgb = TRY(with_factors(blend.rgb, rgb_source, rgb_destination));
-  blend.alpha = TRY(with_factors(blend.alpha, alpha_source, alpha_destination));
+  const BlendFunction rgb = TRY(with_factors(gl, blend.rgb, rgb_source, rgb_destination));
+  blend.alpha = TRY(with_factors(gl, blend.alpha, alpha_source, alpha_destination));
   blend.rgb = rgb;
   return {};
 }
@@ -85,7 +92,7 @@ Result<> blend_equation_separate(Context& gl, GLenum rgb_mode, GLenum alpha_mode
 }
 
 Result<> blend_color(Context& gl, float red, float green, float blue, float alpha) {
-  gl.color_buffer.blend.color = clamp_to_unit(Color{red, green, blue, alpha});
+  gl.color_buffer.blend.color = {red, green, blue, alpha};
   return {};
 }
 

@@ -3,6 +3,7 @@
 #include "render-core/glsl/base/dialect.h"
 #include "render-core/state/calls/buffer/objects.h"
 #include "render-core/state/calls/capabilities.h"
+#include "render-core/state/calls/framebuffer/queries.h"
 #include "render-core/state/calls/pixel_modes.h"
 #include "render-core/state/calls/stencil.h"
 #include "render-core/state/dispatch/es.h"
@@ -104,7 +105,6 @@ Answer query_arrays(Context& gl, GLenum pname) {
 Answer query_coloring(Context& gl, GLenum pname) {
   const Lighting& lighting = gl.lighting;
   switch (pname) {
-    case GL_FOG_COLOR: return Values::fractions(gl.fog.color);
     case GL_FOG_INDEX: return gl.fog.index;
     case GL_FOG_DENSITY: return gl.fog.density;
     case GL_FOG_START: return gl.fog.start;
@@ -144,28 +144,6 @@ Answer query_rasterization(Context& gl, GLenum pname) {
   }
 }
 
-// A mask of all ones reads as -1, which keeps its bits in an integer.
-Answer query_fragment_operations(Context& gl, GLenum pname) {
-  const ColorBufferState& color = gl.color_buffer;
-  switch (pname) {
-    case GL_ALPHA_TEST_FUNC: return color.alpha_test.comparison;
-    case GL_ALPHA_TEST_REF: return Values::fractions(color.alpha_test.reference);
-    case GL_DEPTH_FUNC: return gl.depth_buffer.comparison;
-    case GL_BLEND_SRC:
-    case GL_BLEND_SRC_RGB: return color.blend.rgb.source;
-    case GL_BLEND_DST:
-    case GL_BLEND_DST_RGB: return color.blend.rgb.destination;
-    case GL_BLEND_SRC_ALPHA: return color.blend.alpha.source;
-    case GL_BLEND_DST_ALPHA: return color.blend.alpha.destination;
-    case GL_BLEND_EQUATION: return color.blend.rgb.equation;
-    case GL_BLEND_EQUATION_ALPHA: return color.blend.alpha.equation;
-    case GL_BLEND_COLOR: return Values::fractions(color.blend.color);
-    case GL_LOGIC_OP_MODE: return color.logic_operation;
-    case GL_INDEX_WRITEMASK: return static_cast<GLint>(color.index_write_mask);
-    default: return std::nullopt;
-  }
-}
-
 // Evaluators, hints, lists, stacks, selection and feedback.
 Answer query_special_functions(Context& gl, GLenum pname) {
   const auto& [enabled, auto_normal, grid, grid_u, grid_v] = gl.evaluators;
@@ -186,55 +164,6 @@ Answer query_special_functions(Context& gl, GLenum pname) {
     case GL_SELECTION_BUFFER_SIZE: return gl.selection.buffer.size;
     case GL_FEEDBACK_BUFFER_SIZE: return gl.feedback.buffer.size;
     case GL_FEEDBACK_BUFFER_TYPE: return gl.feedback.type;
-    default: return std::nullopt;
-  }
-}
-
-Answer query_framebuffer(Context& gl, GLenum pname) {
-  const Framebuffer& framebuffer = *gl.draw_framebuffer;
-  const FramebufferConfig& config = framebuffer.config;
-  const PixelFormat& color =
-      (framebuffer.is_object ? framebuffer.first_of(gl.color_buffer.draw_buffers) : framebuffer.colors[0])
-          .format;
-  if (const size_t place = pname - GL_DRAW_BUFFER1; place < gl.profile.draw_buffers() - size_t{1})
-    return gl.color_buffer.draw_buffers.further_names[place];
-  switch (pname) {
-    case GL_SCISSOR_BOX: return gl.scissor.box;
-    case GL_DRAW_BUFFER0:
-    case GL_DRAW_BUFFER: return gl.color_buffer.draw_buffers.name;
-    case GL_READ_BUFFER: return gl.pixel_modes.read_buffer.name;
-    case GL_ZOOM_X: return gl.pixel_modes.zoom_x;
-    case GL_ZOOM_Y: return gl.pixel_modes.zoom_y;
-    case GL_COLOR_WRITEMASK: return gl.color_buffer.write_mask;
-    case GL_DEPTH_WRITEMASK: return gl.depth_buffer.write_mask;
-    case GL_COLOR_CLEAR_VALUE: return Values::fractions(gl.color_buffer.clear_value);
-    case GL_DEPTH_CLEAR_VALUE: return Values::fractions(gl.depth_buffer.clear_value);
-    case GL_STENCIL_CLEAR_VALUE: return gl.stencil_buffer.clear_value;
-    case GL_INDEX_CLEAR_VALUE: return gl.color_buffer.clear_index;
-    case GL_ACCUM_CLEAR_VALUE: return Values::fractions(gl.accumulation_buffer.clear_value);
-    case GL_RED_BITS:
-    case GL_GREEN_BITS:
-    case GL_BLUE_BITS:
-    case GL_ALPHA_BITS: return config.color_index ? 0 : color.fields[pname - GL_RED_BITS].bits;
-    case GL_INDEX_BITS: return config.color_index ? color.fields[0].bits : 0;
-    case GL_DEPTH_BITS: return framebuffer.depth.format.fields[0].bits;
-    case GL_STENCIL_BITS: return framebuffer.stencil.format.fields[0].bits;
-    case GL_ACCUM_RED_BITS:
-    case GL_ACCUM_GREEN_BITS:
-    case GL_ACCUM_BLUE_BITS:
-    case GL_ACCUM_ALPHA_BITS: return framebuffer.accumulation.format.fields[pname - GL_ACCUM_RED_BITS].bits;
-    case GL_DRAW_FRAMEBUFFER_BINDING: return gl.draw_binding.name();
-    case GL_READ_FRAMEBUFFER_BINDING: return gl.read_binding.name();
-    case GL_RENDERBUFFER_BINDING: return gl.renderbuffer ? gl.renderbuffer->name : 0;
-    case GL_SAMPLE_COVERAGE_VALUE: return gl.multisample.coverage_value;
-    case GL_SAMPLE_COVERAGE_INVERT: return gl.multisample.coverage_inverted;
-    case GL_SAMPLE_BUFFERS: return config.multisampled;
-    case GL_SAMPLES: return config.multisampled ? limits::samples : 0;
-    case GL_DOUBLEBUFFER: return config.double_buffered;
-    case GL_RGBA_MODE: return !config.color_index;
-    case GL_INDEX_MODE: return config.color_index;
-    case GL_STEREO:
-    case GL_AUX_BUFFERS: return 0;
     default: return std::nullopt;
   }
 }

@@ -1,5 +1,5 @@
 // Which programs replace the fixed-function stages, and whether they can draw (OpenGL 2.1 §2.15.4).
-#include "render-core/state/context/context.h"
+#include "render-core/state/context/outputs.h"
 
 namespace telegl::state {
 
@@ -36,6 +36,7 @@ Result<> require_valid_stages(const Context& gl) {
 
 Result<> require_drawable(const Context& gl) {
   TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
+  TRY(require_valid_blending(gl));
   return require_valid_stages(gl);
 }
 

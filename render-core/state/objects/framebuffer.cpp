@@ -1,10 +1,17 @@
 #include "render-core/state/objects/framebuffer.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "render-core/state/objects/renderer.h"
 
 namespace telegl::state {
+
+Attachment Attachment::at_layer(int index, int samples) const {
+  if (layers == 0) return *this;
+  if (!faces.empty()) return {format, faces.at(index), origin, layer, encoding};
+  return {format, storage, origin, layer + index * samples, encoding};
+}
 
 Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size, Renderer& renderer) {
   Framebuffer made{.config = config, .size = size};
@@ -29,6 +36,22 @@ Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size,
 const Attachment& Framebuffer::first_of(ColorBuffers choice) const {
   static const Attachment none;
   return choice.chosen == 0 ? none : colors.at(std::countr_zero(choice.chosen));
+}
+
+Framebuffer Framebuffer::at_layer(int index) const {
+  Framebuffer made{.config = config, .size = size, .completeness = completeness, .is_object = is_object};
+  for (size_t place = 0; place < colors.size(); ++place)
+    made.colors[place] = colors[place].at_layer(index, samples());
+  made.depth = depth.at_layer(index, samples());
+  made.stencil = stencil.at_layer(index, samples());
+  return made;
+}
+
+bool Framebuffer::has_fixed_point_colors() const {
+  return std::ranges::none_of(colors, [](const Attachment& buffer) {
+    const NumericClass numeric = buffer.format.numeric;
+    return buffer.format.is_color() && (numeric == NumericClass::floating || is_integer(numeric));
+  });
 }
 
 }  // namespace telegl::state

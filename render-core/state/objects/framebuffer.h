@@ -5,6 +5,7 @@
 
 #include <array>
 #include <memory>
+#include <vector>
 
 #include "render-core/maths/rect.h"
 #include "render-core/state/images/pixel_format.h"
@@ -40,12 +41,18 @@ struct FramebufferConfig {
 
 // One buffer of a framebuffer. Depth and stencil may be the two aspects of one image.
 struct Attachment {
-  PixelFormat format;
+  PixelFormat format;                // Always linear, since reads and copies leave sRGB as it is.
   std::shared_ptr<Storage> storage;  // Null in the shim.
   Point origin;                      // Of the framebuffer in the storage: inside a texture's border.
   int layer = 0;                     // The first. A multisampled buffer has a layer for each sample.
+  ColorSpace encoding = ColorSpace::linear;
+  int layers =
+      0;  // Of a whole array, volume or cube that is attached. It may be more than the framebuffer's.
+  std::vector<std::shared_ptr<Storage>> faces;  // Of such a cube. `storage` is the first.
 
   bool exists() const { return format.bits != 0; }
+  // One of its `layers`, as a buffer of its own.
+  Attachment at_layer(int index, int samples) const;
 };
 
 // The 32 names that GL has set aside, of which limits::color_attachments are places in a framebuffer object.
@@ -65,6 +72,7 @@ struct Framebuffer {
   Size size;
   Completeness completeness;
   bool is_object = false;
+  int layers = 0;  // Zero unless it is layered, and then the fewest that any of its buffers has.
   // On a single-buffered surface the back is the same as the front.
   std::array<Attachment, limits::color_attachments> colors;
   Attachment depth;
@@ -76,6 +84,10 @@ struct Framebuffer {
   // The buffer that `choice` reads. It does not exist if there is none.
   const Attachment& first_of(ColorBuffers choice) const;
   int samples() const { return config.multisampled ? limits::samples : 1; }
+  // One of its `layers`, as a framebuffer that is not layered.
+  Framebuffer at_layer(int index) const;
+  // Whether every colour buffer is normalized, which is when GL_FIXED_ONLY clamps.
+  bool has_fixed_point_colors() const;
 };
 
 }  // namespace telegl::state

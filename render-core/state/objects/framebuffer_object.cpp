@@ -27,7 +27,7 @@ Attachment whole_image(const AttachmentPoint& point) {
 // What a point gives to its `place` in a framebuffer. It does not exist if the image is unsuitable.
 Attachment attached_buffer(const AttachmentPoint& point, size_t place) {
   Attachment buffer = whole_image(point);
-  buffer.format.color_space = ColorSpace::linear;  // Drawing stores colours as they are (EXT_texture_sRGB).
+  buffer.encoding = std::exchange(buffer.format.color_space, ColorSpace::linear);
   if (place < limits::color_attachments) return buffer.format.is_color() ? buffer : Attachment{};
   const bool for_stencil = place == FramebufferObject::stencil;
   if (buffer.format.is_depth_stencil())

@@ -20,6 +20,15 @@ struct ClearedBuffers {
   bool depth = false;
   bool stencil = false;
   bool accumulation = false;
+
+  // What glClearBuffer gives in place of the context's clear values. It clears one draw buffer at most.
+  struct Values {
+    int draw_buffer = 0;
+    std::array<double, 4> color{};
+    double depth = 0;
+    int stencil = 0;
+  };
+  std::optional<Values> given;
 };
 
 // The arguments of glBlitFramebuffer. Both framebuffers have the buffers that it copies.

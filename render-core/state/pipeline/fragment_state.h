@@ -67,6 +67,7 @@ struct Combiner {
 struct TextureEnvironment {
   TextureFunction function = TextureFunction::modulate;
   Color color{};
+  Color unclamped_color{};  // For where fragments' colours are not clamped.
   Combiner rgb{{CombineOperand::color, CombineOperand::color, CombineOperand::alpha}};
   Combiner alpha{{CombineOperand::alpha, CombineOperand::alpha, CombineOperand::alpha}};
   float lod_bias = 0;
@@ -81,6 +82,7 @@ struct Fog {
   FogMode mode = FogMode::exponential;
   FogSource source = FogSource::depth;
   Color color{};
+  Color unclamped_color{};
   float index = 0;
   float density = 1;
   float start = 0;
@@ -95,7 +97,7 @@ struct Scissor {
 struct AlphaTest {
   bool enabled = false;
   Comparison comparison = Comparison::always;
-  float reference = 0;
+  float reference = 0;  // Clamped when it is used, if fragments' colours are.
 };
 
 // Table 4.2.
@@ -115,7 +117,16 @@ enum class BlendFactor : GLenum {
   one_minus_constant_color = GL_ONE_MINUS_CONSTANT_COLOR,
   constant_alpha = GL_CONSTANT_ALPHA,
   one_minus_constant_alpha = GL_ONE_MINUS_CONSTANT_ALPHA,
+  // Of a fragment shader's second colour (OpenGL 3.3 §4.1.8).
+  second_color = GL_SRC1_COLOR,
+  one_minus_second_color = GL_ONE_MINUS_SRC1_COLOR,
+  second_alpha = GL_SRC1_ALPHA,
+  one_minus_second_alpha = GL_ONE_MINUS_SRC1_ALPHA,
 };
+
+constexpr bool is_dual_source(BlendFactor factor) {
+  return factor == BlendFactor::second_alpha || factor >= BlendFactor::second_color;
+}
 
 enum class BlendEquation : GLenum {
   add = GL_FUNC_ADD,
@@ -133,20 +144,34 @@ struct BlendFunction {
 };
 
 struct Blend {
-  bool enabled = false;
+  bool uses_second_color() const {
+    return is_dual_source(rgb.source) || is_dual_source(rgb.destination) || is_dual_source(alpha.source) ||
+           is_dual_source(alpha.destination);
+  }
+
   BlendFunction rgb;
   BlendFunction alpha;
-  Color color{};
+  Color color{};  // Clamped when it is used, to the range of the buffer.
 };
 
 // GL_CLEAR to GL_SET. The low four bits of each are its truth table.
 enum class LogicOperation : GLenum { clear = GL_CLEAR, copy = GL_COPY, set = GL_SET };
 
+// What glClampColor sets (OpenGL 3.0 §2.19.6, §3.7.5, §4.3.2).
+enum class ColorClamp : GLenum { never = GL_FALSE, always = GL_TRUE, fixed_only = GL_FIXED_ONLY };
+
+// By Channel.
+struct ColorMask : std::array<bool, 4> {
+  constexpr ColorMask(bool red = true, bool green = true, bool blue = true, bool alpha = true)
+      : array{red, green, blue, alpha} {}
+};
+
 struct ColorBufferState {
   ColorBuffers draw_buffers;
-  std::array<bool, 4> write_mask{true, true, true, true};
+  std::array<ColorMask, limits::draw_buffers> write_masks;  // By draw buffer.
+  std::array<bool, limits::draw_buffers> blends{};
   uint32_t index_write_mask = ~0u;
-  Color clear_value{};
+  Color clear_value{};  // Clamped when it is used, to the range of each buffer.
   float clear_index = 0;
   AlphaTest alpha_test;
   Blend blend;
@@ -154,6 +179,10 @@ struct ColorBufferState {
   bool color_logic = false;
   bool index_logic = false;
   LogicOperation logic_operation = LogicOperation::copy;
+  bool encodes_srgb = false;                     // GL_FRAMEBUFFER_SRGB.
+  ColorClamp vertex_clamp = ColorClamp::always;  // GL_LIGHTING_BIT saves it.
+  ColorClamp fragment_clamp = ColorClamp::fixed_only;
+  ColorClamp read_clamp = ColorClamp::fixed_only;
 };
 
 struct DepthBufferState {

@@ -53,6 +53,8 @@ struct MultisampleState {
   bool sample_coverage = false;
   float coverage_value = 1;
   bool coverage_inverted = false;
+  bool has_sample_mask = false;
+  uint32_t sample_mask = ~0u;
 };
 
 }  // namespace telegl::state

@@ -108,7 +108,7 @@ TEST_P(BufferFormats, AClearOf128BitsKeepsToTheScissorAndTheColourMask) {
       canvas.gl.scissor = {true, box};
       canvas.gl.color_buffer.clear_value = color;
       for (int channel = 0; channel < 4; ++channel) {
-        canvas.gl.color_buffer.write_mask[channel] = mask >> channel & 1;
+        canvas.gl.color_buffer.write_masks[0][channel] = mask >> channel & 1;
         for (int i = 0; i < Buffers::size.area(); ++i)
           if (mask >> channel & 1 && box.contains(Rect{Buffers::point_of(i), {1, 1}}))
             expected[i][channel] = value[channel];
@@ -124,10 +124,10 @@ TEST_P(BufferFormats, FloatsBlendWithoutAClampThroughTheColourMask) {
   const Attachment& buffer = canvas.use_colors(formats::rgba_float);
   Picture expected = canvas.put(buffer, [&] { return words_of(canvas.random.vector(-100, 100)); });
   ColorBufferState& state = canvas.gl.color_buffer;
-  state.blend.enabled = true;
+  state.blends[0] = true;
   state.blend.rgb =
       state.blend.alpha = {.source = BlendFactor::source_alpha, .destination = BlendFactor::one};
-  state.write_mask[green] = false;
+  state.write_masks[0][green] = false;
   canvas.cover(0, 0, {0.25, 1, 1, 0.5});
   for (PixelWords& pixel : expected) {
     const auto old = std::bit_cast<Color>(pixel);
@@ -144,7 +144,7 @@ TEST_P(BufferFormats, SubtractionLeavesNegativesInHalfFloatsAndSignedNormalizedB
     ColorBufferState& state = canvas.gl.color_buffer;
     state.clear_value = {0, -1, 0, 1};
     canvas.clear();
-    state.blend.enabled = true;
+    state.blends[0] = true;
     state.blend.rgb =
         state.blend.alpha = {BlendEquation::reverse_subtract, BlendFactor::one, BlendFactor::one};
     canvas.cover(0, 0, {0.25, 0.25, 1, 0.25});
@@ -160,7 +160,7 @@ TEST_P(BufferFormats, IntegersTakeAFragmentsBitsThroughTheLogicalOperationAndThe
     ColorBufferState& state = canvas.gl.color_buffer;
     state.color_logic = true;
     state.logic_operation = static_cast<LogicOperation>(GL_XOR);
-    state.write_mask[blue] = false;
+    state.write_masks[0][blue] = false;
     const Color color{0.25, 1, 0.5, 0.75};
     canvas.cover(0, 0, color);
     for (PixelWords& pixel : expected)

@@ -32,10 +32,10 @@ TEST_P(Painting, LeavesTheSameColoursAndDepthsAsTheStages) {
     Canvas canvas(size);
     Context& gl = canvas.gl;
     gl.depth_buffer = {!random.one_in(4), random.among({Comparison::less, Comparison::less_or_equal})};
-    gl.color_buffer.blend.enabled = random.one_in(2);
+    gl.color_buffer.blends[0] = random.one_in(2);
     gl.color_buffer.blend.rgb = gl.color_buffer.blend.alpha = {
         .source = BlendFactor::source_alpha, .destination = BlendFactor::one_minus_source_alpha};
-    gl.color_buffer.write_mask[green] = !random.one_in(4);
+    gl.color_buffer.write_masks[0][green] = !random.one_in(4);
     if (random.one_in(3)) gl.viewport.rect = {{random.below(9), random.below(9)}, {1 + random.below(99), 60}};
     const std::vector<Vertex> vertices = scattered_triangles(random, size);
     const auto picture = [&](bool by_stages) {

@@ -96,10 +96,10 @@ TEST_P(Pipeline, EachOutputHasItsOwnBlendingAndMask) {
   Canvas canvas({8, 8}), second({8, 8});
   canvas.gl.color_buffer.clear_value = second.gl.color_buffer.clear_value = {0.2f, 0.2f, 0.2f, 0.2f};
   canvas.clear(), second.clear(), canvas.renderer.finish(), second.renderer.finish();
-  second.gl.color_buffer.blend = {.enabled = true};
+  second.gl.color_buffer.blends[0] = true;
   second.gl.color_buffer.blend.rgb =
       second.gl.color_buffer.blend.alpha = {.source = BlendFactor::one, .destination = BlendFactor::one};
-  second.gl.color_buffer.write_mask[green] = false;
+  second.gl.color_buffer.write_masks[0][green] = false;
 
   AlteredDraw draw(canvas);
   const std::array outputs{draw.fragments.outputs[0], take_outputs(second.gl, draw.arena)[0]};

@@ -65,9 +65,9 @@ void choose_state(Canvas& canvas, Random& random) {
                                 .depth_pass = StencilOperation::increment});
   ColorBufferState& color = gl.color_buffer;
   color.alpha_test = {random.one_in(6), Comparison::greater, 0.3f};
-  color.write_mask[1] = !random.one_in(6);
+  color.write_masks[0][1] = !random.one_in(6);
   color.color_logic = random.one_in(12), color.logic_operation = static_cast<LogicOperation>(GL_XOR);
-  color.blend.enabled = random.one_in(2);
+  color.blends[0] = random.one_in(2);
   color.blend.rgb = color.blend.alpha = {
       .source = random.named<BlendFactor>({GL_SRC_ALPHA, GL_ONE, GL_DST_COLOR}),
       .destination = random.named<BlendFactor>({GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_SRC_COLOR})};

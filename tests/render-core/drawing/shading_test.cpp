@@ -41,7 +41,7 @@ TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeithe
     gl.fog = {.enabled = random.one_in(4), .source = FogSource::coordinate, .color = {1, 0, 1, 0}};
     gl.current[Attribute::fog_coordinate][0] = 0.7f;
     Blend& blend = gl.color_buffer.blend;
-    blend.enabled = random.one_in(2);
+    const bool blends = gl.color_buffer.blends[0] = random.one_in(2);
     blend.rgb = blend.alpha = {.source = BlendFactor::source_alpha,
                                .destination = random.among({BlendFactor::one_minus_source_alpha,
                                                             BlendFactor::one, BlendFactor::source_color})};
@@ -49,7 +49,7 @@ TEST_P(Shading, ColoursAreWithinThreeQuartersOfAStepWhetherBlendedFoggedOrNeithe
       Values color = triangle.at(x, y, &Vertex::color);
       if (gl.fog.enabled) color = mix({1, 0, 1, color[3]}, color, std::exp(-0.7));
       const double alpha = color[3];
-      for (size_t i = 0; blend.enabled && i < 4; ++i) {
+      for (size_t i = 0; blends && i < 4; ++i) {
         const double kept = blend.rgb.destination == BlendFactor::one            ? 1
                             : blend.rgb.destination == BlendFactor::source_color ? color[i]
                                                                                  : 1 - alpha;

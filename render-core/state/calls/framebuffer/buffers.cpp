@@ -67,7 +67,7 @@ Result<> read_buffer(Context& gl, GLenum name) {
 }
 
 Result<> color_mask(Context& gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
-  gl.color_buffer.write_mask = {red != 0, green != 0, blue != 0, alpha != 0};
+  gl.color_buffer.write_masks.fill({red != 0, green != 0, blue != 0, alpha != 0});
   return {};
 }
 
@@ -77,7 +77,7 @@ Result<> depth_mask(Context& gl, GLboolean flag) {
 }
 
 Result<> clear_color(Context& gl, float red, float green, float blue, float alpha) {
-  gl.color_buffer.clear_value = clamp_to_unit(Color{red, green, blue, alpha});
+  gl.color_buffer.clear_value = {red, green, blue, alpha};
   return {};
 }
 
