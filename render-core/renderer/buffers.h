@@ -7,6 +7,8 @@
 
 namespace telegl {
 
+class SeamlessCube;
+
 class ImageStorage final : public state::Storage {
  public:
   // It has no pixels until of() is first given it.
@@ -30,6 +32,8 @@ class ImageStorage final : public state::Storage {
   // The numbers of the last passes to draw to it and to sample it.
   uint64_t drawn_in = 0;
   uint64_t sampled_in = 0;
+  uint64_t writes = 0;                           // Counts those outside a pass.
+  std::shared_ptr<const SeamlessCube> seamless;  // Of the cube whose first face this is.
   // Whatever writes pixels outside a pass first tells the scheduler, which invalidates these.
   SolidTiles solid_tiles{Size{}};
 

@@ -31,6 +31,7 @@ class Scheduler {
   void before_writing(ImageStorage& storage) {
     if (storage.drawn_in == pass_number_ || storage.sampled_in == pass_number_) finish();
     storage.solid_tiles.invalidate_all();
+    ++storage.writes;
   }
   // For all the buffers that the context draws to.
   void before_writing_targets(const state::Context& gl);

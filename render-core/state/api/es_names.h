@@ -16,4 +16,7 @@ inline constexpr GLenum projection_matrix_bits = 0x898E;
 inline constexpr GLenum texture_matrix_bits = 0x898F;
 inline constexpr GLenum framebuffer_incomplete_dimensions = 0x8CD9;
 
+inline constexpr GLenum half_float = 0x8D61;  // OES_texture_half_float's, which is not GL_HALF_FLOAT.
+inline constexpr GLenum etc1_rgb8 = 0x8D64;
+
 }  // namespace telegl::state::es

@@ -34,6 +34,7 @@ struct Query {
 // The objects that the contexts of a share group have in common.
 struct SharedObjects {
   Names<Texture> textures;
+  Names<SamplerObject> samplers;
   Names<const DisplayList> lists;
   Names<Buffer> buffers;
   Names<Renderbuffer> renderbuffers;
@@ -138,6 +139,8 @@ struct AttributeGroups {
   size_t active_texture = 0;
   // Those of the fixed-function stages, and further ones up to the highest that has been made active.
   std::vector<TextureUnit> texture_units{limits::texture_units};
+
+  bool filters_across_cube_faces = false;  // GL_TEXTURE_CUBE_MAP_SEAMLESS, which OpenGL ES 3.0 always has.
 
   bool uses_vertex_program = false;  // Those of ARB_vertex_program and ARB_fragment_program.
   bool uses_fragment_program = false;
@@ -276,6 +279,7 @@ struct Context : AttributeGroups {
 
   PerTextureKind<std::shared_ptr<Texture>> default_textures;
   PerTextureKind<Texture> proxy_textures;
+  std::array<std::shared_ptr<SamplerObject>, limits::texture_image_units> bound_samplers;
 
   std::vector<SavedAttributes> attribute_stack;  // Entries past the depth are kept to be used again.
   size_t attribute_stack_depth = 0;

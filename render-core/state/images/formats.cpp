@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "render-core/state/api/es_names.h"
+#include "render-core/state/images/format_rows.h"
+
 namespace telegl::state {
 namespace {
 
@@ -14,6 +17,22 @@ constexpr PixelFormat la(uint8_t l, uint8_t a) {
 constexpr PixelFormat color(uint8_t bits) { return packed_format(BaseFormat::rgb, {bits, bits, bits, 0}); }
 constexpr PixelFormat color(uint8_t bits, uint8_t a) {
   return packed_format(BaseFormat::rgba, {bits, bits, bits, a});
+}
+
+using enum NumericClass;
+
+// The first `count` of red, green, blue and alpha.
+constexpr PixelFormat channels(int count, uint8_t bits, NumericClass numeric = unsigned_normalized) {
+  std::array<uint8_t, 4> widths{};
+  std::fill_n(widths.begin(), count, bits);
+  return packed_format(count == 4 ? BaseFormat::rgba : BaseFormat::rgb, widths, numeric);
+}
+
+constexpr PixelFormat legacy(BaseFormat base, uint8_t bits, NumericClass numeric) {
+  std::array<uint8_t, 4> widths{};
+  if (base != BaseFormat::alpha) widths[red] = bits;
+  if (base == BaseFormat::alpha || base == BaseFormat::luminance_alpha) widths[alpha] = bits;
+  return packed_format(base, widths, numeric);
 }
 
 constexpr PixelFormat srgb(PixelFormat format) {
@@ -87,9 +106,130 @@ constexpr InternalFormat later_format_table[] = {
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, srgb(formats::rgba8), compressions::dxt5},
 };
 
+// OpenGL 3.3 tables 3.12 to 3.14, and OpenGL ES 3.0 table 3.19.
+constexpr InternalFormat version_3_format_table[] = {
+    {GL_RED, channels(1, 8)},
+    {GL_R8, channels(1, 8)},
+    {GL_R16, channels(1, 16)},
+    {GL_RG, channels(2, 8)},
+    {GL_RG8, channels(2, 8)},
+    {GL_RG16, channels(2, 16)},
+    {GL_RGB565, packed_format(BaseFormat::rgb, {5, 6, 5, 0})},
+    {GL_R11F_G11F_B10F, formats::r11_g11_b10f},
+    {GL_RGB9_E5, formats::rgb9_e5},
+    {GL_RGB10_A2UI, packed_format(BaseFormat::rgba, {10, 10, 10, 2}, unsigned_integer)},
+    {GL_DEPTH_COMPONENT32F, formats::depth32f},
+    {GL_DEPTH32F_STENCIL8, formats::depth32f_stencil8},
+    {GL_R16F, channels(1, 16, floating)},
+    {GL_RG16F, channels(2, 16, floating)},
+    {GL_RGB16F, channels(3, 16, floating)},
+    {GL_RGBA16F, channels(4, 16, floating)},
+    {GL_R32F, channels(1, 32, floating)},
+    {GL_RG32F, channels(2, 32, floating)},
+    {GL_RGB32F, channels(3, 32, floating)},
+    {GL_RGBA32F, channels(4, 32, floating)},
+    {GL_R8_SNORM, channels(1, 8, signed_normalized)},
+    {GL_RG8_SNORM, channels(2, 8, signed_normalized)},
+    {GL_RGB8_SNORM, channels(3, 8, signed_normalized)},
+    {GL_RGBA8_SNORM, channels(4, 8, signed_normalized)},
+    {GL_R16_SNORM, channels(1, 16, signed_normalized)},
+    {GL_RG16_SNORM, channels(2, 16, signed_normalized)},
+    {GL_RGB16_SNORM, channels(3, 16, signed_normalized)},
+    {GL_RGBA16_SNORM, channels(4, 16, signed_normalized)},
+    {GL_R8UI, channels(1, 8, unsigned_integer)},
+    {GL_RG8UI, channels(2, 8, unsigned_integer)},
+    {GL_RGB8UI, channels(3, 8, unsigned_integer)},
+    {GL_RGBA8UI, channels(4, 8, unsigned_integer)},
+    {GL_R16UI, channels(1, 16, unsigned_integer)},
+    {GL_RG16UI, channels(2, 16, unsigned_integer)},
+    {GL_RGB16UI, channels(3, 16, unsigned_integer)},
+    {GL_RGBA16UI, channels(4, 16, unsigned_integer)},
+    {GL_R32UI, channels(1, 32, unsigned_integer)},
+    {GL_RG32UI, channels(2, 32, unsigned_integer)},
+    {GL_RGB32UI, channels(3, 32, unsigned_integer)},
+    {GL_RGBA32UI, channels(4, 32, unsigned_integer)},
+    {GL_R8I, channels(1, 8, signed_integer)},
+    {GL_RG8I, channels(2, 8, signed_integer)},
+    {GL_RGB8I, channels(3, 8, signed_integer)},
+    {GL_RGBA8I, channels(4, 8, signed_integer)},
+    {GL_R16I, channels(1, 16, signed_integer)},
+    {GL_RG16I, channels(2, 16, signed_integer)},
+    {GL_RGB16I, channels(3, 16, signed_integer)},
+    {GL_RGBA16I, channels(4, 16, signed_integer)},
+    {GL_R32I, channels(1, 32, signed_integer)},
+    {GL_RG32I, channels(2, 32, signed_integer)},
+    {GL_RGB32I, channels(3, 32, signed_integer)},
+    {GL_RGBA32I, channels(4, 32, signed_integer)},
+    {GL_RED_SNORM, channels(1, 8, signed_normalized)},
+    {GL_RG_SNORM, channels(2, 8, signed_normalized)},
+    {GL_RGB_SNORM, channels(3, 8, signed_normalized)},
+    {GL_RGBA_SNORM, channels(4, 8, signed_normalized)},
+    {GL_COMPRESSED_RED_RGTC1, channels(1, 8), compressions::rgtc1},
+    {GL_COMPRESSED_SIGNED_RED_RGTC1, channels(1, 8, signed_normalized), compressions::rgtc1},
+    {GL_COMPRESSED_RG_RGTC2, channels(2, 8), compressions::rgtc2},
+    {GL_COMPRESSED_SIGNED_RG_RGTC2, channels(2, 8, signed_normalized), compressions::rgtc2},
+    {GL_COMPRESSED_R11_EAC, channels(1, 16), compressions::eac_red},
+    {GL_COMPRESSED_SIGNED_R11_EAC, channels(1, 16, signed_normalized), compressions::eac_red},
+    {GL_COMPRESSED_RG11_EAC, channels(2, 16), compressions::eac_red_green},
+    {GL_COMPRESSED_SIGNED_RG11_EAC, channels(2, 16, signed_normalized), compressions::eac_red_green},
+    {GL_COMPRESSED_RGB8_ETC2, formats::rgb8, compressions::etc2},
+    {GL_COMPRESSED_SRGB8_ETC2, srgb(formats::rgb8), compressions::etc2},
+    {GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, formats::rgba8, compressions::etc2_punchthrough},
+    {GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, srgb(formats::rgba8), compressions::etc2_punchthrough},
+    {GL_COMPRESSED_RGBA8_ETC2_EAC, formats::rgba8, compressions::etc2_alpha},
+    {GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC, srgb(formats::rgba8), compressions::etc2_alpha},
+    // ARB_texture_float, EXT_texture_snorm and EXT_texture_integer.
+    {GL_ALPHA16F_ARB, legacy(BaseFormat::alpha, 16, floating)},
+    {GL_LUMINANCE16F_ARB, legacy(BaseFormat::luminance, 16, floating)},
+    {GL_LUMINANCE_ALPHA16F_ARB, legacy(BaseFormat::luminance_alpha, 16, floating)},
+    {GL_INTENSITY16F_ARB, legacy(BaseFormat::intensity, 16, floating)},
+    {GL_ALPHA32F_ARB, legacy(BaseFormat::alpha, 32, floating)},
+    {GL_LUMINANCE32F_ARB, legacy(BaseFormat::luminance, 32, floating)},
+    {GL_LUMINANCE_ALPHA32F_ARB, legacy(BaseFormat::luminance_alpha, 32, floating)},
+    {GL_INTENSITY32F_ARB, legacy(BaseFormat::intensity, 32, floating)},
+    {GL_ALPHA8_SNORM, legacy(BaseFormat::alpha, 8, signed_normalized)},
+    {GL_LUMINANCE8_SNORM, legacy(BaseFormat::luminance, 8, signed_normalized)},
+    {GL_LUMINANCE8_ALPHA8_SNORM, legacy(BaseFormat::luminance_alpha, 8, signed_normalized)},
+    {GL_INTENSITY8_SNORM, legacy(BaseFormat::intensity, 8, signed_normalized)},
+    {GL_ALPHA16_SNORM, legacy(BaseFormat::alpha, 16, signed_normalized)},
+    {GL_LUMINANCE16_SNORM, legacy(BaseFormat::luminance, 16, signed_normalized)},
+    {GL_LUMINANCE16_ALPHA16_SNORM, legacy(BaseFormat::luminance_alpha, 16, signed_normalized)},
+    {GL_INTENSITY16_SNORM, legacy(BaseFormat::intensity, 16, signed_normalized)},
+    {GL_ALPHA8UI_EXT, legacy(BaseFormat::alpha, 8, unsigned_integer)},
+    {GL_LUMINANCE8UI_EXT, legacy(BaseFormat::luminance, 8, unsigned_integer)},
+    {GL_LUMINANCE_ALPHA8UI_EXT, legacy(BaseFormat::luminance_alpha, 8, unsigned_integer)},
+    {GL_INTENSITY8UI_EXT, legacy(BaseFormat::intensity, 8, unsigned_integer)},
+    {GL_ALPHA16UI_EXT, legacy(BaseFormat::alpha, 16, unsigned_integer)},
+    {GL_LUMINANCE16UI_EXT, legacy(BaseFormat::luminance, 16, unsigned_integer)},
+    {GL_LUMINANCE_ALPHA16UI_EXT, legacy(BaseFormat::luminance_alpha, 16, unsigned_integer)},
+    {GL_INTENSITY16UI_EXT, legacy(BaseFormat::intensity, 16, unsigned_integer)},
+    {GL_ALPHA32UI_EXT, legacy(BaseFormat::alpha, 32, unsigned_integer)},
+    {GL_LUMINANCE32UI_EXT, legacy(BaseFormat::luminance, 32, unsigned_integer)},
+    {GL_LUMINANCE_ALPHA32UI_EXT, legacy(BaseFormat::luminance_alpha, 32, unsigned_integer)},
+    {GL_INTENSITY32UI_EXT, legacy(BaseFormat::intensity, 32, unsigned_integer)},
+    {GL_ALPHA8I_EXT, legacy(BaseFormat::alpha, 8, signed_integer)},
+    {GL_LUMINANCE8I_EXT, legacy(BaseFormat::luminance, 8, signed_integer)},
+    {GL_LUMINANCE_ALPHA8I_EXT, legacy(BaseFormat::luminance_alpha, 8, signed_integer)},
+    {GL_INTENSITY8I_EXT, legacy(BaseFormat::intensity, 8, signed_integer)},
+    {GL_ALPHA16I_EXT, legacy(BaseFormat::alpha, 16, signed_integer)},
+    {GL_LUMINANCE16I_EXT, legacy(BaseFormat::luminance, 16, signed_integer)},
+    {GL_LUMINANCE_ALPHA16I_EXT, legacy(BaseFormat::luminance_alpha, 16, signed_integer)},
+    {GL_INTENSITY16I_EXT, legacy(BaseFormat::intensity, 16, signed_integer)},
+    {GL_ALPHA32I_EXT, legacy(BaseFormat::alpha, 32, signed_integer)},
+    {GL_LUMINANCE32I_EXT, legacy(BaseFormat::luminance, 32, signed_integer)},
+    {GL_LUMINANCE_ALPHA32I_EXT, legacy(BaseFormat::luminance_alpha, 32, signed_integer)},
+    {GL_INTENSITY32I_EXT, legacy(BaseFormat::intensity, 32, signed_integer)},
+    {GL_ALPHA_SNORM, legacy(BaseFormat::alpha, 8, signed_normalized)},
+    {GL_LUMINANCE_SNORM, legacy(BaseFormat::luminance, 8, signed_normalized)},
+    {GL_LUMINANCE_ALPHA_SNORM, legacy(BaseFormat::luminance_alpha, 8, signed_normalized)},
+    {GL_INTENSITY_SNORM, legacy(BaseFormat::intensity, 8, signed_normalized)},
+};
+
+// What OpenGL ES has that desktop OpenGL lacks, or got later.
 constexpr InternalFormat es_format_table[] = {
     {GL_RGB565, packed_format(BaseFormat::rgb, {5, 6, 5, 0})},
     {GL_BGRA, color(8, 8)},
+    {es::etc1_rgb8, formats::rgb8, compressions::etc2},
 };
 
 // Only renderbuffers take these.
@@ -110,6 +250,8 @@ constexpr GenericCompressedFormat generic_compressed_formats[] = {
     {GL_COMPRESSED_LUMINANCE, {GL_LUMINANCE, l(8)}},
     {GL_COMPRESSED_LUMINANCE_ALPHA, {GL_LUMINANCE_ALPHA, la(8, 8)}},
     {GL_COMPRESSED_INTENSITY, {GL_INTENSITY, i(8)}},
+    {GL_COMPRESSED_RED, {GL_RED, channels(1, 8)}},
+    {GL_COMPRESSED_RG, {GL_RG, channels(2, 8)}},
     {GL_COMPRESSED_RGB, {GL_RGB, color(8)}},
     {GL_COMPRESSED_RGBA, {GL_RGBA, color(8, 8)}},
     {GL_COMPRESSED_SRGB, {GL_RGB, srgb(color(8))}},
@@ -118,116 +260,9 @@ constexpr GenericCompressedFormat generic_compressed_formats[] = {
     {GL_COMPRESSED_SLUMINANCE_ALPHA, {GL_LUMINANCE_ALPHA, srgb(la(8, 8))}},
 };
 
-// Table 3.6: which channel each element of a pixel holds.
-struct ElementOrder {
-  GLenum name;
-  BaseFormat base;
-  uint8_t count;
-  std::array<Channel, 4> channels;
-  bool holds_integers = false;  // Otherwise an integer type is normalized.
-};
-
-constexpr ElementOrder element_orders[] = {
-    {GL_RGBA, BaseFormat::rgba, 4, {red, green, blue, Channel::alpha}},
-    {GL_RGB, BaseFormat::rgb, 3, {red, green, blue}},
-    {GL_BGRA, BaseFormat::rgba, 4, {blue, green, red, Channel::alpha}},
-    {GL_BGR, BaseFormat::rgb, 3, {blue, green, red}},
-    {GL_ABGR_EXT, BaseFormat::rgba, 4, {Channel::alpha, blue, green, red}},
-    {GL_RED, BaseFormat::rgb, 1, {red}},
-    {GL_GREEN, BaseFormat::rgb, 1, {green}},
-    {GL_BLUE, BaseFormat::rgb, 1, {blue}},
-    {GL_ALPHA, BaseFormat::alpha, 1, {Channel::alpha}},
-    {GL_LUMINANCE, BaseFormat::luminance, 1, {red}},
-    {GL_LUMINANCE_ALPHA, BaseFormat::luminance_alpha, 2, {red, Channel::alpha}},
-    {GL_COLOR_INDEX, BaseFormat::color_index, 1, {red}, true},
-    {GL_STENCIL_INDEX, BaseFormat::stencil, 1, {red}, true},
-    {GL_DEPTH_COMPONENT, BaseFormat::depth, 1, {red}},
-};
-
-// Table 3.5: types that give each element a number of its own.
-struct PlainType {
-  GLenum name;
-  NumericClass numeric;
-  uint8_t bits;
-};
-
-constexpr PlainType plain_types[] = {
-    {GL_UNSIGNED_BYTE, NumericClass::unsigned_normalized, 8},
-    {GL_BYTE, NumericClass::signed_normalized, 8},
-    {GL_UNSIGNED_SHORT, NumericClass::unsigned_normalized, 16},
-    {GL_SHORT, NumericClass::signed_normalized, 16},
-    {GL_UNSIGNED_INT, NumericClass::unsigned_normalized, 32},
-    {GL_INT, NumericClass::signed_normalized, 32},
-    {GL_FLOAT, NumericClass::floating, 32},
-    {GL_BITMAP, NumericClass::unsigned_normalized, 1},
-};
-
-// Tables 3.8 to 3.11: types that pack a whole pixel into one number.
-struct PackedType {
-  GLenum name;
-  bool reversed;                // The first element lies in the lowest bits.
-  std::array<uint8_t, 4> bits;  // Of each element, first to last.
-};
-
-constexpr PackedType packed_types[] = {
-    {GL_UNSIGNED_BYTE_3_3_2, false, {3, 3, 2}},
-    {GL_UNSIGNED_BYTE_2_3_3_REV, true, {3, 3, 2}},
-    {GL_UNSIGNED_SHORT_5_6_5, false, {5, 6, 5}},
-    {GL_UNSIGNED_SHORT_5_6_5_REV, true, {5, 6, 5}},
-    {GL_UNSIGNED_SHORT_4_4_4_4, false, {4, 4, 4, 4}},
-    {GL_UNSIGNED_SHORT_4_4_4_4_REV, true, {4, 4, 4, 4}},
-    {GL_UNSIGNED_SHORT_5_5_5_1, false, {5, 5, 5, 1}},
-    {GL_UNSIGNED_SHORT_1_5_5_5_REV, true, {5, 5, 5, 1}},
-    {GL_UNSIGNED_INT_8_8_8_8, false, {8, 8, 8, 8}},
-    {GL_UNSIGNED_INT_8_8_8_8_REV, true, {8, 8, 8, 8}},
-    {GL_UNSIGNED_INT_10_10_10_2, false, {10, 10, 10, 2}},
-    {GL_UNSIGNED_INT_2_10_10_10_REV, true, {10, 10, 10, 2}},
-};
-
-// The types of the client format GL_DEPTH_STENCIL, which go with no other.
-struct DepthStencilType {
-  GLenum name;
-  PixelFormat format;
-};
-
-constexpr DepthStencilType depth_stencil_types[] = {
-    {GL_UNSIGNED_INT_24_8, formats::depth24_stencil8},
-};
-
-template <class Row, size_t Count>
-const Row* find_row(const Row (&table)[Count], GLenum name) {
-  const Row* row = std::ranges::find(table, name, &Row::name);
-  return row == std::end(table) ? nullptr : row;
-}
-
-NumericClass numeric_class(const ElementOrder& order, NumericClass of_type) {
-  if (!order.holds_integers || of_type == NumericClass::floating) return of_type;
-  return is_signed(of_type) ? NumericClass::signed_integer : NumericClass::unsigned_integer;
-}
-
-Result<ClientFormat> plain_layout(const ElementOrder& order, const PlainType& type) {
-  if (type.name == GL_BITMAP && order.base != BaseFormat::color_index && order.base != BaseFormat::stencil)
-    return invalid_enum("type GL_BITMAP needs an index format, not {}", Enum{order.name});
-  PixelFormat pixel{order.base, numeric_class(order, type.numeric),
-                    static_cast<uint8_t>(order.count * type.bits)};
-  for (int element = 0; element < order.count; ++element)
-    pixel.fields[order.channels[element]] = {static_cast<uint8_t>(element * type.bits), type.bits};
-  return ClientFormat{pixel, std::max(type.bits / 8, 1)};
-}
-
-Result<ClientFormat> packed_layout(const ElementOrder& order, const PackedType& type) {
-  if (type.bits[3] == 0 ? order.name != GL_RGB : order.count != 4)
-    return invalid_operation("type {} does not go with format {}", Enum{type.name}, Enum{order.name});
-  const auto total = static_cast<uint8_t>(type.bits[0] + type.bits[1] + type.bits[2] + type.bits[3]);
-  PixelFormat pixel{order.base, numeric_class(order, NumericClass::unsigned_normalized), total};
-  int before = 0;
-  for (int element = 0; element < order.count; ++element) {
-    const uint8_t bits = type.bits[element];
-    const int offset = type.reversed ? before : total - before - bits;
-    pixel.fields[order.channels[element]] = {static_cast<uint8_t>(offset), bits};
-    before += bits;
-  }
-  return ClientFormat{pixel, total / 8};
+// The core profile has no alpha, luminance or intensity textures.
+const InternalFormat* unless_removed(const Profile& profile, const InternalFormat* row) {
+  return row && profile.is_core && row->format.base < BaseFormat::rgb ? nullptr : row;
 }
 
 }  // namespace
@@ -236,42 +271,59 @@ std::span<const InternalFormat> internal_formats() { return internal_format_tabl
 
 const InternalFormat* find_internal_format(GLenum name) {
   const InternalFormat* format = find_row(internal_format_table, name);
-  return format ? format : find_row(later_format_table, name);
+  if (!format) format = find_row(later_format_table, name);
+  return format ? format : find_row(version_3_format_table, name);
 }
 
-const InternalFormat* find_generic_compressed_format(GLenum name) {
+const InternalFormat* find_internal_format(const Profile& profile, GLenum name) {
+  const InternalFormat* format = find_row(internal_format_table, name);
+  if (!format && !profile.is_strict()) format = find_row(later_format_table, name);
+  if (!format && profile.has_version_3()) format = find_row(version_3_format_table, name);
+  if (!format && profile.is_es()) format = find_row(es_format_table, name);
+  return unless_removed(profile, format);
+}
+
+const InternalFormat* find_generic_compressed_format(const Profile& profile, GLenum name) {
   const GenericCompressedFormat* row = find_row(generic_compressed_formats, name);
-  return row ? &row->stored : nullptr;
+  return row && profile.has_enum(name) ? unless_removed(profile, &row->stored) : nullptr;
 }
 
-const InternalFormat* find_es_format(GLenum name) { return find_row(es_format_table, name); }
-
-const InternalFormat* find_renderbuffer_format(GLenum name) {
-  const InternalFormat* format = find_internal_format(name);
-  return format && !format->is_compressed() ? format : find_row(stencil_format_table, name);
+const InternalFormat* find_renderbuffer_format(const Profile& profile, GLenum name) {
+  const InternalFormat* found = find_internal_format(profile, name);
+  if (!found) return find_row(stencil_format_table, name);
+  if (found->is_compressed()) return nullptr;
+  return !found->format.is_color() || is_color_renderable(profile, name, found->format) ? found : nullptr;
 }
 
-std::optional<BaseFormat> client_base_format(GLenum format) {
-  if (format == GL_DEPTH_STENCIL) return BaseFormat::depth;
-  const ElementOrder* order = find_row(element_orders, format);
-  return order ? std::optional(order->base) : std::nullopt;
+bool is_unsized(GLenum name) {
+  constexpr GLenum others[] = {
+      GL_INTENSITY,        GL_SRGB,        GL_SRGB_ALPHA,      GL_SLUMINANCE,
+      GL_SLUMINANCE_ALPHA, GL_RED_SNORM,   GL_RG_SNORM,        GL_RGB_SNORM,
+      GL_RGBA_SNORM,       GL_ALPHA_SNORM, GL_LUMINANCE_SNORM, GL_LUMINANCE_ALPHA_SNORM,
+      GL_INTENSITY_SNORM};
+  return name <= 4 || client_base_format(name) || std::ranges::count(others, name) > 0;
 }
 
-Result<ClientFormat> client_format(GLenum format, GLenum type) {
-  const DepthStencilType* depth_stencil = find_row(depth_stencil_types, type);
-  if (format == GL_DEPTH_STENCIL) {
-    if (!depth_stencil)
-      return invalid_enum("format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8, not {}", Enum{type});
-    return ClientFormat{.pixel = depth_stencil->format, .element_bytes = 4};
+// OpenGL 3.3 §4.4.4, OpenGL ES 3.0 table 3.13, and EXT_color_buffer_float and _half_float.
+bool is_color_renderable(const Profile& profile, GLenum name, const PixelFormat& format) {
+  if (!format.is_color() || format.numeric == shared_exponent) return false;
+  if (!profile.is_es()) return true;
+  if (format.base < BaseFormat::rgb || format.numeric == signed_normalized) return false;
+  const bool lacks_only_alpha = format.base == BaseFormat::rgb && format.fields[blue].bits != 0;
+  if (format.numeric == floating)
+    return format.fields[red].bits < 32 || !(lacks_only_alpha || is_unsized(name));
+  return !lacks_only_alpha ||
+         (format.numeric == unsigned_normalized && format.color_space == ColorSpace::linear);
+}
+
+GLenum component_type(const PixelFormat& format) {
+  switch (format.numeric) {
+    case unsigned_normalized: return GL_UNSIGNED_NORMALIZED;
+    case signed_normalized: return GL_SIGNED_NORMALIZED;
+    case unsigned_integer: return GL_UNSIGNED_INT;
+    case signed_integer: return GL_INT;
+    default: return GL_FLOAT;
   }
-  const ElementOrder* order = find_row(element_orders, format);
-  // For a packed type with an unknown format either error would be right. This one is Mesa's.
-  if (depth_stencil || (!order && find_row(packed_types, type)))
-    return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
-  if (!order) return invalid_enum("format {} is not a pixel format", Enum{format});
-  if (const PlainType* plain = find_row(plain_types, type)) return plain_layout(*order, *plain);
-  if (const PackedType* packed = find_row(packed_types, type)) return packed_layout(*order, *packed);
-  return invalid_enum("type {} is not a pixel type", Enum{type});
 }
 
 }  // namespace telegl::state

@@ -26,7 +26,8 @@ enum class NumericClass : uint8_t {
   signed_normalized,    // From -1 to 1.
   unsigned_integer,
   signed_integer,
-  floating,  // Of 32 bits, of 16, or the unsigned floats of 11 and 10 bits.
+  floating,         // Of 32 bits, of 16, or the unsigned floats of 11 and 10 bits.
+  shared_exponent,  // Three significands, which `exponent_field` scales.
 };
 
 // A float is neither of these two.
@@ -39,6 +40,9 @@ constexpr bool is_signed(NumericClass numeric) {
 constexpr bool is_integer(NumericClass numeric) {
   return numeric == NumericClass::unsigned_integer || numeric == NumericClass::signed_integer;
 }
+
+constexpr bool is_normalized(NumericClass numeric) { return numeric <= NumericClass::signed_normalized; }
+constexpr bool is_float(NumericClass numeric) { return numeric >= NumericClass::floating; }
 
 // Of red, green and blue. Sampling decodes sRGB, and pixel transfers leave it as it is.
 enum class ColorSpace : uint8_t { linear, srgb };
@@ -61,6 +65,10 @@ struct Field {
   bool operator==(const Field&) const = default;
 };
 
+// OpenGL 3.3 §3.8.16: a component of GL_RGB9_E5 is its significand times 2^(exponent - exponent_bias).
+inline constexpr Field exponent_field{27, 5};
+inline constexpr int exponent_bias = 24;
+
 enum Channel : uint8_t { red, green, blue, alpha };
 
 struct PixelFormat {
@@ -78,6 +86,7 @@ struct PixelFormat {
   constexpr bool is_luminance() const {
     return base == BaseFormat::luminance || base == BaseFormat::luminance_alpha;
   }
+  constexpr bool has_integer_colors() const { return is_color() && is_integer(numeric); }
   constexpr bool is_depth_stencil() const { return stencil.bits != 0; }
 
   // The two aspects of a depth-stencil format: the same pixels, seen as depths alone or as stencil indices.
@@ -110,6 +119,10 @@ namespace formats {
 // Colour buffers.
 inline constexpr PixelFormat rgba8 = packed_format(BaseFormat::rgba, {8, 8, 8, 8});
 inline constexpr PixelFormat rgb8 = packed_format(BaseFormat::rgb, {8, 8, 8, 0});
+inline constexpr PixelFormat rgba16f =
+    packed_format(BaseFormat::rgba, {16, 16, 16, 16}, NumericClass::floating);
+inline constexpr PixelFormat r11_g11_b10f =
+    packed_format(BaseFormat::rgb, {11, 11, 10, 0}, NumericClass::floating);
 inline constexpr PixelFormat index8{BaseFormat::color_index, NumericClass::unsigned_integer, 32, {{{0, 8}}}};
 inline constexpr PixelFormat accumulation =
     packed_format(BaseFormat::rgba, {16, 16, 16, 16}, NumericClass::signed_normalized);
@@ -119,6 +132,13 @@ inline constexpr PixelFormat depth24_stencil8{
 inline constexpr PixelFormat depth24 = depth24_stencil8.without_stencil();
 inline constexpr PixelFormat stencil8 = depth24_stencil8.stencil_aspect();
 inline constexpr PixelFormat depth16{BaseFormat::depth, NumericClass::unsigned_normalized, 32, {{{16, 16}}}};
+inline constexpr PixelFormat depth32f =
+    packed_format(BaseFormat::depth, {32, 0, 0, 0}, NumericClass::floating);
+inline constexpr PixelFormat depth32f_stencil8{
+    BaseFormat::depth, NumericClass::floating, 64, {{{0, 32}}}, {32, 8}};
+// Only textures have this.
+inline constexpr PixelFormat rgb9_e5 =
+    packed_format(BaseFormat::rgb, {9, 9, 9, 0}, NumericClass::shared_exponent);
 // Memory that is only moved, such as compressed blocks.
 inline constexpr PixelFormat raw_bytes = packed_format(BaseFormat::alpha, {0, 0, 0, 8});
 // What the transfer pipeline hands to the fragment stages.

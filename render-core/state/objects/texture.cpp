@@ -21,7 +21,7 @@ bool is_reduction(const TextureImage& image, const TextureImage& base, int steps
 struct TargetNames {
   TextureKind kind;
   GLenum object;
-  GLenum proxy;
+  std::optional<GLenum> proxy;
 };
 
 constexpr TargetNames target_names[] = {
@@ -30,6 +30,11 @@ constexpr TargetNames target_names[] = {
     {TextureKind::three_dimensional, GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D},
     {TextureKind::cube, GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP},
     {TextureKind::rectangle, GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE},
+    {TextureKind::two_dimensional_array, GL_TEXTURE_2D_ARRAY, GL_PROXY_TEXTURE_2D_ARRAY},
+    {TextureKind::one_dimensional_array, GL_TEXTURE_1D_ARRAY, GL_PROXY_TEXTURE_1D_ARRAY},
+    {TextureKind::multisample, GL_TEXTURE_2D_MULTISAMPLE, GL_PROXY_TEXTURE_2D_MULTISAMPLE},
+    {TextureKind::multisample_array, GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY},
+    {TextureKind::buffer, GL_TEXTURE_BUFFER, std::nullopt},
 };
 
 }  // namespace
@@ -72,6 +77,17 @@ std::optional<LevelRange> Texture::sampled_levels() const {
   return range;
 }
 
+bool has_kind(const Profile& profile, TextureKind kind) {
+  if (kind <= TextureKind::cube) return kind <= TextureKind::two_dimensional || !profile.is_strict();
+  return profile.has_version_3() && (kind == TextureKind::two_dimensional_array || !profile.is_es());
+}
+
+// Each stage with shaders has its share, and before version 3 there are two.
+int image_unit_count(const Profile& profile) {
+  if (!profile.has_shaders()) return limits::texture_units;
+  return profile.has_version_3() ? limits::texture_image_units : 64;
+}
+
 Result<TextureTarget> texture_target(GLenum target) {
   if (const GLenum face = target - GL_TEXTURE_CUBE_MAP_POSITIVE_X; face < 6)
     return TextureTarget{.kind = TextureKind::cube, .face = static_cast<int>(face)};
@@ -88,7 +104,7 @@ Result<TextureKind> object_target(GLenum target) {
 }
 
 bool is_proxy(GLenum target) {
-  return std::ranges::find(target_names, target, &TargetNames::proxy) != std::end(target_names);
+  return std::ranges::any_of(target_names, [=](const TargetNames& names) { return names.proxy == target; });
 }
 
 }  // namespace telegl::state

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render-core/state/api/object_id.h"
+#include "render-core/state/api/profile.h"
 #include "render-core/state/api/result.h"
 #include "render-core/state/images/compression.h"
 #include "render-core/state/objects/framebuffer.h"
@@ -14,9 +15,23 @@
 
 namespace telegl::state {
 
-// In rising order of precedence, where several are enabled.
-enum class TextureKind : uint8_t { one_dimensional, two_dimensional, rectangle, three_dimensional, cube };
-inline constexpr size_t texture_kinds = 5;
+class Buffer;
+
+enum class TextureKind : uint8_t {
+  // Those of fixed-function texturing, in rising order of precedence where several are enabled.
+  one_dimensional,
+  two_dimensional,
+  rectangle,
+  three_dimensional,
+  cube,
+  // Those that only shaders sample.
+  one_dimensional_array,
+  two_dimensional_array,
+  buffer,
+  multisample,
+  multisample_array,
+};
+inline constexpr size_t texture_kinds = 10;
 
 enum class Filter : GLenum {
   nearest = GL_NEAREST,
@@ -37,28 +52,44 @@ enum class Wrap : GLenum {
   mirrored_repeat = GL_MIRRORED_REPEAT,
 };
 
-enum class DepthTextureMode : GLenum { luminance = GL_LUMINANCE, intensity = GL_INTENSITY, alpha = GL_ALPHA };
+enum class DepthTextureMode : GLenum {
+  luminance = GL_LUMINANCE,
+  intensity = GL_INTENSITY,
+  alpha = GL_ALPHA,
+  red = GL_RED
+};
 
 // ARB_texture_swizzle: where each component of a filtered texel comes from.
 enum class Swizzle : GLenum { zero = GL_ZERO, one = GL_ONE, red = GL_RED, green, blue, alpha };
 using Swizzles = std::array<Swizzle, 4>;
 inline constexpr Swizzles unswizzled{Swizzle::red, Swizzle::green, Swizzle::blue, Swizzle::alpha};
 
-struct TextureParameters {
+// What a sampler object has, and overrides in the textures of its unit (OpenGL 3.3 §3.8.2).
+struct SamplerParameters {
   Filter min_filter = Filter::nearest_mipmap_linear;
   Filter mag_filter = Filter::linear;
   std::array<Wrap, 3> wrap{Wrap::repeat, Wrap::repeat, Wrap::repeat};
-  Color border_color{};
-  float priority = 1;
+  Color border_color{};  // From glTexParameterI, the bits of integers.
   float min_lod = -1000;
   float max_lod = 1000;
   float lod_bias = 0;
-  int base_level = 0;
-  int max_level = 1000;
   float max_anisotropy = 1;
-  bool generates_mipmaps = false;
   bool compares = false;
   Comparison comparison = Comparison::less_or_equal;
+  bool decodes_srgb = true;
+};
+
+struct SamplerObject {
+  uint32_t name = 0;
+  ObjectId id = 0;
+  SamplerParameters parameters;
+};
+
+struct TextureParameters : SamplerParameters {
+  float priority = 1;
+  int base_level = 0;
+  int max_level = 1000;
+  bool generates_mipmaps = false;
   DepthTextureMode depth_mode = DepthTextureMode::luminance;
   Swizzles swizzle = unswizzled;
 };
@@ -70,7 +101,9 @@ struct TextureImage {
   GLenum internal_format = 1;  // As the program gave it, for queries.
   PixelFormat format;          // Of the storage, where a texel's size is a power of two.
   std::shared_ptr<Storage> storage;
-  int depth = 1;  // The layers of a three-dimensional image, border included.
+  // The layers of a three-dimensional image, border included, or of an array. Those of a one-dimensional
+  // array are one row high.
+  int depth = 1;
   int depth_border = 0;
   // Of a compressed image, `storage` always holds what `blocks` decodes to.
   Compression compression{};
@@ -78,6 +111,11 @@ struct TextureImage {
   const Framebuffer* surface =
       nullptr;  // The one whose colour buffer `storage` is. It is only ever compared.
 
+  // Then `storage` has a layer for each sample, so that layer n of the image starts at n * samples().
+  bool multisampled = false;
+  bool has_fixed_sample_locations = true;  // As the program asked. They are all fixed.
+
+  int samples() const { return multisampled ? limits::samples : 1; }
   bool is_compressed() const { return compression.codec != Codec::none; }
   bool empty() const { return size.empty() || depth == 0; }
   int inner_depth() const { return depth - 2 * depth_border; }
@@ -117,7 +155,9 @@ struct Texture {
   ObjectId id = 0;
   TextureKind kind;
   TextureParameters parameters;
-  std::vector<Levels> faces;  // Six for a cube, from +x to -z, and otherwise one.
+  int immutable_levels = 0;        // Those that glTexStorage has defined, if any.
+  std::shared_ptr<Buffer> buffer;  // It holds a buffer texture's texels, whose format is that of level 0.
+  std::vector<Levels> faces;       // Six for a cube, from +x to -z, and otherwise one.
 };
 
 // One value for each kind of texture.
@@ -133,14 +173,27 @@ struct TextureTarget {
   int face = 0;
 };
 
+constexpr bool is_array(TextureKind kind) {
+  using enum TextureKind;
+  return kind == one_dimensional_array || kind == two_dimensional_array || kind == multisample_array;
+}
+constexpr bool is_multisample(TextureKind kind) { return kind >= TextureKind::multisample; }
+// Of one image, so the layers of an array are not counted.
 constexpr int dimensions_of(TextureKind kind) {
-  return kind == TextureKind::one_dimensional ? 1 : kind == TextureKind::three_dimensional ? 3 : 2;
+  using enum TextureKind;
+  if (kind == one_dimensional || kind == one_dimensional_array || kind == buffer) return 1;
+  return kind == three_dimensional ? 3 : 2;
 }
 constexpr int level_count(TextureKind kind) {
-  if (kind == TextureKind::rectangle) return 1;
+  if (kind == TextureKind::rectangle || kind >= TextureKind::buffer) return 1;
   return kind == TextureKind::three_dimensional ? limits::volume_levels : limits::texture_levels;
 }
 
+bool has_kind(const Profile& profile, TextureKind kind);
+// How many units there are for a shader's samplers to name.
+int image_unit_count(const Profile& profile);
+
+// These two know the targets of every profile.
 // A target that names an image, which a cube's face does and GL_TEXTURE_CUBE_MAP does not.
 Result<TextureTarget> texture_target(GLenum target);
 // A target to which a texture can be bound.

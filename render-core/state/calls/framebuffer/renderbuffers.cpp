@@ -13,8 +13,7 @@ Result<Renderbuffer*> bound_renderbuffer(Context& gl, GLenum target) {
 }
 
 Result<PixelFormat> renderable_format(const Context& gl, GLenum name) {
-  const InternalFormat* found = find_renderbuffer_format(name);
-  if (!found && gl.profile.is_es()) found = find_es_format(name);
+  const InternalFormat* found = find_renderbuffer_format(gl.profile, name);
   if (!found) return not_accepted("internalformat", name);
   return found->format;
 }

@@ -10,12 +10,11 @@ namespace {
 
 Result<InternalFormat> choose_format(const Context& gl, GLenum name) {
   constexpr GLenum by_component_count[] = {GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_RGB, GL_RGBA};
-  if (name - 1 < 4) return InternalFormat{name, find_internal_format(by_component_count[name - 1])->format};
-  const InternalFormat* found = find_internal_format(name);
-  if (!found) found = gl.profile.is_es() ? find_es_format(name) : find_generic_compressed_format(name);
-  if (!found ||
-      (gl.profile.is_strict() && std::ranges::count(internal_formats(), name, &InternalFormat::name) == 0))
-    return invalid_value("internalformat {} is not accepted", Enum{name});
+  if (name - 1 < 4 && !gl.profile.is_core)
+    return InternalFormat{name, find_internal_format(by_component_count[name - 1])->format};
+  const InternalFormat* found = find_internal_format(gl.profile, name);
+  if (!found) found = find_generic_compressed_format(gl.profile, name);
+  if (!found) return invalid_value("internalformat {} is not accepted", Enum{name});
   return *found;
 }
 

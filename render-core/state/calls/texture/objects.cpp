@@ -93,6 +93,7 @@ Result<Values> is_texture(Context& gl, GLuint name) { return gl.shared->textures
 
 Result<> bind_texture(Context& gl, GLenum target, GLuint name) {
   const TextureKind kind = TRY(object_target(target));
+  if (!has_kind(gl.profile, kind)) return not_accepted("target", target);
   std::shared_ptr<Texture> texture =
       name == 0 ? gl.default_textures[kind] : find_or_create(gl, gl.shared->textures, name, kind);
   if (texture->kind != kind)

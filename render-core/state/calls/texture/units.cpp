@@ -129,7 +129,7 @@ Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
 
 Result<> active_texture(Context& gl, GLenum unit) {
   const size_t index = unit - GL_TEXTURE0;
-  const size_t count = gl.profile.has_shaders() ? limits::texture_image_units : limits::texture_units;
+  const size_t count = image_unit_count(gl.profile);
   if (index >= count) return not_accepted("texture", unit);
   if (index >= gl.texture_units.size()) gl.texture_units.resize(index + 1, {.bound = gl.default_textures});
   gl.active_texture = index;
