@@ -20,6 +20,18 @@ Result<Values> generate_names(Names<Object>& space, int count) {
   return names;
 }
 
+// For where a name must come from glGen*. Only the shim hears of that call, so it alone refuses, and sends
+// nothing. The server runs a display list all the same, so there any name passes.
+template <class Object>
+Result<> require_generated(const Context& gl, const Names<Object>& space, uint32_t name) {
+  const bool is_listed = gl.open_list || gl.list_progress.depth > 0;
+  if (name == 0 || gl.renderer->draws() || gl.renderer->is_stand_in() || is_listed || space.is_used(name))
+    return {};
+  Refusal refusal = invalid_operation("{} is not a name that has been generated", name);
+  refusal->foreseeable = false;
+  return refusal;
+}
+
 // Null for the name 0. A new object is made of its name and the `rest`.
 template <class Object>
 std::shared_ptr<Object> find_or_create(Context& gl, Names<Object>& space, uint32_t name, auto... rest) {
