@@ -15,7 +15,7 @@ telegl_library(telegl_render_core
 target_link_libraries(telegl_render_core PUBLIC hwy::hwy)
 # Highway's kernels include themselves once for each target.
 telegl_compile_alone(
-  pixels/color_stages.cpp pixels/fill.cpp pixels/strip.cpp
+  pixels/color_stages.cpp pixels/fill.cpp pixels/srgb.cpp pixels/strip.cpp
   imaging/byte_convolution.cpp imaging/kernels.cpp
   transfer/byte_matrix.cpp transfer/byte_shuffles.cpp transfer/fused.cpp
   textures/mipmap.cpp textures/s3tc.cpp

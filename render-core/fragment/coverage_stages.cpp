@@ -125,6 +125,7 @@ void mask_samples(const FragmentProgram& program, FragmentQueue& queue, int) {
   for (size_t i = 0; i < queue.count; ++i) {
     uint64_t kept = 0;
     for (int sample = 0; sample < limits::samples; ++sample) {
+      if (state.has_sample_mask && !(state.sample_mask >> sample & 1)) continue;
       const float threshold = (sample + 0.5f) / limits::samples;
       if (state.sample_coverage && (state.coverage_value > threshold) == state.coverage_inverted) continue;
       kept |=
@@ -135,9 +136,12 @@ void mask_samples(const FragmentProgram& program, FragmentQueue& queue, int) {
   }
 }
 
-void set_alpha_to_one(const FragmentProgram&, FragmentQueue& queue, int) {
-  for (size_t i = 0; i < queue.count; ++i)
+void set_alpha_to_one(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const bool has_second = (program.shading.colors >> fragment_output::second_color) != 0;
+  for (size_t i = 0; i < queue.count; ++i) {
     store(join(load(queue.color, i).xyz(), splat(1.f)), queue.color, i);
+    if (has_second) store(join(load(queue.second_color, i).xyz(), splat(1.f)), queue.second_color, i);
+  }
 }
 
 const CoverageStages* find_coverage_stages() {

@@ -9,7 +9,7 @@
 #define TELEGL_DEPTH_INL_H
 #endif
 
-#include "render-core/fragment/blocks-inl.h"
+#include "render-core/fragment/block_pixels-inl.h"
 #include "render-core/pixels/field_values.h"
 #include "render-core/primitives/depth_formats.h"
 
@@ -24,20 +24,31 @@ struct DepthPlane {
   Slope slope;
 };
 
+// Fragments' depths within their limits, where `scale` stands for 1.
+struct DepthRange {
+  HWY_INLINE DepthRange(const FragmentTests& tests, float scale)
+      : scale(scale), low(tests.depth_limits[0] * scale), high(tests.depth_limits[1] * scale) {}
+
+  HWY_INLINE Floats of_fraction(Floats depth) const { return clamp(depth * scale, low, high); }
+  HWY_INLINE Floats at(const DepthPlane& plane, const Offsets& offsets) const {
+    return clamp(offsets.along(plane.slope) + plane.base, low, high);
+  }
+
+  float scale, low, high;
+};
+
 // The depths of a buffer that has_packed_depth_or_stencil(), which are integers at the top of its words.
 class DepthField {
  public:
   using Place = BlockWords;
 
-  HWY_INLINE explicit DepthField(const RenderTarget& buffer)
-      : shift_(buffer.view.format.fields[0].offset),
-        maximum_(static_cast<float>(buffer.view.format.fields[0].maximum())) {}
+  HWY_INLINE explicit DepthField(const FragmentTests& tests)
+      : shift_(tests.depth.view.format.fields[0].offset),
+        range_(tests, static_cast<float>(tests.depth.view.format.fields[0].maximum())) {}
 
-  HWY_INLINE Integers of_fraction(Floats depth) const {
-    return nearest_integers(clamp_to_unit(depth) * maximum_);
-  }
+  HWY_INLINE Integers of_fraction(Floats depth) const { return nearest_integers(range_.of_fraction(depth)); }
   HWY_INLINE Integers at(const DepthPlane& plane, const Offsets& offsets) const {
-    return nearest_integers(clamp(offsets.along(plane.slope) + plane.base, 0, maximum_));
+    return nearest_integers(range_.at(plane, offsets));
   }
   HWY_INLINE Integers in(Words pixels) const { return as_integers(hn::ShiftRightSame(pixels, shift_)); }
   HWY_INLINE Words put(Integers depth, Words pixels, Mask where) const {
@@ -46,7 +57,7 @@ class DepthField {
 
  private:
   int shift_;
-  float maximum_;
+  DepthRange range_;
 };
 
 // A block of one sample of any depth or stencil buffer. It loads and stores the values of the buffer's field,
@@ -55,33 +66,34 @@ class BlockField {
  public:
   HWY_INLINE BlockField(const RenderTarget& buffer, const Block& block, int sample)
       : field_(buffer.view.format.fields[0]),
-        first_(buffer.view.pixel({block.x, block.y}) + sample * buffer.sample_stride +
-               field_.offset / 32 * 4),
-        stride_(buffer.view.stride),
-        pixel_bytes_(buffer.view.format.bytes()) {}
+        is_wide_(buffer.view.format.bits > 32),
+        narrow_(buffer, block, sample),
+        wide_(buffer, block, sample) {}
 
-  HWY_INLINE Words load() const { return hn::ShiftRightSame(load_words(), shift()) & field_.maximum(); }
+  HWY_INLINE Words load() const {
+    const auto value_in = [&](Words word)
+                              INLINED { return hn::ShiftRightSame(word, shift()) & field_.maximum(); };
+    if (!is_wide_) return value_in(narrow_.load().word[0]);
+    const Pixels<8> pixels = wide_.load();
+    return value_in(field_.offset < 32 ? pixels.word[0] : pixels.word[1]);
+  }
   HWY_INLINE void store(Words values) const {
-    const Words old = load_words();
-    const Words changed = (old ^ hn::ShiftLeftSame(values, shift())) & field_.maximum() << shift();
-    alignas(64) uint32_t merged[lanes];
-    hn::Store(old ^ changed, words, merged);
-    for (size_t lane = 0; lane < lanes; ++lane) std::memcpy(word_of(lane), &merged[lane], 4);
+    const auto merged = [&](Words old) INLINED {
+      return old ^ ((old ^ hn::ShiftLeftSame(values, shift())) & field_.maximum() << shift());
+    };
+    if (!is_wide_) return narrow_.store({merged(narrow_.load().word[0])});
+    const Pixels<8> pixels = wide_.load();
+    const Words low = pixels.word[0], high = pixels.word[1];
+    wide_.store(field_.offset < 32 ? Pixels<8>{merged(low), high} : Pixels<8>{low, merged(high)});
   }
 
  private:
   HWY_INLINE int shift() const { return field_.offset % 32; }
-  HWY_INLINE std::byte* word_of(size_t lane) const {
-    return first_ + row_of(lane) * stride_ + column_of(lane) * pixel_bytes_;
-  }
-  Words load_words() const {
-    return make_lanes([this](size_t lane) INLINED { return load_unaligned<uint32_t>(word_of(lane)); });
-  }
 
   Field field_;
-  std::byte* first_;
-  ptrdiff_t stride_;
-  size_t pixel_bytes_;
+  bool is_wide_;
+  BlockPixels<4> narrow_;
+  BlockPixels<8> wide_;
 };
 
 // The same as DepthField, for any format. No depth is negative, so even floats are in the order of their bits
@@ -90,12 +102,12 @@ class AnyDepthField {
  public:
   using Place = BlockField;
 
-  HWY_INLINE explicit AnyDepthField(const RenderTarget& buffer)
-      : format_(buffer.view.format), scale_(depth_scale(format_)) {}
+  HWY_INLINE explicit AnyDepthField(const FragmentTests& tests)
+      : format_(tests.depth.view.format), range_(tests, depth_scale(format_)) {}
 
-  HWY_INLINE Integers of_fraction(Floats depth) const { return in(encode(clamp_to_unit(depth) * scale_)); }
+  HWY_INLINE Integers of_fraction(Floats depth) const { return in(encode(range_.of_fraction(depth))); }
   HWY_INLINE Integers at(const DepthPlane& plane, const Offsets& offsets) const {
-    return in(encode(clamp(offsets.along(plane.slope) + plane.base, 0, scale_)));
+    return in(encode(range_.at(plane, offsets)));
   }
   static HWY_INLINE Integers in(Words values) { return as_integers(values ^ splat(top_bit)); }
   static HWY_INLINE Words put(Integers depth, Words values, Mask where) {
@@ -105,10 +117,12 @@ class AnyDepthField {
  private:
   static constexpr uint32_t top_bit = 0x80000000;
 
-  Words encode(Floats scaled) const {
+  HWY_INLINE Words encode(Floats scaled) const {
     if (has_narrow_depths(format_)) return as_words(nearest_integers(scaled));
-    const Floats depth = scaled * (1 / scale_);
-    if (format_.numeric == NumericClass::floating) return as_words(depth);
+    const Floats depth = scaled * (1 / range_.scale);
+    return format_.numeric == NumericClass::floating ? as_words(depth) : encode_wide(depth);
+  }
+  HWY_NOINLINE Words encode_wide(Floats depth) const {
     alignas(64) float depths[lanes];
     hn::Store(depth, floats, depths);
     return make_lanes(
@@ -116,14 +130,14 @@ class AnyDepthField {
   }
 
   PixelFormat format_;
-  float scale_;
+  DepthRange range_;
 };
 
 // GL_LESS or GL_LEQUAL on a DepthField, with no stencil test.
 class NearerTest {
  public:
   HWY_INLINE explicit NearerTest(const FragmentTests& tests)
-      : field_(tests.depth),
+      : field_(tests),
         tolerance_(splat(tests.depth_buffer.comparison == state::Comparison::less_or_equal ? 1 : 0)),
         writes_(tests.depth_buffer.write_mask) {}
 

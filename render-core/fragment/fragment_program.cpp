@@ -1,5 +1,7 @@
 #include "render-core/fragment/fragment_program.h"
 
+#include <algorithm>
+
 #include "render-core/primitives/depth_formats.h"
 #include "render-core/vector/targets.h"
 
@@ -23,10 +25,22 @@ bool is_absent_or_packed(const RenderTarget& buffer) {
 
 DepthTest depth_test_of(const FragmentTests& tests) {
   if (!tests.depth.exists()) return DepthTest::none;
-  if (!is_absent_or_packed(tests.depth)) return DepthTest::other;
   if (tests.depth_buffer.comparison == state::Comparison::less) return DepthTest::less;
   return tests.depth_buffer.comparison == state::Comparison::less_or_equal ? DepthTest::less_or_equal
                                                                            : DepthTest::other;
+}
+
+OutputKey key_of(const ColorOutput& output, const Shading& shading) {
+  const PixelFormat& format = output.target.view.format;
+  OutputKey key{.has_bytes = output.target.has_bytes(),
+                .has_integers = format.has_integer_colors(),
+                .has_logic = output.logic.has_value(),
+                .blending = blending_of(output),
+                .color = shading.shader ? output.color : uint8_t{0}};
+  if (key.has_bytes && !key.has_logic) return key;
+  key.pixel_bytes = format.bytes();
+  key.common_format = std::ranges::find(common_color_formats, format) - common_color_formats.begin();
+  return key;
 }
 
 }  // namespace
@@ -60,15 +74,18 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .multisamples = raster.multisamples,
       .has_coverage_rules = raster.has_coverage_rules,
       .antialiases = raster.antialiases,
-      .masks_samples = raster.multisamples && (multisample.alpha_to_coverage || multisample.sample_coverage),
+      .masks_samples = raster.multisamples && (multisample.alpha_to_coverage || multisample.sample_coverage ||
+                                               multisample.has_sample_mask),
       .sets_alpha_to_one = raster.multisamples && multisample.alpha_to_one,
       .image_role = shading.image_role,
       .colors = shading.shader ? uint8_t{0} : shading.varyings.colors,
       .textures = static_cast<uint8_t>(shading.units.size()),
       .needs_combiners = shading.needs_combiners,
       .has_fog = shading.varyings.has_fog && !shading.shader,
+      .has_unit_colors = shading.clamps && shading.has_unit_sources,
       .has_shader = shading.shader != nullptr,
       .shader_gives_color = shading.shader && (shading.colors & 1) != 0,
+      .has_second_color = (shading.colors >> fragment_output::second_color) != 0,
       .discards = shading.shader && shading.shader->discards,
       .writes_depth = shading.shader && shading.shader->writes_depth,
       .tests_alpha = tests.alpha.enabled,
@@ -76,10 +93,7 @@ FragmentKey key_of(const RasterState& raster, const Shading& shading, const Frag
       .depth_test = depth_test_of(tests),
       .has_packed_depth_stencil = is_absent_or_packed(tests.depth) && is_absent_or_packed(tests.stencil),
       .counts_samples = tests.samples_passed != nullptr};
-  for (const ColorOutput& output : outputs)
-    key.all_outputs.at(key.output_count++) = {output.target.has_bytes(), output.logic.has_value(),
-                                              blending_of(output),
-                                              shading.shader ? output.color : uint8_t{0}};
+  for (const ColorOutput& output : outputs) key.all_outputs.at(key.output_count++) = key_of(output, shading);
   return key;
 }
 

@@ -50,6 +50,7 @@ struct FragmentQueue {
   Plane<2> packed_texels;
   SampleRequests requests;
   Plane<4> color;
+  Plane<4> second_color;
   Plane<4> texels[limits::texture_units];
   ShadedQuads shaded;
   Plane<1> depths;  // From a shader.

@@ -80,11 +80,12 @@ void run_shader(const FragmentProgram& program, FragmentQueue& queue, int) {
 }
 
 void take_color(const FragmentProgram&, FragmentQueue& queue, int color) {
+  Plane<4>& plane = color == fragment_output::second_color ? queue.second_color : queue.color;
   for (size_t i = 0, count = queue.count; i < count; ++i) {
     const auto component = [&](size_t channel) INLINED {
       return output_for_block(queue.shaded, fragment_output::colors + size_t{4} * color + channel, i);
     };
-    store({component(red), component(green), component(blue), component(alpha)}, queue.color, i);
+    store({component(red), component(green), component(blue), component(alpha)}, plane, i);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "render-core/fragment/routine.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "render-core/fragment/stages.h"
 
@@ -20,8 +21,7 @@ bool keeps_nearer(const FragmentKey& key) {
 // them.
 bool rejects_early(const FragmentKey& key) {
   return key.has_shader && !key.writes_depth && !key.tests_stencil && keeps_nearer(key) &&
-         key.has_packed_depth_stencil && key.image_role != ImageRole::depth &&
-         (key.samples == 1 || key.multisamples);
+         key.image_role != ImageRole::depth && (key.samples == 1 || key.multisamples);
 }
 
 // Packed colours take half the instructions of floats, and are ample for buffers of bytes. But only some
@@ -32,7 +32,7 @@ struct Precision {
       return key.output_count > 0 && std::ranges::all_of(key.outputs(), holds);
     };
     const bool suffices = key.image_role != ImageRole::color && all_outputs(&OutputKey::has_bytes);
-    const bool can_shade = suffices && !key.needs_combiners && !key.has_shader;
+    const bool can_shade = suffices && key.has_unit_colors && !key.needs_combiners && !key.has_shader;
     const bool can_write = suffices && all_outputs([](OutputKey output) {
                              return !output.has_logic && output.blending != Blending::other;
                            });
@@ -69,7 +69,8 @@ class RoutineBuilder {
   }
 
   void add_fused_stage() {
-    const bool fuses_depth_test = keeps_nearer(key_) && !key_.tests_stencil && !key_.counts_samples &&
+    const bool fuses_depth_test = keeps_nearer(key_) && key_.has_packed_depth_stencil &&
+                                  !key_.tests_stencil && !key_.counts_samples &&
                                   key_.image_role == ImageRole::none;
     if (!fuses_depth_test) add_depth_and_stencil_tests();
     routine.paints_ramps = routine.step_count == 0;
@@ -80,12 +81,13 @@ class RoutineBuilder {
     if (tests_early(key_))
       add_depth_and_stencil_tests();
     else if (rejects_early(key_))
-      add(test_stages().reject_hidden[key_.samples > 1]);
+      add(choose_rejecting_stage(key_));
     if (key_.colors > 0) add_shading();
     if (key_.has_shader) add(program_stages().run_shader);
+    if (key_.has_second_color) add(program_stages().take_color, fragment_output::second_color);
     if (key_.shader_gives_color) add_shader_color(0);
     if (key_.masks_samples) add(coverage_stages().mask_samples);
-    if (key_.sets_alpha_to_one && (key_.colors > 0 || key_.shader_gives_color))
+    if (key_.sets_alpha_to_one && (key_.colors > 0 || key_.shader_gives_color) && !is_for_integers(0))
       add(coverage_stages().set_alpha_to_one);
     if (key_.tests_alpha) add(test_stages().test_alpha);
     if (!tests_early(key_)) add_depth_and_stencil_tests();
@@ -105,9 +107,14 @@ class RoutineBuilder {
     if (key_.antialiases) add(coverage_stages().apply_coverage);
   }
 
+  bool is_for_integers(size_t color) const {
+    return std::ranges::any_of(
+        key_.outputs(), [&](OutputKey output) { return output.has_integers && output.color == color; });
+  }
+
   void add_shader_color(size_t color) {
     add(program_stages().take_color, color);
-    if (key_.antialiases) add(coverage_stages().apply_coverage);
+    if (key_.antialiases && !is_for_integers(color)) add(coverage_stages().apply_coverage);
   }
 
   void add_packed_texturing() {
@@ -127,7 +134,7 @@ class RoutineBuilder {
     for (size_t index = 0, color = 0; const OutputKey& output : key_.outputs()) {
       const bool is_new = std::exchange(color, output.color) != output.color;
       if (is_new) add_shader_color(color);
-      if (is_new && key_.sets_alpha_to_one) add(coverage_stages().set_alpha_to_one);
+      if (is_new && key_.sets_alpha_to_one && !output.has_integers) add(coverage_stages().set_alpha_to_one);
       if ((is_new || index == 0) && precision_.writes_packed && !precision_.stays_packed)
         add(packed_stages().pack);
       add(stage_for(output), index++);
@@ -137,7 +144,10 @@ class RoutineBuilder {
   FragmentStage stage_for(const OutputKey& output) const {
     if (precision_.writes_packed)
       return packed_stages().write[key_.samples > 1][output.blending != Blending::none];
-    return output.has_bytes && !output.has_logic ? output_stages().write_bytes : output_stages().write_pixels;
+    if (output.has_bytes && !output.has_logic) return output_stages().write_bytes;
+    if (output.common_format < common_color_formats.size())
+      return output_stages().write_common[output.common_format];
+    return output_stages().write_any[std::countr_zero(output.pixel_bytes)];
   }
 
   const FragmentKey& key_;

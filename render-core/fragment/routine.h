@@ -17,8 +17,17 @@ enum class DepthTest : uint8_t { none, less, less_or_equal, other };
 // The usual blending adds the source, perhaps times its alpha, to the destination, perhaps times the rest.
 enum class Blending : uint8_t { none, usual, other };
 
+// Beside bytes, the formats that programs draw to most. Each has a stage that is compiled for it.
+inline constexpr std::array<PixelFormat, 5> common_color_formats{
+    formats::rgba16f, formats::rgba_float, formats::r11_g11_b10f,
+    packed_format(BaseFormat::rgb, {16, 16, 0, 0}, NumericClass::floating),
+    PixelFormat{.bits = 32, .fields = formats::rgba8.fields, .color_space = ColorSpace::srgb}};
+
 struct OutputKey {
   bool has_bytes = false;  // RGBA8 or RGB8.
+  uint8_t pixel_bytes = 4;
+  uint8_t common_format = 0;  // Its place among those, or their number.
+  bool has_integers = false;
   bool has_logic = false;
   Blending blending = Blending::none;
   uint8_t color = 0;
@@ -41,16 +50,18 @@ struct FragmentKey {
   uint8_t textures = 0;
   bool needs_combiners = false;
   bool has_fog = false;
+  bool has_unit_colors = true;  // They stay within [0, 1] from the vertices on.
 
   bool has_shader = false;          // In place of those.
   bool shader_gives_color = false;  // Its first.
+  bool has_second_color = false;
   bool discards = false;
   bool writes_depth = false;
 
   bool tests_alpha = false;
   bool tests_stencil = false;
   DepthTest depth_test = DepthTest::none;
-  bool has_packed_depth_stencil = true;  // If not, a depth test counts as `other`.
+  bool has_packed_depth_stencil = true;
   bool counts_samples = false;
 
   uint8_t output_count = 0;
@@ -70,7 +81,7 @@ struct FragmentRoutine {
   };
   std::span<const Step> steps() const { return {all_steps.data(), step_count}; }
 
-  std::array<Step, 14 + 5 * limits::draw_buffers + limits::texture_units> all_steps{};
+  std::array<Step, 16 + 5 * limits::draw_buffers + limits::texture_units> all_steps{};
   size_t step_count = 0;
   bool takes_ramps = false;   // Fragments need nothing but a packed colour.
   bool paints_ramps = false;  // And a Painter does for a ramped triangle all that the steps would.

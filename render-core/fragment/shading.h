@@ -60,7 +60,8 @@ struct Shading {
   VaryingSlots varyings;
   ImageRole image_role = ImageRole::none;
   bool color_index = false;
-  bool clamps = true;  // Whether each fixed-function stage clamps its colours.
+  bool clamps = true;            // Whether each fixed-function stage clamps its colours.
+  bool has_unit_sources = true;  // Whether the vertices' colours and the texels are within [0, 1].
   std::span<const TexturedUnit> units;
   bool needs_combiners = false;  // Or else the units' simple forms say it all.
   state::Fog fog;

@@ -68,30 +68,36 @@ HWY_INLINE Floats4 combine(const state::Combiner& combiner, const auto& source) 
   }
 }
 
+HWY_INLINE Floats4 clamped_if(bool clamps, const Floats4& color) {
+  return clamps ? clamp_to_unit(color) : color;
+}
+
 void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int) {
+  const bool clamps = program.shading.clamps, clamps_sources = clamps && !program.shading.has_unit_sources;
   for (size_t i = 0; i < queue.count; ++i) {
-    Floats4 previous = load(queue.color, i);
+    const Floats4 primary = clamped_if(clamps_sources, load(queue.color, i));
+    Floats4 previous = primary;
     for (const TexturedUnit& unit : program.shading.units) {
       const auto source = [&](CombineSource name) INLINED {
         if (name == CombineSource::previous) return previous;
         if (name == CombineSource::constant) return splat4(unit.constant);
-        if (name == CombineSource::primary_color) return load(queue.color, i);
-        return load(queue.texels[static_cast<GLenum>(name) - static_cast<GLenum>(CombineSource::first_unit)],
-                    i);
+        if (name == CombineSource::primary_color) return primary;
+        const size_t place = static_cast<GLenum>(name) - static_cast<GLenum>(CombineSource::first_unit);
+        return clamped_if(clamps_sources, load(queue.texels[place], i));
       };
       const Floats4 rgb = combine(unit.rgb, source);
       const Floats alpha =
           unit.rgb.function == CombineFunction::dot3_rgba ? rgb.w : combine(unit.alpha, source).w;
-      previous = clamp_to_unit(join(rgb.xyz(), alpha));
+      previous = clamped_if(clamps, join(rgb.xyz(), alpha));
     }
     store(previous, queue.color, i);
   }
 }
 
-void add_secondary_color(const FragmentProgram&, FragmentQueue& queue, int) {
+void add_secondary_color(const FragmentProgram& program, FragmentQueue& queue, int) {
   for_each_value(queue, VaryingSlots::secondary_color, [&](size_t i, const Floats4& secondary) INLINED {
     const Floats4 color = load(queue.color, i);
-    store(clamp_to_unit(join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
+    store(clamped_if(program.shading.clamps, join(color.xyz() + secondary.xyz(), color.w)), queue.color, i);
   });
 }
 
@@ -111,6 +117,7 @@ void apply_fog(const FragmentProgram& program, FragmentQueue& queue, int) {
         1.f - clamp_to_unit(
                   fog_factor(fog, fog.source == state::FogSource::depth ? hn::Abs(distance.x) : distance.x));
     Floats4 color = load(queue.color, i);
+    if (!program.shading.has_unit_sources) color = clamped_if(program.shading.clamps, color);
     if (program.shading.color_index)
       color.x = color.x + haze * fog.index;
     else

@@ -27,7 +27,7 @@ const ShadingStages& shading_stages();
 // OpenGL 2.1 §3.11.
 struct ProgramStages {
   FragmentStage run_shader;
-  FragmentStage take_color;  // Makes one of the shader's colours the fragments' own.
+  FragmentStage take_color;  // Makes one of the shader's colours the fragments' own, or their second.
 };
 const ProgramStages& program_stages();
 
@@ -52,17 +52,19 @@ const TextureStages& texture_stages();
 struct TestStages {
   FragmentStage test_alpha;
   FragmentStage count_samples;
-  FragmentStage
-      reject_hidden[2];  // An early depth test that writes nothing, by whether there are several samples.
 };
 const TestStages& test_stages();
+// An early depth test that writes nothing.
+FragmentStage choose_rejecting_stage(const FragmentKey& key);
 // An early one drops the blocks that it empties, which only a stage before shading may do.
 FragmentStage choose_depth_stencil_stage(const FragmentKey& key, bool early);
 
 // §4.1.8 to §4.2.2, for one colour buffer.
 struct OutputStages {
-  FragmentStage write_bytes;   // RGBA8 and RGB8, with any blending.
-  FragmentStage write_pixels;  // Any format and any operation.
+  FragmentStage write_bytes;  // RGBA8 and RGB8, with any blending.
+  // These take any operation.
+  FragmentStage write_common[common_color_formats.size()];
+  FragmentStage write_any[5];  // By the logarithm of a pixel's bytes.
 };
 const OutputStages& output_stages();
 

@@ -16,14 +16,18 @@ namespace {
 using state::Comparison;
 using state::StencilOperation;
 
-// Both sides are first rounded as a colour buffer would round them.
+// For most buffers both sides are first rounded, as a buffer of bytes would round them.
 void test_alpha(const FragmentProgram& program, FragmentQueue& queue, int) {
   const state::AlphaTest& test = program.tests.alpha;
-  const Integers reference = nearest_integers(splat(test.reference) * 255);
-  for (size_t i = 0; i < queue.count; ++i) {
-    const Integers alpha = nearest_integers(clamp_to_unit(load(queue.color, i).w) * 255);
-    queue.blocks[i].coverage &= bits_of(compare(test.comparison, alpha, reference)) * every_sample;
-  }
+  const AlphaForm form = program.tests.alpha_form;
+  const auto formed = [&](Floats alpha) INLINED {
+    if (form == AlphaForm::byte) return to_floats(nearest_integers(clamp_to_unit(alpha) * 255));
+    return form == AlphaForm::clamped ? clamp_to_unit(alpha) : alpha;
+  };
+  const Floats reference = formed(splat(test.reference));
+  for (size_t i = 0; i < queue.count; ++i)
+    queue.blocks[i].coverage &=
+        bits_of(compare(test.comparison, formed(load(queue.color, i).w), reference)) * every_sample;
 }
 
 void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
@@ -31,10 +35,10 @@ void count_samples(const FragmentProgram&, FragmentQueue& queue, int) {
 }
 
 // The depth test alone, before shading. `Known` is the comparison, unless it is `never`.
-template <int Samples, Comparison Known, bool MayWrite = true>
+template <class Depth, int Samples, Comparison Known, bool MayWrite = true>
 void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
   const RenderTarget buffer = program.tests.depth;
-  const DepthField field(buffer);
+  const Depth field(program.tests);
   const Comparison comparison = Known == Comparison::never ? program.tests.depth_buffer.comparison : Known;
   const bool writes = MayWrite && program.tests.depth_buffer.write_mask;
   Block* kept = queue.blocks;
@@ -44,7 +48,7 @@ void test_depth(const FragmentProgram& program, FragmentQueue& queue, int) {
       uint64_t coverage = 0;
 #pragma GCC unroll 4
       for (int sample = 0; sample < Samples; ++sample) {
-        const BlockWords place(buffer, block, sample);
+        const typename Depth::Place place(buffer, block, sample);
         const Words pixels = place.load();
         const Integers depth = field.at(primitive, Samples > 1 ? offsets.to_sample(sample) : offsets);
         const Mask passes = both(covered_sample(block, sample), compare(comparison, depth, field.in(pixels)));
@@ -91,7 +95,7 @@ HWY_INLINE Mask test_stencil(const state::StencilFace& face, const auto& place, 
 template <class Depth, bool Early>
 void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue, int) {
   using Place = typename Depth::Place;
-  const Depth field(program.tests.depth);
+  const Depth field(program.tests);
   size_t kept = 0;
   const bool has_shader_depths = program.shading.shader && program.shading.shader->writes_depth;
   for (size_t i = 0; i < queue.count; ++i) {
@@ -129,28 +133,37 @@ void test_depth_and_stencil(const FragmentProgram& program, FragmentQueue& queue
 }
 
 template <int Samples>
-FragmentStage find_depth_stage(DepthTest test) {
-  if (test == DepthTest::less) return test_depth<Samples, Comparison::less>;
-  if (test == DepthTest::less_or_equal) return test_depth<Samples, Comparison::less_or_equal>;
-  return test_depth<Samples, Comparison::never>;
+FragmentStage find_depth_stage(const FragmentKey& key) {
+  if (!key.has_packed_depth_stencil) return test_depth<AnyDepthField, Samples, Comparison::never>;
+  if (key.depth_test == DepthTest::less) return test_depth<DepthField, Samples, Comparison::less>;
+  if (key.depth_test == DepthTest::less_or_equal)
+    return test_depth<DepthField, Samples, Comparison::less_or_equal>;
+  return test_depth<DepthField, Samples, Comparison::never>;
 }
 
 FragmentStage find_depth_stencil_stage(const FragmentKey& key, bool early) {
+  if (early && !key.tests_stencil && key.image_role != ImageRole::depth) {
+    if (key.samples == 1) return find_depth_stage<1>(key);
+    if (key.multisamples) return find_depth_stage<limits::samples>(key);
+  }
   if (!key.has_packed_depth_stencil)
     return early ? test_depth_and_stencil<AnyDepthField, true> : test_depth_and_stencil<AnyDepthField, false>;
-  if (!early) return test_depth_and_stencil<DepthField, false>;
-  if (!key.tests_stencil && key.image_role != ImageRole::depth) {
-    if (key.samples == 1) return find_depth_stage<1>(key.depth_test);
-    if (key.multisamples) return find_depth_stage<limits::samples>(key.depth_test);
-  }
-  return test_depth_and_stencil<DepthField, true>;
+  return early ? test_depth_and_stencil<DepthField, true> : test_depth_and_stencil<DepthField, false>;
+}
+
+template <class Depth>
+FragmentStage rejecting_stage(int samples) {
+  return samples == 1 ? test_depth<Depth, 1, Comparison::never, false>
+                      : test_depth<Depth, limits::samples, Comparison::never, false>;
+}
+
+FragmentStage find_rejecting_stage(const FragmentKey& key) {
+  return key.has_packed_depth_stencil ? rejecting_stage<DepthField>(key.samples)
+                                      : rejecting_stage<AnyDepthField>(key.samples);
 }
 
 const TestStages* find_test_stages() {
-  static constexpr TestStages stages{
-      test_alpha,
-      count_samples,
-      {test_depth<1, Comparison::never, false>, test_depth<limits::samples, Comparison::never, false>}};
+  static constexpr TestStages stages{test_alpha, count_samples};
   return &stages;
 }
 
@@ -163,8 +176,12 @@ namespace telegl {
 
 HWY_EXPORT(find_test_stages);
 HWY_EXPORT(find_depth_stencil_stage);
+HWY_EXPORT(find_rejecting_stage);
 
 const TestStages& test_stages() { return *HWY_DYNAMIC_DISPATCH(find_test_stages)(); }
+FragmentStage choose_rejecting_stage(const FragmentKey& key) {
+  return HWY_DYNAMIC_DISPATCH(find_rejecting_stage)(key);
+}
 FragmentStage choose_depth_stencil_stage(const FragmentKey& key, bool early) {
   return HWY_DYNAMIC_DISPATCH(find_depth_stencil_stage)(key, early);
 }

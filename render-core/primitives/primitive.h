@@ -7,6 +7,7 @@
 #include "render-core/maths/matrix.h"
 #include "render-core/maths/rect.h"
 #include "render-core/state/api/limits.h"
+#include "render-core/state/pipeline/sample_positions.h"
 
 namespace telegl {
 
@@ -17,10 +18,6 @@ inline constexpr int subpixels = 1 << limits::subpixel_bits;
 // an edge function changes by less than 2^30 across a tile.
 inline constexpr int guard_low = -4096;
 inline constexpr int guard_high = limits::surface_size + 4096;
-
-// The standard rotated grid, in subpixels from the pixel's centre.
-inline constexpr std::array<Point, limits::samples> sample_offsets{
-    {{-32, -96}, {96, -32}, {-96, 32}, {32, 96}}};
 
 // A rectangle of a framebuffer's pixels, in eight bytes. Its right and top are just outside it.
 struct Box {

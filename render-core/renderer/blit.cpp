@@ -5,9 +5,12 @@
 #include <optional>
 #include <vector>
 
+#include "render-core/pixels/field_values.h"
 #include "render-core/pixels/fill.h"
+#include "render-core/pixels/srgb.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/renderer/resolve.h"
+#include "render-core/state/context/outputs.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/transfer/transfer.h"
 #include "render-core/vector/fast_paths.h"
@@ -90,10 +93,23 @@ View row_of(const View& image, int y) {
   return image.crop({{0, y}, {image.size.width, 1}});
 }
 
+// For depths or stencil indices that lie elsewhere in the destination's pixels.
+void move_field(const ConstImageView& source, const ImageView& destination) {
+  const Field from = source.format.fields[0], to = destination.format.fields[0];
+  for (int y = 0; y < source.size.height; ++y) {
+    for (int x = 0; x < source.size.width; ++x) {
+      std::byte* pixel = destination.pixel({x, y});
+      const PixelBits value = to.place(from.extract(load_pixel(source.pixel({x, y}), source.format)));
+      store_pixel((load_pixel(pixel, destination.format) & ~to.mask()) | value, destination.format, pixel);
+    }
+  }
+}
+
 class Blitter {
  public:
   Blitter(const state::Context& gl, const state::Blit& blit, ThreadPool& threads)
-      : from_(*gl.read_framebuffer),
+      : gl_(gl),
+        from_(*gl.read_framebuffer),
         to_(*gl.draw_framebuffer),
         scales_(blit.x.scales() || blit.y.scales()),
         filters_(scales_ && blit.filter == state::Filter::linear),
@@ -107,14 +123,15 @@ class Blitter {
     const Rect area{{x_.first, y_.first}, {x_.count(), y_.count()}};
     if (area.empty()) return;
     RenderTarget from = render_target(source, from_.size);
-    const RenderTarget to = render_target(destination, to_.size);
+    RenderTarget to = render_target(destination, to_.size);
+    from.view.format = drawn_format(gl_, source), to.view.format = drawn_format(gl_, destination);
     if (from_.samples() > to_.samples() && source.format.is_color()) {
-      if (is_plain() && can_resolve_into(source.format, destination.format)) {
+      if (is_plain() && can_resolve_into(from.view.format, to.view.format)) {
         fast_paths::note(FastPath::resolve_into_destination);
         const ImageView mean = to.view.crop(area);
         return resolve(from, region, y_.reverses() ? mean.flipped() : mean, threads_);
       }
-      const ImageView mean = ImageStorage::of(source.storage).resolved();
+      const ImageView mean = ImageStorage::of(source.storage).resolved().as(from.view.format);
       resolve(from, region, mean.crop(region), threads_);
       from.view = mean;
     }
@@ -139,7 +156,20 @@ class Blitter {
   }
 
   void write(const ConstImageView& source, const ImageView& destination, PixelBits bits) const {
-    if (bits != 0) return merge(source, destination, bits);
+    if (bits != 0)
+      return source.format == destination.format ? merge(source, destination, bits)
+                                                 : move_field(source, destination);
+    if (source.format.color_space == destination.format.color_space) return convert(source, destination);
+    threads_.parallel_for(source.size.height, [&](int y) {
+      std::vector<Vector4> row(source.size.width);
+      convert(row_of(source, y), view_of(row));
+      source.format.color_space == ColorSpace::srgb ? decode_srgb(row) : encode_srgb(row);
+      convert(view_of(row), row_of(destination, y));
+    });
+  }
+
+  // It leaves sRGB as it is.
+  void convert(const ConstImageView& source, const ImageView& destination) const {
     transfer(source, destination, {.spread_luminance = true, .clamp = Clamp::to_format}, threads_);
   }
 
@@ -186,6 +216,7 @@ class Blitter {
     }
   }
 
+  const state::Context& gl_;
   const state::Framebuffer& from_;
   const state::Framebuffer& to_;
   bool scales_;
@@ -211,7 +242,8 @@ void run_blit(const state::Context& gl, const state::Blit& blit, ThreadPool& thr
     for (const state::Attachment* buffer : DrawBuffers(gl))
       blitter.copy(source_attachment(gl, BaseFormat::rgba), *buffer);
   }
-  if (blit.depth && blit.stencil && has_depth_stencil_image(from) && has_depth_stencil_image(to))
+  if (blit.depth && blit.stencil && has_depth_stencil_image(from) && has_depth_stencil_image(to) &&
+      from.depth.format == to.depth.format)
     return blitter.copy(from.depth, to.depth, bits_of(to.depth) | bits_of(to.stencil));
   if (blit.depth) blitter.copy(from.depth, to.depth, bits_of(to.depth));
   if (blit.stencil) blitter.copy(from.stencil, to.stencil, bits_of(to.stencil));

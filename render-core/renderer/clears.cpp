@@ -1,10 +1,11 @@
 #include "render-core/renderer/clears.h"
 
-#include <cmath>
+#include <algorithm>
 
 #include "render-core/fragment/fragment_program.h"
 #include "render-core/maths/numbers.h"
 #include "render-core/pixels/field_values.h"
+#include "render-core/pixels/srgb.h"
 #include "render-core/renderer/accumulation.h"
 #include "render-core/renderer/buffers.h"
 #include "render-core/state/context/outputs.h"
@@ -19,16 +20,16 @@ state::ClearedBuffers::Values clear_values(const state::Context& gl) {
           .stencil = gl.stencil_buffer.clear_value};
 }
 
-double srgb_of(double linear) {
-  return linear < 0.0031308 ? 12.92 * linear : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
-}
-
 PixelBits clear_pixel(const state::Context& gl, const state::Attachment& buffer, FieldValues color) {
   const PixelFormat format = drawn_format(gl, buffer);
   if (format.base == BaseFormat::color_index)
     return format.fields[0].place(state::nearest<int32_t>(gl.color_buffer.clear_index));
-  if (format.color_space == ColorSpace::srgb)
-    for (const Channel channel : {red, green, blue}) color[channel] = srgb_of(color[channel]);
+  if (format.color_space == ColorSpace::srgb) {
+    Vector4 encoded;
+    std::ranges::copy(color, encoded.begin());
+    encode_srgb({&encoded, 1});
+    std::ranges::copy(encoded, color.begin());
+  }
   return encode_pixel(color, buffer.format);
 }
 

@@ -11,6 +11,7 @@
 #include "render-core/renderer/resolve.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/shader_linkage.h"
+#include "render-core/state/context/outputs.h"
 
 namespace telegl {
 namespace {
@@ -157,6 +158,7 @@ void CoreRenderer::read_pixels(const state::Context& gl, const Rect& source, con
             source.relocate(inside, {}).origin, format,
             {.operations = &gl.pixel_operations,
              .sum_luminance = true,
+             .clamp = clamps_read_color(gl) ? Clamp::to_unit : Clamp::to_format,
              .imaging = format.is_color() ? &imaging : nullptr});
 }
 

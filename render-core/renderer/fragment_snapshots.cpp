@@ -18,6 +18,7 @@ void take_textures(Shading& shading, const state::Context& gl, const EnabledText
     shading.needs_combiners |= !take_environment(made, environment, unit, shading.varyings.textured_units) ||
                                made.sampler.swizzle != state::unswizzled;
     if (!shading.clamps) made.constant = environment.unclamped_color;
+    shading.has_unit_sources &= made.sampler.format.numeric == NumericClass::unsigned_normalized;
     ++index;
   }
   shading.units = units;
@@ -47,16 +48,16 @@ void take_operations(ColorOutput& output, const state::Context& gl) {
   const state::ColorBufferState& state = gl.color_buffer;
   const PixelFormat& format = output.target.view.format;
   const bool has_logic = format.is_color() ? state.color_logic : state.index_logic;
-  const bool is_float = format.numeric == NumericClass::floating;
-  if (has_logic && state.logic_operation != state::LogicOperation::copy && !is_float &&
+  const bool has_floats = is_float(format.numeric);
+  if (has_logic && state.logic_operation != state::LogicOperation::copy && !has_floats &&
       format.color_space == ColorSpace::linear)
     output.logic = state.logic_operation;
   output.clamps =
-      (is_float || format.numeric == NumericClass::signed_normalized) && clamps_fragment_color(gl);
+      (has_floats || format.numeric == NumericClass::signed_normalized) && clamps_fragment_color(gl);
   output.blend = state.blend;
   output.blends = state.blends[output.color] && !has_logic && !is_integer(format.numeric) &&
                   (state.blend.rgb != state::BlendFunction{} || state.blend.alpha != state::BlendFunction{});
-  if (!output.blends || is_float) return;
+  if (!output.blends || has_floats) return;
   const float least = is_signed(format.numeric) ? -1 : 0;
   for (float& component : output.blend.color)
     component = component > least ? std::min(component, 1.f) : least;
@@ -170,6 +171,7 @@ const Shading& take_shading(const state::Context& gl, const ShadingUse& use, Sha
       !shading.color_index;
   shading.varyings =
       VaryingSlots::of(has_secondary ? 2 : 1, has_back_colors(gl), gl.fog.enabled, textured_units);
+  shading.has_unit_sources = shading.color_index || clamps_vertex_color(gl);
   shading.fog = gl.fog;
   if (!shading.clamps) shading.fog.color = gl.fog.unclamped_color;
   take_textures(shading, gl, textures, use.targets, arena);

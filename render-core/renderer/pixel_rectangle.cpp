@@ -5,6 +5,7 @@
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/zoom.h"
+#include "render-core/state/context/outputs.h"
 #include "render-core/threads/thread_pool.h"
 #include "render-core/transfer/transfer.h"
 #include "render-core/vector/fast_paths.h"
@@ -66,6 +67,7 @@ bool passes_colors_through(const FragmentProgram& program) {
   const auto& [raster, shading, tests, outputs, routine, shader] = program;
   const auto replaces_pixels = [](const ColorOutput& output) {
     return !output.blends && !output.logic && output.target.view.format.color_space == ColorSpace::linear &&
+           !is_integer(output.target.view.format.numeric) &&
            output.written_bits == written_bits(output.target.view.format, {}, 0);
   };
   return shading.image_role == ImageRole::color && !shader && !shading.color_index && raster.samples == 1 &&
@@ -162,7 +164,8 @@ RasterRectangle::RasterRectangle(const state::Context& gl, const FragmentProgram
 
 void draw_pixel_rectangle(state::Context& gl, const ConstImageView& source, Point skipped,
                           Scheduler& scheduler, ThreadPool& threads) {
-  TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true};
+  const Clamp clamp = clamps_fragment_color(gl) ? Clamp::to_unit : Clamp::to_format;
+  TransferOptions options{.operations = &gl.pixel_operations, .spread_luminance = true, .clamp = clamp};
   const Imaging imaging = state::imaging_of(gl, 2);
   const bool has_colors = source.format.is_color() || (source.format.base == BaseFormat::color_index &&
                                                        !gl.draw_framebuffer->config.color_index);
@@ -178,7 +181,8 @@ void draw_pixel_rectangle(state::Context& gl, const ConstImageView& source, Poin
     for (int64_t x = 0; x < whole.right(); x += imaged_piece.width) {
       const Point corner{static_cast<int>(x), static_cast<int>(y)};
       const ImageView piece = colors.view().crop({{}, whole.intersection({corner, imaged_piece}).size});
-      const ZoomedImage image = zoom(gl, piece, {skipped.x + corner.x, skipped.y + corner.y}, {}, threads);
+      const ZoomedImage image =
+          zoom(gl, piece, {skipped.x + corner.x, skipped.y + corner.y}, {.clamp = clamp}, threads);
       if (image.covered().empty() && !imaging.gathers_statistics()) continue;
       transfer_part(source, corner, piece, options, threads);
       if (!imaging.sinks()) draw_zoomed(gl, image, scheduler);

@@ -10,8 +10,7 @@
 #define HWY_TARGET_INCLUDE "render-core/renderer/resolve.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/pixels/pixel_words-inl.h"
-#include "render-core/vector/arithmetic-inl.h"
+#include "render-core/fragment/color_codec-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -49,25 +48,38 @@ HWY_INLINE PixelBits fixed_point_mean(const std::byte* first, ptrdiff_t sample_s
   return mean;
 }
 
-PixelBits any_mean(const std::byte* first, ptrdiff_t sample_stride, const PixelFormat& format) {
-  if (is_integer(format.numeric)) return load_pixel(first, format);
-  FieldValues mean{};
-  for (int sample = 0; sample < limits::samples; ++sample) {
-    const FieldValues values = decode_pixel(load_pixel(first + sample * sample_stride, format), format);
-    for (size_t channel = 0; channel < 4; ++channel) mean[channel] += values[channel] / limits::samples;
+// For floats, signed fractions and sRGB.
+template <size_t Bytes>
+void resolve_colors(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
+  const PixelFormat format = row.format;
+  for (size_t at = 0, end = Bytes * row.size.width; at < end; at += lanes * Bytes) {
+    const size_t length = std::min(lanes * Bytes, end - at);
+    std::byte part[lanes * Bytes]{};
+    const auto quarter = [&](int sample) INLINED {
+      const std::byte* from = first + sample * sample_stride + at;
+      if (length < sizeof part) from = static_cast<std::byte*>(std::memcpy(part, from, length));
+      return decode_colors(load_pixels<Bytes>(from), format) * splat(0.25f);
+    };
+    Floats4 mean = splat4({});
+    for (int pair = 0; pair < limits::samples; pair += 2) mean = mean + (quarter(pair) + quarter(pair + 1));
+    store_pixels(encode_colors<Bytes>(with_one_nan(mean), format),
+                 length < sizeof part ? part : row.data + at);
+    if (length < sizeof part) std::memcpy(row.data + at, part, length);
   }
-  return encode_pixel(mean, format);
 }
 
 void resolve_row(const std::byte* first, ptrdiff_t sample_stride, const ImageView& row) {
   const PixelFormat format = row.format;
-  const bool has_bytes = format == formats::rgba8 || format == formats::rgb8;
   const size_t end = format.row_bytes(row.size.width);
-  for (size_t at = has_bytes ? resolve_bytes(first, sample_stride, row) : 0; at < end; at += format.bytes()) {
-    store_pixel(has_fixed_point_word(format) ? fixed_point_mean(first + at, sample_stride, format)
-                                             : any_mean(first + at, sample_stride, format),
-                format, row.data + at);
+  if (is_integer(format.numeric)) return void(std::memcpy(row.data, first, end));
+  if (!has_fixed_point_word(format) || format.color_space == ColorSpace::srgb) {
+    static constexpr decltype(&resolve_row) by_size[] = {
+        resolve_colors<1>, resolve_colors<2>, resolve_colors<4>, resolve_colors<8>, resolve_colors<16>};
+    return by_size[std::countr_zero(format.bytes())](first, sample_stride, row);
   }
+  const bool has_bytes = format == formats::rgba8 || format == formats::rgb8;
+  for (size_t at = has_bytes ? resolve_bytes(first, sample_stride, row) : 0; at < end; at += format.bytes())
+    store_pixel(fixed_point_mean(first + at, sample_stride, format), format, row.data + at);
 }
 
 }  // namespace

@@ -7,7 +7,8 @@ namespace telegl {
 
 class ThreadPool;
 
-// `mean` has the layout of the samples, and the size of `region`. Integers come from the first sample.
+// `mean` has the layout of the samples, and the size of `region`. Integers come from the first sample,
+// and samples whose format says sRGB are averaged as linear values.
 void resolve(const RenderTarget& samples, const Rect& region, const ImageView& mean, ThreadPool& threads);
 
 }  // namespace telegl

@@ -10,6 +10,7 @@ enum class FastPath : uint8_t {
   painter,
   fused_fragment_stage,
   packed_colors,
+  common_color_format,
   byte_sampling,
   machine_code,
   // Of transfer().

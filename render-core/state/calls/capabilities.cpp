@@ -84,6 +84,7 @@ constexpr Capability version_3_capabilities[] = {
     {GL_RASTERIZER_DISCARD, Changes::all, FLAG(gl.primitives.are_discarded)},
     {GL_DEPTH_CLAMP, Changes::viewport, FLAG(gl.transform.clamps_depth)},
     {GL_FRAMEBUFFER_SRGB, Changes::outputs, FLAG(gl.color_buffer.encodes_srgb)},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, Changes::textures, FLAG(gl.filters_across_cube_faces)},
     {GL_SAMPLE_MASK, Changes::rasterization, FLAG(gl.multisample.has_sample_mask)},
 };
 
@@ -122,6 +123,13 @@ Result<> set_blends(Context& gl, std::span<bool> flags, bool enabled) {
   gl.changes |= Changes::outputs;
   std::ranges::fill(flags, enabled);
   return {};
+}
+
+// Only blending has a flag for each draw buffer.
+Result<bool*> indexed_flag(Context& gl, GLenum name, GLuint index) {
+  if (name != GL_BLEND) return not_accepted("target", name);
+  if (index >= limits::draw_buffers) return invalid_value("there is no draw buffer {}", index);
+  return &gl.color_buffer.blends[index];
 }
 
 // Programs often set a flag that is set already, so this itself says whether anything has changed.
@@ -177,6 +185,16 @@ Result<Values> is_enabled(Context& gl, GLenum name) {
   const bool* flag = find_flag(gl, name);
   if (!flag) return not_accepted("cap", name);
   return *flag;
+}
+
+Result<> enable_indexed(Context& gl, GLenum name, GLuint index) {
+  return set_blends(gl, {TRY(indexed_flag(gl, name, index)), 1}, true);
+}
+Result<> disable_indexed(Context& gl, GLenum name, GLuint index) {
+  return set_blends(gl, {TRY(indexed_flag(gl, name, index)), 1}, false);
+}
+Result<Values> is_enabled_indexed(Context& gl, GLenum name, GLuint index) {
+  return *TRY(indexed_flag(gl, name, index));
 }
 
 }  // namespace telegl::state

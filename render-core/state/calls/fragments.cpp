@@ -1,6 +1,7 @@
 // Fog and the per-fragment operations (OpenGL 1.5 §3.10, §4.1).
 #include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
+#include "render-core/state/pipeline/sample_positions.h"
 
 namespace telegl::state {
 namespace {
@@ -111,6 +112,33 @@ Result<> scissor(Context& gl, int x, int y, int width, int height) {
 Result<> sample_coverage(Context& gl, float value, GLboolean invert) {
   gl.multisample.coverage_value = clamp_to_unit(value);
   gl.multisample.coverage_inverted = invert != 0;
+  return {};
+}
+
+Result<> sample_mask(Context& gl, GLuint word, GLbitfield mask) {
+  if (word > 0) return invalid_value("the sample mask has no word {}", word);
+  gl.multisample.sample_mask = mask;
+  return {};
+}
+
+// OpenGL 3.3 §3.3.1. A position counts from the pixel's lower left corner.
+Result<Values> get_multisample(Context& gl, GLenum pname, GLuint index) {
+  if (pname != GL_SAMPLE_POSITION) return not_accepted("pname", pname);
+  if (!gl.draw_framebuffer->config.multisampled || index >= limits::samples)
+    return invalid_value("the framebuffer has no sample {}", index);
+  constexpr double subpixel = 1.0 / (1 << limits::subpixel_bits);
+  return Values{0.5 + sample_offsets[index].x * subpixel, 0.5 + sample_offsets[index].y * subpixel};
+}
+
+Result<> clamp_color(Context& gl, GLenum target, GLenum clamp) {
+  using enum ColorClamp;
+  const ColorClamp mode = TRY(one_of("clamp", clamp, {never, always, fixed_only}));
+  switch (target) {
+    case GL_CLAMP_VERTEX_COLOR: gl.color_buffer.vertex_clamp = mode; break;
+    case GL_CLAMP_FRAGMENT_COLOR: gl.color_buffer.fragment_clamp = mode; break;
+    case GL_CLAMP_READ_COLOR: gl.color_buffer.read_clamp = mode; break;
+    default: return not_accepted("target", target);
+  }
   return {};
 }
 

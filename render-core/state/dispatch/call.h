@@ -34,6 +34,7 @@ struct CallTraits {
 // How much of a program's memory a call reads. No more than one number, where `pname` will be refused.
 inline namespace sizes {
 inline constexpr int stipple_bytes = 32 * 32 / 8;
+int clear_value_count(GLenum buffer);
 int fog_count(GLenum pname);
 int imaging_parameter_count(GLenum pname);
 int light_count(GLenum pname);

@@ -30,22 +30,6 @@ Result<> check_es_set_material(const Context&, GLenum face, GLenum /*pname*/, co
   return {};
 }
 
-// ES 2.0 §4.2.3.
-Result<> check_es_clear(const Context& gl, GLbitfield mask) {
-  if (gl.profile.api == Api::gles2 && (mask & GL_ACCUM_BUFFER_BIT))
-    return invalid_value("OpenGL ES has no accumulation buffer");
-  return {};
-}
-
-// ES 2.0 table 4.5, and what the extensions add to it.
-Result<> check_es_renderbuffer_storage(const Context&, GLenum /*target*/, GLenum internal_format,
-                                       int /*width*/, int /*height*/) {
-  TRY(one_of<GLenum>("internalformat", internal_format,
-                     {GL_RGBA4, GL_RGB5_A1, GL_RGB565, GL_RGB8, GL_RGBA8, GL_BGRA, GL_DEPTH_COMPONENT16,
-                      GL_DEPTH_COMPONENT24, GL_STENCIL_INDEX8, GL_DEPTH24_STENCIL8}));
-  return {};
-}
-
 std::optional<Values> query_es(Context& gl, GLenum pname) {
   if (!gl.profile.is_es()) return std::nullopt;
   switch (pname) {

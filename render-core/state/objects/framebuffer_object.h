@@ -28,6 +28,7 @@ struct AttachmentPoint {
   int face = 0;
   int level = 0;
   int layer = 0;
+  bool is_layered = false;  // It names every layer of the level, or every face.
 
   bool is_used() const { return renderbuffer || texture; }
   // Of the image, for a point that is used.

@@ -1,4 +1,4 @@
-// Choosing, masking, clearing and accumulating buffers (OpenGL 1.5 §4.2).
+// Choosing, masking and accumulating buffers (OpenGL 3.3 §4.2).
 #include "render-core/state/context/context.h"
 #include "render-core/state/handlers.h"
 
@@ -34,6 +34,26 @@ Result<ColorBuffers> color_buffers(const Framebuffer& framebuffer, GLenum name) 
   return ColorBuffers{name, chosen};
 }
 
+// OpenGL ES 3.0 §4.2.1, §4.3.1: a surface's one name is GL_BACK, even if it has only a front.
+Result<ColorBuffers> named_buffers(const Context& gl, const Framebuffer& framebuffer, GLenum name) {
+  if (!gl.profile.is_es() || name == GL_NONE || is_color_attachment(name))
+    return color_buffers(framebuffer, name);
+  if (name != GL_BACK) return not_accepted("buffer", name);
+  if (framebuffer.is_object) return color_buffers(framebuffer, name);
+  return ColorBuffers{name,
+                      1u << (framebuffer.config.double_buffered ? ColorBuffers::back : ColorBuffers::front)};
+}
+
+// In OpenGL ES, each draw buffer has only one choice beside GL_NONE.
+Result<> require_es_order(const Framebuffer& framebuffer, std::span<const GLenum> names) {
+  if (!framebuffer.is_object && names.size() != 1)
+    return invalid_operation("a surface has exactly one draw buffer");
+  for (size_t i = 0; framebuffer.is_object && i < names.size(); ++i)
+    if (names[i] != GL_NONE && names[i] != GL_COLOR_ATTACHMENT0 + i)
+      return invalid_operation("draw buffer {} cannot be {}", i, Enum{names[i]});
+  return {};
+}
+
 }  // namespace
 
 Result<> draw_buffer(Context& gl, GLenum name) {
@@ -48,12 +68,14 @@ Result<> draw_buffers(Context& gl, int count, std::span<const GLenum> names) {
     return invalid_value("n {} is not from 0 to {}", count, gl.profile.draw_buffers());
   ColorBuffers all{GL_NONE, 0};
   for (size_t i = 0; i < names.size(); ++i) {
-    if (names[i] >= GL_FRONT && names[i] <= GL_FRONT_AND_BACK) return not_accepted("buffer", names[i]);
-    const ColorBuffers one = TRY(color_buffers(*gl.draw_framebuffer, names[i]));
+    if (!gl.profile.is_es() && names[i] >= GL_FRONT && names[i] <= GL_FRONT_AND_BACK)
+      return not_accepted("buffer", names[i]);
+    const ColorBuffers one = TRY(named_buffers(gl, *gl.draw_framebuffer, names[i]));
     if (all.chosen & one.chosen) return invalid_operation("buffer {} is named twice", Enum{names[i]});
     all.chosen |= one.chosen;
     (i == 0 ? all.name : all.further_names[i - 1]) = names[i];
   }
+  if (gl.profile.is_es()) TRY(require_es_order(*gl.draw_framebuffer, names));
   gl.color_buffer.draw_buffers = all;
   keep_buffer_choices(gl);
   return {};
@@ -61,7 +83,7 @@ Result<> draw_buffers(Context& gl, int count, std::span<const GLenum> names) {
 
 // §4.3.2: a name that covers both buffers reads the front one.
 Result<> read_buffer(Context& gl, GLenum name) {
-  gl.pixel_modes.read_buffer = TRY(color_buffers(*gl.read_framebuffer, name));
+  gl.pixel_modes.read_buffer = TRY(named_buffers(gl, *gl.read_framebuffer, name));
   keep_buffer_choices(gl);
   return {};
 }
@@ -71,40 +93,20 @@ Result<> color_mask(Context& gl, GLboolean red, GLboolean green, GLboolean blue,
   return {};
 }
 
+Result<> color_mask_indexed(Context& gl, GLuint index, GLboolean red, GLboolean green, GLboolean blue,
+                            GLboolean alpha) {
+  if (index >= limits::draw_buffers) return invalid_value("there is no draw buffer {}", index);
+  gl.color_buffer.write_masks[index] = {red != 0, green != 0, blue != 0, alpha != 0};
+  return {};
+}
+
 Result<> depth_mask(Context& gl, GLboolean flag) {
   gl.depth_buffer.write_mask = flag != 0;
   return {};
 }
 
-Result<> clear_color(Context& gl, float red, float green, float blue, float alpha) {
-  gl.color_buffer.clear_value = {red, green, blue, alpha};
-  return {};
-}
-
-Result<> clear_depth(Context& gl, double depth) {
-  gl.depth_buffer.clear_value = clamp_to_unit(depth);
-  return {};
-}
-
-Result<> clear_stencil(Context& gl, int value) {
-  gl.stencil_buffer.clear_value = value;
-  return {};
-}
-
 Result<> index_mask(Context& gl, GLuint mask) {
   gl.color_buffer.index_write_mask = mask;
-  return {};
-}
-
-Result<> clear_index(Context& gl, float index) {
-  gl.color_buffer.clear_index = index;
-  return {};
-}
-
-Result<> clear_accum(Context& gl, float red, float green, float blue, float alpha) {
-  gl.accumulation_buffer.clear_value = {red, green, blue, alpha};
-  for (float& component : gl.accumulation_buffer.clear_value)
-    component = std::copysign(clamp_to_unit(std::abs(component)), component);
   return {};
 }
 
@@ -119,20 +121,6 @@ Result<> accum(Context& gl, GLenum name, float value) {
     return invalid_operation("the surfaces for drawing and reading differ");
   if (operation == accumulate || operation == load) TRY(require_source(gl, BaseFormat::rgba));
   if (gl.render_mode == RenderMode::render) gl.renderer->accumulate(gl, operation, value);
-  return {};
-}
-
-Result<> clear(Context& gl, GLbitfield mask) {
-  constexpr GLbitfield known =
-      GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT;
-  if (mask & ~known) return invalid_value("mask has the bits {}, which name no buffer", mask & ~known);
-  TRY(require_buffer(*gl.draw_framebuffer, BaseFormat::rgba));
-  if (gl.render_mode != RenderMode::render) return {};
-  const Framebuffer& framebuffer = *gl.draw_framebuffer;
-  gl.renderer->clear(gl, {.color = (mask & GL_COLOR_BUFFER_BIT) != 0,
-                          .depth = (mask & GL_DEPTH_BUFFER_BIT) && framebuffer.depth.exists(),
-                          .stencil = (mask & GL_STENCIL_BUFFER_BIT) && framebuffer.stencil.exists(),
-                          .accumulation = (mask & GL_ACCUM_BUFFER_BIT) && framebuffer.accumulation.exists()});
   return {};
 }
 

@@ -14,6 +14,11 @@ bool is_srgb_capable(const Framebuffer& framebuffer) {
   return std::ranges::count(framebuffer.colors, ColorSpace::srgb, &Attachment::encoding) > 0;
 }
 
+// OpenGL ES calls a surface's only buffer its back.
+GLenum buffer_name(const Context& gl, const ColorBuffers& choice) {
+  return gl.profile.is_es() && choice.name == GL_FRONT ? GL_BACK : choice.name;
+}
+
 // What OpenGL 3.0 to 3.3 add.
 std::optional<Values> query_later_outputs(const Context& gl, GLenum pname) {
   const Framebuffer& framebuffer = *gl.draw_framebuffer;
@@ -67,8 +72,8 @@ std::optional<Values> query_framebuffer(Context& gl, GLenum pname) {
   switch (pname) {
     case GL_SCISSOR_BOX: return gl.scissor.box;
     case GL_DRAW_BUFFER0:
-    case GL_DRAW_BUFFER: return gl.color_buffer.draw_buffers.name;
-    case GL_READ_BUFFER: return gl.pixel_modes.read_buffer.name;
+    case GL_DRAW_BUFFER: return buffer_name(gl, gl.color_buffer.draw_buffers);
+    case GL_READ_BUFFER: return buffer_name(gl, gl.pixel_modes.read_buffer);
     case GL_ZOOM_X: return gl.pixel_modes.zoom_x;
     case GL_ZOOM_Y: return gl.pixel_modes.zoom_y;
     case GL_COLOR_WRITEMASK: return gl.color_buffer.write_masks[0];
