@@ -7,16 +7,23 @@
 
 namespace telegl::shim {
 
+// What a call says of a draw, besides its mode and its run.
+struct DrawRequest {
+  std::optional<const void*> indices;
+  int base_vertex = 0;
+  int instances = 1;
+};
+
 // Lives for one call, during which it locks any buffers that it looks at.
 class ArraySources {
  public:
-  // `read` are the arrays that the call reads. `indices` is its argument, and absent if it has none.
-  ArraySources(Context& context, state::AttributeSet read, std::optional<const void*> indices);
+  // `read` are the arrays that the call reads.
+  ArraySources(Context& context, state::AttributeSet read, const DrawRequest& request);
 
   state::Result<> check_unmapped() const;
   state::Result<> check_pointers() const;
   bool uses_buffers() const { return lock_.owns_lock(); }
-  // How many vertices all the arrays in buffers have.
+  // How many vertices all the arrays in buffers have. It is 0 if one is too short for the instances.
   uint32_t capacity() const { return capacity_; }
   // One of the arrays, as the shim can read it. It may have to wait for the contents of a buffer.
   state::AttributeArray readable(state::Attribute attribute) const;
@@ -25,14 +32,15 @@ class ArraySources {
   void plan_draw(state::PlannedRun& run, state::DrawPlan& plan, ArrayUpload& upload) const;
 
  private:
-  bool choose_indexed(uint32_t count, state::PlanHead& head, ArrayUpload& upload) const;
+  bool choose_indexed(uint32_t count, state::DrawPlan& plan, ArrayUpload& upload) const;
 
   Context& context_;
   const state::VertexArrays& arrays_;
-  std::optional<const void*> indices_;
+  DrawRequest request_;
   state::Buffer* elements_;
   state::AttributeSet read_;
   state::AttributeSet buffered_;
+  state::AttributeSet instanced_;
   uint32_t capacity_ = UINT32_MAX;
   bool by_name_;  // The server can read the buffers itself.
   ShareGroup::Lock lock_;

@@ -7,6 +7,15 @@
 
 namespace telegl::shim {
 
+// A draw's indices, where the shim can read them.
+struct IndexList {
+  const std::byte* data;
+  state::NumberType type;
+  uint32_t count;
+  int base_vertex;
+  std::optional<uint32_t> restart;
+};
+
 // It reads no byte that an array does not address: arrays that touch or overlap travel as one block of rows,
 // and the gaps between blocks stay behind.
 class ArrayUpload {
@@ -16,10 +25,9 @@ class ArrayUpload {
 
   // Vertices `first` to `first + count - 1`. There is at least one.
   void choose_range(uint32_t first, uint32_t count);
-  // Sends the indices with the range that they span, or if they are sparse, the vertex of each in their
-  // place. Returns the highest.
-  uint32_t choose_indices(const std::byte* indices, state::NumberType type, uint32_t count,
-                          state::PlanHead& head);
+  // Sends the indices with the range that they span, or if they are sparse and it `may_gather`, the vertex of
+  // each in their place. Returns the highest vertex, or nothing if there is none or one is out of range.
+  std::optional<uint32_t> choose_indices(const IndexList& indices, bool may_gather, state::PlanHead& head);
   // Takes back the choice.
   void choose_nothing() { indices_ = {}; }
   // Sends indices without looking at them.
@@ -30,14 +38,15 @@ class ArrayUpload {
   void add_array(state::Attribute attribute, const state::AttributeArray& array);
   void add_held_array(state::Attribute attribute, const state::AttributeArray& array, state::Place place);
 
-  // Last. The arrays of the result lie in this object.
-  std::span<const state::PlannedArray> plan_arrays(state::PlanHead& head);
+  // Last, once `plan` has its count of instances. The arrays that it is given lie in this object.
+  void complete(state::DrawPlan& plan);
 
   uint64_t bytes() const { return bytes_; }
   void write(CallStream& stream) const;
 
  private:
   struct Source {
+    uint32_t divisor;
     uint32_t stride;
     uintptr_t start;
     uint32_t element_bytes;
@@ -47,11 +56,12 @@ class ArrayUpload {
     const std::byte* start;
     uint32_t stride;
     uint32_t width;
+    uint32_t instanced_rows;  // 0 if its rows are vertices.
   };
 
   void write_block(CallStream& stream, const Block& block) const;
 
-  uint32_t first_ = 0;
+  int64_t first_ = 0;  // If it gathers, what is added to each index.
   uint64_t count_ = 0;
   wire::Bytes indices_;
   state::NumberType index_type_ = state::NumberType::uint32;
@@ -60,9 +70,10 @@ class ArrayUpload {
   size_t block_count_ = 0;
   size_t array_count_ = 0;
   size_t source_count_ = 0;
-  std::array<Source, state::VertexArrays::count> sources_;  // By stride, then by address.
+  std::array<Source, state::VertexArrays::count> sources_;  // By divisor, stride and address.
   std::array<Block, state::VertexArrays::count> blocks_;
   std::array<state::PlannedArray, state::VertexArrays::count> planned_;
+  std::array<uint32_t, state::VertexArrays::count> divisors_;
 };
 
 }  // namespace telegl::shim

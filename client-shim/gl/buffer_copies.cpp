@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "render-core/state/calls/buffer/objects.h"
 #include "render-core/state/calls/buffer/pixel_buffers.h"
 
 namespace telegl::shim {
@@ -40,11 +41,14 @@ std::optional<T> accepted(Context& context, const char* call, state::Result<T> r
 }  // namespace
 
 wire::Bytes contents(Context& context, Buffer& buffer, GLenum target) {
-  if (buffer.stale.size != 0 && (target != 0 || !buffer.deleted)) {
+  if (buffer.stale.size != 0 && (target != 0 || !buffer.deleted || buffer.alias != 0)) {
+    if (target == 0 && buffer.deleted) target = state::fetch_by_alias;
+    buffer.is_mirrored = buffer.was_fetched = true;
     const ByteRange range = std::exchange(buffer.stale, {});
     ByteReceiver receiver(buffer.writable(*context.gl().renderer, range));
-    context.ask<call::FetchBuffer>(receiver, target, buffer.name, static_cast<uint32_t>(range.offset),
-                                   static_cast<uint32_t>(range.size));
+    context.ask<call::FetchBuffer>(receiver, target,
+                                   target == state::fetch_by_alias ? buffer.alias : buffer.name,
+                                   static_cast<uint32_t>(range.offset), static_cast<uint32_t>(range.size));
   }
   return buffer.bytes();
 }

@@ -7,7 +7,7 @@
 
 namespace telegl::shim {
 
-// Waits for the server only if it has written to the buffer. `target` is where the buffer is bound, or 0.
+// Waits for the server only if the copy is stale. `target` is where the buffer is bound, or 0.
 wire::Bytes contents(Context& context, state::Buffer& buffer, GLenum target = 0);
 
 // Tells the server of a change to the copy of the buffer that is bound to `target`.

@@ -22,10 +22,11 @@ std::span<const GLubyte> bytes_of(std::string_view text) {
   return {reinterpret_cast<const GLubyte*>(text.data()), text.size()};
 }
 
-class MemoryReceiver final : public Receiver {
+class NumberReceiver final : public Receiver {
  public:
-  void answer(std::span<const double>) override { has_memory = true; }
-  bool has_memory = false;
+  void answer(std::span<const double> numbers) override { number = numbers.empty() ? 0 : numbers[0]; }
+
+  std::optional<double> number;
 };
 
 class RasterPositionReceiver final : public Receiver {
@@ -138,15 +139,21 @@ bool Context::has_memory_for_objects(uint64_t count) {
   static std::atomic<uint64_t> made_since_asking = 0;
   const uint32_t allowance = connection_->terms().object_allowance;
   if (allowance == 0 || made_since_asking.fetch_add(count) + count <= allowance) return true;
-  MemoryReceiver receiver;
+  NumberReceiver receiver;
   ask<state::call::CheckMemory>(receiver);
-  if (receiver.has_memory) made_since_asking = 0;
-  return receiver.has_memory || lost();
+  if (receiver.number) made_since_asking = 0;
+  return receiver.number || lost();
 }
 
 void Context::fetch_raster_position() {
   RasterPositionReceiver receiver(gl_.raster);
   ask<state::call::FetchRasterPosition>(receiver);
+}
+
+uint64_t Context::timestamp() {
+  NumberReceiver receiver;
+  ask<state::call::GetInteger64v>(receiver, GLenum{GL_TIMESTAMP});
+  return state::nearest<uint64_t>(receiver.number.value_or(0));
 }
 
 // What a display list does, the server will do too, so the shim cannot refuse it.

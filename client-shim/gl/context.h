@@ -217,6 +217,10 @@ class Context final : private state::Renderer {
 
   // Raises an error that only the shim can see, and returns false.
   bool refuse(const char* call, const state::Error& error);
+  // The same, if `check` has failed.
+  bool passes(const char* call, state::Result<> check) {
+    return check || refuse(call, *check.take_refusal());
+  }
 
   // Whether an argument can cross the wire. If not, that has been raised.
   bool sendable(const char*, const auto&) { return true; }
@@ -240,6 +244,7 @@ class Context final : private state::Renderer {
 
   void before_new_object() override;
   void fetch_raster_position() override;
+  uint64_t timestamp() override;
   void end_query(uint32_t name) override { query_results_.note_ended(name); }
 
   [[gnu::always_inline]] ShareGroup::Lock lock_if(bool wanted) {

@@ -131,6 +131,12 @@ Result<std::string*> label_of(state::Context& gl, const Labelled& object) {
     const bool is_shader = found && std::holds_alternative<state::ShaderObject>(*found);
     return label_if(found && is_shader == (object.identifier == GL_SHADER), shared.programs);
   }
+  if (gl.profile.has_version_3()) {
+    if (object.identifier == GL_VERTEX_ARRAY) return in(gl.array_objects);
+    if (object.identifier == GL_SAMPLER)
+      return label_if(shared.samplers.is_used(object.name), shared.samplers);
+    if (object.identifier == GL_TRANSFORM_FEEDBACK) return in(gl.transform_feedbacks);
+  }
   switch (object.identifier) {
     case GL_BUFFER: return in(shared.buffers);
     case GL_TEXTURE: return in(shared.textures);

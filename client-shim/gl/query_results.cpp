@@ -16,7 +16,7 @@ void QueryResults::send_request(Context& context) {
   constexpr size_t most_at_once = 4096;
   std::erase_if(unrequested_, [&](uint32_t name) {
     const state::Query* query = gl.queries.find(name);
-    return !query || query == gl.active_query.get();
+    return !query || gl.active_queries.contains(query);
   });
   while (!unrequested_.empty()) {
     const size_t count = std::min(unrequested_.size(), most_at_once);

@@ -1,4 +1,4 @@
-// The results of a context's occlusion queries, which are asked for before the program wants them.
+// The results of a context's queries, which are asked for before the program wants them.
 #pragma once
 
 #include <map>

@@ -33,6 +33,7 @@ class ShareGroup {
 
   const std::shared_ptr<state::SharedObjects> objects = std::make_shared<state::SharedObjects>();
   state::Names<Completion> fences;
+  uint32_t last_orphan_seen = 0;  // Where the search for deleted buffers that nothing uses has got to.
 
  private:
   Origin origin_;

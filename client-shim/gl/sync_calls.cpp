@@ -1,4 +1,4 @@
-// Sync objects (ARB_sync), and the results of occlusion queries.
+// Sync objects (ARB_sync), and the results of queries.
 //
 // The server runs all of a process's calls in the order in which they arrive. So a fence, which is sent at
 // once, comes before the later calls of every context, and glWaitSync has nothing to do.
@@ -101,16 +101,13 @@ void GetSynciv(GLsync sync, GLenum pname, GLsizei count, GLsizei* length, GLint*
   if (length) *length = std::min(count, 1);
 }
 
-// A double cannot hold the largest 64-bit integer, so colours and depths keep their 32-bit scale.
-void GetInteger64v(GLenum pname, GLint64* data) {
-  const auto values = run_locally<"glGetInteger64v", state::get>(pname);
-  if (!values || !data) return;
-  std::vector<GLint> narrow(values->numbers().size());
-  values->store(narrow.data());
-  std::ranges::copy(narrow, data);
-}
-
 void GetQueryObjectiv(GLuint id, GLenum pname, GLint* params) { query_object_parameter(id, pname, params); }
+void GetQueryObjecti64v(GLuint id, GLenum pname, GLint64* params) {
+  query_object_parameter(id, pname, params);
+}
+void GetQueryObjectui64v(GLuint id, GLenum pname, GLuint64* params) {
+  query_object_parameter(id, pname, params);
+}
 void GetQueryObjectuiv(GLuint id, GLenum pname, GLuint* params) { query_object_parameter(id, pname, params); }
 
 }  // namespace entry

@@ -47,7 +47,21 @@ def _call_body(call: Call) -> str:
     return f"Context* context = Context::current(); return context ? {work} : 0;"
 
 
+def _packed_form_body(form: Form) -> str:
+    names = [parameter.name for parameter in form.command.parameters]
+    word = f"{'*' if form.command.parameters[-1].is_pointer else ''}{names[-1]}"
+    normalized = "normalized" if "normalized" in names else str("normalized" in form.attributes).lower()
+    count = int(form.command.name.removesuffix("v")[-3])
+    arguments = names[:names.index("type")] + [f"(*fields)[{index}]" for index in range(count)]
+    if "fill" in form.attributes:
+        arguments += form.attributes["fill"].split(",")[len(arguments):]
+    unpacking = f'unpack_attribute("{form.command.name}", type, {normalized}, {word})'
+    return f"if (const auto fields = {unpacking}) {form.target.short_name}({', '.join(arguments)});"
+
+
 def _form_body(form: Form) -> str:
+    if "packed" in form.attributes:
+        return _packed_form_body(form)
     components: list[str] = []
     for parameter in form.command.parameters:
         if parameter.name == form.attributes.get("drop"):
@@ -77,6 +91,7 @@ def entry_declarations(api: Api) -> Iterator[str]:
 
 def entry_points(api: Api) -> Iterator[str]:
     yield '#include "client-shim/gl/context.h"\n#include "client-shim/gl/entry_points.h"'
+    yield '#include "client-shim/gl/packed_attributes.h"'
     yield "namespace telegl::shim::entry {\nnamespace call = state::call;\nusing namespace state::sizes;"
     yield "using state::normalized;"
     yield from (f"{_signature(c.command)} {{ {_call_body(c)} }}" for c in api.calls if not c.has("custom"))

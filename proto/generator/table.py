@@ -12,7 +12,7 @@ CALL_ATTRIBUTES = {
     "readback", "custom", "as", "count", "image", "address", "takes", "handler", "pixels", "optional", "own",
     "halves", "alters", "deletes", "nests", "es", "sends", "uniforms",
 }
-FORM_ATTRIBUTES = {"normalized", "fill", "drop"}
+FORM_ATTRIBUTES = {"normalized", "fill", "drop", "packed"}
 
 WIRE_TYPES = {
     "GLbitfield": "uint32_t", "GLboolean": "uint8_t", "GLbyte": "int8_t", "GLdouble": "double",

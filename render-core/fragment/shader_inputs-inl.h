@@ -46,7 +46,8 @@ class ShaderInputs {
           program_.shading.image_role == ImageRole::depth
               ? image_pixels().x
               : (offsets.x * slopes.x + offsets.y * slopes.y + origin.z) / splat(program_.raster.depth_scale);
-      give(shader.window_position, {x + 0.5f, y + 0.5f, clamp_to_unit(depth), x});
+      give(shader.window_position, {x + shader.first_centre[0], y * shader.row_step + shader.first_centre[1],
+                                    clamp_to_unit(depth), x});
     }
     if (shader.front_facing != FragmentShader::unread)
       give(shader.front_facing, as_floats(make_lanes([&](size_t n) INLINED {
@@ -56,7 +57,10 @@ class ShaderInputs {
 
     const Weights at_centres = weights_at(offsets);
     for (const FragmentShader::Slot& slot : shader.slots) {
-      if (slot.is_centroid && program_.raster.multisamples) [[unlikely]]
+      const bool moves = slot.is_centroid && program_.raster.multisamples;
+      if (queue_.layout.linear.contains(slot.index)) [[unlikely]]
+        give_slot(slot, linear_weights_at(moves ? to_centroids(offsets) : offsets));
+      else if (moves) [[unlikely]]
         give_slot(slot, weights_at(to_centroids(offsets)));
       else if (slot.index == 0 && program_.shading.image_role == ImageRole::color &&
                program_.shading.varyings.colors > 0) [[unlikely]]
@@ -94,6 +98,19 @@ class ShaderInputs {
     const Floats reciprocal = 1.f / (at.x * slopes.z + at.y * slopes.w + 1);
     return {(at.x * weights.x + at.y * weights.y) * reciprocal,
             (at.x * weights.z + at.y * weights.w) * reciprocal};
+  }
+
+  // On the screen. Before its division, a weight is that times the first vertex's w over its own.
+  HWY_NOINLINE Weights linear_weights_at(const Offsets& at) const {
+    const Floats4 weights =
+        spread([](const Primitive& primitive) INLINED { return &primitive.barycentrics.weight; });
+    const auto w = [&](size_t n) INLINED {
+      return hn::Broadcast<0>(segments([&](const Primitive& primitive) INLINED {
+        return queue_.varyings + primitive.vertices[n] + queue_.layout.clip_w;
+      }));
+    };
+    return {(at.x * weights.x + at.y * weights.y) * (w(1) / w(0)),
+            (at.x * weights.z + at.y * weights.w) * (w(2) / w(0))};
   }
 
   // Where the vertices have the same value, every fragment has exactly that.

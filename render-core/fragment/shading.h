@@ -49,6 +49,8 @@ struct FragmentShader {
   shader::PreparedStage stage;
   std::span<const Slot> slots;
   Inputs window_position = no_inputs;  // Its w comes from a slot.
+  std::array<float, 2> first_centre;   // Its x and y at pixel (0, 0),
+  float row_step;                      // and how y changes from row to row.
   uint8_t front_facing = unread;
   bool discards;
   bool writes_depth;

@@ -42,6 +42,7 @@ Clipper::Vertex Clipper::original(const Polygon& primitive, size_t index) const 
 // Negative outside.
 double Clipper::distance(const Vertex& vertex, int plane) const {
   const double w = vertex.clip[3];
+  if (1u << plane == outside::near) return vertex.clip[2] - w * draw_.program->near_plane;
   if (plane < outside::first_user_plane)
     return plane % 2 == 0 ? w + vertex.clip[plane / 2] : w - vertex.clip[plane / 2];
   if (1u << plane & outside::user_planes) return vertex.distances[plane - outside::first_user_plane];

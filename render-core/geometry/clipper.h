@@ -7,7 +7,7 @@ namespace telegl {
 
 // A convex polygon, or a line as its two ends. It is empty when it has been clipped away.
 struct Polygon {
-  static constexpr size_t capacity = 3 + 16;  // Each plane can add a vertex.
+  static constexpr size_t capacity = 3 + 10 + limits::clip_planes;  // Each plane can add a vertex.
 
   std::array<Slot, capacity> vertices;
   size_t count = 0;

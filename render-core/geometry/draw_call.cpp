@@ -37,7 +37,7 @@ void copy_arrays(const state::Draw& draw, state::AttributeSet arrays, const Draw
     for (const Attribute attribute : together) {
       VertexInput& input = inputs[call.places[attribute]];
       input.array.data = copy + (reinterpret_cast<uintptr_t>(input.array.data) - whole.begin);
-      input.loadable = draw.vertex_count;
+      input.loadable = draw.elements_in(input.array);
     }
     arrays = arrays - together;
   }
@@ -66,7 +66,8 @@ const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<
   Vector4* constants = arena.array<Vector4>(count).data();
   for (uint8_t place = 0; const Attribute attribute : program.inputs) {
     if (draw.varying.contains(attribute)) {
-      inputs[place] = {draw.arrays[attribute], loadable_vertices(draw.arrays[attribute], draw.vertex_count)};
+      const state::AttributeArray& array = draw.arrays[attribute];
+      inputs[place] = {array, loadable_vertices(array, draw.elements_in(array))};
     } else {
       constants[place] = current[attribute];
       inputs[place] = {{.data = reinterpret_cast<const std::byte*>(&constants[place]), .stride = 0},
@@ -83,7 +84,8 @@ const DrawCall& DrawCall::of(const state::Draw& draw, const state::PerAttribute<
   if (draw.indices.data && !draw.indices_kept) call.indices.data = copy_indices(draw, arena);
   call.vertex_count = draw.vertex_count;
   call.instance_count = draw.instance_count;
-  call.capture = draw.capture;
+  call.first_vertex = draw.first_vertex;
+  call.is_restarted = draw.is_restarted;
   const bool colors_vary =
       stage.shader || program.lights_vertices || draw.varying.contains(Attribute::color) ||
       draw.varying.contains(Attribute::secondary_color) || draw.varying.contains(Attribute::color_index);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render-core/geometry/geometry_program.h"
+#include "render-core/geometry/primitive_stream.h"
 
 namespace telegl {
 
@@ -26,12 +27,9 @@ struct DrawCall {
   state::Indices indices;
   uint32_t vertex_count;
   uint32_t instance_count;
+  uint32_t first_vertex;
+  bool is_restarted;
   VaryingLayout varyings;  // Colours are flat also where all its vertices have the same.
-
-  // If it is set, each vertex of each point, line or triangle is written here in the order of the draw,
-  // before clipping: its clip position and then its varyings. Jobs know their places, so any thread may run
-  // any.
-  std::span<Vector4> capture;
 };
 
 // Some of the primitives of a run. A quad counts as one, and a polygon as its triangles.
@@ -39,6 +37,8 @@ struct Segment {
   state::Run run;
   uint32_t first;
   uint32_t count;
+  uint32_t instance;
+  uint32_t run_id;  // The gl_PrimitiveID of the run's first.
 };
 
 // Points, lines or polygons, but only one of these.
@@ -50,8 +50,9 @@ struct GeometryJob {
   const DrawCall* draw = nullptr;
   std::span<const Segment> segments;
   uint32_t vertices = 0;  // At most.
-  uint32_t instance = 0;
-  uint64_t vertices_before = 0;  // In the points, lines or triangles of the draw's earlier jobs.
+  // In place of segments, primitives whose shaders have run.
+  const PrimitiveStream* stream = nullptr;
+  std::span<const StreamedPrimitive> streamed;
 };
 
 }  // namespace telegl

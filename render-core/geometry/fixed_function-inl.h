@@ -71,7 +71,7 @@ inline void shade_varyings(const Fetcher& fetch, const Floats4& object, const Fl
       const Floats4 color = fetch(program.color_index ? state::Attribute::color_index
                                   : i == 0            ? state::Attribute::color
                                                       : state::Attribute::secondary_color);
-      put(program.color_index ? color : clamp_to_unit(color), i);
+      put(program.color_index ? color : clamp_color(program, color), i);
     }
   }
 

@@ -30,15 +30,35 @@ struct PreparedLight {
   Vector4 halfway;  // Between a distant light and a distant viewer.
 };
 
-// The outputs that a vertex shader is compiled for. Four for each slot of varyings follow.
+// The outputs that the last shader before the rasterizer is compiled for. `clipping` is the clip vertex, or a
+// distance for each plane that is enabled. Four for each slot of varyings follow, and then those that are
+// captured.
 namespace vertex_output {
-inline constexpr size_t position = 0, clip_vertex = 4, point_size = 8, varyings = 9;
+inline constexpr size_t position = 0, clipping = 4, point_size = clipping + limits::clip_planes,
+                        layer = point_size + 1, varyings = point_size + 4;
 }
 
-// One of the two is set.
+// How a geometry shader is joined to the vertex shader.
+struct GeometryLinkage {
+  struct Input {
+    static constexpr uint16_t primitive_id = UINT16_MAX;
+    uint16_t vertex;
+    uint16_t output;  // The vertex shader's.
+  };
+
+  std::span<const Input> inputs;
+  state::Topology topology;
+  uint32_t most_vertices;
+};
+
+// One of the first two is set.
 struct VertexStage {
+  const shader::BoundStage& last_shader() const { return *(geometry_shader ? geometry_shader : shader); }
+
   const Transforms* transforms = nullptr;
   const shader::BoundStage* shader = nullptr;
+  const shader::BoundStage* geometry_shader = nullptr;
+  const GeometryLinkage* linkage = nullptr;
 };
 
 struct GeometryProgram {
@@ -48,13 +68,19 @@ struct GeometryProgram {
   state::AttributeSet inputs;
   bool needs_eye = false;
   bool normalizes = false;
+  bool clamps_colors = true;
+  bool is_streamed = false;  // Its primitives go through a PrimitiveStream.
+  bool has_layers = false;
 
   // From normalized device coordinates to the window's.
   std::array<float, 3> viewport_scale;
   std::array<float, 3> viewport_offset;
   bool viewport_in_guard_band;
   std::span<const Vector4> clip_planes;
-  bool clips_position = false;  // They are in clip coordinates, for a shader that has no gl_ClipVertex.
+  bool clips_position = false;      // They are in clip coordinates, for a shader that has no gl_ClipVertex.
+  bool has_clip_distances = false;  // The shader gives those, and only the number of the planes counts.
+  float near_plane = -1;            // Its z, in units of w.
+  bool clips_depth = true;
 
   bool lights_vertices = false;
   bool color_index = false;
@@ -68,6 +94,7 @@ struct GeometryProgram {
   std::array<const std::array<state::TexGen, 4>*, limits::texture_units> generation{};  // Null for none.
 
   bool flat = false;
+  bool first_vertex_provokes = false;
   bool multisamples = false;
   state::PointState point;
   state::LineState line;

@@ -4,23 +4,22 @@
 
 #include "render-core/geometry/clipper.h"
 #include "render-core/geometry/primitive_setup.h"
+#include "render-core/geometry/streaming.h"
 #include "render-core/geometry/triangle_setup.h"
 #include "render-core/quota/work_owner.h"
 
 namespace telegl {
 namespace {
 
-// What does not fit is left out, a whole primitive at a time.
-void capture(const GeometryJob& job, const Assembly& assembly, const ShadedVertices& shaded) {
-  const size_t stride = job.draw->varyings.size, corners = vertices_in(assembly.topology);
-  const std::span<Vector4> memory = job.draw->capture;
-  uint64_t next = job.vertices_before * (1 + stride);
-  for (const Element& element : assembly.elements.items()) {
-    if (next + corners * (1 + stride) > memory.size()) return;
-    for (const Slot vertex : std::span(element.vertices).first(corners)) {
-      memory[next++] = shaded.clip_position(vertex);
-      for (size_t slot = 0; slot < stride; ++slot) memory[next++] = shaded.varyings[vertex * stride + slot];
-    }
+// Primitives share vertices, so each gets a copy of its provoking vertex to carry its id.
+void give_primitive_ids(const DrawCall& draw, Assembly& assembly, ShadedVertices& shaded) {
+  const size_t stride = draw.varyings.size;
+  for (size_t index = 0; index < assembly.elements.size(); ++index) {
+    const Slot original = std::exchange(assembly.elements[index].provoking, shaded.positions.size());
+    shaded.positions.extend(1);
+    Vector4* copy = shaded.varyings.extend(stride);
+    std::copy_n(&shaded.varyings[original * stride], stride, copy);
+    copy[*draw.program->varyings.primitive_id][0] = std::bit_cast<float>(assembly.primitive_ids[index]);
   }
 }
 
@@ -31,16 +30,27 @@ struct Workspace {
   ShadedVertices shaded;
   PrimitiveList list;
 
-  static Workspace& shade(const GeometryJob& job) {
+  // The result stays with the thread until its next job.
+  static Workspace& use(const GeometryJob& job, const auto& work) {
     checkpoint();
-    thread_local std::unique_ptr<Workspace> idle;
     std::unique_ptr<Workspace> workspace = idle ? std::move(idle) : std::make_unique<Workspace>();
     workspace->assembly.assemble(job);
-    shade_vertices(*job.draw, workspace->assembly, workspace->shaded);
-    if (!job.draw->capture.empty()) capture(job, workspace->assembly, workspace->shaded);
+    work(workspace->assembly, workspace->shaded);
     return *(idle = std::move(workspace));
   }
+
+  static Workspace& shade(const GeometryJob& job) {
+    return use(job, [&draw = *job.draw](Assembly& assembly, ShadedVertices& shaded) {
+      shade_vertices(draw, assembly, shaded);
+      if (draw.program->varyings.primitive_id && !draw.stage.geometry_shader)
+        give_primitive_ids(draw, assembly, shaded);
+    });
+  }
+
+  static thread_local std::unique_ptr<Workspace> idle;
 };
+
+thread_local std::unique_ptr<Workspace> Workspace::idle;
 
 class Tracer final : public ShapeSink {
  public:
@@ -107,6 +117,12 @@ SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count) {
       std::ranges::all_of(list.primitives.items(), [](const Primitive& made) { return made.kind.ramped; });
   if (are_ramped) shaded.varyings.clear();
   return {list.primitives.items(), &draw.varyings, shaded.varyings.items(), list.coverage_parameters.items()};
+}
+
+void stream_geometry(const GeometryJob& job, PrimitiveStream& stream) {
+  Workspace::use(job, [&](const Assembly& assembly, ShadedVertices& shaded) {
+    shade_to_stream(*job.draw, assembly, shaded.varyings, stream);
+  });
 }
 
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink) {

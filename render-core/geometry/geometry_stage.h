@@ -17,6 +17,9 @@ struct SetUpGeometry {
 // `stipple_count` carries on from the job before, and to the job after.
 SetUpGeometry set_up_geometry(const GeometryJob& job, double& stipple_count);
 
+// Only runs its shaders. The primitives can then be given to further jobs.
+void stream_geometry(const GeometryJob& job, PrimitiveStream& stream);
+
 // The program's varyings are traced_varyings(). `resets_stipple` carries on likewise.
 void trace_geometry(const GeometryJob& job, bool& resets_stipple, state::PrimitiveSink& sink);
 inline VaryingSlots traced_varyings(const state::PrimitiveSink& sink, bool two_sided) {

@@ -53,6 +53,10 @@ HWY_INLINE Illumination illuminate(const GeometryProgram& program, const Floats3
   return sum;
 }
 
+HWY_INLINE Floats4 clamp_color(const GeometryProgram& program, const Floats4& color) {
+  return program.clamps_colors ? clamp_to_unit(color) : color;
+}
+
 struct LitColors {
   Floats4 primary, secondary;
 };
@@ -89,8 +93,8 @@ HWY_INLINE LitColors light_face(const Fetcher& fetch, state::Face face, const Fl
       gloss * Floats3{only_where(glossy, light.specular.x), only_where(glossy, light.specular.y),
                       only_where(glossy, light.specular.z)};
   if (program.separate_specular)
-    return {clamp_to_unit(join(matte, body.w)), clamp_to_unit(join(shine, zero))};
-  return {clamp_to_unit(join(matte + shine, body.w)), {zero, zero, zero, zero}};
+    return {clamp_color(program, join(matte, body.w)), clamp_color(program, join(shine, zero))};
+  return {clamp_color(program, join(matte + shine, body.w)), {zero, zero, zero, zero}};
 }
 
 }  // namespace telegl::HWY_NAMESPACE

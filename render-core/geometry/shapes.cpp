@@ -25,7 +25,7 @@ class ShapeMaker {
     const Slot vertex = element.vertices[0];
     if ((point_or_line_outcode(vertex) & (planes_ | outside::the_finite)) == 0 &&
         std::isfinite(shaded_.positions[vertex][3]))
-      sink_.point(vertex, {vertex});
+      sink_.point(vertex, {element.provoking});
   }
 
   void line(const Element& element) {

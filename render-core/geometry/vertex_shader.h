@@ -8,11 +8,12 @@ namespace telegl {
 // The planes that a vertex lies outside, a bit for each.
 namespace outside {
 inline constexpr uint32_t sides = 0xF;  // Left, right, bottom and top.
+inline constexpr uint32_t near = 0x10;
 inline constexpr uint32_t near_or_far = 0x30;
 inline constexpr int first_user_plane = 6;
-inline constexpr uint32_t user_planes = 0xFC0;
-inline constexpr uint32_t guard_band = 0xF000;   // Its four sides are set together.
-inline constexpr uint32_t the_finite = 0x10000;  // A coordinate is infinite or NaN.
+inline constexpr uint32_t user_planes = 0x3FC0;
+inline constexpr uint32_t guard_band = 0xF0000;   // Its four sides are set together.
+inline constexpr uint32_t the_finite = 0x100000;  // A coordinate is infinite or NaN.
 
 // A primitive whose vertices all share one of these cannot be seen.
 inline constexpr uint32_t any_real_plane = sides | near_or_far | user_planes;
@@ -39,5 +40,8 @@ struct ShadedVertices {
 };
 
 void shade_vertices(const DrawCall& draw, const Assembly& assembly, ShadedVertices& shaded);
+
+// Only runs the vertex shader. Each vertex becomes its outputs, in fours.
+void run_vertex_shader(const DrawCall& draw, const Assembly& assembly, Scratch<Vector4>& vertices);
 
 }  // namespace telegl

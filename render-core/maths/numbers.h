@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <concepts>
 #include <cstdint>
@@ -14,7 +15,8 @@ template <std::integral T>
 T nearest(double value) {
   if (std::isnan(value)) return 0;
   using Limits = std::numeric_limits<T>;
-  return static_cast<T>(std::clamp<double>(std::round(value), Limits::min(), Limits::max()));
+  if (value >= static_cast<double>(Limits::max())) return Limits::max();
+  return static_cast<T>(std::max<double>(std::round(value), Limits::min()));
 }
 
 // NaN becomes 0.
@@ -29,6 +31,17 @@ struct Fixed {
   int32_t bits;
 
   constexpr operator double() const { return bits / one; }
+};
+
+// A float of 16 bits.
+struct Half {
+  uint16_t bits;
+
+  constexpr operator float() const {
+    const uint32_t magnitude = (bits & 0x7FFFu) << 13, sign = (bits & 0x8000u) << 16;
+    if (magnitude >= 0x7C00u << 13) return std::bit_cast<float>(sign | 0x7F800000 | magnitude);
+    return std::bit_cast<float>(sign | std::bit_cast<uint32_t>(std::bit_cast<float>(magnitude) * 0x1p112f));
+  }
 };
 
 // The fraction that an integer stands for. Signed ones follow OpenGL 4.2's rule, which keeps zero exact.

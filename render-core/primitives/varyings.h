@@ -62,7 +62,7 @@ struct VaryingSlots {
   bool is_two_sided() const { return !layout.two_sided.empty(); }
   VaryingLayout with_flat_colors() const {
     VaryingLayout flattened = layout;
-    flattened.flat.bits |= SlotSet::first(colors).bits;
+    flattened.flat.bits |= SlotSet::first(colors).bits & ~qualified.bits;
     return flattened;
   }
   bool operator==(const VaryingSlots&) const = default;
@@ -76,7 +76,9 @@ struct VaryingSlots {
 
   bool feeds_shader = false;
   bool has_clip_w = false;  // In layout.clip_w, whether or not any slot is linear.
+  SlotSet qualified;        // A shader says how they are interpolated, whatever the shade model.
   std::optional<uint8_t> point_coordinate;
+  std::optional<uint8_t> primitive_id;
 };
 
 }  // namespace telegl

@@ -11,6 +11,7 @@
 #include "render-core/renderer/resolve.h"
 #include "render-core/renderer/scheduler.h"
 #include "render-core/renderer/shader_linkage.h"
+#include "render-core/renderer/streamed_draw.h"
 #include "render-core/state/context/outputs.h"
 
 namespace telegl {
@@ -76,19 +77,19 @@ std::shared_ptr<state::Storage> CoreRenderer::StandIn::allocate(Size size, const
 }
 
 void CoreRenderer::clear(state::Context& gl, state::ClearedBuffers buffers) {
-  if (!begin_drawing()) return;
+  if (!gl.makes_fragments() || !begin_drawing()) return;
   for (int layer = 0, layers = cleared_layers(*gl.draw_framebuffer); layer < layers; ++layer)
     scheduler_->clear(gl, take_clear(gl, buffers, layer));
 }
 
 void CoreRenderer::blit(const state::Context& gl, const state::Blit& blit) {
-  if (!begin_drawing()) return;
+  if (gl.render_condition == state::RenderCondition::fails || !begin_drawing()) return;
   scheduler_->before_writing_targets(gl);
   run_blit(gl, blit, threads_);
 }
 
 void CoreRenderer::accumulate(const state::Context& gl, state::AccumulationOperation operation, float value) {
-  if (!begin_drawing()) return;
+  if (!gl.makes_fragments() || !begin_drawing()) return;
   scheduler_->before_writing_targets(gl);
   Rect area = gl.drawable_area();
   ConstImageView colors;
@@ -113,21 +114,30 @@ void CoreRenderer::trace(const state::Context& gl, const state::Draw& draw, stat
   if (state::Executable* executable = gl.stages.vertex.get()) {
     if (!executable->samplers.empty()) finish();
     scheduler_->refresh_uniforms(gl);
-    stage.shader = &shaders.bind(take_vertex_shader(gl, program, nullptr, {}, shaders), *executable);
+    stage = take_vertex_shaders(gl, program, nullptr, {}, shaders, arena).bind(gl, shaders);
   } else {
     stage.transforms = &take_transforms(gl, program.varyings.textured_units, arena);
   }
 
   bool resets_stipple = true;
-  split_into_jobs(DrawCall::of(draw, gl.current, program, stage, arena), draw.runs, arena,
-                  [&](const GeometryJob& job) { trace_geometry(job, resets_stipple, sink); });
+  const DrawCall& call = DrawCall::of(draw, gl.current, program, stage, arena);
+  const auto take = [&](const GeometryJob& job, uint32_t /*layer*/ = 0) {
+    trace_geometry(job, resets_stipple, sink);
+  };
+  if (stage.geometry_shader) {
+    stream_draw(call, draw.runs, threads_, [&](std::span<PrimitiveStream> streams) {
+      for (PrimitiveStream& stream : streams) split_by_layer(call, stream, take);
+    });
+  } else {
+    split_into_jobs(call, draw.runs, take);
+  }
   shaders.report();
 }
 
 // §3.7. Rounding in the transformations must not move a bitmap that was meant to start on a pixel.
 void CoreRenderer::draw_bitmap(state::Context& gl, Size size, std::array<float, 2> origin,
                                state::Pixels bits) {
-  if (!begin_drawing()) return;
+  if (!gl.makes_fragments() || !begin_drawing()) return;
   const auto start = [&](size_t axis) {
     return state::nearest<int>(std::floor(double{gl.raster.window[axis]} - origin[axis] + 0.5 / subpixels));
   };
@@ -135,13 +145,13 @@ void CoreRenderer::draw_bitmap(state::Context& gl, Size size, std::array<float, 
 }
 
 void CoreRenderer::draw_pixels(state::Context& gl, const state::ImageLayout& layout, state::Pixels pixels) {
-  if (!begin_drawing()) return;
+  if (!gl.makes_fragments() || !begin_drawing()) return;
   draw_pixel_rectangle(gl, client_view(layout, pixels), {}, *scheduler_, threads_);
 }
 
 // §4.3.3: the pixels are all read before any is drawn.
 void CoreRenderer::copy_pixels(state::Context& gl, const Rect& source, BaseFormat kind) {
-  if (!begin_drawing()) return;
+  if (!gl.makes_fragments() || !begin_drawing()) return;
   const Rect inside = source.intersection(gl.read_framebuffer->bounds());
   if (inside.empty()) return;
   const ConstImageView buffer = readable(*gl.read_framebuffer, source_attachment(gl, kind), inside);

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "render-core/renderer/buffers.h"
+#include "render-core/state/context/outputs.h"
 
 namespace telegl {
 namespace {
@@ -35,22 +36,32 @@ PreparedLight prepare(state::Light light) {
 void take_viewport(GeometryProgram& program, const state::Context& gl) {
   const auto& [rect, near, far] = gl.viewport;
   const double half_width = rect.size.width / 2.0, half_height = rect.size.height / 2.0;
-  program.viewport_scale = {static_cast<float>(half_width), static_cast<float>(half_height),
-                            static_cast<float>((far - near) / 2)};
+  const state::TransformState& transform = gl.transform;
+  const bool from_zero = transform.depth_starts_at_zero;
+  program.viewport_scale = {static_cast<float>(half_width),
+                            static_cast<float>(transform.origin_is_upper ? -half_height : half_height),
+                            static_cast<float>(from_zero ? far - near : (far - near) / 2)};
   program.viewport_offset = {static_cast<float>(rect.left() + half_width),
                              static_cast<float>(rect.bottom() + half_height),
-                             static_cast<float>((near + far) / 2)};
+                             static_cast<float>(from_zero ? near : (near + far) / 2)};
+  program.near_plane = from_zero ? 0 : -1;
+  program.clips_depth = !transform.clamps_depth;
+  if (transform.origin_is_upper)
+    program.polygon.front = gl.polygon.front == state::Winding::clockwise ? state::Winding::counterclockwise
+                                                                          : state::Winding::clockwise;
   constexpr Rect guard_band{{guard_low, guard_low}, {guard_high - guard_low, guard_high - guard_low}};
   program.viewport_in_guard_band = guard_band.contains(rect);
   program.polygon_area = Box::of(gl.drawable_area().intersection(rect));
   program.scissors_points_and_lines = gl.profile.api == state::Api::gles2;
   program.drawable_area =
       program.scissors_points_and_lines ? program.polygon_area : Box::of(gl.drawable_area());
+  if (gl.primitives.are_discarded) program.drawable_area = {};
 }
 
-bool writes_clip_vertex(const state::Executable& executable) {
-  const glsl::Global* global =
-      executable.program->stages[static_cast<size_t>(glsl::Stage::vertex)]->find("gl_ClipVertex");
+// Whether the last shader before the rasterizer does. There is one.
+bool writes_output(const state::Context& gl, std::string_view name) {
+  const glsl::Stage stage = gl.stages.geometry ? glsl::Stage::geometry : glsl::Stage::vertex;
+  const glsl::Global* global = gl.stages.vertex->program->stages[static_cast<size_t>(stage)]->find(name);
   return global && global->is_active && global->is_written;
 }
 
@@ -60,10 +71,14 @@ void take_clip_planes(GeometryProgram& program, const state::Context& gl, Arena&
   size_t count = 0;
   for (const state::ClipPlane& plane : gl.transform.clip_planes) {
     if (!plane.enabled) continue;
-    program.clips_position = gl.stages.vertex && !writes_clip_vertex(*gl.stages.vertex);
-    std::ranges::copy(
-        program.clips_position ? gl.projection.top.transform_plane(plane.equation) : plane.equation,
-        planes[count++].begin());
+    program.has_clip_distances = gl.stages.vertex && writes_output(gl, "gl_ClipDistance");
+    program.clips_position =
+        gl.stages.vertex && !program.has_clip_distances && !writes_output(gl, "gl_ClipVertex");
+    const std::array<double, 4> equation = program.has_clip_distances ? std::array<double, 4>{1}
+                                           : program.clips_position
+                                               ? gl.projection.top.transform_plane(plane.equation)
+                                               : plane.equation;
+    std::ranges::copy(equation, planes[count++].begin());
   }
   program.clip_planes = arena.copy<Vector4>({planes.data(), count});
   program.needs_eye |= count > 0;
@@ -161,6 +176,10 @@ const GeometryProgram& take_geometry_program(const state::Context& gl, const Geo
   program.varyings = varyings;
   program.makes_ramps = takes_ramps;
   program.normalizes = gl.transform.normalize;
+  program.clamps_colors = clamps_vertex_color(gl);
+  program.is_streamed = gl.stages.vertex && (gl.stages.geometry || gl.transform_feedback->is_capturing());
+  program.has_layers = gl.stages.geometry && framebuffer.layers > 0;
+  program.first_vertex_provokes = gl.lighting.first_vertex_provokes;
   program.color_index = framebuffer.config.color_index;
   program.fog_source = gl.fog.source;
   program.flat = gl.lighting.shade_model == state::ShadeModel::flat;

@@ -31,7 +31,10 @@ void Pass::add(const Clear& clear) {
 }
 
 void Pass::add(const GeometryJob& job, const FragmentProgram& program) {
-  append({.job = job, .batch = {.program = &program}});
+  Command command{.job = job, .batch = {.program = &program}};
+  auto* segments = reinterpret_cast<Segment*>(allocate(job.segments.size_bytes()));
+  command.job.segments = {segments, std::ranges::copy(job.segments, segments).out};
+  append(command);
   vertices_ += job.vertices;
 }
 
@@ -148,7 +151,7 @@ void Pass::catch_up() try {
   throw;
 }
 
-void Pass::set_up_jobs() {
+void Pass::set_up_jobs() try {
   const std::span<Command> fresh = std::span(commands_).subspan(commands_begun_);
   threads_.for_each(vertices_ - vertices_begun_ >= fewest_vertices_to_share, fresh.size(),
                     [&](int index) { set_up(fresh[index]); });
@@ -157,6 +160,9 @@ void Pass::set_up_jobs() {
     bounds_ = bounds_.hull(command.bounds());
   commands_set_up_ = commands_begun_ = commands_.size();
   vertices_begun_ = vertices_;
+} catch (...) {
+  forget();
+  throw;
 }
 
 void Pass::run_tiles(const Rect& tiles) {

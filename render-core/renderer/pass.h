@@ -25,6 +25,10 @@ class Pass {
 
   // Has idle threads set up the jobs so far, if they are enough, while the caller goes on recording.
   void get_ahead();
+  // Sets up all of them now, after which they no longer need their streams.
+  void set_up_jobs();
+  // Drops the commands.
+  void forget();
 
   bool empty() const { return commands_.empty() && !opening_; }
   // Whether it should be run before more is added, to keep its memory bounded.
@@ -51,12 +55,10 @@ class Pass {
   void store(const SetUpGeometry& geometry, PrimitiveBatch& batch);
   void set_up(Command& command);
   void catch_up();
-  void set_up_jobs();
   void run_tiles(const Rect& tiles);
   void open(Point tile);
   void open_all();
   void run_command(const Command& command, Point tile) const;
-  void forget();
 
   ThreadPool& threads_;
   std::vector<Command> commands_;

@@ -2,6 +2,7 @@
 
 #include "render-core/geometry/assembly.h"
 #include "render-core/renderer/pixel_rectangle.h"
+#include "render-core/renderer/streamed_draw.h"
 
 namespace telegl {
 namespace {
@@ -30,23 +31,58 @@ void Scheduler::clear(const state::Context& gl, const Clear& clear) {
 }
 
 void Scheduler::draw(state::Context& gl, const state::Draw& draw) {
+  std::optional<state::Capture> capture;  // It may finish the pass, so it comes before the snapshots.
+  if (gl.transform_feedback->is_capturing() && gl.stages.vertex)
+    capture.emplace(*gl.transform_feedback, *gl.stages.vertex->program, *gl.renderer);
   const FragmentProgram& fragments = fragment_program(gl);
   const GeometryProgram& geometry = snapshots_.geometry(gl);
-  if (geometry.drawable_area.empty()) return;
-  if (draw.owner && (kept_.empty() || kept_.back() != draw.owner)) kept_.push_back(draw.owner);
-
+  if (const state::Query* query = gl.active_queries.primitives_generated.get();
+      query && !geometry.is_streamed)
+    *query->count += count_primitives(draw.runs) * draw.instance_count;
+  if (geometry.drawable_area.empty() && !geometry.is_streamed) return;
   const DrawCall& call = DrawCall::of(draw, gl.current, geometry, snapshots_.vertex_stage(gl), arena_);
+  if (geometry.is_streamed) return draw_streamed(gl, call, draw.runs, capture);
+
+  if (draw.owner && (kept_.empty() || kept_.back() != draw.owner)) kept_.push_back(draw.owner);
   double stipple_count = 0;
-  const auto take = [&](const GeometryJob& job) {
-    // A stipple runs on from one job into the next, so such jobs cannot wait for other threads.
-    if (gl.line.stippled)
-      pass_.add(set_up_geometry(job, stipple_count), fragments);
-    else
-      pass_.add(job, fragments);
-    if (pass_.full()) pass_.run_commands();
-  };
-  split_into_jobs(call, draw.runs, arena_, std::cref(take));
+  const auto take = [&](const GeometryJob& job) { add(job, fragments, stipple_count); };
+  split_into_jobs(call, draw.runs, std::cref(take));
   pass_.get_ahead();
+}
+
+// A stipple runs on from one job into the next, so such jobs cannot wait for other threads.
+void Scheduler::add(const GeometryJob& job, const FragmentProgram& fragments, double& stipple_count) {
+  if (job.draw->program->line.stippled)
+    pass_.add(set_up_geometry(job, stipple_count), fragments);
+  else
+    pass_.add(job, fragments);
+  if (pass_.full()) pass_.run_commands();
+}
+
+void Scheduler::draw_streamed(state::Context& gl, const DrawCall& call, std::span<const state::Run> runs,
+                              std::optional<state::Capture>& capture) {
+  const auto count_in = [](const std::shared_ptr<state::Query>& query, uint64_t primitives) {
+    if (query) *query->count += primitives;
+  };
+  double stipple_count = 0;
+  const auto take_job = [&](const GeometryJob& job, uint32_t layer) {
+    if (layer == 0 || std::cmp_less(layer, gl.draw_framebuffer->layers))
+      add(job, snapshots_.fragments_for_layer(gl, static_cast<int>(layer)), stipple_count);
+  };
+  stream_draw(call, runs, threads_, [&](std::span<PrimitiveStream> streams) {
+    try {
+      for (PrimitiveStream& stream : streams) {
+        count_in(gl.active_queries.primitives_generated, stream.primitives.size());
+        if (capture)
+          count_in(gl.active_queries.primitives_written, capture_primitives(call, stream, *capture));
+        if (!call.program->drawable_area.empty()) split_by_layer(call, stream, std::cref(take_job));
+      }
+    } catch (...) {
+      pass_.forget();  // Its jobs point into the streams.
+      throw;
+    }
+    pass_.set_up_jobs();
+  });
 }
 
 void Scheduler::draw_bitmap(state::Context& gl, const Rect& place, state::Pixels bits) {
@@ -75,7 +111,8 @@ const FragmentProgram& Scheduler::program_for_pixels(state::Context& gl, ImageRo
 
 const FragmentProgram& Scheduler::fragment_program(state::Context& gl) {
   using enum state::Changes;
-  state::Changes changes = std::exchange(gl.changes, none);
+  state::Changes changes =
+      std::exchange(gl.changes, none) | std::exchange(gl.renderer->changed_by_buffers, none);
   if (std::exchange(context_, &gl) != &gl || (samples_its_target_ && changes != none && changes != matrices))
     changes = all;
   if ((gl.stages.vertex || gl.stages.fragment) && refresh_built_in_uniforms(gl, changes)) changes |= uniforms;

@@ -9,7 +9,7 @@ namespace telegl {
 class Scheduler {
  public:
   Scheduler(ThreadPool& threads, std::vector<std::string>& warnings)
-      : snapshots_(arena_, warnings), pass_(threads) {}
+      : threads_(threads), snapshots_(arena_, warnings), pass_(threads) {}
 
   void clear(const state::Context& gl, const Clear& clear);
   void draw(state::Context& gl, const state::Draw& draw);
@@ -38,6 +38,9 @@ class Scheduler {
   void finish();
 
  private:
+  void add(const GeometryJob& job, const FragmentProgram& fragments, double& stipple_count);
+  void draw_streamed(state::Context& gl, const DrawCall& call, std::span<const state::Run> runs,
+                     std::optional<state::Capture>& capture);
   const FragmentProgram& fragment_program(state::Context& gl);
   void resolve_hazards(const state::Context& gl);
   void finish_if_targets_are_sampled(const state::Context& gl);
@@ -46,6 +49,7 @@ class Scheduler {
   void run_for(const Rect& region);
   void forget();
 
+  ThreadPool& threads_;
   uint64_t pass_number_ = 1;
 
   // What the pass's commands point to.

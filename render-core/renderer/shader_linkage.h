@@ -13,10 +13,19 @@ namespace telegl {
 void take_fragment_shader(Shading& shading, const state::Context& gl, const DrawTargets& targets,
                           ShaderSnapshots& shaders, Arena& arena);
 
+// The shaders that come before the rasterizer.
+struct VertexShaders {
+  VertexStage bind(const state::Context& gl, ShaderSnapshots& shaders) const;
+
+  shader::PreparedStage vertex;
+  shader::PreparedStage geometry;
+  const GeometryLinkage* linkage = nullptr;  // Null without a geometry shader.
+};
+
 // `consumer` is null if the varyings are for the fixed-function stages.
-shader::PreparedStage take_vertex_shader(const state::Context& gl, const GeometryProgram& geometry,
-                                         const FragmentShader* consumer, const DrawTargets& targets,
-                                         ShaderSnapshots& shaders);
+VertexShaders take_vertex_shaders(const state::Context& gl, const GeometryProgram& geometry,
+                                  const FragmentShader* consumer, const DrawTargets& targets,
+                                  ShaderSnapshots& shaders, Arena& arena);
 
 // Whether back faces have colours of their own (OpenGL 2.1 §2.14.1).
 inline bool has_back_colors(const state::Context& gl) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "render-core/state/context/built_in_uniforms.h"
+#include "render-core/state/context/outputs.h"
 #include "render-core/vector/targets.h"
 
 namespace telegl {
@@ -63,14 +64,21 @@ class Variants {
   std::vector<Variant> variants_;  // The latest to be used is first.
 };
 
+// A geometry shader is always of the vertex shader's program.
+state::Executable& executable_for(const state::Context& gl, glsl::Stage stage) {
+  return stage == glsl::Stage::fragment ? *gl.stages.fragment : *gl.stages.vertex;
+}
+
 }  // namespace
 
 shader::PreparedStage ShaderSnapshots::prepare(const state::Context& gl, glsl::Stage stage,
                                                std::span<const shader::Signal> outputs,
                                                const DrawTargets& targets) {
-  state::Executable& executable = stage == glsl::Stage::vertex ? *gl.stages.vertex : *gl.stages.fragment;
+  state::Executable& executable = executable_for(gl, stage);
   Variants& variants = Variants::of(executable, stage);
   wanted_.outputs.assign(outputs.begin(), outputs.end());
+  const bool is_last = stage == (gl.stages.geometry ? glsl::Stage::geometry : glsl::Stage::vertex);
+  wanted_.clamps_colors = is_last && clamps_vertex_color(gl);
   wanted_.samplers.clear(), sampler_words_.clear();
   for (const state::SamplerUniform& uniform : variants.samplers) {
     const std::optional texture = CompleteTexture::on(gl, executable.uniforms[uniform.offset], uniform.kind);
@@ -83,20 +91,47 @@ shader::PreparedStage ShaderSnapshots::prepare(const state::Context& gl, glsl::S
   }
 
   const auto& compiled = variants.find(wanted_, warnings_);
-  if (std::ranges::count(std::span(kept_).last(std::min<size_t>(kept_.size(), 2)), compiled) == 0)
-    kept_.push_back(compiled);
+  keep(compiled);
   return {compiled.get(), arena_.copy<uint32_t>(sampler_words_)};
 }
 
-const shader::BoundStage& ShaderSnapshots::bind(const shader::PreparedStage& stage,
-                                                const state::Executable& executable) {
-  const shader::Routine& routine = stage.compiled->routine;
+const shader::BoundStage& ShaderSnapshots::bind(const state::Context& gl, glsl::Stage stage,
+                                                const shader::PreparedStage& prepared) {
+  const state::Executable& executable = executable_for(gl, stage);
+  const shader::Routine& routine = prepared.compiled->routine;
   const std::span words = arena_.array<uint32_t>(routine.uniform_count() + shader::Routine::uniform_padding);
-  if (stage.compiled->refusal.empty()) {
-    std::ranges::copy(stage.sampler_words, std::ranges::copy(executable.uniforms, words.begin()).out);
+  if (prepared.compiled->refusal.empty()) {
+    auto next = std::ranges::copy(executable.uniforms, words.begin()).out;
+    for (size_t index = 0; const glsl::UniformBlock& block : executable.program->uniform_blocks) {
+      const state::BufferRange& binding = gl.uniform_buffers.at(executable.block_bindings[index++]);
+      const auto address = reinterpret_cast<uintptr_t>(
+          block.stages[static_cast<size_t>(stage)] ? borrow_block(binding, block.data_size) : nullptr);
+      *next++ = static_cast<uint32_t>(address), *next++ = static_cast<uint32_t>(uint64_t{address} >> 32);
+    }
+    std::ranges::copy(prepared.sampler_words, next);
     complete_uniforms(routine, words);
   }
-  return arena_.keep(shader::BoundStage{*stage.compiled, words.data(), has_cut_loop_});
+  return arena_.keep(shader::BoundStage{*prepared.compiled, words.data(), has_cut_loop_});
+}
+
+// A block that is longer than its range goes on through the buffer, and then has zeros.
+const std::byte* ShaderSnapshots::borrow_block(const state::BufferRange& binding, size_t bytes) {
+  constexpr size_t padding = state::BufferStore::padding;
+  static std::array<std::byte, glsl::Resources().uniform_block_bytes + padding>
+      zeros;  // As a constant it would be in the file.
+  if (binding.inside().size == 0) return zeros.data();
+  const std::span held = binding.buffer->bytes().subspan(binding.offset);
+  keep(binding.buffer->lend(binding.offset + std::min(bytes, held.size())));
+  if (held.size() >= bytes) return held.data();
+  std::byte* const copy = arena_.allocate(bytes + padding);
+  std::fill(std::ranges::copy(held, copy).out, copy + bytes + padding, std::byte{});
+  return copy;
+}
+
+void ShaderSnapshots::keep(std::shared_ptr<const void> object) {
+  constexpr size_t recent = 8;
+  if (std::ranges::count(std::span(kept_).last(std::min(kept_.size(), recent)), object) == 0)
+    kept_.push_back(std::move(object));
 }
 
 void ShaderSnapshots::report() {

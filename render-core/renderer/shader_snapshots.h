@@ -15,16 +15,20 @@ class ShaderSnapshots {
   // For a stage that the context has a shader for.
   shader::PreparedStage prepare(const state::Context& gl, glsl::Stage stage,
                                 std::span<const shader::Signal> outputs, const DrawTargets& targets);
-  const shader::BoundStage& bind(const shader::PreparedStage& stage, const state::Executable& executable);
+  const shader::BoundStage& bind(const state::Context& gl, glsl::Stage stage,
+                                 const shader::PreparedStage& prepared);
 
   // Warns of what has happened in the drawing that has been done.
   void report();
   void forget() { kept_.clear(); }
 
  private:
+  const std::byte* borrow_block(const state::BufferRange& binding, size_t bytes);
+  void keep(std::shared_ptr<const void> object);
+
   Arena& arena_;
   std::vector<std::string>& warnings_;
-  std::vector<std::shared_ptr<const shader::CompiledStage>> kept_;
+  std::vector<std::shared_ptr<const void>> kept_;
   std::atomic<bool> has_cut_loop_ = false;
   // These only save allocations.
   shader::Specialization wanted_;

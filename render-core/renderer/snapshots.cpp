@@ -1,7 +1,5 @@
 #include "render-core/renderer/snapshots.h"
 
-#include "render-core/renderer/shader_linkage.h"
-
 namespace telegl {
 
 void Snapshots::invalidate(state::Changes changes) {
@@ -17,7 +15,7 @@ void Snapshots::invalidate(state::Changes changes) {
     geometry_ = nullptr;
   if (overlap(changes, matrices) && geometry_ && geometry_->clips_position) geometry_ = nullptr;
   if (overlap(changes, matrices | vertices)) transforms_ = nullptr;
-  if (overlap(changes, uniforms)) bound_vertex_shader_ = nullptr;
+  if (overlap(changes, uniforms)) bound_shaders_.reset();
 }
 
 void Snapshots::forget() {
@@ -32,7 +30,7 @@ void Snapshots::take_fragment_stages(const state::Context& gl, ImageRole image_r
   if (!outputs_) outputs_ = take_outputs(gl, arena_);
   if (const uint16_t colors = colors_in_use(gl, *raster_, *tests_, *outputs_);
       !shading_ || colors != shading_->colors) {
-    vertex_shader_.reset();
+    vertex_shaders_.reset();
     shading_ = &take_shading(gl, {colors, image_role, {tests_, *outputs_}}, shaders_, arena_);
   }
   routine_ = &routines_.find(key_of(*raster_, *shading_, *tests_, *outputs_));
@@ -46,16 +44,35 @@ void Snapshots::take_fragment_stages(const state::Context& gl, ImageRole image_r
 
 const FragmentProgram& Snapshots::fragments(const state::Context& gl, ImageRole image_role) {
   if (fragments_) return *fragments_;
+  layer_fragments_.clear();
   if (!routine_) take_fragment_stages(gl, image_role);
   const shader::BoundStage* shader =
-      shading_->shader ? &shaders_.bind(shading_->shader->stage, *gl.stages.fragment) : nullptr;
+      shading_->shader ? &shaders_.bind(gl, glsl::Stage::fragment, shading_->shader->stage) : nullptr;
   return *(fragments_ =
                &arena_.keep(FragmentProgram{*raster_, *shading_, *tests_, *outputs_, *routine_, shader}));
 }
 
+// Only the buffers differ from the first layer's.
+const FragmentProgram& Snapshots::fragments_for_layer(state::Context& gl, int layer) {
+  if (layer == 0) return *fragments_;
+  layer_fragments_.resize(gl.draw_framebuffer->layers);
+  if (const FragmentProgram* known = layer_fragments_[layer]) return *known;
+  struct Narrowing {
+    ~Narrowing() { gl.draw_framebuffer = std::move(whole); }
+    state::Context& gl;
+    std::shared_ptr<state::Framebuffer> whole;
+  };
+  const Narrowing narrowing{
+      gl, std::exchange(gl.draw_framebuffer,
+                        std::make_shared<state::Framebuffer>(gl.draw_framebuffer->at_layer(layer)))};
+  const FragmentProgram program{
+      *raster_, *shading_, take_tests(gl, arena_), take_outputs(gl, arena_), *routine_, fragments_->shader};
+  return *(layer_fragments_[layer] = &arena_.keep(program));
+}
+
 const GeometryProgram& Snapshots::geometry(const state::Context& gl) {
   if (geometry_) return *geometry_;
-  vertex_shader_.reset();
+  vertex_shaders_.reset();
   return *(geometry_ = &take_geometry_program(
                gl, {shading_->varyings, raster_->multisamples, routine_->takes_ramps}, arena_));
 }
@@ -65,12 +82,13 @@ VertexStage Snapshots::vertex_stage(const state::Context& gl) {
     if (!transforms_) transforms_ = &take_transforms(gl, shading_->varyings.textured_units, arena_);
     return {.transforms = transforms_};
   }
-  if (!vertex_shader_) {
-    bound_vertex_shader_ = nullptr;
-    vertex_shader_ = take_vertex_shader(gl, *geometry_, shading_->shader, {tests_, *outputs_}, shaders_);
+  if (!vertex_shaders_) {
+    bound_shaders_.reset();
+    vertex_shaders_ =
+        take_vertex_shaders(gl, *geometry_, shading_->shader, {tests_, *outputs_}, shaders_, arena_);
   }
-  if (!bound_vertex_shader_) bound_vertex_shader_ = &shaders_.bind(*vertex_shader_, *gl.stages.vertex);
-  return {.shader = bound_vertex_shader_};
+  if (!bound_shaders_) bound_shaders_ = vertex_shaders_->bind(gl, shaders_);
+  return *bound_shaders_;
 }
 
 }  // namespace telegl

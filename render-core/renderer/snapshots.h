@@ -3,6 +3,7 @@
 
 #include "render-core/renderer/fragment_snapshots.h"
 #include "render-core/renderer/geometry_snapshots.h"
+#include "render-core/renderer/shader_linkage.h"
 
 namespace telegl {
 
@@ -22,6 +23,7 @@ class Snapshots {
 
   const FragmentProgram& fragments(const state::Context& gl, ImageRole image_role = ImageRole::none);
   // These come after fragments().
+  const FragmentProgram& fragments_for_layer(state::Context& gl, int layer);
   const GeometryProgram& geometry(const state::Context& gl);
   VertexStage vertex_stage(const state::Context& gl);  // And this after geometry().
 
@@ -39,10 +41,11 @@ class Snapshots {
   std::optional<std::span<const ColorOutput>> outputs_;
   const FragmentRoutine* routine_ = nullptr;
   const FragmentProgram* fragments_ = nullptr;
+  std::vector<const FragmentProgram*> layer_fragments_;
   const GeometryProgram* geometry_ = nullptr;
   const Transforms* transforms_ = nullptr;
-  std::optional<shader::PreparedStage> vertex_shader_;
-  const shader::BoundStage* bound_vertex_shader_ = nullptr;
+  std::optional<VertexShaders> vertex_shaders_;
+  std::optional<VertexStage> bound_shaders_;
 };
 
 }  // namespace telegl

@@ -1,7 +1,7 @@
 # The GL state machine, which the shim and the server both run. A folder uses only those before it.
 telegl_library(telegl_state
   FOLDERS api images vertices pipeline objects wire context dispatch lists
-    calls/buffer calls/framebuffer calls/imaging calls/program calls/texture calls
+    calls/buffer calls/framebuffer calls/geometry calls/imaging calls/program calls/texture calls
   USES telegl_maths telegl_quota telegl_glsl)
 telegl_generate(telegl_state api/features.h handlers.h enum_names.cpp listed_calls.cpp profile_tables.cpp validators.cpp)
 

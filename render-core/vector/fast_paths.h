@@ -13,6 +13,7 @@ enum class FastPath : uint8_t {
   common_color_format,
   byte_sampling,
   machine_code,
+  attribute_fields,
   // Of transfer().
   row_copy,
   byte_swizzle,
@@ -23,6 +24,8 @@ enum class FastPath : uint8_t {
   byte_table,
   byte_table_shuffles,
   byte_convolution,
+  float_elements,
+  packed_floats,
   // Of mipmap generation.
   box_mipmap,
   byte_mipmap,

@@ -126,7 +126,7 @@ Result<> pop_attrib(Context& gl) {
 Result<> push_client_attrib(Context& gl, GLbitfield mask) {
   if (gl.client_attribute_stack.size() == limits::attribute_stack_depth) return overflow();
   gl.client_attribute_stack.push_back(
-      {mask, gl.pack, gl.unpack, gl.arrays, gl.pack_buffer, gl.unpack_buffer});
+      {mask, gl.pack, gl.unpack, gl.arrays, *gl.arrays.object, gl.pack_buffer, gl.unpack_buffer});
   return {};
 }
 
@@ -139,7 +139,13 @@ Result<> pop_client_attrib(Context& gl) {
     gl.pack_buffer = saved.pack_buffer;
     gl.unpack_buffer = saved.unpack_buffer;
   }
-  if (saved.mask & GL_CLIENT_VERTEX_ARRAY_BIT) gl.arrays = saved.arrays;
+  // An object that has been deleted since is not brought back.
+  const VertexArrayObject* object = saved.arrays.object.get();
+  if ((saved.mask & GL_CLIENT_VERTEX_ARRAY_BIT) &&
+      (object->name == 0 || gl.array_objects.find(object->name) == object)) {
+    gl.arrays = saved.arrays;
+    *gl.arrays.object = saved.array_contents;
+  }
   unbind_deleted_buffers(gl);
   gl.client_attribute_stack.pop_back();
   return {};

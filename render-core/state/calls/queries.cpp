@@ -4,6 +4,7 @@
 #include "render-core/state/calls/buffer/objects.h"
 #include "render-core/state/calls/capabilities.h"
 #include "render-core/state/calls/framebuffer/queries.h"
+#include "render-core/state/calls/geometry/queries.h"
 #include "render-core/state/calls/pixel_modes.h"
 #include "render-core/state/calls/stencil.h"
 #include "render-core/state/dispatch/es.h"
@@ -271,11 +272,26 @@ Result<Values> get_error(Context& gl) { return std::exchange(gl.error, GL_NO_ERR
 Result<Values> get(Context& gl, GLenum pname) {
   if (is_of_texture_coordinates(pname)) TRY(require_fixed_function_unit(gl));
   if (is_of_current_matrix(gl, pname)) return query_current_matrix(gl, pname);
-  for (const auto topic :
-       {query_es, query_transformations, query_current, query_framebuffer, query_pixel_mode,
-        query_fragment_operations, query_stencil, query_coloring, query_texturing, query_rasterization,
-        query_special_functions, query_arrays, query_buffer_binding, query_limits, query_shading,
-        query_raster_position, query_assembly_programs, query_diagnostics, query_version})
+  for (const auto topic : {query_es,
+                           query_transformations,
+                           query_current,
+                           query_framebuffer,
+                           query_pixel_mode,
+                           query_fragment_operations,
+                           query_stencil,
+                           query_coloring,
+                           query_texturing,
+                           query_rasterization,
+                           query_special_functions,
+                           query_arrays,
+                           query_buffer_binding,
+                           query_limits,
+                           query_shading,
+                           query_raster_position,
+                           query_assembly_programs,
+                           query_diagnostics,
+                           query_version,
+                           query_geometry})
     if (Answer answer = topic(gl, pname)) return std::move(*answer);
   if (const bool* flag = find_flag(gl, pname)) return *flag;
   return not_accepted("pname", pname);

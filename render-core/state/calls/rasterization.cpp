@@ -36,6 +36,11 @@ Result<> point_parameter(Context& gl, GLenum pname, const Parameters& value) {
 
 Result<> line_width(Context& gl, float width) {
   if (!(width > 0)) return invalid_value("width {} is not positive", width);
+  if (width > 1 && gl.profile.is_core && (gl.context_flags & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT)) {
+    Refusal refusal = invalid_value("a forward-compatible context has no wide lines");
+    refusal->foreseeable = false;  // Only the shim knows the flags.
+    return refusal;
+  }
   gl.line.width = width;
   return {};
 }
@@ -58,6 +63,7 @@ Result<> front_face_winding(Context& gl, GLenum mode) {
 
 Result<> polygon_mode(Context& gl, GLenum face_name, GLenum mode_name) {
   const Faces chosen = TRY(faces(face_name));
+  if (gl.profile.is_core && chosen != Faces::both) return not_accepted("face", face_name);
   const PolygonMode mode =
       TRY(one_of("mode", mode_name, {PolygonMode::point, PolygonMode::line, PolygonMode::fill}));
   for (const Face face : {front_face, back_face})

@@ -1,8 +1,7 @@
-// Describing vertex arrays and drawing from them (OpenGL 1.5 §2.8).
+// Describing vertex arrays (OpenGL 1.5 §2.8).
 #include "render-core/state/calls/vertex_arrays.h"
 
-#include "render-core/state/dispatch/perform.h"
-#include "render-core/state/wire/draw_plan.h"
+#include "render-core/state/handlers.h"
 
 namespace telegl::state {
 namespace {
@@ -44,22 +43,33 @@ constexpr InterleavedFormat interleaved_formats[] = {
 
 }  // namespace
 
-Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address,
-                   bool normalized) {
+Result<> require_array_object(const Context& gl) {
+  if (gl.profile.is_core && gl.arrays.object->name == 0)
+    return invalid_operation("no vertex array object is bound");
+  return {};
+}
+
+Result<> set_array(Context& gl, Attribute attribute, const ArrayFormat& format, int stride,
+                   uint64_t address) {
   if (stride < 0) return invalid_value("stride {} is negative", stride);
+  AttributeArray layout = TRY(array_layout(attribute, format, gl.profile));
+  TRY(require_array_object(gl));
+  if (gl.arrays.object->name != 0 && !gl.arrays.array_buffer && address != 0)
+    return invalid_operation("the arrays of a vertex array object must lie in buffers");
   ClientArray& array = gl.arrays[attribute];
-  array.layout = TRY(array_layout(attribute, size, type, normalized, gl.profile));
-  array.layout.data = reinterpret_cast<const std::byte*>(address);
-  if (stride != 0) array.layout.stride = stride;
+  layout.data = reinterpret_cast<const std::byte*>(address);
+  if (stride != 0) layout.stride = stride;
+  layout.divisor = array.layout.divisor;
+  array.layout = layout;
   array.given_stride = stride;
-  array.given_normalized = normalized;
+  array.given_normalized = format.use == IntegerUse::fraction;
   array.buffer = gl.arrays.array_buffer;
   return {};
 }
 
-// OpenGL ES 2.0 has no vertex stage but a shader, and its attribute 0 is like any other.
+// Where there is no vertex stage but a shader, attribute 0 is like any other.
 bool arrays_make_vertices(const Context& gl) {
-  if (gl.profile.api == Api::gles2) return gl.stages.vertex != nullptr;
+  if (!gl.profile.has_fixed_functions()) return gl.stages.vertex != nullptr;
   if (gl.arrays[Attribute::position].enabled || gl.arrays[generic_attribute(0)].enabled) return true;
   // OpenGL 2.1 §2.8 stops there, but drivers let a shader take its positions from elsewhere.
   if (!gl.stages.vertex || gl.open_list) return false;
@@ -75,31 +85,31 @@ AttributeSet arrays_to_draw(const Context& gl) {
 }
 
 Result<> vertex_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::position, size, type, stride, address);
+  return set_array(gl, Attribute::position, {size, type}, stride, address);
 }
 Result<> normal_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::normal, 3, type, stride, address);
+  return set_array(gl, Attribute::normal, {3, type}, stride, address);
 }
 Result<> color_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::color, size, type, stride, address);
+  return set_array(gl, Attribute::color, {size, type}, stride, address);
 }
 Result<> secondary_color_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::secondary_color, size, type, stride, address);
+  return set_array(gl, Attribute::secondary_color, {size, type}, stride, address);
 }
 Result<> fog_coord_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::fog_coordinate, 1, type, stride, address);
+  return set_array(gl, Attribute::fog_coordinate, {1, type}, stride, address);
 }
 Result<> index_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::color_index, 1, type, stride, address);
+  return set_array(gl, Attribute::color_index, {1, type}, stride, address);
 }
 Result<> tex_coord_pointer(Context& gl, int size, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, texture_coordinate(gl.arrays.active_texture), size, type, stride, address);
+  return set_array(gl, texture_coordinate(gl.arrays.active_texture), {size, type}, stride, address);
 }
 Result<> point_size_pointer(Context& gl, GLenum type, int stride, uint64_t address) {
-  return set_array(gl, Attribute::point_size, 1, type, stride, address);
+  return set_array(gl, Attribute::point_size, {1, type}, stride, address);
 }
 Result<> edge_flag_pointer(Context& gl, int stride, uint64_t address) {
-  return set_array(gl, Attribute::edge_flag, 1, GL_UNSIGNED_BYTE, stride, address);
+  return set_array(gl, Attribute::edge_flag, {1, GL_UNSIGNED_BYTE}, stride, address);
 }
 
 Result<> enable_client_state(Context& gl, GLenum name) { return set_client_state(gl, name, true); }
@@ -148,41 +158,10 @@ Result<> interleaved_arrays(Context& gl, GLenum name, int stride, uint64_t addre
     gl.arrays[attribute].enabled = false;
   for (const Part& part : parts) {
     gl.arrays[part.attribute].enabled = part.size != 0;
-    if (part.size != 0) TRY(set_array(gl, part.attribute, part.size, part.type, stride, address));
+    if (part.size != 0) TRY(set_array(gl, part.attribute, {part.size, part.type}, stride, address));
     address += part.bytes();
   }
   return {};
-}
-
-// The shim's own state machine is given the plan without the data.
-Result<> draw_vertices(Context& gl, std::span<const GLuint> words, std::span<const std::byte> data) {
-  const DrawPlan plan = TRY(DrawPlan::read(words));
-  if (!gl.profile.is_lenient) TRY(require_in_profile(gl, plan.head.mode));
-  TRY(require_drawable(gl));
-  if (!plan.draws() || !gl.renderer->draws()) return {};
-  Draw draw;
-  TRY(plan.resolve(data, gl.shared->buffers, gl.array_runs, draw));
-  if (!draw.varying.contains(Attribute::position) && !gl.stages.vertex)
-    return invalid_value("the draw has no positions, and no vertex shader");
-  gl.submit(draw);
-  return {};
-}
-
-bool compile_draw_vertices(ListBuilder& list, std::span<const GLuint> words,
-                           std::span<const std::byte> data) {
-  Result<DrawPlan> plan = DrawPlan::read(words);
-  if (!plan) return false;
-  uint64_t elements = 0;
-  for (const PlannedRun& run : plan->runs) elements += run.count;
-  StoredDraw stored;
-  if (list.keeps_vertices() && plan->draws()) {
-    std::vector<Run> runs;
-    Draw draw;
-    if (!plan->resolve(data, {}, runs, draw) || !draw.varying.contains(Attribute::position)) return false;
-    stored = StoredDraw::from(draw, data);
-  }
-  list.add_array_draw(std::move(stored), elements);
-  return true;
 }
 
 }  // namespace telegl::state

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "render-core/state/context/context.h"
+#include "render-core/state/wire/array_layouts.h"
 
 namespace telegl::state {
 
-// `normalized` is for a generic attribute.
-Result<> set_array(Context& gl, Attribute attribute, int size, GLenum type, int stride, uint64_t address,
-                   bool normalized = false);
+Result<> set_array(Context& gl, Attribute attribute, const ArrayFormat& format, int stride, uint64_t address);
+
+// The core profile has no default one.
+Result<> require_array_object(const Context& gl);
 
 // If not, glDrawArrays and its kin draw nothing.
 bool arrays_make_vertices(const Context& gl);

@@ -16,7 +16,7 @@ std::optional<RasterPosition> transformed_raster_position(const Context& gl, con
   attributes[Attribute::position] = position;
   const ProcessedVertex vertex = process_vertex(gl, attributes);
   if (!is_inside_clip_volume(gl, vertex)) return std::nullopt;
-  return RasterPosition{.window = window_position(gl.viewport, vertex.clip),
+  return RasterPosition{.window = window_position(gl, vertex.clip),
                         .distance = vertex.fog_distance,
                         .color = vertex.colors[front_face].primary,
                         .secondary_color = vertex.colors[front_face].secondary,
@@ -51,10 +51,9 @@ std::optional<RasterPosition> shaded_raster_position(const Context& gl, const Ve
 }  // namespace
 
 Result<> begin(Context& gl, GLenum mode) {
-  if (mode > GL_POLYGON) return not_accepted("mode", mode);
-  TRY(require_drawable(gl));
-  if (gl.renderer->draws()) gl.vertices.begin(static_cast<PrimitiveMode>(mode));
-  gl.primitive = static_cast<PrimitiveMode>(mode);
+  const PrimitiveMode primitive = TRY(drawable_mode(gl, mode));
+  if (gl.renderer->draws()) gl.vertices.begin(primitive);
+  gl.primitive = primitive;
   return {};
 }
 

@@ -19,8 +19,10 @@ Context::Context(Renderer& renderer, std::shared_ptr<SharedObjects> shared, Erro
 
 void Context::set_profile(const Profile& chosen) {
   profile = chosen;
-  // OpenGL ES 2.0 §3.3: every point is a sprite, of the size that the vertex shader gives it.
-  point.sprite = point.size_from_shader = profile.api == Api::gles2;
+  // Without the fixed functions every point is a sprite. In OpenGL ES the vertex shader always gives its
+  // size.
+  point.sprite = !profile.has_fixed_functions();
+  point.size_from_shader = profile.api == Api::gles2;
 }
 
 void Context::bind(std::shared_ptr<Framebuffer> draw, std::shared_ptr<Framebuffer> read) {
@@ -67,8 +69,9 @@ void Context::draw_recorded_vertices() {
 }
 
 void Context::submit(const Draw& draw) {
-  // OpenGL ES 2.0 has no fixed-function stages to fall back on.
-  if (program ? !program->executable : profile.api == Api::gles2) return;
+  if (program && !program->executable) return;
+  if ((!stages.vertex && !profile.has_fixed_functions()) || render_condition == RenderCondition::fails)
+    return;
   switch (render_mode) {
     case RenderMode::render: return renderer->draw(*this, draw);
     case RenderMode::select: return renderer->trace(*this, draw, selection);

@@ -14,8 +14,10 @@
 #include "render-core/state/objects/display_list.h"
 #include "render-core/state/objects/framebuffer_object.h"
 #include "render-core/state/objects/program.h"
+#include "render-core/state/objects/query.h"
 #include "render-core/state/objects/render_mode.h"
 #include "render-core/state/objects/renderer.h"
+#include "render-core/state/objects/transform_feedback.h"
 #include "render-core/state/pipeline/changes.h"
 #include "render-core/state/pipeline/raster_state.h"
 #include "render-core/state/vertices/evaluator.h"
@@ -24,19 +26,13 @@
 
 namespace telegl::state {
 
-// §4.1.7. Each glBeginQuery makes a new count, since drawing that is still to be done may add to the old one.
-struct Query {
-  uint32_t name = 0;
-  std::shared_ptr<std::atomic<uint64_t>> count;
-  ObjectId id = 0;
-};
-
 // The objects that the contexts of a share group have in common.
 struct SharedObjects {
   Names<Texture> textures;
   Names<SamplerObject> samplers;
   Names<const DisplayList> lists;
   Names<Buffer> buffers;
+  Names<Buffer> orphaned_buffers;  // Deleted ones that draws may still read, by alias.
   Names<Renderbuffer> renderbuffers;
   Names<FramebufferObject> framebuffers;
   ProgramNames programs;  // And shaders.
@@ -161,6 +157,7 @@ struct SavedClientAttributes {
   PixelStore pack;
   PixelStore unpack;
   VertexArrays arrays;
+  VertexArrayObject array_contents;
   std::shared_ptr<Buffer> pack_buffer;
   std::shared_ptr<Buffer> unpack_buffer;
 };
@@ -216,6 +213,10 @@ struct Context : AttributeGroups {
     return unit < texture_units.size() ? texture_units[unit].environment.lod_bias : 0;
   }
 
+  // Whether calls that draw or clear change any pixel.
+  bool makes_fragments() const {
+    return render_condition != RenderCondition::fails && !primitives.are_discarded;
+  }
   // The pixels that drawing may touch.
   Rect drawable_area() const {
     return scissor.enabled ? draw_framebuffer->bounds().intersection(scissor.box)
@@ -246,6 +247,7 @@ struct Context : AttributeGroups {
   std::optional<PrimitiveMode> primitive;  // Set between glBegin and glEnd.
   VertexRecorder vertices;  // Those that have yet to be drawn. Any change of other state draws them first.
   VertexArrays arrays;
+  Names<VertexArrayObject> array_objects;
   std::vector<Run> array_runs;  // Those of the latest draw from arrays, whose memory the next one uses.
   ListProgress list_progress;
 
@@ -266,9 +268,20 @@ struct Context : AttributeGroups {
   Selection selection;
   Feedback feedback;
   Names<Query> queries;
-  std::shared_ptr<Query> active_query;
+  ActiveQueries active_queries;
+  RenderCondition render_condition = RenderCondition::none;
   // The count of the active occlusion query, or null. It is up to date after Renderer::finish().
   std::shared_ptr<std::atomic<uint64_t>> samples_passed;
+
+  Names<TransformFeedback> transform_feedbacks;
+  std::shared_ptr<TransformFeedback> default_transform_feedback = std::make_shared<TransformFeedback>();
+  std::shared_ptr<TransformFeedback> transform_feedback = default_transform_feedback;
+
+  std::array<BufferRange, limits::uniform_buffer_bindings> uniform_buffers;
+  std::shared_ptr<Buffer> uniform_buffer;
+  std::shared_ptr<Buffer> transform_feedback_buffer;
+  std::shared_ptr<Buffer> copy_read_buffer;
+  std::shared_ptr<Buffer> copy_write_buffer;
 
   PixelStore pack;
   PixelStore unpack;
@@ -299,6 +312,10 @@ void follow_program_enables(Context& gl);
 Result<> require_valid_stages(const Context& gl);
 // That and require_buffer(), for a call that draws primitives or a bitmap.
 Result<> require_drawable(const Context& gl);
+// That, and whether the stages in use can take such primitives.
+Result<PrimitiveMode> drawable_mode(const Context& gl, GLenum name);
+// Whether any of the context's transform feedback objects is active with `program`.
+bool captures_from(const Context& gl, const ProgramObject& program);
 
 // Brings the context's two framebuffers and its choices of colour buffers up to date with its bindings.
 void follow_framebuffer_bindings(Context& gl);

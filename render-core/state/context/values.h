@@ -46,7 +46,9 @@ class Values {
     if constexpr (std::same_as<T, GLboolean>) {
       return number != 0;
     } else if constexpr (std::integral<T>) {
-      return nearest<T>(fractions_ ? number * std::numeric_limits<T>::max() : number);
+      // A double cannot hold the largest 64-bit integer, so there fractions keep their 32-bit scale.
+      using Scale = std::conditional_t<sizeof(T) == sizeof(int64_t), int32_t, T>;
+      return fractions_ ? nearest<Scale>(number * std::numeric_limits<Scale>::max()) : nearest<T>(number);
     } else {
       return static_cast<T>(number);
     }

@@ -160,18 +160,24 @@ bool is_inside_clip_volume(const Context& gl, const ProcessedVertex& vertex) {
            Direction::of(plane.equation).dot(Direction::of(vertex.eye)) + plane.equation[3] * vertex.eye[3] >=
                0;
   };
-  return w > 0 && std::isfinite(w) &&
-         std::ranges::all_of(vertex.clip, [w](float c) { return std::abs(c) <= w; }) &&
+  const float x = vertex.clip[0], y = vertex.clip[1], z = vertex.clip[2];
+  const bool is_in_depth = gl.transform.clamps_depth
+                               ? std::isfinite(z)
+                               : z <= w && z >= (gl.transform.depth_starts_at_zero ? 0 : -w);
+  return w > 0 && std::isfinite(w) && std::abs(x) <= w && std::abs(y) <= w && is_in_depth &&
          std::ranges::all_of(gl.transform.clip_planes, keeps_it);
 }
 
-Vector4 window_position(const Viewport& viewport, const Vector4& clip) {
-  const auto onto = [&](int axis, double start, double extent) {
-    return static_cast<float>(start + (double{clip[axis]} / clip[3] + 1) / 2 * extent);
+Vector4 window_position(const Context& gl, const Vector4& clip) {
+  const auto& [rect, near, far] = gl.viewport;
+  const double x = double{clip[0]} / clip[3], y = double{clip[1]} / clip[3], z = double{clip[2]} / clip[3];
+  const double depth = gl.transform.depth_starts_at_zero ? z : (z + 1) / 2;
+  const auto onto = [](double fraction, double start, double extent) {
+    return static_cast<float>(start + fraction * extent);
   };
-  const auto& [rect, near, far] = viewport;
-  return {onto(0, rect.left(), rect.size.width), onto(1, rect.bottom(), rect.size.height),
-          onto(2, near, far - near), clip[3]};
+  return {onto((x + 1) / 2, rect.left(), rect.size.width),
+          onto(((gl.transform.origin_is_upper ? -y : y) + 1) / 2, rect.bottom(), rect.size.height),
+          onto(clamp_to_unit(depth), near, far - near), clip[3]};
 }
 
 }  // namespace telegl::state

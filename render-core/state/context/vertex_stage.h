@@ -27,6 +27,6 @@ ProcessedVertex process_vertex(const Context& gl, const PerAttribute<Vector4>& a
 bool is_inside_clip_volume(const Context& gl, const ProcessedVertex& vertex);
 
 // Window x, y and z, and clip w.
-Vector4 window_position(const Viewport& viewport, const Vector4& clip);
+Vector4 window_position(const Context& gl, const Vector4& clip);
 
 }  // namespace telegl::state

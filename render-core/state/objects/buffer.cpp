@@ -26,7 +26,7 @@ std::shared_ptr<BufferStore> make_store(size_t size) {
 
 // calloc leaves fresh pages untouched.
 BufferStore::BufferStore(size_t size)
-    : memory_(static_cast<std::byte*>(std::calloc(std::max<size_t>(size, 1), 1))), size_(size) {
+    : memory_(static_cast<std::byte*>(std::calloc(size + padding, 1))), size_(size) {
   if (!memory_) throw std::bad_alloc();
 }
 
@@ -66,6 +66,7 @@ void Buffer::replace(Renderer& renderer, size_t size) {
 }
 
 void Buffer::mark_stale(ByteRange range) {
+  if (range.size == 0) return;
   if (stale.size == 0) stale = range;
   const uint64_t start = std::min(stale.offset, range.offset);
   stale = {start, std::max(stale.end(), range.end()) - start};
@@ -83,6 +84,7 @@ bool Buffer::is_lent() const { return std::shared_ptr(store_).use_count() > 2; }
 void Buffer::change_store(Renderer& renderer, std::shared_ptr<BufferStore> next) {
   if (is_lent()) renderer.orphaned_buffer_bytes += size();
   store_ = std::move(next);
+  renderer.changed_by_buffers |= feeds;
   if (renderer.orphaned_buffer_bytes <= most_orphaned_bytes) return;
   renderer.orphaned_buffer_bytes = 0;
   renderer.finish();

@@ -9,6 +9,7 @@
 #include "render-core/state/images/client_image.h"
 #include "render-core/state/images/imaging.h"
 #include "render-core/state/objects/texture.h"
+#include "render-core/state/pipeline/changes.h"
 #include "render-core/state/vertices/vertex.h"
 
 namespace telegl::state {
@@ -88,6 +89,8 @@ class Renderer {
   virtual void end_query(uint32_t /*name*/) {}
   // Comes before a query of a raster position that is not known here.
   virtual void fetch_raster_position() {}
+  // The clock of timer queries, in nanoseconds.
+  virtual uint64_t timestamp();
 
   // Zeroed.
   virtual std::shared_ptr<Storage> allocate(Size, const PixelFormat&, int /*layers*/) { return nullptr; }
@@ -136,7 +139,8 @@ class Renderer {
 
   // What has gone wrong in drawing since this was last cleared, such as a shader's loop that never ended.
   std::vector<std::string> warnings;
-  size_t orphaned_buffer_bytes = 0;  // Of buffers' old contents, which drawing may still hold.
+  size_t orphaned_buffer_bytes = 0;            // Of buffers' old contents, which drawing may still hold.
+  Changes changed_by_buffers = Changes::none;  // Whose snapshots may point to those. The next draw clears it.
 
  private:
   bool draws_;

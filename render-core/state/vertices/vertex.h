@@ -101,6 +101,10 @@ enum class PrimitiveMode : uint8_t {
   quads = GL_QUADS,
   quad_strip = GL_QUAD_STRIP,
   polygon = GL_POLYGON,
+  lines_adjacency = GL_LINES_ADJACENCY,
+  line_strip_adjacency = GL_LINE_STRIP_ADJACENCY,
+  triangles_adjacency = GL_TRIANGLES_ADJACENCY,
+  triangle_strip_adjacency = GL_TRIANGLE_STRIP_ADJACENCY,
 };
 
 // The vertices of each primitive, for a mode whose primitives share none. Otherwise 0.
@@ -109,9 +113,22 @@ constexpr uint32_t independent_vertices(PrimitiveMode mode) {
     case PrimitiveMode::points: return 1;
     case PrimitiveMode::lines: return 2;
     case PrimitiveMode::triangles: return 3;
-    case PrimitiveMode::quads: return 4;
+    case PrimitiveMode::quads:
+    case PrimitiveMode::lines_adjacency: return 4;
+    case PrimitiveMode::triangles_adjacency: return 6;
     default: return 0;
   }
+}
+
+// What a mode is drawn as, without a geometry shader.
+enum class Topology : uint8_t { points, lines, triangles };
+constexpr uint32_t vertices_in(Topology topology) { return static_cast<uint32_t>(topology) + 1; }
+
+constexpr Topology topology_of(PrimitiveMode mode) {
+  using enum PrimitiveMode;
+  if (mode == points) return Topology::points;
+  const bool is_line = mode <= line_strip || mode == lines_adjacency || mode == line_strip_adjacency;
+  return is_line ? Topology::lines : Topology::triangles;
 }
 
 enum class NumberType : GLenum {
@@ -124,9 +141,17 @@ enum class NumberType : GLenum {
   float32 = GL_FLOAT,
   float64 = GL_DOUBLE,
   fixed = GL_FIXED,
+  float16 = GL_HALF_FLOAT,
+  // One word, whose three low fields have 10 bits.
+  packed_int = GL_INT_2_10_10_10_REV,
+  packed_uint = GL_UNSIGNED_INT_2_10_10_10_REV,
 };
 
-// Calls `visitor` with a zero of the C++ type that `type` names.
+constexpr bool is_packed(NumberType type) {
+  return type == NumberType::packed_int || type == NumberType::packed_uint;
+}
+
+// Calls `visitor` with a zero of the C++ type that `type` names. A packed word counts as a float.
 constexpr decltype(auto) visit_type(NumberType type, auto&& visitor) {
   switch (type) {
     case NumberType::int8: return visitor(int8_t{});
@@ -137,6 +162,7 @@ constexpr decltype(auto) visit_type(NumberType type, auto&& visitor) {
     case NumberType::uint32: return visitor(uint32_t{});
     case NumberType::float64: return visitor(double{});
     case NumberType::fixed: return visitor(Fixed{});
+    case NumberType::float16: return visitor(Half{});
     default: return visitor(float{});
   }
 }
@@ -151,11 +177,18 @@ struct AttributeArray {
   NumberType type = NumberType::float32;
   uint8_t size = 4;
   bool normalized = false;  // Integers stand for fractions.
+  bool is_integer = false;  // They stay integers, in the bits of the floats.
+  bool is_bgra = false;     // The first and the third component change places.
   uint32_t divisor = 0;     // If not 0, an element is not for a vertex but for so many instances.
 
-  size_t element_bytes() const { return size * size_of(type); }
+  size_t element_bytes() const { return is_packed(type) ? sizeof(uint32_t) : size * size_of(type); }
+  // Of an array that has a divisor.
+  uint32_t elements_for(uint32_t instances) const { return (std::max(instances, 1U) - 1) / divisor + 1; }
   Vector4 operator[](size_t vertex) const;
 };
+
+// The four fields of a packed word.
+Vector4 unpack_vertex(uint32_t word, bool is_signed, bool is_normalized);
 
 struct AttributeValue {
   Attribute attribute;  // A position makes a vertex.
@@ -181,12 +214,10 @@ struct Draw {
   Indices indices;
   uint32_t vertex_count = 0;    // Every array without a divisor has this many, and at least one.
   uint32_t instance_count = 1;  // How often the runs are drawn, one instance after another.
+  uint32_t first_vertex = 0;    // The gl_VertexID of the arrays' first.
+  bool is_restarted = false;    // The runs are the parts of one, so gl_PrimitiveID counts on through them.
   AttributeSet varying;         // Those that have an array, position among them. The rest are current values.
   PerAttribute<AttributeArray> arrays;
-
-  // Takes the vertices of its primitives in order, as they leave the vertex stage: see geometry/draw_call.h.
-  // It lasts as long as `owner`.
-  std::span<Vector4> capture;
 
   // The arrays of `kept` stay alive and unchanged for as long as anyone holds `owner`, which saves the
   // renderer from copying them. All other memory lasts only for the call.
@@ -195,7 +226,7 @@ struct Draw {
   std::shared_ptr<const void> owner;
 
   uint32_t elements_in(const AttributeArray& array) const {
-    return array.divisor == 0 ? vertex_count : (std::max(instance_count, 1U) - 1) / array.divisor + 1;
+    return array.divisor == 0 ? vertex_count : array.elements_for(instance_count);
   }
 
   // Where in the arrays the vertex lies that a run counts as `element`.

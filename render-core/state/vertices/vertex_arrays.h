@@ -4,6 +4,7 @@
 #include <GL/gl.h>
 #include <GL/glext.h>
 
+#include "render-core/state/api/object_id.h"
 #include "render-core/state/vertices/vertex.h"
 
 namespace telegl::state {
@@ -15,7 +16,7 @@ struct ArrayKind {
   Attribute attribute;
   uint8_t min_size;
   uint8_t max_size;
-  uint16_t types;  // A bit for each, counted from GL_BYTE.
+  uint16_t types;  // A type_bit() for each.
   bool normalized;
   GLenum name;
   GLenum size_name;
@@ -25,9 +26,15 @@ struct ArrayKind {
   GLenum buffer_name;
 };
 
-// The types that an array may have in OpenGL ES (table 2.4 of 1.1 and 2.0), in the manner of
-// ArrayKind::types.
+// 0 for what is no type of an array.
+constexpr uint16_t type_bit(GLenum type) {
+  if (type == GL_INT_2_10_10_10_REV || type == GL_UNSIGNED_INT_2_10_10_10_REV) return 1 << 15;
+  return type >= GL_BYTE && type <= GL_FIXED ? 1 << (type - GL_BYTE) : 0;
+}
+
+// The types that an array may have in OpenGL ES (table 2.4 of 1.1 and 2.0), and those that version 3 adds.
 uint16_t es_array_types(Attribute attribute);
+uint16_t version_3_array_types(Attribute attribute);
 
 // Every texture unit has the same row, and so has every generic attribute. Null for a material.
 const ArrayKind* array_kind(Attribute attribute);
@@ -43,24 +50,35 @@ struct ClientArray {
   bool given_normalized = false;  // For a generic attribute, whatever its type.
 };
 
-struct VertexArrays {
+// OpenGL 3.3 §2.10. The server's holds only the buffer of indices.
+struct VertexArrayObject {
   static constexpr size_t count = static_cast<size_t>(Attribute::first_material);
+  static std::array<ClientArray, count> initial_arrays();
 
-  VertexArrays();
+  uint32_t name = 0;
+  ObjectId id = 0;
+  std::array<ClientArray, count> all = initial_arrays();
+  std::shared_ptr<Buffer> element_buffer;
+};
 
-  ClientArray& operator[](Attribute attribute) { return all[static_cast<size_t>(attribute)]; }
-  const ClientArray& operator[](Attribute attribute) const { return all[static_cast<size_t>(attribute)]; }
+struct VertexArrays {
+  static constexpr size_t count = VertexArrayObject::count;
+
+  ClientArray& operator[](Attribute attribute) { return object->all[static_cast<size_t>(attribute)]; }
+  const ClientArray& operator[](Attribute attribute) const {
+    return object->all[static_cast<size_t>(attribute)];
+  }
   // Without the vertex array if that of generic attribute 0 takes its place (OpenGL 2.1 §2.8).
   AttributeSet enabled() const;
   // The array whose kind has `name` in that column, or null.
   ClientArray* find(GLenum ArrayKind::*column, GLenum name);
 
-  std::array<ClientArray, count> all;
+  std::shared_ptr<VertexArrayObject> default_object = std::make_shared<VertexArrayObject>();
+  std::shared_ptr<VertexArrayObject> object = default_object;
   size_t active_texture = 0;
   int locked_first = 0;
   int locked_count = 0;
   std::shared_ptr<Buffer> array_buffer;
-  std::shared_ptr<Buffer> element_buffer;
 };
 
 }  // namespace telegl::state

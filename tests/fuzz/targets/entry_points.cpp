@@ -45,7 +45,7 @@ class Program {
         forget_stray_arrays();
         BindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
         const test::RandomCall& call = test::random_calls[choices_.below(test::random_calls.size())];
-        if (!gl().arrays.element_buffer) call.make(trial_);
+        if (!gl().arrays.object->element_buffer) call.make(trial_);
     }
   }
 
@@ -105,7 +105,7 @@ class Program {
   // array lies in the program's memory.
   bool forget_stray_arrays() {
     bool any = false;
-    for (state::ClientArray& array : gl().arrays.all) {
+    for (state::ClientArray& array : gl().arrays.object->all) {
       if (array.buffer) continue;
       const auto is_its_block = [&](const auto& block) {
         return static_cast<const void*>(block.data()) == array.layout.data;
@@ -130,7 +130,7 @@ class Program {
     std::vector<GLushort> indices(count);
     for (int i = 0; i < count; ++i) indices[i] = i < 9 ? vertex() : indices[i - 9];
     const void* source = indices.data();
-    if (gl().arrays.element_buffer) {
+    if (gl().arrays.object->element_buffer) {
       BufferData(GL_ELEMENT_ARRAY_BUFFER, count * sizeof(GLushort), source, GL_STREAM_DRAW);
       source = must_stay_inside || choices_.one_in(2) ? nullptr : offset();
     }

@@ -1,4 +1,4 @@
-// What the pipeline offers beyond fixed-function state: interpolation modes, instances and captured geometry.
+// What the pipeline offers beyond fixed-function state: interpolation modes, outputs and instances.
 #include <set>
 
 #include "render-core/geometry/assembly.h"
@@ -26,7 +26,7 @@ struct AlteredDraw {
   void run(const std::vector<Vertex>& triangle, const FragmentProgram& program) {
     const Run whole{PrimitiveMode::triangles, 0, 3};
     Pass pass(canvas.threads());
-    split_into_jobs(call_for(Canvas::draw_of(whole, triangle)), {&whole, 1}, arena,
+    split_into_jobs(call_for(Canvas::draw_of(whole, triangle)), {&whole, 1},
                     [&](const GeometryJob& job) { pass.add(job, program); });
     pass.run();
   }
@@ -150,31 +150,6 @@ TEST_P(Pipeline, InstancesAreDrawnInOrderAndStepThroughArraysWithDivisors) {
       EXPECT_THAT(canvas.colors(), testing::Each(instances == 0 ? 0 : (instances - 1) / divisor));
     }
   }
-}
-
-// It takes many jobs, which several threads run in any order. Most of its triangles are out of sight.
-TEST_P(Pipeline, CapturedGeometryIsInTheOrderOfTheDrawAndStopsAtAWholePrimitive) {
-  Random random(3);
-  Canvas canvas({8, 8}, 4);
-  std::vector<Vertex> strip(5000);
-  for (Vertex& vertex : strip) vertex = {random.vector(-9, 9), random.vector(0, 1)};
-  std::vector<Vector4> expected;
-  for (int instance = 0; instance < 2; ++instance)
-    for (size_t first = 0; first + 2 < strip.size(); ++first)
-      for (const size_t vertex : {first + first % 2, first + 1 - first % 2, first + 2})
-        expected.insert(expected.end(), {strip[vertex].position, strip[vertex].color});
-
-  constexpr size_t triangle_size = 6, left_over = 4;
-  expected.resize(expected.size() - 10 * triangle_size);
-  expected.resize(expected.size() + left_over);
-  std::vector<Vector4> captured(expected.size());
-  const state::Run whole{PrimitiveMode::triangle_strip, 0, static_cast<uint32_t>(strip.size())};
-  Draw draw = Canvas::draw_of(whole, strip);
-  draw.instance_count = 2;
-  draw.capture = captured;
-  canvas.renderer.draw(canvas.gl, draw);
-  canvas.renderer.finish();
-  EXPECT_TRUE(captured == expected);
 }
 
 TEST(FragmentKeys, ValuesThatStagesReadDoNotChangeTheRoutine) {

@@ -1,4 +1,4 @@
-// Naming, binding, filling and mapping buffer objects (OpenGL 1.5 §2.9, §6.1.13).
+// Naming, filling and mapping buffer objects (OpenGL 1.5 §2.9, §6.1.13).
 #include "render-core/state/calls/buffer/objects.h"
 
 #include <cstring>
@@ -12,49 +12,26 @@
 namespace telegl::state {
 namespace {
 
-struct Binding {
-  GLenum target;
-  GLenum query_name;
-  std::shared_ptr<Buffer>* buffer;
-};
+// A larger buffer costs the program nothing until it reads it, and then one round trip.
+constexpr int64_t most_bytes_mirrored = 16 << 10;
 
-std::array<Binding, 4> bindings(Context& gl) {
-  return {{{GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING, &gl.arrays.array_buffer},
-           {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING, &gl.arrays.element_buffer},
-           {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING, &gl.pack_buffer},
-           {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING, &gl.unpack_buffer}}};
+// Immediate vertices may be waiting to be drawn with the old contents.
+void before_change(Context& gl, const Buffer& buffer) {
+  if (buffer.feeds != Changes::none) gl.flush_vertices();
 }
 
-Result<std::shared_ptr<Buffer>*> binding_of(Context& gl, GLenum target) {
-  for (const Binding& binding : bindings(gl))
-    if (binding.target == target) return binding.buffer;
-  return not_accepted("target", target);
-}
-
-Values name_of(const std::shared_ptr<Buffer>& buffer) {
-  return static_cast<GLint>(buffer ? buffer->name : 0);
-}
-
-void unbind(Context& gl, const Buffer* buffer) {
-  for (const Binding& binding : bindings(gl))
-    if (binding.buffer->get() == buffer) *binding.buffer = nullptr;
-  for (ClientArray& array : gl.arrays.all)
-    if (array.buffer.get() == buffer) array.buffer = nullptr;
+bool is_left_to_server(const Context& gl, const Buffer& buffer) {
+  return !gl.renderer->draws() && !buffer.is_mirrored;
 }
 
 // `data` is empty if the program gave none.
 void fill(Context& gl, Buffer& buffer, uint64_t offset, std::span<const std::byte> data) {
   if (data.empty() || gl.renderer->is_stand_in()) return;
+  if (is_left_to_server(gl, buffer)) return buffer.mark_stale({offset, data.size()});
   std::memcpy(buffer.writable(*gl.renderer, {offset, data.size()}).data(), data.data(), data.size());
 }
 
 }  // namespace
-
-Result<Buffer*> bound_buffer(Context& gl, GLenum target) {
-  Buffer* buffer = TRY(binding_of(gl, target))->get();
-  if (!buffer) return invalid_operation("no buffer is bound to {}", Enum{target});
-  return buffer;
-}
 
 Result<Values> gen_buffers(Context& gl, int count) { return generate_names(gl.shared->buffers, count); }
 
@@ -63,7 +40,7 @@ Result<> delete_buffers(Context& gl, int count, std::span<const GLuint> names) {
   if (count < 0) return invalid_value("n {} is negative", count);
   for (const GLuint name : names) {
     if (Buffer* buffer = gl.shared->buffers.find(name)) {
-      unbind(gl, buffer);
+      unbind_buffer(gl, *buffer);
       buffer->deleted = true;
       buffer->mapping.reset();
     }
@@ -74,9 +51,18 @@ Result<> delete_buffers(Context& gl, int count, std::span<const GLuint> names) {
 
 Result<Values> is_buffer(Context& gl, GLuint name) { return gl.shared->buffers.find(name) != nullptr; }
 
-Result<> bind_buffer(Context& gl, GLenum target, GLuint name) {
-  std::shared_ptr<Buffer>& binding = *TRY(binding_of(gl, target));
-  binding = find_or_create(gl, gl.shared->buffers, name);
+// A vertex array object may go on using a buffer that has been deleted, and the shim's draws then need a name
+// for it.
+Result<> keep_buffer(Context& gl, GLuint name, GLuint alias) {
+  std::shared_ptr<Buffer> buffer = gl.shared->buffers.hold(name);
+  if (!buffer) return invalid_operation("there is no buffer {}", name);
+  gl.shared->orphaned_buffers[alias] = buffer;
+  buffer->alias = alias;
+  return {};
+}
+
+Result<> release_buffer(Context& gl, GLuint alias) {
+  gl.shared->orphaned_buffers.release(alias);
   return {};
 }
 
@@ -88,7 +74,9 @@ Result<> buffer_data(Context& gl, GLenum target, int64_t size, std::span<const s
     return not_accepted("usage", usage);
   if (size > limits::buffer_size)
     return out_of_memory("size {} is over the limit of {} bytes", size, limits::buffer_size);
+  before_change(gl, buffer);
   buffer.replace(*gl.renderer, size);
+  buffer.is_mirrored = !gl.profile.has_version_3() || size <= most_bytes_mirrored || buffer.was_fetched;
   buffer.usage = usage;
   buffer.access = GL_READ_WRITE;
   fill(gl, buffer, 0, data);
@@ -99,8 +87,44 @@ Result<> buffer_sub_data(Context& gl, GLenum target, int64_t offset, int64_t siz
                          std::span<const std::byte> data) {
   Buffer& buffer = *TRY(bound_buffer(gl, target));
   TRY(buffer.check_access({static_cast<uint64_t>(offset), static_cast<uint64_t>(size)}, GL_INVALID_VALUE));
+  before_change(gl, buffer);
   fill(gl, buffer, offset, data);
   return {};
+}
+
+// OpenGL 3.3 §2.9.5.
+Result<> copy_buffer_sub_data(Context& gl, GLenum read_target, GLenum write_target, int64_t read_offset,
+                              int64_t write_offset, int64_t size) {
+  const Buffer& source = *TRY(bound_buffer(gl, read_target));
+  Buffer& destination = *TRY(bound_buffer(gl, write_target));
+  const ByteRange from{static_cast<uint64_t>(read_offset), static_cast<uint64_t>(size)},
+      to{static_cast<uint64_t>(write_offset), from.size};
+  TRY(source.check_access(from, GL_INVALID_VALUE));
+  TRY(destination.check_access(to, GL_INVALID_VALUE));
+  if (&source == &destination && from.overlaps(to)) return invalid_value("the two ranges overlap");
+  before_change(gl, destination);
+  if (is_left_to_server(gl, destination) || (!gl.renderer->draws() && source.stale.overlaps(from))) {
+    destination.mark_stale(to);
+  } else if (!gl.renderer->is_stand_in()) {
+    std::byte* const bytes = destination.writable(*gl.renderer, to).data();
+    std::memcpy(bytes, source.bytes().data() + from.offset, from.size);
+  }
+  return {};
+}
+
+// ARB_invalidate_subdata. The contents stay as they are.
+Result<> invalidate_buffer_sub_data(Context& gl, GLuint name, int64_t offset, int64_t length) {
+  const Buffer* buffer = gl.shared->buffers.find(name);
+  if (!buffer) return invalid_value("there is no buffer {}", name);
+  const ByteRange range{static_cast<uint64_t>(offset), static_cast<uint64_t>(length)};
+  const bool is_inside = range.offset <= buffer->size() && range.size <= buffer->size() - range.offset;
+  if (is_inside && buffer->mapping && !buffer->mapping->range.overlaps(range)) return {};
+  return buffer->check_access(range, GL_INVALID_VALUE);
+}
+
+Result<> invalidate_buffer_data(Context& gl, GLuint name) {
+  const Buffer* buffer = gl.shared->buffers.find(name);
+  return invalidate_buffer_sub_data(gl, name, 0, buffer ? static_cast<int64_t>(buffer->size()) : 0);
 }
 
 // The shim makes the results of these three.
@@ -142,20 +166,23 @@ Result<Values> unmap_buffer(Context& gl, GLenum target) {
   return Values{};
 }
 
-// Unmapping sends all that has changed, flushed or not.
+// The range is sent when the buffer is unmapped.
 Result<> flush_mapped_buffer_range(Context& gl, GLenum target, int64_t offset, int64_t length) {
-  const Buffer& buffer = *TRY(bound_buffer(gl, target));
+  Buffer& buffer = *TRY(bound_buffer(gl, target));
   if (offset < 0 || length < 0) return invalid_value("offset {} or length {} is negative", offset, length);
   if (!buffer.mapping || !(buffer.mapping->flags & GL_MAP_FLUSH_EXPLICIT_BIT))
     return invalid_operation("buffer {} is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT", buffer.name);
   if (static_cast<uint64_t>(offset) + length > buffer.mapping->range.size)
     return invalid_value("{} bytes at {} do not fit in the {} that are mapped", length, offset,
                          buffer.mapping->range.size);
+  buffer.mapping->flushed.push_back({buffer.mapping->range.offset + offset, static_cast<uint64_t>(length)});
   return {};
 }
 
 Result<> fetch_buffer(Context& gl, GLenum target, GLuint name, GLuint offset, GLuint size) {
-  Buffer* buffer = target != 0 ? TRY(bound_buffer(gl, target)) : gl.shared->buffers.find(name);
+  Buffer* buffer = target == fetch_by_name    ? gl.shared->buffers.find(name)
+                   : target == fetch_by_alias ? gl.shared->orphaned_buffers.find(name)
+                                              : TRY(bound_buffer(gl, target));
   if (!buffer) return invalid_operation("there is no buffer {}", name);
   const ByteRange range{offset, size};
   TRY(buffer->check_access(range));
@@ -163,7 +190,7 @@ Result<> fetch_buffer(Context& gl, GLenum target, GLuint name, GLuint offset, GL
   return {};
 }
 
-Result<Values> get_buffer_parameteriv(Context& gl, GLenum target, GLenum pname) {
+Result<Values> get_buffer_parameter(Context& gl, GLenum target, GLenum pname) {
   const Buffer& buffer = *TRY(bound_buffer(gl, target));
   switch (pname) {
     case GL_BUFFER_SIZE: return buffer.size();
@@ -175,19 +202,6 @@ Result<Values> get_buffer_parameteriv(Context& gl, GLenum target, GLenum pname) 
     case GL_BUFFER_MAP_LENGTH: return buffer.mapping ? buffer.mapping->range.size : 0;
     default: return not_accepted("pname", pname);
   }
-}
-
-void unbind_deleted_buffers(Context& gl) {
-  for (const Binding& binding : bindings(gl))
-    if (*binding.buffer && (*binding.buffer)->deleted) *binding.buffer = nullptr;
-}
-
-std::optional<Values> query_buffer_binding(Context& gl, GLenum pname) {
-  for (const Binding& binding : bindings(gl))
-    if (binding.query_name == pname) return name_of(*binding.buffer);
-  if (const ClientArray* array = gl.arrays.find(&ArrayKind::buffer_name, pname))
-    return name_of(array->buffer);
-  return std::nullopt;
 }
 
 }  // namespace telegl::state
