@@ -1,4 +1,4 @@
-"""Chooses piglit's shader and parser cases: all that need no more than what a driver offers."""
+"""Chooses piglit's cases from its own profiles: all that need no more than what a driver offers."""
 
 import ast
 import gzip
@@ -46,7 +46,8 @@ def read_profile(piglit: Path, profile: str) -> Iterator[tuple[str, dict[str, st
     """Yields each case's name and its options, whose values are Python literals."""
     with gzip.open(piglit / f"tests/{profile}.xml.gz") as file:
         for test in ElementTree.parse(file).getroot():
-            yield test.attrib["name"], {option.attrib["name"]: option.attrib["value"] for option in test}
+            options = test.findall("option")
+            yield test.attrib["name"], {option.attrib["name"]: option.attrib["value"] for option in options}
 
 
 def assembly_case(options: dict[str, str], piglit: Path) -> tuple[list[str], Features]:
@@ -65,9 +66,21 @@ def glsl_case(options: dict[str, str]) -> tuple[list[str], Features]:
                              frozenset(extensions))
 
 
+def is_offered(name: str, desktop: Features, embedded: Features) -> bool:
+    """Whether a case of the opengl profile is filed under a version or an extension that is offered, or under none."""
+    top, group, *_ = name.split("@")
+    if top != "spec":
+        return top != "wgl"
+    if group.startswith(("!opengl", "glsl-")):
+        offer = embedded if re.search("[ -]es[ -]", group) else desktop
+        return version_in(group) <= (offer.glsl_version if group.startswith("glsl-") else offer.version)
+    return group.startswith("egl") or f"gl_{group}" in map(str.lower, desktop.extensions | embedded.extensions)
+
+
 def cases_for(driver: Driver) -> list[Case]:
-    piglit, desktop, embedded = find_piglit(), offer_of(driver, "gl"), offer_of(driver, "gles2")
-    cases = []
+    piglit, desktop, embedded = find_piglit(), offer_of(driver, "gl"), offer_of(driver, "gles3")
+    cases = [Case(name, (*ast.literal_eval(options["command"]), "-auto"), may_skip=True)
+             for name, options in read_profile(piglit, "opengl") if is_offered(name, desktop, embedded)]
     for profile in ("shader", "glslparser"):
         for name, options in read_profile(piglit, profile):
             command, needs = glsl_case(options) if "command" in options else assembly_case(options, piglit)

@@ -15,6 +15,7 @@ class Case:
     name: str
     command: tuple[str, ...]
     headless: bool = False  # It runs on surfaceless EGL, and not in a window.
+    may_skip: bool = False  # Nothing says what it needs, so a skip means that it needs more than is offered.
 
 
 def read_pairs(file: Path, second: str) -> list[tuple[str, str]]:

@@ -121,7 +121,8 @@ def execute_case(case: Case, driver: Driver, display: str, timeout: float) -> tu
     if case.headless:
         variables = {"PIGLIT_PLATFORM": "surfaceless_egl"}
     else:
-        variables = {"PIGLIT_PLATFORM": "x11_egl" if program.name.endswith("_gles2") else "glx", "DISPLAY": display}
+        needs_egl = program.name.endswith(("_gles2", "_gles3")) or (case.may_skip and "egl" in case.name)
+        variables = {"PIGLIT_PLATFORM": "x11_egl" if needs_egl else "glx", "DISPLAY": display}
     return execute([str(program), *case.command[1:]], driver, variables, timeout)
 
 

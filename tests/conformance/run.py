@@ -25,7 +25,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--list", type=Path, action="append", metavar="FILE",
                         help="run only the cases in this file")
     parser.add_argument("--sample", type=int, metavar="N",
-                        help="run the cases of tests/conformance/cases, and N of the shader and parser cases")
+                        help="run the cases of tests/conformance/cases, and N of the others")
     parser.add_argument("--seed", type=int, default=1, help="of the sample (default: 1)")
     parser.add_argument("--llvmpipe", action="store_true", help="run the cases on Mesa, where all should pass")
     parser.add_argument("--without-glx", action="store_true", help="use X servers that lack the GLX extension")
@@ -43,10 +43,12 @@ def parse_options() -> argparse.Namespace:
 def choose_cases(options: argparse.Namespace) -> list[Case]:
     cases = matching(read_cases(options.list or sorted(HERE.glob("cases/*.tsv"))), options.patterns)
     if not options.list:
-        scripts = matching(catalogue.cases_for(piglit.telegl(options.build)), options.patterns)
-        if options.sample is not None and options.sample < len(scripts):
-            scripts = random.Random(options.seed).sample(scripts, options.sample)
-        cases += scripts
+        listed = {case.name for case in (*cases, *read_cases([HERE / "slow-cases.tsv"]))}
+        others = matching(catalogue.cases_for(piglit.telegl(options.build)), options.patterns)
+        others = [case for case in others if case.name not in listed]
+        if options.sample is not None and options.sample < len(others):
+            others = random.Random(options.seed).sample(others, options.sample)
+        cases += others
     if not cases:
         raise Failure("no case matches")
     return cases
@@ -89,8 +91,11 @@ def keep_output(result: Result, folder: Path) -> Path:
 def report(results: list[Result], known: dict[str, str], folder: Path) -> bool:
     """Prints every case that is not a plain pass, and returns whether none of them was a surprise."""
     surprises = 0
+    files = {result.case: keep_output(result, folder) for result in results}
+    total = len(results)
+    results = [result for result in results if not (result.verdict == "skip" and result.case.may_skip)]
     for result in results:
-        file = keep_output(result, folder)
+        file = files[result.case]
         name, passed = result.case.name, result.verdict == "pass"
         if name in known and passed:
             print(f"FIXED    {name}: take it out of known-failures.tsv")
@@ -100,7 +105,8 @@ def report(results: list[Result], known: dict[str, str], folder: Path) -> bool:
             print(f"{result.verdict.upper():8} {name}  ({os.path.relpath(file)})")
         surprises += passed == (name in known)
     passes = sum(result.verdict == "pass" for result in results)
-    print(f"{passes} of {len(results)} cases pass ({passes / len(results):.1%}); unexpected results: {surprises}")
+    print(f"{passes} of {len(results)} cases pass ({passes / max(len(results), 1):.1%}); "
+          f"{total - len(results)} more need what is not offered; unexpected results: {surprises}")
     return surprises == 0
 
 
