@@ -1,8 +1,11 @@
 """Runs applications that draw with shaders. Each saves a picture of a scene, with its own command for that."""
 
+import os
+import re
 import subprocess
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from drivers import Driver
@@ -60,6 +63,48 @@ def openarena(driver: Driver) -> str:
     return output
 
 
+def vtk(scene: str, driver: Driver) -> str:
+    return run(driver, "/usr/bin/python3", str(SCENES / "vtk_scenes.py"), scene)
+
+
+def blender(engine: str, driver: Driver) -> str:
+    return run(driver, "blender", "--factory-startup", "-noaudio", "--python-exit-code", "1", "--python",
+               str(SCENES / "monkey.py"), "--", engine)
+
+
+def moderngl(driver: Driver) -> str:
+    return run(driver, "env", "--unset=DISPLAY", "/usr/bin/python3", str(SCENES / "particles.py"))
+
+
+def godot(video_driver: str, driver: Driver) -> str:
+    output = run(driver, "godot3", "--video-driver", video_driver, "--audio-driver", "Dummy", "--resolution", "640x480",
+                 "--script", str(SCENES / "shapes.gd"))
+    if f"OpenGL ES {video_driver[-1]}.0 Renderer" not in output:
+        raise Failure(f"it did not use its {video_driver} driver on {driver.name}: {output[-300:]}")
+    return output
+
+
+def mpv(driver: Driver) -> str:
+    """Scales a frame of ffmpeg's test pattern to its window, in linear light and float textures."""
+    Path(driver.environment["HOME"], "save.lua").write_text(
+        'mp.register_event("playback-restart", function() mp.command("screenshot-to-file picture.png window; quit") end)')
+    return run(driver, "mpv", "--no-config", "--vo=gpu", "--gpu-sw", "--gpu-api=opengl", "--gpu-dumb-mode=no",
+               "--scale=ewa_lanczos", "--sigmoid-upscaling", "--geometry=640x480", "--no-osc", "--osd-level=0",
+               "--pause", "--msg-level=vo=v", "--script=save.lua",
+               "av://lavfi:testsrc2=size=320x240").replace("GL_RENDERER='", "renderer: ")
+
+
+def chromium(webgl: str, driver: Driver) -> str:
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    output = run(driver, "chromium", *as_root, "--headless", "--enable-gpu", "--use-gl=angle", "--use-angle=gl",
+                 "--ignore-gpu-blocklist", "--disable-gpu-sandbox", "--disable-gpu-watchdog", "--no-first-run",
+                 "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                 "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=profile", "--enable-logging=stderr",
+                 "--hide-scrollbars", "--window-size=640,640", "--screenshot=picture.png",
+                 f"{(SCENES / 'ripples.html').as_uri()}#{webgl}")
+    return re.sub(r"ANGLE \([^,]*, ", "", output)
+
+
 def still_life(driver: Driver) -> str:
     return run(driver, "still-life", "picture.png", driver.name)
 
@@ -67,7 +112,11 @@ def still_life(driver: Driver) -> str:
 # Each returns a log that names the renderer.
 APPLICATIONS: dict[str, Callable[[Driver], str]] = {
     "qt-quick": qt_quick, "vispy": vispy, "openscad": openscad, "pymol": pymol, "openarena": openarena,
-    "still-life": still_life}
+    "still-life": still_life, "vtk-mesh": partial(vtk, "mesh"), "vtk-volume": partial(vtk, "volume"),
+    "blender-workbench": partial(blender, "BLENDER_WORKBENCH"), "blender-eevee": partial(blender, "BLENDER_EEVEE"),
+    "blender-window": partial(blender, "window"), "moderngl": moderngl, "godot-gles2": partial(godot, "GLES2"),
+    "godot-gles3": partial(godot, "GLES3"), "mpv": mpv, "webgl-1": partial(chromium, "1"),
+    "webgl-2": partial(chromium, "2")}
 
 
 def picture_of(name: str, driver: Driver, build: Path) -> Picture:

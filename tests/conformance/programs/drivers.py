@@ -60,11 +60,14 @@ def exact(mesa: Driver) -> Driver:
 
 
 def held_to(model: Driver, mesa: Driver) -> Driver:
-    """Hides later versions, and float textures, with which OpenArena would tone-map its picture."""
+    """Hides later versions, and the extensions that `model` lacks, with which programs would take other paths."""
     offer = model.output_of("glxinfo")
     version, glsl = re.findall(r"OpenGL (?:shading language )?version string: ([\d.]+)", offer)
-    return mesa.setting(MESA_GL_VERSION_OVERRIDE=version, MESA_GLSL_VERSION_OVERRIDE=glsl.replace(".", ""),
-                        MESA_EXTENSION_OVERRIDE="" if "GL_ARB_texture_float" in offer else "-GL_ARB_texture_float")
+    embedded = re.findall(r"OpenGL ES profile version string: OpenGL ES ([\d.]+)", offer)[0]
+    ours, theirs = (set(re.findall(r"\bGL_[A-Z]+_\w*[a-z]\w*", text)) for text in (offer, mesa.output_of("glxinfo")))
+    return mesa.setting(MESA_GL_VERSION_OVERRIDE=f"{version}COMPAT", MESA_GLSL_VERSION_OVERRIDE=glsl.replace(".", ""),
+                        MESA_GLES_VERSION_OVERRIDE=embedded,
+                        MESA_EXTENSION_OVERRIDE=" ".join(f"-{name}" for name in sorted(theirs - ours)))
 
 
 def virgl(display: str) -> Driver:
