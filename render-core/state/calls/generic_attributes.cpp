@@ -90,7 +90,7 @@ Result<Values> get_vertex_attrib(Context& gl, GLuint index, GLenum pname) {
   const ClientArray& array = gl.arrays[attribute];
   switch (pname) {
     case GL_VERTEX_ATTRIB_ARRAY_ENABLED: return array.enabled;
-    case GL_VERTEX_ATTRIB_ARRAY_SIZE: return array.layout.is_bgra ? GL_BGRA : array.layout.size;
+    case GL_VERTEX_ATTRIB_ARRAY_SIZE: return array.layout.given_size();
     case GL_VERTEX_ATTRIB_ARRAY_STRIDE: return array.given_stride;
     case GL_VERTEX_ATTRIB_ARRAY_TYPE: return array.layout.type;
     case GL_VERTEX_ATTRIB_ARRAY_NORMALIZED: return array.given_normalized;

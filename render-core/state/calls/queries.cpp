@@ -90,7 +90,8 @@ Answer query_transformations(Context& gl, GLenum pname) {
 }
 
 Answer query_arrays(Context& gl, GLenum pname) {
-  if (const ClientArray* array = gl.arrays.find(&ArrayKind::size_name, pname)) return array->layout.size;
+  if (const ClientArray* array = gl.arrays.find(&ArrayKind::size_name, pname))
+    return array->layout.given_size();
   if (const ClientArray* array = gl.arrays.find(&ArrayKind::type_name, pname)) return array->layout.type;
   if (const ClientArray* array = gl.arrays.find(&ArrayKind::stride_name, pname)) return array->given_stride;
   switch (pname) {

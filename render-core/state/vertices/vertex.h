@@ -181,6 +181,7 @@ struct AttributeArray {
   bool is_bgra = false;     // The first and the third component change places.
   uint32_t divisor = 0;     // If not 0, an element is not for a vertex but for so many instances.
 
+  int given_size() const { return is_bgra ? GL_BGRA : size; }
   size_t element_bytes() const { return is_packed(type) ? sizeof(uint32_t) : size * size_of(type); }
   // Of an array that has a divisor.
   uint32_t elements_for(uint32_t instances) const { return (std::max(instances, 1U) - 1) / divisor + 1; }

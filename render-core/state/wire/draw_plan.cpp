@@ -106,7 +106,7 @@ PlannedArray PlannedArray::of(Attribute attribute, const AttributeArray& layout)
   const uint32_t flags = (layout.normalized && generic_attributes.contains(attribute) ? normalized : 0) |
                          (layout.is_integer ? integer : 0);
   return {static_cast<uint32_t>(attribute) | flags,
-          layout.is_bgra ? uint32_t{GL_BGRA} : layout.size,
+          static_cast<uint32_t>(layout.given_size()),
           static_cast<GLenum>(layout.type),
           0,
           {}};

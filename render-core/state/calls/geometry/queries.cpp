@@ -46,7 +46,8 @@ std::optional<Values> query_geometry(Context& gl, GLenum pname) {
     case GL_PRIMITIVE_RESTART_INDEX: return static_cast<GLint>(gl.primitives.restart_index);
     case GL_PROVOKING_VERTEX:
       return gl.lighting.first_vertex_provokes ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION;
-    case GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION: return true;
+    case GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION:
+      return gl.profile.is_core ? std::nullopt : std::optional<Values>(true);
     case GL_CLIP_ORIGIN: return gl.transform.origin_is_upper ? GL_UPPER_LEFT : GL_LOWER_LEFT;
     case GL_CLIP_DEPTH_MODE:
       return gl.transform.depth_starts_at_zero ? GL_ZERO_TO_ONE : GL_NEGATIVE_ONE_TO_ONE;
