@@ -17,7 +17,7 @@ target_link_libraries(telegl_render_core PUBLIC hwy::hwy)
 telegl_compile_alone(
   pixels/color_stages.cpp pixels/fill.cpp pixels/srgb.cpp pixels/strip.cpp
   imaging/byte_convolution.cpp imaging/kernels.cpp
-  transfer/byte_matrix.cpp transfer/byte_shuffles.cpp transfer/fused.cpp
+  transfer/byte_matrix.cpp transfer/byte_shuffles.cpp transfer/float_kernels.cpp transfer/fused.cpp
   textures/mipmap.cpp textures/s3tc.cpp
   sampler/sampling.cpp shader/run/interpreter.cpp
   geometry/triangle_setup.cpp geometry/vertex_shader.cpp

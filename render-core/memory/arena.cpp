@@ -23,6 +23,7 @@ void Arena::start_block(size_t bytes) {
 void Arena::clear() {
   free_bytes_ = used_ = blocks_in_use_ = 0;
   outsize_blocks_.clear();
+  held_.clear();
 }
 
 }  // namespace telegl

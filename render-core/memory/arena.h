@@ -45,6 +45,11 @@ class Arena {
     return *new (array<T>(1).data()) T(item);
   }
 
+  // Keeps something that lives elsewhere alive until clear().
+  void hold(std::shared_ptr<const void> object) {
+    if (held_.empty() || held_.back() != object) held_.push_back(std::move(object));
+  }
+
   size_t used() const { return used_; }
   // Keeps the ordinary blocks for next time.
   void clear();
@@ -58,6 +63,7 @@ class Arena {
   size_t blocks_in_use_ = 0;
   std::vector<std::unique_ptr<std::byte[]>> blocks_;
   std::vector<std::unique_ptr<std::byte[]>> outsize_blocks_;
+  std::vector<std::shared_ptr<const void>> held_;
 };
 
 // A vector for scratch work, which neither initializes its items nor gives memory back.

@@ -9,7 +9,8 @@
 #define HWY_TARGET_INCLUDE "render-core/pixels/color_stages.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render-core/vector/lanes-inl.h"
+#include "render-core/vector/shared_exponent-inl.h"
+#include "render-core/vector/small_floats-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -122,7 +123,21 @@ void normalize_signed(Plane plane, Field field) {
   }
 }
 
+void widen_plane(Plane plane, Field field) {
+  for (size_t x = 0; x < plane.count; x += lanes)
+    plane.store(x, widen_small_floats(plane.load(x), field.bits));
+}
+
+void apply_shared_exponent(Strip& strip) {
+  const Plane exponents(strip, alpha);
+  for (const Plane plane : {Plane(strip, red), Plane(strip, green), Plane(strip, blue)})
+    for (size_t x = 0; x < plane.count; x += lanes)
+      plane.store(x, to_floats(plane.load(x)) * shared_scale(exponents.load(x)));
+  exponents.fill(std::bit_cast<uint32_t>(1.F));
+}
+
 void normalize(const Conversion& conversion, Strip& strip) {
+  if (conversion.source.numeric == NumericClass::shared_exponent) return apply_shared_exponent(strip);
   for (int channel = 0; channel < 4; ++channel) {
     if (!conversion.uses(channel)) continue;
     const Plane plane(strip, channel);
@@ -133,6 +148,8 @@ void normalize(const Conversion& conversion, Strip& strip) {
       normalize_unsigned(plane, field);
     else if (is_signed(conversion.source.numeric))
       normalize_signed(plane, field);
+    else if (field.bits < 32)
+      widen_plane(plane, field);
   }
 }
 
@@ -222,15 +239,36 @@ void quantize_plane(Plane plane, Field field) {
   }
 }
 
+void narrow_plane(Plane plane, Field field) {
+  for (size_t x = 0; x < plane.count; x += lanes)
+    plane.store(x, narrow_to_small_floats(plane.load_floats(x), field.bits));
+}
+
+void find_shared_exponent(Strip& strip) {
+  const Plane planes[] = {{strip, red}, {strip, green}, {strip, blue}, {strip, alpha}};
+  for (size_t x = 0; x < planes[0].count; x += lanes) {
+    const auto component = [&](int channel)
+                               INLINED { return clamp_for_shared_exponent(planes[channel].load_floats(x)); };
+    const Words exponent =
+        shared_exponent_for(at_least(at_least(component(red), component(green)), component(blue)));
+    for (const int channel : {red, green, blue})
+      planes[channel].store(x, shared_significand(component(channel), exponent));
+    planes[alpha].store(x, exponent);
+  }
+}
+
 void quantize(const Conversion& conversion, Strip& strip) {
+  const NumericClass numeric = conversion.destination.numeric;
   for (int channel = 0; channel < 4; ++channel) {
     const Field field = conversion.destination.fields[channel];
     if (field.bits == 0) continue;
-    if (conversion.destination.numeric != NumericClass::floating)
+    if (!is_float(numeric))
       quantize_plane({strip, channel}, field);
     else if (conversion.clamps_floats)
       clamp_plane({strip, channel});
+    if (numeric == NumericClass::floating && field.bits < 32) narrow_plane({strip, channel}, field);
   }
+  if (numeric == NumericClass::shared_exponent) find_shared_exponent(strip);
 }
 
 const ColorStages& all_stages() {

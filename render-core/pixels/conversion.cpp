@@ -51,14 +51,15 @@ bool mixes_channels(const Matrix& matrix) {
 
 }  // namespace
 
-bool PixelLayout::has_small_floats() const {
-  return numeric == NumericClass::floating &&
-         std::ranges::any_of(fields, [](Field field) { return field.bits != 0 && field.bits < 32; });
+PixelLayout PixelLayout::of(const PixelFormat& format) {
+  PixelLayout layout{format.numeric, format.bits, format.fields};
+  if (format.numeric == NumericClass::shared_exponent) layout.fields[alpha] = exponent_field;
+  return layout;
 }
 
 Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const TransferOptions& options)
-    : source{from.numeric, from.bits, from.fields},
-      destination{to.numeric, to.bits, to.fields},
+    : source(PixelLayout::of(from)),
+      destination(PixelLayout::of(to)),
       kind(kind_of(from, to)),
       sums_luminance(options.sum_luminance && to.is_luminance() && kind != GroupKind::integer_color),
       clamps_floats(options.clamp == Clamp::to_unit || kind == GroupKind::depth),
@@ -84,17 +85,24 @@ Conversion::Conversion(const PixelFormat& from, const PixelFormat& to, const Tra
     sums_luminance = false;
 
   for (int channel = 0; channel < 4; ++channel) {
-    if (!uses(channel)) source.fields[channel] = {};
+    if (!uses(channel) && from.numeric != NumericClass::shared_exponent) source.fields[channel] = {};
     Field& field = destination.fields[channel];
     if (is_signed(to.numeric) && !keeps_negatives && field.bits > 0) --field.bits;
   }
 }
 
-bool Conversion::preserves_bits() const {
-  // A bitmap's row may end within a byte.
-  if (source != destination || source.bits < 8 || !preserves_values()) return false;
-  if (source.numeric == NumericClass::floating) return kind == GroupKind::color && !clamps_floats;
+bool Conversion::preserves_fields() const {
+  if (source.numeric != destination.numeric || !preserves_values()) return false;
+  for (int channel = 0; channel < 4; ++channel)
+    if (const int bits = source.fields[channel].bits; bits != 0 && bits != destination.fields[channel].bits)
+      return false;
+  if (is_float(source.numeric)) return kind == GroupKind::color && !clamps_floats;
   return is_unsigned(source.numeric) || keeps_negatives;
+}
+
+// A bitmap's row may end within a byte.
+bool Conversion::preserves_bits() const {
+  return source == destination && source.bits >= 8 && preserves_fields();
 }
 
 bool Conversion::reads_bytes() const {

@@ -8,13 +8,14 @@ namespace telegl {
 
 // Where the channels lie in the pixels at one end of a transfer.
 struct PixelLayout {
+  // A shared exponent takes the place of alpha.
+  static PixelLayout of(const PixelFormat& format);
+
   NumericClass numeric = NumericClass::unsigned_normalized;
   uint8_t bits = 0;
   std::array<Field, 4> fields{};
 
   size_t bytes() const { return bits / 8; }
-  // Of 16 bits or fewer.
-  bool has_small_floats() const;
   bool operator==(const PixelLayout&) const = default;
 };
 
@@ -54,13 +55,13 @@ struct Conversion {
     return !scales && !color_maps && !imaging && !sums_luminance && index_shift == 0 && index_offset == 0 &&
            !index_map;
   }
+  // Whether each field that both ends have keeps its bits.
+  bool preserves_fields() const;
   // Whether whole pixels can be copied.
   bool preserves_bits() const;
   // Whether each destination field depends on one source field alone.
   bool keeps_channels_apart() const { return !sums_luminance && !uses_every_channel; }
-  bool has_floats() const {
-    return source.numeric == NumericClass::floating || destination.numeric == NumericClass::floating;
-  }
+  bool has_floats() const { return is_float(source.numeric) || is_float(destination.numeric); }
   // Whether the source is up to four unsigned bytes a pixel, each field one of them.
   bool reads_bytes() const;
   // Whether pixels are colours of four bytes at both ends, and each field that is stored stays where it is.

@@ -1,5 +1,6 @@
 #include "render-core/pixels/field_stages.h"
 
+#include <algorithm>
 #include <bit>
 #include <span>
 
@@ -25,11 +26,12 @@ void convert_integers(const Conversion& conversion, Strip& strip) {
   }
 }
 
-void decode_fields(const Conversion& conversion, Strip& strip) {
+void fill_absent_fields(const Conversion& conversion, Strip& strip) {
   for (int channel = 0; channel < 4; ++channel) {
-    if (!conversion.uses(channel)) continue;
-    for (uint32_t& bits : std::span(strip.planes[channel], strip.count))
-      bits = std::bit_cast<uint32_t>(static_cast<float>(source_value(conversion, channel, bits)));
+    const Field field = conversion.destination.fields[channel];
+    if (field.bits != 0 && conversion.source.fields[channel].bits == 0)
+      std::fill_n(strip.planes[channel], strip.count,
+                  encode_field(absent_value(channel), field, conversion.destination.numeric));
   }
 }
 

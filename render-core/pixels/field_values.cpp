@@ -65,6 +65,23 @@ uint32_t float_bits_of(double value) {
   return std::isnan(value) ? 0x7FC00000 : std::bit_cast<uint32_t>(static_cast<float>(value));
 }
 
+// OpenGL 3.3 §3.8.3.
+PixelBits encode_shared_exponent(FieldValues values, const PixelFormat& format) {
+  constexpr double largest = 511 * 128;
+  for (double& value : values) value = value > 0 ? std::min(value, largest) : 0;
+  const auto significand = [](double value, int exponent) {
+    return static_cast<uint64_t>(std::floor(std::ldexp(value, exponent_bias - exponent) + 0.5));
+  };
+  int exponent = 0;
+  while (significand(std::max({values[red], values[green], values[blue]}), exponent) >
+         format.fields[red].maximum())
+    ++exponent;
+  PixelBits pixel = exponent_field.place(exponent);
+  for (const Channel channel : {red, green, blue})
+    pixel |= format.fields[channel].place(significand(values[channel], exponent));
+  return pixel;
+}
+
 }  // namespace
 
 double decode_field(uint32_t bits, Field field, NumericClass numeric) {
@@ -72,6 +89,7 @@ double decode_field(uint32_t bits, Field field, NumericClass numeric) {
   switch (numeric) {
     case NumericClass::unsigned_normalized: return static_cast<double>(bits) / field.maximum();
     case NumericClass::signed_normalized: return std::max(sign_extended(bits, field) / signed_maximum, -1.0);
+    case NumericClass::shared_exponent:
     case NumericClass::unsigned_integer: return bits;
     case NumericClass::signed_integer: return sign_extended(bits, field);
     default: return field.bits == 32 ? std::bit_cast<float>(bits) : SmallFloat(field).decode(bits);
@@ -98,10 +116,15 @@ FieldValues decode_pixel(PixelBits pixel, const PixelFormat& format) {
   for (size_t channel = 0; channel < 4; ++channel)
     if (const Field field = format.fields[channel]; field.bits != 0)
       values[channel] = decode_field(field.extract(pixel), field, format.numeric);
+  if (format.numeric == NumericClass::shared_exponent)
+    for (const Channel channel : {red, green, blue})
+      values[channel] =
+          std::ldexp(values[channel], static_cast<int>(exponent_field.extract(pixel)) - exponent_bias);
   return values;
 }
 
 PixelBits encode_pixel(const FieldValues& values, const PixelFormat& format) {
+  if (format.numeric == NumericClass::shared_exponent) return encode_shared_exponent(values, format);
   PixelBits pixel = 0;
   for (size_t channel = 0; channel < 4; ++channel)
     if (const Field field = format.fields[channel]; field.bits != 0)

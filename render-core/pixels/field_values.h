@@ -8,7 +8,8 @@
 
 namespace telegl {
 
-// Exact, but for the quotient of a normalized field.
+// Exact, but for the quotient of a normalized field. Only the functions for whole pixels know a shared
+// exponent.
 double decode_field(uint32_t bits, Field field, NumericClass numeric);
 
 // The nearest value that the field holds. NaN becomes 0 in any field but a float.

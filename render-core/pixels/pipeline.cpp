@@ -15,6 +15,8 @@ Pipeline::Pipeline(const Conversion& conversion)
       store_(choose_storer(conversion.destination)) {
   if (conversion.kind == GroupKind::index)
     append_index_stages();
+  else if (conversion.preserves_fields())
+    append(fill_absent_fields);
   else if (conversion.kind == GroupKind::integer_color)
     append(convert_integers);
   else
@@ -37,14 +39,13 @@ void Pipeline::append_color_stages() {
   if (conversion_.kind == GroupKind::index_to_color) {
     append(look_up_colors);
   } else {
-    append(conversion_.source.has_small_floats() ? decode_fields : stages.normalize);
+    append(stages.normalize);
     if (conversion_.scales) append(stages.scale_and_bias);
     if (conversion_.color_maps) append(stages.map_colors);
   }
   if (conversion_.imaging) append_imaging_stages(*conversion_.imaging);
   if (conversion_.sums_luminance) append(stages.sum_luminance);
-  append(conversion_.destination.has_small_floats() || conversion_.keeps_negatives ? encode_fields
-                                                                                   : stages.quantize);
+  append(conversion_.keeps_negatives ? encode_fields : stages.quantize);
 }
 
 void Pipeline::append_imaging_stages(const Imaging& imaging) {

@@ -32,8 +32,8 @@ class ImageStorage final : public state::Storage {
   // The numbers of the last passes to draw to it and to sample it.
   uint64_t drawn_in = 0;
   uint64_t sampled_in = 0;
-  uint64_t writes = 0;                           // Counts those outside a pass.
-  std::shared_ptr<const SeamlessCube> seamless;  // Of the cube whose first face this is.
+  uint64_t writes = 0;                     // Counts those outside a pass.
+  std::shared_ptr<SeamlessCube> seamless;  // Of the cube whose first face this is.
   // Whatever writes pixels outside a pass first tells the scheduler, which invalidates these.
   SolidTiles solid_tiles{Size{}};
 

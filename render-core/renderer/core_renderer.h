@@ -57,9 +57,10 @@ class CoreRenderer final : public state::Renderer {
   void copy_to_texture(const state::Context& gl, const Rect& source, const state::TextureImage& image,
                        state::TexelOffset offset, const Imaging& imaging) override;
   void read_texture(const state::TextureImage& image, const state::ClientFormat& format) override;
-  void write_blocks(state::Pixels blocks, const state::TextureImage& image, const Rect& region) override;
+  void write_blocks(state::Pixels blocks, const state::TextureImage& image, const Rect& region,
+                    int layer) override;
   void read_blocks(const state::TextureImage& image) override;
-  void generate_mipmaps(std::span<const state::TextureImage> levels) override;
+  void generate_mipmaps(std::span<const state::TextureImage> levels, ColorSpace space) override;
   void load_colors(const state::ImageLayout& layout, state::Pixels pixels, std::span<Color> colors) override;
   void copy_colors(const state::Context& gl, const Rect& source, std::span<Color> colors) override;
   void read_colors(std::span<const Color> colors, const PixelFormat& held,

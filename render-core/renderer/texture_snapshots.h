@@ -11,17 +11,22 @@ struct CompleteTexture {
   // Nothing if the texture is not complete.
   static std::optional<CompleteTexture> on(const state::Context& gl, size_t unit, state::TextureKind kind);
 
+  const state::TextureImage& base_image() const { return texture->faces[0][levels.base]; }
+  // A buffer texture has none.
   void for_each_image(const auto& visit) const {
+    if (texture->kind == state::TextureKind::buffer) return;
     for (const state::Texture::Levels& face : texture->faces)
       for (int level = levels.base; level <= levels.last; ++level) visit(face[level]);
   }
 
   size_t unit;
   const state::Texture* texture;
+  const state::SamplerParameters* parameters;  // Its own, or those of the unit's sampler object.
   state::LevelRange levels;
 };
 
-// Those of fixed-function texturing: on each unit, the enabled one of highest precedence, if it is complete.
+// Those of fixed-function texturing: on each unit, the enabled one of highest precedence, if it is complete
+// and holds no integers.
 class EnabledTextures {
  public:
   explicit EnabledTextures(const state::Context& gl);

@@ -5,8 +5,8 @@
 #include "render-core/pixels/fill.h"
 #include "render-core/renderer/core_renderer.h"
 #include "render-core/renderer/scheduler.h"
+#include "render-core/textures/blocks.h"
 #include "render-core/textures/mipmap.h"
-#include "render-core/textures/s3tc.h"
 
 namespace telegl {
 namespace {
@@ -30,15 +30,15 @@ void transfer_field(const ConstImageView& source, const ImageView& destination,
 }
 
 // The blocks that cover `region`, which starts on a block's corner.
-ImageView blocks_of(const TextureImage& image, const Rect& region) {
+ImageView blocks_of(const TextureImage& image, const Rect& region, int layer) {
   const Size before = block_rows({region.left(), region.bottom()}, image.compression);
   return ImageStorage::of(image.blocks)
-      .layer(0)
+      .layer(layer)
       .crop({{before.width, before.height}, block_rows(region.size, image.compression)});
 }
 
 // Encodes the blocks that `changed` touches, and replaces their texels with what they decode to.
-void compress(const TextureImage& image, const Rect& changed, ThreadPool& threads) {
+void compress(const TextureImage& image, const Rect& changed, int layer, ThreadPool& threads) {
   if (!image.is_compressed()) return;
   const int width = image.compression.block_width, height = image.compression.block_height;
   const Point corner{changed.left() / width * width, changed.bottom() / height * height};
@@ -46,13 +46,14 @@ void compress(const TextureImage& image, const Rect& changed, ThreadPool& thread
       {static_cast<int>(changed.right()) - corner.x, static_cast<int>(changed.top()) - corner.y});
   const Size size{blocks.width * width, blocks.height * height};
   const Rect region = image.bounds().intersection({corner, size});
-  encode_blocks(texels_of(image, region), image.compression, blocks_of(image, region), threads);
-  decode_blocks(blocks_of(image, region), image.compression, texels_of(image, region), threads);
+  const ImageView texels = texels_of(image, region, layer), kept = blocks_of(image, region, layer);
+  encode_blocks(texels, image.compression, kept, threads);
+  decode_blocks(kept, image.compression, texels, threads);
 }
 
 MipmapLevel level_of(const TextureImage& image) {
   ImageStorage& storage = ImageStorage::of(image.storage);
-  return {storage.layer(0),
+  return {storage.layer(image.first_layer),
           storage.layer_stride(),
           image.depth,
           {image.border.x, image.border.y, image.depth_border}};
@@ -65,7 +66,7 @@ void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLay
                                  const Imaging& imaging) {
   scheduler_->before_writing(ImageStorage::of(image.storage));
   const auto stack = ConstImageView::tight(pixels.data(), layout.size, layout.format.pixel);
-  const Size size{layout.size.width, layout.layer_rows > 0 ? layout.layer_rows : layout.size.height};
+  const Size size{layout.size.width, layout.layer_rows};
   const TransferOptions options{.operations = &gl.pixel_operations,
                                 .spread_luminance = true,
                                 .clamp = Clamp::to_format,
@@ -77,6 +78,7 @@ void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLay
     const ImageView texels = texels_of(image, region, offset.layer + layer);
     if (!image.format.is_depth_stencil()) {
       transfer(source, texels, options, threads_);
+      if (!imaging.sinks()) compress(image, region, offset.layer + layer, threads_);
       continue;
     }
     transfer_field(source, texels, options, threads_);
@@ -84,7 +86,6 @@ void CoreRenderer::write_texture(const state::Context& gl, const state::ImageLay
       transfer_field(source.as(source.format.stencil_aspect()), texels.as(image.format.stencil_aspect()),
                      options, threads_);
   }
-  if (!imaging.sinks()) compress(image, region, threads_);
 }
 
 void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source, const TextureImage& image,
@@ -115,7 +116,7 @@ void CoreRenderer::copy_to_texture(const state::Context& gl, const Rect& source,
   } else {
     transfer(pixels_of(image.format.base, snapshot), texels, options, threads_);
   }
-  if (!imaging.sinks()) compress(image, region, threads_);
+  if (!imaging.sinks()) compress(image, region, offset.layer, threads_);
 }
 
 void CoreRenderer::read_texture(const TextureImage& image, const state::ClientFormat& format) {
@@ -125,7 +126,7 @@ void CoreRenderer::read_texture(const TextureImage& image, const state::ClientFo
   // Only a texture that can hold values outside [0, 1] returns any.
   const Clamp clamp = is_unsigned(image.format.numeric) ? Clamp::to_unit : Clamp::to_format;
   for (int layer = 0; layer < image.depth; ++layer) {
-    const ConstImageView texels = storage.layer(layer).as(image.format);
+    const ConstImageView texels = storage.layer(image.first_layer + layer).as(image.format);
     const Point corner{0, layer * image.size.height};
     if (!wanted.is_depth_stencil())
       read_back(texels, corner, wanted, {.clamp = clamp});
@@ -136,25 +137,30 @@ void CoreRenderer::read_texture(const TextureImage& image, const state::ClientFo
   }
 }
 
-void CoreRenderer::write_blocks(state::Pixels blocks, const TextureImage& image, const Rect& region) {
+void CoreRenderer::write_blocks(state::Pixels blocks, const TextureImage& image, const Rect& region,
+                                int layer) {
   scheduler_->before_writing(ImageStorage::of(image.storage));
-  const ImageView kept = blocks_of(image, region);
+  const ImageView kept = blocks_of(image, region, layer);
   transfer(ConstImageView::tight(blocks.data(), kept.size, kept.format), kept, {}, threads_);
-  decode_blocks(kept, image.compression, texels_of(image, region), threads_);
+  decode_blocks(kept, image.compression, texels_of(image, region, layer), threads_);
 }
 
 void CoreRenderer::read_blocks(const TextureImage& image) {
-  read_back(blocks_of(image, image.bounds()), {}, formats::raw_bytes, {});
+  for (int layer = 0; layer < image.depth; ++layer) {
+    const ImageView blocks = blocks_of(image, image.bounds(), layer);
+    read_back(blocks, {0, layer * blocks.size.height}, formats::raw_bytes, {});
+  }
 }
 
 // Levels are compressed last, so that none inherits another's loss.
-void CoreRenderer::generate_mipmaps(std::span<const TextureImage> levels) {
+void CoreRenderer::generate_mipmaps(std::span<const TextureImage> levels, ColorSpace space) {
   scheduler_->before_reading(ImageStorage::of(levels.front().storage));
   for (size_t level = 1; level < levels.size(); ++level) {
     scheduler_->before_writing(ImageStorage::of(levels[level].storage));
-    reduce(level_of(levels[level - 1]), level_of(levels[level]), threads_);
+    reduce(level_of(levels[level - 1]), level_of(levels[level]), threads_, space);
   }
-  for (const TextureImage& image : levels.subspan(1)) compress(image, image.bounds(), threads_);
+  for (const TextureImage& image : levels.subspan(1))
+    for (int layer = 0; layer < image.depth; ++layer) compress(image, image.bounds(), layer, threads_);
 }
 
 }  // namespace telegl

@@ -9,10 +9,13 @@
 #define TELEGL_FILTERS_INL_H
 #endif
 
+#include "render-core/pixels/field_values.h"
 #include "render-core/pixels/pixel_fields-inl.h"
 #include "render-core/sampler/sampler.h"
 #include "render-core/vector/comparison-inl.h"
 #include "render-core/vector/packed_colors-inl.h"
+#include "render-core/vector/shared_exponent-inl.h"
+#include "render-core/vector/small_floats-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -303,12 +306,34 @@ class FieldFilters {
                   encoded * (1 / 12.92f));
   }
 
+  // Of floats, or of fields that are signed and normalized.
+  HWY_INLINE Floats4 decode(const Words (&texel)[4]) const {
+    const PixelFormat& format = sampler_.format;
+    const auto component = [&](Channel channel) INLINED {
+      const Field field = format.fields[channel];
+      if (field.bits == 0) return splat(0.f);
+      const Words top = hn::ShiftLeftSame(texel[field.offset / 32], 32 - field.bits - field.offset % 32);
+      if (is_signed(format.numeric)) {
+        const Floats value = to_floats(hn::ShiftRightSame(as_integers(top), 32 - field.bits));
+        return at_least(value / splat(static_cast<float>(field.maximum() >> 1)), splat(-1.f));
+      }
+      const Words bits = hn::ShiftRightSame(top, 32 - field.bits);
+      if (format.numeric == NumericClass::shared_exponent)
+        return to_floats(bits) * shared_scale(hn::ShiftRight<exponent_field.offset>(texel[0]));
+      return field.bits == 32 ? as_floats(bits) : widen_small_floats(bits, field.bits);
+    };
+    return {component(red), component(green), component(blue), component(alpha)};
+  }
+
   HWY_NOINLINE Floats4 color(const SamplerLevel& level, const Tap& column, const Tap& row) const {
     const TexelPlaces places(row.index + column.index);
     const auto bytes = static_cast<ptrdiff_t>(sampler_.format.bytes());
-    const Words low = places.words_at(level.texels, bytes);
-    Floats4 texel = PixelWords{low, bytes > 4 ? places.words_at(level.texels + 4, bytes) : low}.fractions(
-        sampler_.format);
+    const auto word = [&](int index) INLINED {
+      return bytes > 4 * index ? places.words_at(level.texels + 4 * index, bytes) : hn::Zero(words);
+    };
+    Floats4 texel = has_fixed_point_word(sampler_.format)
+                        ? PixelWords{word(0), word(1)}.fractions(sampler_.format)
+                        : decode({word(0), word(1), word(2), word(3)});
     if (sampler_.is_srgb) texel = {linearize(texel.x), linearize(texel.y), linearize(texel.z), texel.w};
     const Floats4 border = splat4(sampler_.border_fields);
     const Mask outside = either(column.outside, row.outside);
@@ -318,7 +343,12 @@ class FieldFilters {
 
   // §3.8.14.
   HWY_INLINE Floats depth(const SamplerLevel& level, const Tap& column, const Tap& row) const {
-    const Words word = TexelPlaces(row.index + column.index).words_at(level.texels, sizeof(uint32_t));
+    const Words word = TexelPlaces(row.index + column.index).words_at(level.texels, sampler_.format.bytes());
+    if (is_float(sampler_.format.numeric)) {
+      const Floats value =
+          select(either(column.outside, row.outside), splat(sampler_.border_fields[0]), as_floats(word));
+      return sampler_.compares ? only_where(compare(sampler_.comparison, at_.z, value), splat(1.f)) : value;
+    }
     const Field field = sampler_.format.fields[0];
     const auto maximum = static_cast<float>(field.maximum());
     const Integers stored = as_integers(hn::ShiftRightSame(word, field.offset));

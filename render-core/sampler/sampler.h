@@ -23,10 +23,24 @@ struct SamplerLevel {
 
 enum class MipmapFilter : uint8_t { none, nearest, linear };
 
+// What a context adds to a texture.
+struct SamplerSetting {
+  const state::SamplerParameters& parameters;
+  state::DepthTextureMode depth_mode = state::DepthTextureMode::luminance;
+  float lod_bias = 0;  // The unit's.
+  bool is_seamless = false;
+  bool minifies_from_zero = false;  // Whatever the filters, as version 3 allows.
+};
+
 struct Sampler {
-  // `levels` has as many as `range` for each face in turn. `lod_bias` is the unit's.
+  // `levels` has as many as `range` for each face in turn. It does not read them.
   static Sampler of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
-                    float lod_bias);
+                    const SamplerSetting& setting);
+  // With the texture's own parameters.
+  static Sampler of(const state::Texture& texture, state::LevelRange range, const SamplerLevel* levels,
+                    float lod_bias) {
+    return of(texture, range, levels, {texture.parameters, texture.parameters.depth_mode, lod_bias});
+  }
 
   // Whether it is a flat image of bytes, which has the quickest ways to be filtered.
   bool is_planar() const {
@@ -43,11 +57,12 @@ struct Sampler {
   BaseFormat base;  // For a depth texture, its mode.
   // Whether each field is a byte of its own, so that all can be filtered together in 16 bits.
   bool has_bytes;
-  bool is_srgb;
+  bool is_srgb;  // And is to be decoded.
   state::Swizzles swizzle;
 
   std::array<state::Wrap, 3> wrap;
   int border;
+  bool has_seams_in_border;  // Its levels are those of a cube, with borders from the neighbouring faces.
   bool reaches_border_color;
   Color border_fields;    // The border colour, as the fields of a texel,
   uint32_t border_bytes;  // and as its bytes.

@@ -106,7 +106,9 @@ HWY_INLINE Floats4 expand(const Sampler& sampler, const Floats4& fields) {
   const Floats zero = splat(0.f), one = splat(1.f);
   switch (sampler.base) {
     case BaseFormat::rgba: return fields;
-    case BaseFormat::rgb: return join(fields.xyz(), one);
+    case BaseFormat::rgb:
+      return {fields.x, sampler.format.fields[green].bits != 0 ? fields.y : zero,
+              sampler.format.fields[blue].bits != 0 ? fields.z : zero, one};
     case BaseFormat::alpha: return {zero, zero, zero, sampler.has_bytes ? fields.x : fields.w};
     case BaseFormat::luminance: return {fields.x, fields.x, fields.x, one};
     case BaseFormat::intensity: return {fields.x, fields.x, fields.x, fields.x};
@@ -117,9 +119,12 @@ HWY_INLINE Floats4 expand(const Sampler& sampler, const Floats4& fields) {
 HWY_INLINE PackedColors expand(const Sampler& sampler, const PackedColors& fields) {
   if (sampler.base == BaseFormat::rgba) return fields;
   const Words opaque = splat(0xFF000000u);
-  if (sampler.base == BaseFormat::rgb) return {fields.red_blue, (fields.green_alpha & 0xFFFFu) | opaque};
+  if (sampler.format.fields[blue].bits != 0)
+    return {fields.red_blue, (fields.green_alpha & 0xFFFFu) | opaque};
   const Words first = fields.red_blue & 0xFFFFu, grey = in_both_halves(first);
   switch (sampler.base) {
+    case BaseFormat::rgb:
+      return {first, (fields.green_alpha & (sampler.format.fields[green].bits != 0 ? 0xFFFFu : 0u)) | opaque};
     case BaseFormat::alpha: return {hn::Zero(words), hn::ShiftLeft<16>(first)};
     case BaseFormat::luminance: return {grey, first | opaque};
     case BaseFormat::intensity: return {grey, grey};

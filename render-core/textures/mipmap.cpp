@@ -1,12 +1,16 @@
 #include "render-core/textures/mipmap.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "render-core/pixels/field_values.h"
+#include "render-core/pixels/image.h"
 #include "render-core/threads/thread_pool.h"
+#include "render-core/transfer/transfer.h"
 #include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -14,7 +18,8 @@
 #include <hwy/foreach_target.h>
 
 #include "render-core/pixels/pixel_words-inl.h"
-#include "render-core/vector/arithmetic-inl.h"
+#include "render-core/vector/srgb-inl.h"
+#include "render-core/vector/tuples-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace telegl::HWY_NAMESPACE {
@@ -116,28 +121,57 @@ void mix_fields(Rows rows, const Taps& columns, size_t x, const PixelFormat& for
   std::memcpy(to + x * format.bytes(), &mixed, format.bytes());
 }
 
-// For any format.
-void mix_values(Rows rows, const Taps& columns, size_t x, const PixelFormat& format, std::byte* to) {
-  FieldValues mixed{};
-  const auto add = [&](const std::byte* texel, uint32_t weight) {
-    if (weight == 0) return;  // The texel may be infinite.
-    const FieldValues values = decode_pixel(load_pixel(texel, format), format);
-    for (size_t channel = 0; channel < 4; ++channel)
-      mixed[channel] += values[channel] * weight / (1 << weight_bits);
-  };
-  for (const WeightedRow& row : rows) {
-    add(row.texels + columns.first[x], (whole - columns.weight[x]) * row.weight);
-    add(row.texels + columns.second[x], columns.weight[x] * row.weight);
-  }
-  store_pixel(encode_pixel(mixed, format), format, to + x * format.bytes());
-}
+// For any format but integers, by way of rows of floats.
+class FloatMixer {
+ public:
+  FloatMixer(const ImageView& larger, const ImageView& smaller, ColorSpace space, ThreadPool& threads)
+      : from_({larger.size.width, 1}, formats::rgba_float),
+        to_({smaller.size.width, 1}, formats::rgba_float),
+        format_(larger.format),
+        is_srgb_(space == ColorSpace::srgb),
+        threads_(threads) {}
 
-void reduce_row(Rows rows, const Taps& columns, const PixelFormat& format, std::byte* to) {
-  const size_t width = columns.weight.size();
-  if (!has_fixed_point_word(format)) {
-    for (size_t x = 0; x < width; ++x) mix_values(rows, columns, x, format, to);
-    return;
+  void reduce_row(Rows rows, const Taps& columns, std::byte* to) {
+    const ImageView texels = from_.view(), sums = to_.view();
+    const auto* texel = reinterpret_cast<const Tuple*>(texels.data);
+    auto* sum = reinterpret_cast<Tuple*>(sums.data);
+    std::fill_n(sum, sums.size.width, Tuple{});
+    for (const WeightedRow& row : rows) {
+      transfer(ConstImageView::tight(row.texels, texels.size, format_), texels, {.clamp = Clamp::to_format},
+               threads_);
+      if (is_srgb_) change_colors(texels, [](Floats color) INLINED { return srgb_to_linear(color); });
+      const float share = static_cast<float>(row.weight) / (1 << weight_bits);
+      for (int x = 0; x < sums.size.width; ++x) {
+        const uint32_t weight = columns.weight[x];
+        sum[x] = sum[x] + texel[columns.first[x] >> shift_] * (static_cast<float>(whole - weight) * share);
+        if (weight != 0)  // The texel may be infinite.
+          sum[x] = sum[x] + texel[columns.second[x] >> shift_] * (static_cast<float>(weight) * share);
+      }
+    }
+    if (is_srgb_) change_colors(sums, [](Floats color) INLINED { return linear_to_srgb(color); });
+    transfer(sums, ImageView::tight(to, sums.size, format_), {.clamp = Clamp::to_format}, threads_);
   }
+
+ private:
+  // Alpha stays as it is. An Image's rows extend to whole vectors.
+  static HWY_INLINE void change_colors(const ImageView& row, const auto& change) {
+    const Mask is_alpha = (hn::Iota(integers, 0) & 3) == splat(3);
+    auto* values = reinterpret_cast<float*>(row.data);
+    for (int i = 0; i < 4 * row.size.width; i += lanes) {
+      const Floats color = hn::Load(floats, values + i);
+      hn::Store(select(is_alpha, color, change(color)), floats, values + i);
+    }
+  }
+
+  Image from_, to_;
+  PixelFormat format_;
+  int shift_ = std::countr_zero(format_.bytes());
+  bool is_srgb_;
+  ThreadPool& threads_;
+};
+
+void reduce_fixed_point_row(Rows rows, const Taps& columns, const PixelFormat& format, std::byte* to) {
+  const size_t width = columns.weight.size();
   size_t x = 0;
   if (std::ranges::all_of(format.fields, [](Field field) {
         return field.bits == 0 || (field.bits == 8 && field.offset % 8 == 0);
@@ -153,7 +187,8 @@ void reduce_row(Rows rows, const Taps& columns, const PixelFormat& format, std::
   for (; x < width; ++x) mix_fields(rows, columns, x, format, to);
 }
 
-void reduce_level(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadPool& threads) {
+void reduce_level(const MipmapLevel& larger, const MipmapLevel& smaller, ColorSpace space,
+                  ThreadPool& threads) {
   constexpr int band_area = 1 << 14;  // More spend less on dealing out work, and fewer share it more evenly.
   const ImageView &from = larger.first_layer, &to = smaller.first_layer;
   const Taps columns(from.size.width, to.size.width, larger.border[0], from.format.bytes());
@@ -165,6 +200,9 @@ void reduce_level(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadP
   };
   const int all_rows = to.size.height * smaller.layers, band_rows = std::max(band_area / to.size.width, 1);
   threads.parallel_for((all_rows - 1) / band_rows + 1, [&](int band) {
+    std::optional<FloatMixer> mixer;
+    if (!has_fixed_point_word(to.format) || space == ColorSpace::srgb)
+      mixer.emplace(from, to, space, threads);
     for (int index = band * band_rows; index < std::min((band + 1) * band_rows, all_rows); ++index) {
       const int y = index % to.size.height, z = index / to.size.height;
       std::array<WeightedRow, 4> sources{};
@@ -173,7 +211,9 @@ void reduce_level(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadP
         for (const auto& [row, row_weight] : both(rows, y))
           if (layer_weight * row_weight != 0)
             sources[count++] = {from.row(row) + layer * larger.layer_stride, layer_weight * row_weight};
-      reduce_row({sources.data(), count}, columns, to.format, to.row(y) + z * smaller.layer_stride);
+      std::byte* row = to.row(y) + z * smaller.layer_stride;
+      mixer ? mixer->reduce_row({sources.data(), count}, columns, row)
+            : reduce_fixed_point_row({sources.data(), count}, columns, to.format, row);
     }
   });
 }
@@ -187,8 +227,8 @@ namespace telegl {
 
 HWY_EXPORT(reduce_level);
 
-void reduce(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadPool& threads) {
-  HWY_DYNAMIC_DISPATCH(reduce_level)(larger, smaller, threads);
+void reduce(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadPool& threads, ColorSpace space) {
+  HWY_DYNAMIC_DISPATCH(reduce_level)(larger, smaller, space, threads);
 }
 
 }  // namespace telegl

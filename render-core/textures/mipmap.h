@@ -18,7 +18,9 @@ struct MipmapLevel {
 };
 
 // Each texel of `smaller` becomes what linear filtering of `larger` gives at its centre, rounded to nearest.
-// Along an even extent that is a box filter. A border is made from the border.
-void reduce(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadPool& threads);
+// Along an even extent that is a box filter. A border is made from the border. Texels in the sRGB `space` are
+// mixed as linear colours. None holds integers.
+void reduce(const MipmapLevel& larger, const MipmapLevel& smaller, ThreadPool& threads,
+            ColorSpace space = ColorSpace::linear);
 
 }  // namespace telegl

@@ -1,24 +1,19 @@
-#include "render-core/textures/s3tc.h"
-
+// S3TC, and RGTC, whose channels are each like the alpha of DXT5.
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstring>
 #include <utility>
 
-#include "render-core/threads/thread_pool.h"
+#include "render-core/state/images/pixel_format.h"
+#include "render-core/textures/codecs.h"
 
 #define STB_DXT_STATIC
 #define STB_DXT_IMPLEMENTATION
 #include <stb/stb_dxt.h>
 
-namespace telegl {
+namespace telegl::codecs {
 namespace {
-
-constexpr int block_side = 4;
-
-using Texel = std::array<uint8_t, 4>;
-using Tile = std::array<Texel, size_t{block_side} * block_side>;  // Row after row.
 
 // All of a DXT1 block, and the second half of the others.
 struct ColorBlock {
@@ -50,32 +45,6 @@ std::array<Texel, 4> palette_of(const ColorBlock& block, Compression compression
     palette[3][channel] = has_four ? between(from, to, 2, 3) : 0;
   }
   return palette;
-}
-
-void decode_interpolated_alpha(uint64_t bits, Tile& tile) {
-  const uint8_t from = bits & 0xFF, to = bits >> 8 & 0xFF;
-  std::array<uint8_t, 8> palette{from, to, 0, 0, 0, 0, 0, 255};
-  if (from > to) {
-    for (int step = 1; step < 7; ++step) palette[step + 1] = between(from, to, step, 7);
-  } else {
-    for (int step = 1; step < 5; ++step) palette[step + 1] = between(from, to, step, 5);
-  }
-  for (size_t i = 0; i < tile.size(); ++i) tile[i][alpha] = palette[bits >> (16 + 3 * i) & 7];
-}
-
-Tile decode(const std::byte* block, Compression compression) {
-  ColorBlock colors{};
-  std::memcpy(&colors, block + compression.block_bytes - sizeof colors, sizeof colors);
-  const std::array<Texel, 4> palette = palette_of(colors, compression);
-  Tile tile;
-  for (size_t i = 0; i < tile.size(); ++i) tile[i] = palette[colors.codes >> 2 * i & 3];
-
-  uint64_t alphas = 0;
-  std::memcpy(&alphas, block, sizeof alphas);
-  if (compression.codec == Codec::dxt5) decode_interpolated_alpha(alphas, tile);
-  if (compression.codec == Codec::dxt3)
-    for (size_t i = 0; i < tile.size(); ++i) tile[i][alpha] = (alphas >> 4 * i & 15) * 17;
-  return tile;
 }
 
 ColorBlock encode_colors(Tile tile) {
@@ -115,62 +84,60 @@ ColorBlock encode_with_holes(const Tile& tile) {
   return block;
 }
 
-void encode(const Tile& tile, Compression compression, std::byte* block) {
+// A signed byte is worked on as its distance from -127, which -128 stands for too.
+int raised(uint8_t byte, bool is_signed) {
+  return is_signed ? std::max<int>(static_cast<int8_t>(byte), -127) + 127 : byte;
+}
+uint8_t lowered(int value, bool is_signed) { return static_cast<uint8_t>(is_signed ? value - 127 : value); }
+
+}  // namespace
+
+void decode_rgtc(const std::byte* block, bool is_signed, size_t channel, Tile& tile) {
+  uint64_t bits = 0;
+  std::memcpy(&bits, block, sizeof bits);
+  const int from = raised(bits & 0xFF, is_signed), to = raised(bits >> 8 & 0xFF, is_signed);
+  std::array<int, 8> palette{from, to, 0, 0, 0, 0, 0, is_signed ? 254 : 255};
+  const int steps = from > to ? 7 : 5;
+  for (int step = 1; step < steps; ++step) palette[step + 1] = between(from, to, step, steps);
+  for (size_t i = 0; i < tile.size(); ++i)
+    tile[i][channel] = lowered(palette[bits >> (16 + 3 * i) & 7], is_signed);
+}
+
+void encode_rgtc(const Tile& tile, bool is_signed, size_t channel, std::byte* block) {
+  std::array<uint8_t, std::tuple_size_v<Tile>> values{};
+  std::ranges::transform(tile, values.begin(),
+                         [&](const Texel& texel) { return raised(texel[channel], is_signed); });
+  auto* bytes = reinterpret_cast<uint8_t*>(block);
+  stb_compress_bc4_block(bytes, values.data());
+  for (const int end : {0, 1}) bytes[end] = lowered(bytes[end], is_signed);
+}
+
+Tile decode_s3tc(const std::byte* block, Compression compression) {
+  ColorBlock colors{};
+  std::memcpy(&colors, block + compression.block_bytes - sizeof colors, sizeof colors);
+  const std::array<Texel, 4> palette = palette_of(colors, compression);
+  Tile tile;
+  for (size_t i = 0; i < tile.size(); ++i) tile[i] = palette[colors.codes >> 2 * i & 3];
+
+  uint64_t alphas = 0;
+  std::memcpy(&alphas, block, sizeof alphas);
+  if (compression.codec == Codec::dxt5) decode_rgtc(block, false, alpha, tile);
+  if (compression.codec == Codec::dxt3)
+    for (size_t i = 0; i < tile.size(); ++i) tile[i][alpha] = (alphas >> 4 * i & 15) * 17;
+  return tile;
+}
+
+void encode_s3tc(const Tile& tile, Compression compression, std::byte* block) {
   if (compression.codec == Codec::dxt3) {
     uint64_t alphas = 0;
     for (size_t i = 0; i < tile.size(); ++i) alphas |= uint64_t{(tile[i][alpha] + 8U) / 17} << 4 * i;
     std::memcpy(block, &alphas, sizeof alphas);
   } else if (compression.codec == Codec::dxt5) {
-    std::array<uint8_t, std::tuple_size_v<Tile>> alphas{};
-    std::ranges::transform(tile, alphas.begin(), [](const Texel& texel) { return texel[alpha]; });
-    stb_compress_bc4_block(reinterpret_cast<uint8_t*>(block), alphas.data());
+    encode_rgtc(tile, false, alpha, block);
   }
   const ColorBlock colors =
       compression.codec == Codec::dxt1_alpha ? encode_with_holes(tile) : encode_colors(tile);
   std::memcpy(block + compression.block_bytes - sizeof colors, &colors, sizeof colors);
 }
 
-// Calls visit(the block's texels, where its bytes start) for every block of an image of `size`.
-void for_each_block(Size size, Compression compression, ThreadPool& threads, const auto& visit) {
-  constexpr int band_blocks = 256;  // More spend less on dealing out work, and fewer share it more evenly.
-  const int columns = compression.blocks_over(size).width, rows = compression.blocks_over(size).height;
-  if (size.empty()) return;
-  const int band_rows = std::max(band_blocks / columns, 1);
-  threads.parallel_for((rows - 1) / band_rows + 1, [&](int band) {
-    for (int row = band * band_rows; row < std::min((band + 1) * band_rows, rows); ++row) {
-      for (int column = 0; column < columns; ++column) {
-        const Rect whole{{column * block_side, row * block_side}, {block_side, block_side}};
-        visit(whole.intersection({{}, size}), Point{column * compression.block_bytes, row});
-      }
-    }
-  });
-}
-
-}  // namespace
-
-// A block over the image's edge repeats the texels that it has.
-void encode_blocks(const ConstImageView& texels, Compression compression, const ImageView& blocks,
-                   ThreadPool& threads) {
-  for_each_block(texels.size, compression, threads, [&](const Rect& part, Point start) {
-    const ConstImageView source = texels.crop(part);
-    Tile tile;
-    for (int i = 0; Texel & texel : tile) {
-      const Point at{i % block_side % part.size.width, i / block_side % part.size.height};
-      std::memcpy(&texel, source.pixel(at), sizeof texel);
-      ++i;
-    }
-    encode(tile, compression, blocks.pixel(start));
-  });
-}
-
-void decode_blocks(const ConstImageView& blocks, Compression compression, const ImageView& texels,
-                   ThreadPool& threads) {
-  for_each_block(texels.size, compression, threads, [&](const Rect& part, Point start) {
-    const Tile tile = decode(blocks.pixel(start), compression);
-    const ImageView destination = texels.crop(part);
-    for (int y = 0; y < part.size.height; ++y)
-      std::memcpy(destination.row(y), &tile[size_t{block_side} * y], part.size.width * sizeof(Texel));
-  });
-}
-
-}  // namespace telegl
+}  // namespace telegl::codecs

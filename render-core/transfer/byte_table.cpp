@@ -11,7 +11,8 @@ bool ByteTable::suits(const Conversion& conversion, Size size) {
   constexpr int64_t worthwhile_area = 2048;  // Filling the table costs about as much as 1,000 pixels.
   const size_t bytes = conversion.destination.bytes();
   const bool only_masks = conversion.kind == GroupKind::index && conversion.preserves_values();
-  return !only_masks && conversion.reads_bytes() && conversion.keeps_channels_apart() &&
+  const bool shares_exponent = conversion.destination.numeric == NumericClass::shared_exponent;
+  return !only_masks && !shares_exponent && conversion.reads_bytes() && conversion.keeps_channels_apart() &&
          ((bytes >= 1 && bytes <= 4) || bytes == 8) && size.area() >= worthwhile_area;
 }
 

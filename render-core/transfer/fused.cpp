@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "render-core/transfer/byte_matrix.h"
+#include "render-core/transfer/float_kernels.h"
 #include "render-core/vector/fast_paths.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -276,7 +277,7 @@ bool fills_whole_bytes(Field field) { return field.offset % 8 == 0 && field.bits
 FusedKernel converting_kernel(const Conversion& conversion) {
   if (conversion.kind != GroupKind::color || !conversion.reads_bytes()) return nullptr;
   if (conversion.color_maps || conversion.imaging || !conversion.keeps_channels_apart()) return nullptr;
-  if (conversion.destination.numeric == NumericClass::floating || conversion.keeps_negatives) return nullptr;
+  if (conversion.has_floats() || conversion.keeps_negatives) return nullptr;
   if (conversion.scales) return noted(FastPath::byte_scaling, each_channel_kernel<ScaleEach>(conversion));
   if (std::ranges::all_of(conversion.destination.fields, fills_whole_bytes))
     return noted(FastPath::byte_swizzle, shuffle_kernel(conversion));
@@ -326,6 +327,7 @@ HWY_EXPORT(find_kernel);
 
 FusedKernel choose_fused_kernel(const Conversion& conversion) {
   if (const FusedKernel matrix = choose_byte_matrix(conversion)) return matrix;
+  if (const FusedKernel floats = choose_float_kernel(conversion)) return floats;
   return HWY_DYNAMIC_DISPATCH(find_kernel)(conversion);
 }
 

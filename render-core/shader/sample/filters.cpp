@@ -1,5 +1,7 @@
 #include "render-core/shader/sample/filters.h"
 
+#include <algorithm>
+
 namespace telegl::shader {
 namespace {
 
@@ -16,40 +18,62 @@ Int BoundSampler::entry(uint32_t table, Int index, uint32_t length) const {
   return {&build, build.add({Op::load_uniform, {index.value, build.bits(length - 1)}, first_word + table})};
 }
 
-Filter::Filter(const BoundSampler& sampler, Truth is_nearest, std::optional<Float> reference)
-    : sampler_(sampler), is_nearest_(is_nearest), reference_(reference) {}
-
-Filter::Image Filter::image_at(Int level, Int face) const {
-  const SamplerWords& places = sampler_.places;
+SampledImage::SampledImage(const BoundSampler& sampler, Int level, Int face) : key(sampler.key) {
+  const SamplerWords& places = sampler.places;
   const Int index = face * places.levels + level;
-  Image image{.low_address = sampler_.entry(places.low_addresses, index, places.images),
-              .high_address = sampler_.entry(places.high_addresses, index, places.images),
-              .stride = {Int{}, sampler_.entry(places.row_strides, level, places.levels),
-                         sampler_.entry(places.layer_strides, level, places.levels)}};
-  for (uint32_t axis = 0; axis < 3; ++axis)
-    image.size[axis] = max(sampler_.word<Int>(SamplerWords::size + axis) >> level, 1);
-  return image;
+  low_address = sampler.entry(places.low_addresses, index, places.images);
+  high_address = sampler.entry(places.high_addresses, index, places.images);
+  stride[1] = sampler.entry(places.row_strides, level, places.levels);
+  stride[2] = sampler.entry(places.layer_strides, level, places.levels);
+  for (int axis = 0; axis < 3; ++axis) {
+    const Int base = sampler.word<Int>(SamplerWords::size + axis);
+    size[axis] = axis < key.axes() && key.kind != state::TextureKind::buffer ? max(base >> level, 1) : base;
+  }
 }
+
+Int SampledImage::offset_of(Int index, size_t axis) const {
+  if (key.has_border && static_cast<int>(axis) < key.axes()) index = index + 1;
+  return axis == 0 ? index << std::countr_zero(key.format.bytes()) : index * stride[axis];
+}
+
+TexelWords SampledImage::load(Int offset) const {
+  Builder* const build = offset.build;
+  TexelWords words;
+  for (int first = 0; first == 0 || 32 * first < key.format.bits; first += 2) {
+    const Value loaded = build->add(Op::load_texel, low_address.value, high_address.value,
+                                    (offset + int64_t{4} * first).value);
+    words[first] = {build, loaded}, words[first + 1] = {build, build->add(Op::next_word, loaded)};
+  }
+  return words;
+}
+
+Filter::Filter(const BoundSampler& sampler, const Displacement& displacement, Truth is_nearest,
+               std::optional<Float> reference)
+    : sampler_(sampler), displacement_(displacement), is_nearest_(is_nearest), reference_(reference) {}
 
 // It is not yet clamped.
 Float Filter::to_texels(Float coordinate, const Image& image, size_t axis) const {
-  if (key_.kind == state::TextureKind::rectangle) return coordinate;
+  const int offset = displacement_.offset[axis];
+  const Float size = to_float(image.size[axis]);
+  if (key_.kind == state::TextureKind::rectangle) return offset == 0 ? coordinate : coordinate + offset;
+  const bool folds = key_.wrap[axis] == Wrap::repeat || key_.wrap[axis] == Wrap::mirrored_repeat;
+  if (offset != 0 && !folds) return coordinate * size + offset;
+  if (offset != 0) coordinate = coordinate + offset / size;
   if (key_.wrap[axis] == Wrap::repeat) coordinate = coordinate - floor(coordinate);
   if (key_.wrap[axis] == Wrap::mirrored_repeat) {
     const Float twice = coordinate - floor(coordinate * 0.5) * 2;
     coordinate = at_most(twice, 2 - twice);
   }
-  return coordinate * to_float(image.size[axis]);
+  return coordinate * size;
 }
 
-// Only a wrap mode that reaches the border may give an index that is not inside it.
+// Only a wrap mode that reaches the border may give an index that is not inside it. None goes beyond a seam.
 Filter::Tap Filter::tap(Int index, const Image& image, size_t axis) const {
+  if (!reaches_border(key_.wrap[axis]) || key_.has_seams_in_border)
+    return {image.offset_of(index, axis), never_};
   const int border = key_.has_border;
-  const Int held =
-      reaches_border(key_.wrap[axis]) ? min(max(index, -border), image.size[axis] + (border - 1)) : index;
-  const Int place = held + border;
-  return {axis == 0 ? place << std::countr_zero(key_.format.bytes()) : place * image.stride[axis],
-          held.value == index.value ? never_ : !are_equal(held, index)};
+  const Int held = min(max(index, -border), image.size[axis] + (border - 1));
+  return {image.offset_of(held, axis), !are_equal(held, index)};
 }
 
 Filter::Tap Filter::nearest_tap(Float coordinate, const Image& image, size_t axis) const {
@@ -88,18 +112,8 @@ Filter::Taps Filter::linear_taps(Float coordinate, const Image& image, size_t ax
   if (wrap == Wrap::repeat) low = low + (low >> 31 & count), high = only_where(high < count, high);
   if (reach < 0) high = min(high, count - 1);
   taps.low = tap(low, image, axis), taps.high = tap(high, image, axis);
-  taps.are_apart = reach < 0 ? never_ : taps.high.offset < taps.low.offset + 1;
+  taps.are_apart = reach < 0 || key_.has_seams_in_border ? never_ : taps.high.offset < taps.low.offset + 1;
   return taps;
-}
-
-TexelWords Filter::load(const Image& image, Int offset) const {
-  TexelWords words;
-  for (int first = 0; first == 0 || 32 * first < key_.format.bits; first += 2) {
-    const Value loaded = build_->add(Op::load_texel, image.low_address.value, image.high_address.value,
-                                     (offset + int64_t{4} * first).value);
-    words[first] = {build_, loaded}, words[first + 1] = {build_, build_->add(Op::next_word, loaded)};
-  }
-  return words;
 }
 
 // Away from an image's edges, one load has two neighbours of up to 32 bits.
@@ -112,16 +126,16 @@ Filter::Square Filter::load_square(const Image& image, const Taps& x, const Tap&
   Values rights;
   for (size_t j = 0; j < rows; ++j) {
     Texel &left = square[2 * j], &right = square[2 * j + 1];
-    left = {load(image, row[j].offset + x.low.offset), row[j].outside || x.low.outside};
+    left = {image.load(row[j].offset + x.low.offset), row[j].outside || x.low.outside};
     right.outside = row[j].outside || x.high.outside;
     if (bits > 32)
-      right.words = load(image, row[j].offset + x.high.offset);
+      right.words = image.load(row[j].offset + x.high.offset);
     else
       rights.push_back((bits == 32 ? left.words[1] : left.words[0] >> bits).value);
   }
   const auto load_rights = [&] {
     Values loaded(rows);
-    for (size_t j = 0; j < rows; ++j) loaded[j] = load(image, row[j].offset + x.high.offset)[0].value;
+    for (size_t j = 0; j < rows; ++j) loaded[j] = image.load(row[j].offset + x.high.offset)[0].value;
     return loaded;
   };
   if (bits <= 32)
@@ -132,7 +146,7 @@ Filter::Square Filter::load_square(const Image& image, const Taps& x, const Tap&
 }
 
 Fields Filter::fields_of(const Texel& texel) const {
-  Fields fields = decode(texel.words, key_.format);
+  Fields fields = decode(texel.words, key_.format, key_.is_srgb);
   for (uint32_t channel = 0; channel < 4; ++channel)
     if (key_.format.fields[channel].bits != 0)
       fields[channel] =
@@ -173,6 +187,10 @@ Fields Filter::filter_bytes(const Square& square, const Taps& x, const Taps& y) 
 // A texel that has no weight may be infinite, and must not spoil the result.
 Float Filter::mix(Float from, Float to, Float weight) const {
   if (from.value == to.value) return from;
+  // No sum of small floats overflows, and a float has bits to spare for their products.
+  if (key_.format.numeric == NumericClass::floating && key_.format.is_color() &&
+      std::ranges::max(key_.format.fields, {}, &Field::bits).bits < 32)
+    return from * (1 - weight) + only_where(weight > 0, to) * weight;
   const Float mixed = from + (to - from) * weight;
   return key_.format.numeric == NumericClass::floating && !reference_
              ? select(are_equal(weight, 0) || are_equal(from, to), from, mixed)
@@ -190,17 +208,18 @@ Fields Filter::filter_fields(const Square& square, const Taps& x, const Taps& y)
   return fields;
 }
 
-Fields Filter::sample(const Coordinates& at, Int level, Int face) const {
-  const Image image = image_at(level, face);
+Fields Filter::sample(const Coordinates& at, Int level) const {
+  const Image image(sampler_, level, displacement_.face);
   const auto axes = static_cast<size_t>(key_.axes());
   const Tap origin{integer(build_, 0), never_};
+  const Tap array_layer = is_array(key_.kind) ? Tap{image.offset_of(displacement_.layer, 2), never_} : origin;
   const auto join = [](const Tap& a, const Tap& b) {
     return Tap{a.offset + b.offset, a.outside || b.outside};
   };
   if (!is_linear_) {
-    Tap place = origin;
+    Tap place = array_layer;
     for (size_t axis = 0; axis < axes; ++axis) place = join(place, nearest_tap(at[axis], image, axis));
-    return fields_of({load(image, place.offset), place.outside});
+    return fields_of({image.load(place.offset), place.outside});
   }
 
   std::array<Taps, 3> taps;
@@ -210,7 +229,7 @@ Fields Filter::sample(const Coordinates& at, Int level, Int face) const {
     const Square square = load_square(image, taps[0], join(taps[1].low, layer), join(taps[1].high, layer));
     return filters_bytes_ ? filter_bytes(square, taps[0], taps[1]) : filter_fields(square, taps[0], taps[1]);
   };
-  Fields fields = in_layer(taps[2].low);
+  Fields fields = in_layer(axes < 3 ? array_layer : taps[2].low);
   if (axes == 3)
     for (size_t i = 0; const Float far : in_layer(taps[2].high))
       fields[i] = mix(fields[i], far, taps[2].weight), ++i;

@@ -59,33 +59,39 @@ Float lod_for(Float squared_scale) {
   return to_float(bits) * 0x1p-24 + f * (1 - f) * (0.2114 - f * 0.078) - 63.5;
 }
 
+// OpenGL 3.3 §3.8.11.
+Int layer_of(const BoundSampler& sampler, const Lookup& lookup) {
+  if (!lookup.layer) return integer(&sampler.build, 0);
+  return truncate(clamp(*lookup.layer + 0.5, 0, to_float(sampler.word<Int>(SamplerWords::size + 2) - 1)));
+}
+
 // The levels that one level of detail selects.
 class Mipmap {
  public:
   Mipmap(const BoundSampler& sampler, const Lookup& lookup, Int face, Float unbiased_lod)
       : sampler_(sampler),
-        face_(face),
         lod_(clamp(
             floor((unbiased_lod + sampler.word<Float>(SamplerWords::lod_bias)) * 256 + 0.5) * (1. / 256),
             sampler.word<Float>(SamplerWords::min_lod), sampler.word<Float>(SamplerWords::max_lod))),
-        filter_(sampler, takes_nearest(), lookup.reference) {}
+        filter_(sampler, {face, layer_of(sampler, lookup), lookup.offset}, takes_nearest(),
+                lookup.reference) {}
 
   const Filter& filter() const { return filter_; }
 
   Fields sample(const Coordinates& at) const {
     const MipmapFilter kind = sampler_.key.mipmap_filter;
-    if (kind == MipmapFilter::none) return filter_.sample(at, integer(face_.build, 0), face_);
+    if (kind == MipmapFilter::none) return filter_.sample(at, integer(lod_.build, 0));
 
     const Int last = sampler_.word<Int>(SamplerWords::last_level);
     Float place = clamp(kind == MipmapFilter::linear ? lod_ : floor(lod_ + 127. / 256), 0, to_float(last));
     if (has_two_filters()) place = only_where(minifies(), place);
     const Int level = truncate(place);
-    Fields fields = filter_.sample(at, level, face_);
+    Fields fields = filter_.sample(at, level);
     if (kind == MipmapFilter::nearest) return fields;
 
     const Float weight = place - floor(place);
     const auto blend = [&] {
-      Fields blended = filter_.sample(at, min(level + 1, last), face_);
+      Fields blended = filter_.sample(at, min(level + 1, last));
       for (size_t i = 0; i < 4; ++i) blended[i] = filter_.mix(fields[i], blended[i], weight);
       return values_of(blended);
     };
@@ -98,12 +104,11 @@ class Mipmap {
   bool has_two_filters() const { return sampler_.key.magnifies_linearly != sampler_.key.minifies_linearly; }
   Truth minifies() const { return lod_ > sampler_.word<Float>(SamplerWords::magnification_limit); }
   Truth takes_nearest() const {
-    if (!has_two_filters()) return {face_.build, face_.build->truth(false)};
+    if (!has_two_filters()) return {lod_.build, lod_.build->truth(false)};
     return sampler_.key.magnifies_linearly ? minifies() : !minifies();
   }
 
   const BoundSampler& sampler_;
-  Int face_;
   Float lod_;
   Filter filter_;
 };
@@ -168,25 +173,78 @@ Fields expand(const Fields& fields, BaseFormat base, bool is_depth, Float zero, 
   }
 }
 
-}  // namespace
-
-Values look_up(const BoundSampler& sampler, Lookup lookup) {
-  const SamplerKey& key = sampler.key;
-  const Float zero = number(&sampler.build, 0);
-  const Float one =
-      is_integer(key.format.numeric) ? integer(zero.build, 1).as<Float>() : number(zero.build, 1);
-
-  const Int face = key.is_cube() ? choose_cube_faces(lookup) : zero.as<Int>();
-  const Fields texel = expand(key.is_anisotropic && lookup.gradients
-                                  ? sample_anisotropically(sampler, lookup, *lookup.gradients, face)
-                                  : sample_isotropically(sampler, lookup, face),
-                              key.base, !key.format.is_color(), zero, one);
+// From a texel's fields to what a shader gets.
+Values finish_texel(const SamplerKey& key, const Fields& fields, BaseFormat base) {
+  Builder* const build = fields[0].build;
+  const Float zero = number(build, 0),
+              one = is_integer(key.format.numeric) ? integer(build, 1).as<Float>() : number(build, 1);
+  const Fields texel = expand(fields, base, !key.format.is_color(), zero, one);
   Fields swizzled;
   for (size_t i = 0; const state::Swizzle source : key.swizzle)
     swizzled[i++] = source == state::Swizzle::zero  ? zero
                     : source == state::Swizzle::one ? one
                                                     : texel[static_cast<GLenum>(source) - GL_RED];
   return values_of(swizzled);
+}
+
+// Holds indices within their counts, and notes the lanes in which all were so already.
+struct Bounds {
+  Int hold(Int index, Int count) {
+    const Int held = max(min(index, count - 1), 0);
+    are_kept = are_kept && are_equal(held, index);
+    return held;
+  }
+
+  Truth are_kept;
+};
+
+}  // namespace
+
+Values look_up(const BoundSampler& sampler, Lookup lookup) {
+  const SamplerKey& key = sampler.key;
+  const Int face = key.is_cube() ? choose_cube_faces(lookup) : integer(&sampler.build, 0);
+  const Fields fields = key.is_anisotropic && lookup.gradients
+                            ? sample_anisotropically(sampler, lookup, *lookup.gradients, face)
+                            : sample_isotropically(sampler, lookup, face);
+  const bool hides_result = lookup.gives_scalar && key.base == BaseFormat::alpha && !key.format.is_color();
+  return finish_texel(key, fields, hides_result ? BaseFormat::intensity : key.base);
+}
+
+Values fetch_texel(const BoundSampler& sampler, const Values& at, Int level) {
+  const SamplerKey& key = sampler.key;
+  Builder* const build = &sampler.build;
+  const Int zero = integer(build, 0);
+  Bounds bounds{{build, build->truth(true)}};
+  const bool has_samples = is_multisample(key.kind);
+  const Int count =
+      has_samples ? integer(build, limits::samples) : sampler.word<Int>(SamplerWords::last_level) + 1;
+  level = bounds.hold(level, count);
+  const SampledImage image(sampler, key.mipmap_filter == MipmapFilter::none ? zero : level, zero);
+
+  Int offset = zero;
+  for (int axis = 0; axis < key.axes(); ++axis)
+    offset = offset + image.offset_of(bounds.hold({build, at[axis]}, image.size[axis]), axis);
+  Int layer = is_array(key.kind) ? bounds.hold({build, at[key.axes()]}, image.size[2]) : zero;
+  if (has_samples) layer = layer * limits::samples + level;
+  if (is_array(key.kind) || has_samples) offset = offset + image.offset_of(layer, 2);
+  // An empty buffer has no texel 0 either, though its bytes can be read.
+  if (key.kind == state::TextureKind::buffer) bounds.are_kept = bounds.are_kept && zero < image.size[0];
+
+  Values texel = finish_texel(
+      key, decode(image.load(offset), key.format, key.format.color_space == ColorSpace::srgb), key.base);
+  for (Value& value : texel) value = only_where(bounds.are_kept, Int{build, value}).value;
+  return texel;
+}
+
+Values size_of_level(const BoundSampler& sampler, Int level) {
+  const SamplerKey& key = sampler.key;
+  Values sizes;
+  for (int axis = 0; axis < key.axes(); ++axis) {
+    const Int base = sampler.word<Int>(SamplerWords::size + axis);
+    sizes.push_back((level_count(key.kind) == 1 ? base : max(base >> level, 1)).value);
+  }
+  if (is_array(key.kind)) sizes.push_back(sampler.word<Int>(SamplerWords::size + 2).value);
+  return sizes;
 }
 
 }  // namespace telegl::shader

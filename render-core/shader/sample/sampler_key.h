@@ -18,9 +18,11 @@ struct SamplerKey {
   PixelFormat format;
   BaseFormat base{};
   bool has_bytes = false;
+  bool is_srgb = false;  // For filtering. A fetch always decodes.
   state::Swizzles swizzle{};
   std::array<state::Wrap, 3> wrap{};
   bool has_border = false;
+  bool has_seams_in_border = false;
   bool magnifies_linearly = false;
   bool minifies_linearly = false;
   MipmapFilter mipmap_filter{};  // None if there is one level.
@@ -30,7 +32,7 @@ struct SamplerKey {
 
 // Where a sampler's values lie, counted in words from its first.
 struct SamplerWords {
-  // Integers. The size is that of the base level, border aside.
+  // Integers. The size is that of the base level, border aside. Its third counts an array's layers.
   static constexpr uint32_t size = 0, last_level = 3, border_bytes = 4;
   // Floats.
   static constexpr uint32_t lod_bias = 5, min_lod = 6, max_lod = 7, magnification_limit = 8, anisotropy = 9,

@@ -30,6 +30,9 @@ Float decode_field(const TexelWords& texel, Field field, NumericClass numeric) {
       return field.bits > 24 ? fraction_of(shift_in_zeros(bits, field.bits - 24), 0xFFFFFF)
                              : fraction_of(bits, field.maximum());
     case NumericClass::signed_normalized: return at_least(fraction_of(bits, field.maximum() >> 1), -1);
+    case NumericClass::shared_exponent:
+      return to_float(bits) *
+             ((shift_in_zeros(word, exponent_field.offset) + (127 - exponent_bias)) << 23).as<Float>();
     case NumericClass::floating:
       return field.bits == 32 ? bits.as<Float>() : widen_small_float(bits, field.bits);
     default: return bits.as<Float>();
@@ -46,14 +49,13 @@ Float linearize(Float encoded) {
 
 }  // namespace
 
-Fields decode(const TexelWords& texel, const PixelFormat& format) {
+Fields decode(const TexelWords& texel, const PixelFormat& format, bool is_srgb) {
   Fields fields;
   for (size_t channel = 0; channel < 4; ++channel) {
     const Field field = format.fields[channel];
     fields[channel] =
         field.bits == 0 ? number(texel[0].build, 0) : decode_field(texel, field, format.numeric);
-    if (format.color_space == ColorSpace::srgb && channel != alpha)
-      fields[channel] = linearize(fields[channel]);
+    if (is_srgb && field.bits != 0 && channel != alpha) fields[channel] = linearize(fields[channel]);
   }
   return fields;
 }

@@ -5,7 +5,7 @@ namespace telegl::limits {
 
 inline constexpr int generic_attributes = 16;
 inline constexpr int texture_units = 8;         // Of the fixed-function stages.
-inline constexpr int texture_image_units = 64;  // Those and more, which only shaders can sample.
+inline constexpr int texture_image_units = 96;  // Those and more, which only shaders can sample.
 inline constexpr int attached_shaders = 1024;
 inline constexpr int uniform_locations = 1 << 16;  // More than the uniforms of all the stages can take.
 inline constexpr int texture_levels = 15;

@@ -203,14 +203,13 @@ Answer query_diagnostics(Context& gl, GLenum pname) {
 // What OpenGL 2.0 and OpenGL ES 2.0 add. Each counts uniforms and varyings in its own way.
 Answer query_shading(Context& gl, GLenum pname) {
   constexpr glsl::Resources resources;
-  static_assert(2 * resources.samplers == limits::texture_image_units);
+  static_assert(3 * resources.samplers == limits::texture_image_units);
   if (!gl.profile.has_enum(pname)) return std::nullopt;
   switch (pname) {
     case GL_CURRENT_PROGRAM: return gl.program ? gl.program->name : 0;
     case GL_POINT_SPRITE_COORD_ORIGIN: return gl.point.sprite_origin_is_upper ? GL_UPPER_LEFT : GL_LOWER_LEFT;
     case GL_MAX_TEXTURE_IMAGE_UNITS:
     case GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS: return resources.samplers;
-    case GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS: return limits::texture_image_units;
     case GL_MAX_VERTEX_UNIFORM_COMPONENTS:
     case GL_MAX_FRAGMENT_UNIFORM_COMPONENTS: return resources.uniform_components;
     case GL_MAX_VERTEX_UNIFORM_VECTORS:

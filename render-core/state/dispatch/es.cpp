@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 
-#include "render-core/state/context/context.h"
+#include "render-core/state/context/read_colors.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -13,16 +12,6 @@ namespace {
 Values bits_of(const Matrix& matrix) { return std::bit_cast<std::array<int32_t, 16>>(matrix.elements); }
 
 }  // namespace
-
-std::vector<GLenum> es_compressed_formats(const Profile& profile) {
-  const auto [first, last] =
-      profile.has(Feature::OES_compressed_paletted_texture)
-          ? std::pair{GL_PALETTE4_RGB8_OES, GL_PALETTE8_RGB5_A1_OES}
-          : std::pair{GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT};
-  std::vector<GLenum> formats(last - first + 1);
-  std::iota(formats.begin(), formats.end(), first);
-  return formats;
-}
 
 // ES 1.1 §2.12.2: the two faces have one material.
 Result<> check_es_set_material(const Context&, GLenum face, GLenum /*pname*/, const Parameters&) {

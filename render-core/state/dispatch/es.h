@@ -12,17 +12,11 @@ namespace telegl::state {
 // The state that ES alone has, or has differently. Nothing in another API.
 std::optional<Values> query_es(Context& gl, GLenum pname);
 
-// The last two arguments that say how pixels lie in a program's memory.
-struct FormatAndType {
-  GLenum format;
-  GLenum type;
-  bool operator==(const FormatAndType&) const = default;
-};
+// What OpenGL ES 3.0 stores for an unsized internal format that is given pixels of `type` (its table 3.12).
+// GL_NONE for a sized one, and in other profiles.
+GLenum es_effective_format(const Profile& profile, GLenum internal_format, GLenum type);
 
-// What glReadPixels takes beside RGBA bytes.
-FormatAndType implementation_read_format(const Context& gl);
-
-// Every one that it has: the ten paletted formats, or the four of S3TC.
+// Every one that it has: the ten paletted formats, or the four of S3TC and what version 3 adds.
 std::vector<GLenum> es_compressed_formats(const Profile& profile);
 
 // OES_compressed_paletted_texture, whose glCompressedTexImage2D defines levels 0 to -`level`.

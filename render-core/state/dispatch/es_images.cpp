@@ -1,62 +1,32 @@
-// The formats that OpenGL ES takes for textures and reads (ES 2.0 §3.6.2, §3.7, §4.3.1). It converts between
-// none.
+// The formats that OpenGL ES takes for textures, copies and reads (ES 2.0 §3.6.2, §3.7, §4.3.1; ES 3.0 §3.8.3
+// to §3.8.6, §4.3.2). It converts between few.
 #include <algorithm>
 
-#include "render-core/state/context/context.h"
 #include "render-core/state/dispatch/es.h"
+#include "render-core/state/dispatch/es_formats.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
 namespace {
 
-// Table 3.4, and what the extensions add to it.
-struct TexturePixels : FormatAndType {
-  FeatureSet features = FeatureSet::all();
-};
-constexpr TexturePixels texture_pixels[] = {
-    {{GL_RGBA, GL_UNSIGNED_BYTE}},
-    {{GL_RGBA, GL_UNSIGNED_SHORT_4_4_4_4}},
-    {{GL_RGBA, GL_UNSIGNED_SHORT_5_5_5_1}},
-    {{GL_RGB, GL_UNSIGNED_BYTE}},
-    {{GL_RGB, GL_UNSIGNED_SHORT_5_6_5}},
-    {{GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE}},
-    {{GL_LUMINANCE, GL_UNSIGNED_BYTE}},
-    {{GL_ALPHA, GL_UNSIGNED_BYTE}},
-    {{GL_BGRA, GL_UNSIGNED_BYTE}, {Feature::EXT_texture_format_BGRA8888}},
-    {{GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT}, {Feature::OES_depth_texture}},
-    {{GL_DEPTH_COMPONENT, GL_UNSIGNED_INT}, {Feature::OES_depth_texture}},
-    {{GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8}, {Feature::OES_packed_depth_stencil}},
-};
-
-constexpr FormatAndType rgba_bytes{GL_RGBA, GL_UNSIGNED_BYTE};
-constexpr FormatAndType rgb565{GL_RGB, GL_UNSIGNED_SHORT_5_6_5};
 // EXT_read_format_bgra.
 constexpr FormatAndType bgra_reads[] = {{GL_BGRA, GL_UNSIGNED_BYTE},
                                         {GL_BGRA, GL_UNSIGNED_SHORT_4_4_4_4_REV},
                                         {GL_BGRA, GL_UNSIGNED_SHORT_1_5_5_5_REV}};
 
-// Whether the context has a row of that table with these. One that is left out may be any.
-bool has_pixels(const Context& gl, std::optional<GLenum> format, std::optional<GLenum> type) {
-  return std::ranges::any_of(texture_pixels, [&](const TexturePixels& row) {
-    return row.format == format.value_or(row.format) && row.type == type.value_or(row.type) &&
-           row.features.intersects(gl.profile.features);
-  });
-}
-
-Result<> require_known(const Context& gl, GLenum format, GLenum type) {
-  if (!has_pixels(gl, format, std::nullopt)) return not_accepted("format", format);
-  if (!has_pixels(gl, std::nullopt, type)) return not_accepted("type", type);
+Result<> require_known(const Context& gl, FormatAndType pixels) {
+  if (!es_has(gl.profile, {.format = pixels.format})) return not_accepted("format", pixels.format);
+  if (!es_has(gl.profile, {.type = pixels.type})) return not_accepted("type", pixels.type);
   return {};
 }
 
-Result<> require_pair(const Context& gl, GLenum format, GLenum type) {
-  if (has_pixels(gl, format, type)) return {};
-  return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
-}
-
-Result<> require_same_format(GLenum stored, GLenum format) {
-  if (stored == format) return {};
-  return invalid_operation("internalformat {} is not format {}", Enum{stored}, Enum{format});
+Result<> require_combination(const Context& gl, std::optional<GLenum> internal_format, FormatAndType pixels) {
+  const auto [format, type] = pixels;
+  if (es_has(gl.profile, {internal_format, format, type})) return {};
+  if (!es_has(gl.profile, {.format = format, .type = type}))
+    return invalid_operation("type {} does not go with format {}", Enum{type}, Enum{format});
+  return invalid_operation("internalformat {} does not take {} of {}", Enum{*internal_format}, Enum{format},
+                           Enum{type});
 }
 
 Result<> require_no_border(int border) {
@@ -64,29 +34,19 @@ Result<> require_no_border(int border) {
   return {};
 }
 
-// §3.7.1.
 Result<> check_definition(const Context& gl, GLenum internal_format, int border) {
-  if (!has_pixels(gl, internal_format, std::nullopt))
+  if (!es_has(gl.profile, {.internal_format = internal_format}))
     return invalid_value("internalformat {} is not accepted", Enum{internal_format});
   return require_no_border(border);
 }
 
-const Attachment& color_source(const Context& gl) {
-  return gl.read_framebuffer->first_of(gl.pixel_modes.read_buffer);
+Result<> check_upload(const Context& gl, GLenum internal_format, int border, FormatAndType pixels) {
+  TRY(require_known(gl, pixels));
+  TRY(check_definition(gl, internal_format, border));
+  return require_combination(gl, internal_format, pixels);
 }
 
-// Table 3.9: a copy may drop components, but cannot add one that the colour buffer lacks.
-Result<> require_copy_to(const Context& gl, GLenum format) {
-  const std::optional<BaseFormat> base = client_base_format(format);
-  if (!base || base == BaseFormat::depth)
-    return invalid_operation("OpenGL ES does not copy to an image of {}", Enum{format});
-  const Attachment& source = color_source(gl);
-  if (format != GL_RGB && format != GL_LUMINANCE && source.exists() && source.format.fields[alpha].bits == 0)
-    return invalid_operation("{} needs a colour buffer with alpha", Enum{format});
-  return {};
-}
-
-// The image whose format ES 2.0 holds a change to. Null in ES 1.1, and where the handler will find no image.
+// The image whose format a change is held to. Null in ES 1.1, and where the handler will find no image.
 const TextureImage* changed_image(const Context& gl, GLenum target_name, int level) {
   Result<TextureTarget> target = texture_target(target_name);
   if (gl.profile.api == Api::gles1 || !target || level < 0 || level >= limits::texture_levels) return nullptr;
@@ -94,71 +54,165 @@ const TextureImage* changed_image(const Context& gl, GLenum target_name, int lev
   return image.defined ? &image : nullptr;
 }
 
+Result<> check_change(const Context& gl, GLenum target, int level, FormatAndType pixels) {
+  TRY(require_known(gl, pixels));
+  const TextureImage* image = changed_image(gl, target, level);
+  return require_combination(gl, image ? std::optional(image->internal_format) : std::nullopt, pixels);
+}
+
+// ES 2.0 table 3.9, ES 3.0 table 3.15: a copy may drop components, but cannot add one or change their kind.
+Result<> require_copy_to(const Context& gl, const InternalFormat& wanted) {
+  const PixelFormat& to = wanted.format;
+  const Enum name{wanted.name};
+  if (!to.is_color() || wanted.is_compressed())
+    return invalid_operation("OpenGL ES does not copy to an image of {}", name);
+  const Attachment& source = read_colors(gl);
+  if (!source.exists()) return {};
+  for (size_t channel = 0; channel < 4; ++channel)
+    if (to.fields[channel].bits != 0 && source.format.fields[channel].bits == 0)
+      return invalid_operation("{} needs a colour buffer with {}", name,
+                               std::array{"red", "green", "blue", "alpha"}[channel]);
+  if (to.numeric != source.format.numeric)
+    return invalid_operation("{} holds another kind of number than the colour buffer", name);
+  if (gl.profile.has_version_3() && to.color_space != source.encoding)
+    return invalid_operation("only one of {} and the colour buffer is sRGB", name);
+  return {};
+}
+
+// ES 3.0 §3.8.5: a defining copy keeps the colour buffer's resolution, and no unsized format has more than 8
+// bits.
+Result<> require_same_resolution(const Context& gl, const InternalFormat& wanted) {
+  const Attachment& source = read_colors(gl);
+  for (size_t channel = 0; source.exists() && channel < 4; ++channel) {
+    const int has = source.format.fields[channel].bits, takes = wanted.format.fields[channel].bits;
+    if (is_unsized(wanted.name) ? has > 8 : takes != 0 && takes != has)
+      return invalid_operation("{} does not have the colour buffer's {} bits in a component",
+                               Enum{wanted.name}, has);
+  }
+  return {};
+}
+
+Result<> check_sub_copy(const Context& gl, GLenum target, int level) {
+  const TextureImage* image = changed_image(gl, target, level);
+  return image ? require_copy_to(gl, {image->internal_format, image->format, image->compression})
+               : Result<>{};
+}
+
+bool has_compressed(const Context& gl, GLenum name) {
+  return std::ranges::count(es_compressed_formats(gl.profile), name) > 0;
+}
+
+Result<> check_storage(const Context& gl, GLenum internal_format) {
+  if (es_has(gl.profile, {.internal_format = internal_format})) return {};
+  if (has_compressed(gl, internal_format) && internal_format != es::etc1_rgb8) return {};
+  return not_accepted("internalformat", internal_format);
+}
+
+// What any colour buffer of a numeric class can be read as.
+FormatAndType general_read_format(NumericClass numeric) {
+  if (is_integer(numeric))
+    return {GL_RGBA_INTEGER, static_cast<GLenum>(is_signed(numeric) ? GL_INT : GL_UNSIGNED_INT)};
+  return {GL_RGBA, static_cast<GLenum>(is_float(numeric) ? GL_FLOAT : GL_UNSIGNED_BYTE)};
+}
+
 }  // namespace
 
 Result<> check_es_tex_image_2d(const Context& gl, GLenum /*target*/, int /*level*/, int internal_format,
                                int /*width*/, int /*height*/, int border, GLenum format, GLenum type,
                                Pixels) {
-  const auto stored = static_cast<GLenum>(internal_format);
-  TRY(require_known(gl, format, type));
-  TRY(check_definition(gl, stored, border));
-  TRY(require_same_format(stored, format));
-  return require_pair(gl, format, type);
+  return check_upload(gl, internal_format, border, {format, type});
+}
+
+Result<> check_es_tex_image_3d(const Context& gl, GLenum /*target*/, int /*level*/, int internal_format,
+                               int /*width*/, int /*height*/, int /*depth*/, int border, GLenum format,
+                               GLenum type, Pixels) {
+  return check_upload(gl, internal_format, border, {format, type});
 }
 
 Result<> check_es_tex_sub_image_2d(const Context& gl, GLenum target, int level, int /*xoffset*/,
                                    int /*yoffset*/, int /*width*/, int /*height*/, GLenum format, GLenum type,
                                    Pixels) {
-  TRY(require_known(gl, format, type));
-  TRY(require_pair(gl, format, type));
-  const TextureImage* image = changed_image(gl, target, level);
-  return image ? require_same_format(image->internal_format, format) : Result<>{};
+  return check_change(gl, target, level, {format, type});
+}
+
+Result<> check_es_tex_sub_image_3d(const Context& gl, GLenum target, int level, int /*xoffset*/,
+                                   int /*yoffset*/, int /*zoffset*/, int /*width*/, int /*height*/,
+                                   int /*depth*/, GLenum format, GLenum type, Pixels) {
+  return check_change(gl, target, level, {format, type});
 }
 
 Result<> check_es_copy_tex_image_2d(const Context& gl, GLenum /*target*/, int /*level*/,
                                     GLenum internal_format, int /*x*/, int /*y*/, int /*width*/,
                                     int /*height*/, int border) {
+  if (gl.profile.has_version_3() && !es_has(gl.profile, {.internal_format = internal_format}))
+    return not_accepted("internalformat", internal_format);
   TRY(check_definition(gl, internal_format, border));
-  return require_copy_to(gl, internal_format);
+  const InternalFormat& wanted = *find_internal_format(gl.profile, internal_format);
+  TRY(require_copy_to(gl, wanted));
+  return gl.profile.has_version_3() ? require_same_resolution(gl, wanted) : Result<>{};
 }
 
 Result<> check_es_copy_tex_sub_image_2d(const Context& gl, GLenum target, int level, int /*xoffset*/,
                                         int /*yoffset*/, int /*x*/, int /*y*/, int /*width*/,
                                         int /*height*/) {
-  const TextureImage* image = changed_image(gl, target, level);
-  return image ? require_copy_to(gl, image->internal_format) : Result<>{};
+  return check_sub_copy(gl, target, level);
 }
 
-// §3.7.3. A paletted format has rules of its own.
+Result<> check_es_copy_tex_sub_image_3d(const Context& gl, GLenum target, int level, int /*xoffset*/,
+                                        int /*yoffset*/, int /*zoffset*/, int /*x*/, int /*y*/, int /*width*/,
+                                        int /*height*/) {
+  return check_sub_copy(gl, target, level);
+}
+
+// A paletted format has rules of its own.
 Result<> check_es_compressed_tex_image_2d(const Context& gl, GLenum /*target*/, int /*level*/,
                                           GLenum internal_format, int /*width*/, int /*height*/, int border,
                                           int /*bytes*/, Pixels) {
-  if (!std::ranges::count(es_compressed_formats(gl.profile), internal_format))
-    return not_accepted("internalformat", internal_format);
+  if (!has_compressed(gl, internal_format)) return not_accepted("internalformat", internal_format);
   return is_paletted(internal_format) ? Result<>{} : require_no_border(border);
 }
 
-// §3.7.11, and OES_depth_texture.
-Result<> check_es_generate_mipmap(const Context& gl, GLenum target) {
-  const TextureImage& base = gl.texture_unit().bound[TRY(object_target(target))]->faces[0][0];
-  if (base.is_compressed() || !base.format.is_color())
-    return invalid_operation("OpenGL ES makes no mipmaps of {}", Enum{base.internal_format});
-  return {};
+Result<> check_es_compressed_tex_image_3d(const Context& gl, GLenum /*target*/, int /*level*/,
+                                          GLenum internal_format, int /*width*/, int /*height*/,
+                                          int /*depth*/, int border, int /*bytes*/, Pixels) {
+  if (!has_compressed(gl, internal_format)) return not_accepted("internalformat", internal_format);
+  if (internal_format == es::etc1_rgb8) return invalid_operation("ETC1 has no arrays");
+  return require_no_border(border);
 }
 
-// OES_read_format in ES 1.1. Programs take ES 2.0's for the best that there is, so there it loses no bits.
-FormatAndType implementation_read_format(const Context& gl) {
-  const PixelFormat& source = color_source(gl).format;
-  return gl.profile.api == Api::gles1 || (source.base == BaseFormat::rgb && source.bits == 16) ? rgb565
-                                                                                               : rgba_bytes;
+Result<> check_es_tex_storage_2d(const Context& gl, GLenum /*target*/, int /*levels*/, GLenum internal_format,
+                                 int /*width*/, int /*height*/) {
+  return check_storage(gl, internal_format);
+}
+
+Result<> check_es_tex_storage_3d(const Context& gl, GLenum /*target*/, int /*levels*/, GLenum internal_format,
+                                 int /*width*/, int /*height*/, int /*depth*/) {
+  return check_storage(gl, internal_format);
+}
+
+// ES 2.0 §3.7.11, ES 3.0 §3.8.10.5, and OES_depth_texture.
+Result<> check_es_generate_mipmap(const Context& gl, GLenum target) {
+  const Texture& texture = *gl.texture_unit().bound[TRY(object_target(target))];
+  const TextureImage& base =
+      texture.faces[0][std::min(texture.level_limits().base, limits::texture_levels - 1)];
+  const bool suits = is_unsized(base.internal_format) ||
+                     (is_color_renderable(gl.profile, base.internal_format, base.format) &&
+                      !base.format.has_integer_colors());
+  if (base.is_compressed() || !base.format.is_color() || !suits)
+    return invalid_operation("OpenGL ES makes no mipmaps of {}", Enum{base.internal_format});
+  return {};
 }
 
 Result<> check_es_read_pixels(const Context& gl, int /*x*/, int /*y*/, int /*width*/, int /*height*/,
                               GLenum format, GLenum type) {
   const FormatAndType wanted{format, type};
-  if (wanted == rgba_bytes || wanted == implementation_read_format(gl)) return {};
-  if (gl.profile.has(Feature::EXT_read_format_bgra) && std::ranges::count(bgra_reads, wanted)) return {};
-  TRY(require_known(gl, format, type));
+  const NumericClass numeric = read_colors(gl).format.numeric;
+  if (wanted == general_read_format(numeric) || wanted == implementation_read_format(gl)) return {};
+  if (is_normalized(numeric) && gl.profile.has(Feature::EXT_read_format_bgra) &&
+      std::ranges::count(bgra_reads, wanted))
+    return {};
+  TRY(require_known(gl, wanted));
+  if (gl.profile.has_version_3()) TRY(require_source(gl, BaseFormat::rgba));
   return invalid_operation("OpenGL ES does not read {} as {}", Enum{format}, Enum{type});
 }
 

@@ -113,16 +113,17 @@ class Renderer {
   virtual void copy_depth_stencil(const Context&, const Rect& /*source*/) {}
   virtual void read_depth_stencil(const Context&, const Rect& /*source*/, const PixelFormat&) {}
 
+  // The layout has `layer_rows`, even if it has just one layer.
   virtual void write_texture(const Context&, const ImageLayout&, Pixels, const TextureImage&, TexelOffset,
                              const Imaging&) {}
   virtual void copy_to_texture(const Context&, const Rect& /*source*/, const TextureImage&, TexelOffset,
                                const Imaging&) {}
   virtual void read_texture(const TextureImage&, const ClientFormat&) {}
   // `region` is in texels, and cuts no block except at the image's edge.
-  virtual void write_blocks(Pixels, const TextureImage&, const Rect& /*region*/) {}
+  virtual void write_blocks(Pixels, const TextureImage&, const Rect& /*region*/, int /*layer*/) {}
   virtual void read_blocks(const TextureImage&) {}
-  // Fills each level after the first from the one before it.
-  virtual void generate_mipmaps(std::span<const TextureImage> /*levels*/) {}
+  // Fills each level after the first from the one before it, whose texels it takes to be in that space.
+  virtual void generate_mipmaps(std::span<const TextureImage> /*levels*/, ColorSpace) {}
 
   // Hands the client part of a buffer object, which stays as it is while it is held.
   virtual void read_bytes(const std::shared_ptr<const std::byte[]>&, size_t /*size*/) {}

@@ -10,12 +10,11 @@
 #include "render-core/state/api/profile.h"
 #include "render-core/state/api/result.h"
 #include "render-core/state/images/compression.h"
+#include "render-core/state/objects/buffer.h"
 #include "render-core/state/objects/framebuffer.h"
 #include "render-core/state/pipeline/fragment_state.h"
 
 namespace telegl::state {
-
-class Buffer;
 
 enum class TextureKind : uint8_t {
   // Those of fixed-function texturing, in rising order of precedence where several are enabled.
@@ -66,6 +65,11 @@ inline constexpr Swizzles unswizzled{Swizzle::red, Swizzle::green, Swizzle::blue
 
 // What a sampler object has, and overrides in the textures of its unit (OpenGL 3.3 §3.8.2).
 struct SamplerParameters {
+  bool blends_texels() const {
+    return mag_filter != Filter::nearest ||
+           (min_filter != Filter::nearest && min_filter != Filter::nearest_mipmap_nearest);
+  }
+
   Filter min_filter = Filter::nearest_mipmap_linear;
   Filter mag_filter = Filter::linear;
   std::array<Wrap, 3> wrap{Wrap::repeat, Wrap::repeat, Wrap::repeat};
@@ -111,6 +115,9 @@ struct TextureImage {
   const Framebuffer* surface =
       nullptr;  // The one whose colour buffer `storage` is. It is only ever compared.
 
+  uint32_t shared_image =
+      0;  // The last EGLImage that it has been a sibling of. Redefining it must leave the storage alone.
+  int first_layer = 0;  // Of `storage`: a slice of another texture's volume, through an EGLImage.
   // Then `storage` has a layer for each sample, so that layer n of the image starts at n * samples().
   bool multisampled = false;
   bool has_fixed_sample_locations = true;  // As the program asked. They are all fixed.
@@ -142,7 +149,9 @@ struct Texture {
   explicit Texture(uint32_t name = 0, TextureKind kind = TextureKind::two_dimensional);
 
   // The levels that sampling uses, or nothing if the texture is incomplete (§3.8.10).
-  std::optional<LevelRange> sampled_levels() const;
+  std::optional<LevelRange> sampled_levels(const SamplerParameters& sampler) const;
+  // The base and maximum levels, which an immutable texture confines to those that it has.
+  LevelRange level_limits() const;
 
   // Those from the base level that a whole mipmap of `face` has. The base level is defined and not empty.
   LevelRange mipmap_levels(int face) const;
@@ -150,6 +159,8 @@ struct Texture {
   const TextureImage* base_image(int face) const;
   // Whether every face has such an image, and all are alike.
   bool has_base_images() const;
+  // Of a buffer texture, as many as its buffer has now.
+  int buffer_texels() const;
 
   uint32_t name;
   ObjectId id = 0;
@@ -193,9 +204,11 @@ bool has_kind(const Profile& profile, TextureKind kind);
 // How many units there are for a shader's samplers to name.
 int image_unit_count(const Profile& profile);
 
-// These two know the targets of every profile.
+// These know the targets of every profile.
 // A target that names an image, which a cube's face does and GL_TEXTURE_CUBE_MAP does not.
 Result<TextureTarget> texture_target(GLenum target);
+// A target that names a whole texture or its proxy, as that of glTexStorage does.
+Result<TextureTarget> whole_target(GLenum target);
 // A target to which a texture can be bound.
 Result<TextureKind> object_target(GLenum target);
 bool is_proxy(GLenum target);

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "render-core/state/context/read_colors.h"
 #include "render-core/state/dispatch/call.h"
 
 namespace telegl::state {
@@ -17,14 +18,16 @@ void scale_and_bias(std::span<Color> entries, const ScaleAndBias& step) {
 
 Result<ImagingFormat> imaging_format(GLenum name) {
   const InternalFormat* found = find_internal_format(name);
-  if (!found || !found->format.is_color() || found->is_compressed())
+  if (!found || !found->format.is_color() || found->is_compressed() ||
+      found->format.numeric != NumericClass::unsigned_normalized ||
+      (found->format.base == BaseFormat::rgb && found->format.fields[blue].bits == 0) || name == GL_RGB565)
     return not_accepted("internalformat", name);
   return ImagingFormat{name, found->format};
 }
 
 Result<ClientFormat> color_format(GLenum format, GLenum type) {
   const ClientFormat client = TRY(client_format(format, type));
-  if (!client.pixel.is_color()) return not_accepted("format", format);
+  if (!client.pixel.is_color() || client.pixel.has_integer_colors()) return not_accepted("format", format);
   return client;
 }
 
@@ -48,6 +51,7 @@ std::vector<Color> given_entries(Context& gl, const ImageLayout& layout, Pixels 
 
 Result<std::vector<Color>> copied_entries(Context& gl, const Rect& source, const ScaleAndBias& definition) {
   TRY(require_source(gl, BaseFormat::rgba));
+  TRY(require_colors_like(gl, formats::rgba_float));
   std::vector<Color> entries(source.size.area());
   gl.renderer->copy_colors(gl, source, entries);
   scale_and_bias(entries, definition);

@@ -14,22 +14,37 @@ struct ImageSlot {
   TextureImage& image() const { return texture->faces[target.face][level]; }
 };
 
-// For a call whose name says how many dimensions its target has, or `any_dimensions`.
+// The number in the names of the calls that define such a texture, which counts an array's layers.
+constexpr int call_dimensions(TextureKind kind) { return dimensions_of(kind) + is_array(kind); }
+
+// The kind of texture that can be bound to `target` in the context's profile.
+Result<TextureKind> bindable_kind(const Context& gl, GLenum target);
+Result<ImageSlot> slot_of(Context& gl, TextureTarget target, int level);
+
+// For a call whose name says how many dimensions its target has, or `any_dimensions`. It refuses the targets
+// whose texels no call can write or read: those of buffer and multisample textures.
 inline constexpr int any_dimensions = 0;
 Result<ImageSlot> find_slot(Context& gl, int dimensions, GLenum target, int level);
 // Refuses proxies too.
 Result<ImageSlot> find_real_slot(Context& gl, int dimensions, GLenum target, int level);
 
-// What a defining call asks for. Its extents include the border.
+// What a defining call asks for. Its extents include the border, and the last counts an array's layers.
 struct Definition {
   GLenum internal_format;
   Size size;
   int border;
   int depth = 1;
+  GLenum stored_format = GL_NONE;  // If it is not for the internal format to say.
 };
 
 // An image without storage. It may be too large, which is no error for a proxy.
 Result<TextureImage> describe_image(const Context& gl, TextureKind kind, const Definition& wanted);
+// The next level of a mipmap, without storage.
+TextureImage reduction_of(const TextureImage& image, TextureKind kind);
+// Refuses a defining call for a texture that glTexStorage has defined.
+Result<> require_mutable(const Texture& texture);
+// Refuses to make blocks of a format that has no encoder.
+Result<> require_encodable(const TextureImage& image);
 Result<> require_within_byte_limit(const ImageSlot& slot, const TextureImage& image);
 // All that defining an image does to a proxy.
 void try_on_proxy(const ImageSlot& slot, const TextureImage& image);
@@ -46,6 +61,10 @@ struct TexelBox {
   TexelOffset offset() const { return {rect.origin, layer}; }
 };
 
+// The rows that a call names in a one-dimensional array are its layers.
+TexelBox in_layers(TextureKind kind, const TexelBox& box);
+
+Result<> require_inside(const TextureImage& image, const TexelBox& box);
 // Refuses a box that the slot's image does not hold, or that cuts its blocks.
 Result<> require_part(const ImageSlot& slot, const TexelBox& box);
 

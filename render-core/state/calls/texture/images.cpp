@@ -3,26 +3,29 @@
 #include <utility>
 
 #include "render-core/state/calls/texture/definitions.h"
+#include "render-core/state/dispatch/es.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
 namespace {
 
-Result<ClientFormat> texel_format(GLenum format, GLenum type) {
+Result<ClientFormat> texel_format(const Context& gl, GLenum format, GLenum type) {
   if (format == GL_STENCIL_INDEX) return not_accepted("format", format);
-  return client_format(format, type);
+  return client_format(gl.profile, format, type);
 }
 
 Result<> require_same_kind(const TextureImage& image, const ClientFormat& client, GLenum format) {
-  if ((client.pixel.base == BaseFormat::depth) != (image.format.base == BaseFormat::depth))
+  if ((client.pixel.base == BaseFormat::depth) != (image.format.base == BaseFormat::depth) ||
+      client.pixel.has_integer_colors() != image.format.has_integer_colors())
     return invalid_operation("format {} does not go with internal format {}", Enum{format},
                              Enum{image.internal_format});
   return {};
 }
 
+// Of `depth` layers of `size`, which only the calls of three dimensions set apart in a program's memory.
 ImageLayout layers_layout(const ImageSlot& slot, Size size, int depth, const ClientFormat& format) {
-  const bool is_volume = slot.target.kind == TextureKind::three_dimensional;
-  return {{size.width, size.height * depth}, format, is_volume ? size.height : 0};
+  return {
+      {size.width, size.height * depth}, format, call_dimensions(slot.target.kind) == 3 ? size.height : 0};
 }
 
 // The last three arguments of a call that takes an image.
@@ -33,8 +36,18 @@ struct Upload {
 };
 
 Imaging imaging_of_upload(const Context& gl, const ImageSlot& slot, const Upload& upload) {
-  if (client_base_format(upload.format) == BaseFormat::depth) return {};
-  return imaging_of(gl, dimensions_of(slot.target.kind));
+  Result<ClientFormat> client = client_format(upload.format, upload.type);
+  if (client && (client->pixel.base == BaseFormat::depth || client->pixel.has_integer_colors())) return {};
+  return imaging_of(gl, is_array(slot.target.kind) ? 3 : dimensions_of(slot.target.kind));
+}
+
+// `box` has the size of the upload, which `imaging` may reduce.
+void write_texels(Context& gl, const TextureImage& image, const TexelBox& box, const ClientFormat& format,
+                  Pixels pixels, const Imaging& imaging) {
+  if (pixels.empty()) return;
+  const auto [width, height] = box.rect.size;
+  gl.renderer->write_texture(gl, {{width, height * box.depth}, format, height}, pixels, image, box.offset(),
+                             imaging);
 }
 
 Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted, const Upload& upload) {
@@ -42,36 +55,37 @@ Result<> tex_image(Context& gl, const ImageSlot& slot, const Definition& wanted,
   const Imaging imaging = imaging_of_upload(gl, slot, upload);
   Definition convolved = wanted;
   convolved.size = imaging.result_size(wanted.size);
+  convolved.stored_format = es_effective_format(gl.profile, wanted.internal_format, upload.type);
   TextureImage image = TRY(describe_image(gl, kind, convolved));
-  const ClientFormat format = TRY(texel_format(upload.format, upload.type));
+  const ClientFormat format = TRY(texel_format(gl, upload.format, upload.type));
   TRY(require_same_kind(image, format, upload.format));
-  if (!image.format.is_color() && (kind == TextureKind::three_dimensional || kind == TextureKind::cube))
-    return invalid_operation("a cube or three-dimensional texture does not take an image of depths");
+  TRY(require_encodable(image));
+  if (!image.format.is_color() && kind == TextureKind::cube && !gl.profile.has_version_3())
+    return invalid_operation("before version 3, a cube does not take an image of depths");
   if (slot.target.proxy) {
     try_on_proxy(slot, image);
     return {};
   }
   TRY(require_within_byte_limit(slot, image));
+  TRY(require_mutable(*slot.texture));
 
   give_storage(gl, image, slot.image(), !upload.pixels.empty());
-  if (!upload.pixels.empty()) {
-    gl.renderer->write_texture(gl, layers_layout(slot, wanted.size, wanted.depth, format), upload.pixels,
-                               image, {image.bounds().origin, -image.depth_border}, imaging);
-  }
+  write_texels(gl, image,
+               in_layers(kind, {{image.bounds().origin, wanted.size}, -image.depth_border, wanted.depth}),
+               format, upload.pixels, imaging);
   slot.image() = std::move(image);
   update_mipmaps(gl, slot);
   return {};
 }
 
-Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& box, const Upload& upload) {
-  const ClientFormat format = TRY(texel_format(upload.format, upload.type));
+Result<> tex_sub_image(Context& gl, const ImageSlot& slot, const TexelBox& named, const Upload& upload) {
+  const ClientFormat format = TRY(texel_format(gl, upload.format, upload.type));
   const Imaging imaging = imaging_of_upload(gl, slot, upload);
+  const TexelBox box = in_layers(slot.target.kind, named);
   TRY(require_part(slot, {{box.rect.origin, imaging.result_size(box.rect.size)}, box.layer, box.depth}));
   TRY(require_same_kind(slot.image(), format, upload.format));
-  if (!upload.pixels.empty()) {
-    gl.renderer->write_texture(gl, layers_layout(slot, box.rect.size, box.depth, format), upload.pixels,
-                               slot.image(), box.offset(), imaging);
-  }
+  TRY(require_encodable(slot.image()));
+  write_texels(gl, slot.image(), box, format, upload.pixels, imaging);
   if (!box.rect.empty() && box.depth > 0) update_mipmaps(gl, slot);
   return {};
 }
@@ -87,7 +101,10 @@ ImageLayout sizes::texture_layout(GLenum target, Size size, GLenum format, GLenu
 
 ImageLayout sizes::volume_layout(GLenum target, Size size, int depth, GLenum format, GLenum type) {
   const auto [least, most] = std::minmax({size.width, size.height, depth});
-  if (is_proxy(target) || least < 0 || most > limits::volume_size + 2) return {};
+  const bool fits = target == GL_TEXTURE_2D_ARRAY
+                        ? most <= limits::texture_size + 2 && depth <= limits::array_layers
+                        : most <= limits::volume_size + 2;
+  if (is_proxy(target) || least < 0 || !fits) return {};
   ImageLayout layout = image_layout({size.width, size.height * depth}, format, type);
   layout.layer_rows = size.height;
   return layout;
@@ -134,7 +151,7 @@ Result<ImageLayout> get_tex_image(Context& gl, GLenum target, int level, GLenum 
   const ImageSlot slot = TRY(find_real_slot(gl, any_dimensions, target, level));
   const TextureImage& image = slot.image();
   if (format == GL_COLOR_INDEX) return not_accepted("format", format);
-  const ClientFormat client = TRY(texel_format(format, type));
+  const ClientFormat client = TRY(texel_format(gl, format, type));
   if (!image.defined) return ImageLayout{};
   TRY(require_same_kind(image, client, format));
   if (client.pixel.is_depth_stencil() && !image.format.is_depth_stencil())

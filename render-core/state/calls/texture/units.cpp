@@ -1,5 +1,5 @@
 // A texture unit's environment and generated coordinates (OpenGL 1.5 §2.11.4, §3.8.13).
-#include "render-core/state/context/context.h"
+#include "render-core/state/context/outputs.h"
 #include "render-core/state/handlers.h"
 
 namespace telegl::state {
@@ -96,7 +96,10 @@ Result<> tex_env(Context& gl, GLenum target, GLenum pname, const Parameters& val
       break;
     case GL_RGB_SCALE: environment.rgb.scale = TRY(combiner_scale(value.number())); break;
     case GL_ALPHA_SCALE: environment.alpha.scale = TRY(combiner_scale(value.number())); break;
-    case GL_TEXTURE_ENV_COLOR: environment.color = clamp_to_unit(value.color()); break;
+    case GL_TEXTURE_ENV_COLOR:
+      environment.unclamped_color = value.color();
+      environment.color = clamp_to_unit(value.color());
+      break;
     default:
       if (CombineSource* source = named_source(environment, pname)) {
         *source = TRY(combiner_source(value.name()));
@@ -122,7 +125,8 @@ Result<Values> get_tex_env(Context& gl, GLenum target, GLenum pname) {
     case GL_COORD_REPLACE: return gl.point.replaces_coordinates[gl.active_texture];
     case GL_RGB_SCALE: return environment.rgb.scale;
     case GL_ALPHA_SCALE: return environment.alpha.scale;
-    case GL_TEXTURE_ENV_COLOR: return Values::fractions(environment.color);
+    case GL_TEXTURE_ENV_COLOR:
+      return Values::fractions(clamps_fragment_color(gl) ? environment.color : environment.unclamped_color);
     default: return not_accepted("pname", pname);
   }
 }

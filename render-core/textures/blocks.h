@@ -1,4 +1,4 @@
-// Encodes and decodes the blocks of EXT_texture_compression_s3tc.
+// Encodes and decodes the blocks of compressed images.
 #pragma once
 
 #include "render-core/pixels/image_view.h"
@@ -8,8 +8,8 @@ namespace telegl {
 
 class ThreadPool;
 
-// `texels` are RGBA8 or RGB8, of any size. `blocks` has a row of bytes for each row of blocks that covers
-// them.
+// `texels` are in the format that the blocks decode to, and of any size. `blocks` has a row of bytes for each
+// row of blocks that covers them.
 void encode_blocks(const ConstImageView& texels, Compression compression, const ImageView& blocks,
                    ThreadPool& threads);
 void decode_blocks(const ConstImageView& blocks, Compression compression, const ImageView& texels,
