@@ -3,6 +3,7 @@
 
 #include "client-shim/gl/context.h"
 #include "client-shim/gl/entry_points.h"
+#include "client-shim/gl/local_call.h"
 #include "render-core/state/calls/program/objects.h"
 #include "render-core/state/wire/locations.h"
 
@@ -48,6 +49,20 @@ void tell_of_log(Context& context, const char* kind, GLuint name, std::string_vi
                 static_cast<GLenum>(has_failed ? GL_DEBUG_TYPE_ERROR : GL_DEBUG_TYPE_PORTABILITY), 0,
                 static_cast<GLenum>(has_failed ? GL_DEBUG_SEVERITY_HIGH : GL_DEBUG_SEVERITY_MEDIUM),
                 fmt::format("{} {}: {}", kind, name, log)});
+}
+
+// OpenGL ES 3.0 §2.12.4. There are no formats, so no program has a binary, and none can be loaded.
+state::Result<> refuse_to_give_binary(state::Context& gl, GLuint name, GLsizei size, GLsizei* length) {
+  if (length) *length = 0;
+  TRY(find_program(gl, name));
+  if (size < 0) return state::invalid_value("bufSize {} is negative", size);
+  return state::invalid_operation("there is no binary format");
+}
+
+state::Result<> check_binary(state::Context& gl, GLuint name, GLsizei length) {
+  TRY(find_program(gl, name));
+  if (length < 0) return state::invalid_value("length {} is negative", length);
+  return {};
 }
 
 }  // namespace
@@ -101,6 +116,20 @@ void LinkProgram(GLuint name) {
 
 void ShaderBinary(GLsizei count, const GLuint*, GLenum format, const void*, GLsizei length) {
   if (Context* context = Context::current()) context->run<call::ShaderBinary>(count, format, length);
+}
+
+void GetProgramBinary(GLuint program, GLsizei size, GLsizei* length, GLenum*, void*) {
+  run_locally<"glGetProgramBinary", refuse_to_give_binary, call::ProgramParameteri>(program, size, length);
+}
+
+// It counts as a link that has failed.
+void ProgramBinary(GLuint program, GLenum format, const void*, GLsizei length) {
+  if (!run_locally<"glProgramBinary", check_binary, call::ProgramParameteri>(program, length)) return;
+  constexpr std::string_view log = "error: there is no binary format\n";
+  Context& context = *Context::current();
+  context.submit<call::LinkProgram>(program, static_cast<GLuint>(state::LinkOutcome::failed), length_of(log),
+                                    payload_of(log));
+  context.refuse("glProgramBinary", *state::not_accepted("binaryFormat", format));
 }
 
 }  // namespace telegl::shim::entry

@@ -22,15 +22,13 @@ Result<> bind_attribute(state::Context& gl, GLuint program_name, GLuint index, c
   if (!name) return {};
   if (std::string_view(name).starts_with("gl_"))
     return state::invalid_operation("a name that starts with gl_ cannot be bound");
-  program.bindings[name] = static_cast<int>(index);
+  program.bindings.attributes[name] = static_cast<int>(index);
   return {};
 }
 
 Result<int> attribute_location(state::Context& gl, GLuint program_name, const GLchar* name) {
   const glsl::Program& program = *TRY(find_linked_program(gl, program_name))->linked();
-  for (const glsl::VertexInput& input : program.attributes)
-    if (name && input.name == name) return input.location;
-  return -1;
+  return name ? program.attribute_location(name) : -1;
 }
 
 Result<int> uniform_location(state::Context& gl, GLuint program_name, const GLchar* name) {
@@ -44,7 +42,7 @@ struct VariableBuffers {
   GLenum* type;
 };
 
-// `List` is the member of a linked program that holds its uniforms, or its attributes.
+// `List` is the member of a linked program that holds its uniforms, its attributes or its captured varyings.
 template <auto List>
 Result<> fetch_variable(state::Context& gl, GLuint program_name, GLuint index, VariableBuffers output) {
   const glsl::Program* program = TRY(find_program(gl, program_name))->linked();
@@ -110,6 +108,13 @@ void GetActiveUniform(GLuint program, GLuint index, GLsizei capacity, GLsizei* l
                       GLenum* type, GLchar* name) {
   run_on_programs<"glGetActiveUniform", fetch_variable<&glsl::Program::uniforms>>(
       program, index, VariableBuffers{{name, capacity, length}, size, type});
+}
+
+void GetTransformFeedbackVarying(GLuint program, GLuint index, GLsizei capacity, GLsizei* length,
+                                 GLsizei* size, GLenum* type, GLchar* name) {
+  run_locally<"glGetTransformFeedbackVarying", fetch_variable<&glsl::Program::captured>,
+              state::call::UniformBlockBinding>(program, index,
+                                                VariableBuffers{{name, capacity, length}, size, type});
 }
 
 void GetAttachedShaders(GLuint program, GLsizei most, GLsizei* count, GLuint* shaders) {

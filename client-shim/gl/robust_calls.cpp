@@ -58,6 +58,9 @@ void GetnPixelMapusvARB(GLenum map, GLsizei size, GLushort* values) {
 void GetnUniformfvARB(GLuint program, GLint location, GLsizei size, GLfloat* values) {
   bounded(size, GetUniformfv, program, location, values);
 }
+void GetnUniformuivARB(GLuint program, GLint location, GLsizei size, GLuint* values) {
+  bounded(size, GetUniformuiv, program, location, values);
+}
 void GetnUniformivARB(GLuint program, GLint location, GLsizei size, GLint* values) {
   bounded(size, GetUniformiv, program, location, values);
 }

@@ -12,13 +12,14 @@ std::shared_ptr<const Program> build(const ShaderText& shader, Stage stage, Reso
   resources.uniform_components = 4 * max_array_elements;  // The program's own limits are the tighter.
   const Compiled compiled = compile(shader.finish(), stage, {.resources = resources});
   if (!compiled.shader) throw Fault{end, "its GLSL does not compile: " + compiled.log};
-  AttributeBindings locations;
+  Bindings locations;
   for (int index = 0; index < resources.vertex_attributes; ++index)
-    locations[fmt::format("generic{}", index)] = index;
+    locations.attributes[fmt::format("generic{}", index)] = index;
   const Linked linked = link({&compiled.shader, 1}, locations, resources);
   if (!linked.program) throw Fault{end, "its GLSL does not link: " + linked.log};
 
   auto program = std::make_shared<Program>(*linked.program);
+  program->stages[static_cast<size_t>(stage)]->window_conventions = shader.options.window;
   for (const auto& [unit, target] : shader.samplers())
     program->initial_uniform_values[program->uniform_offsets.at(ShaderText::sampler_name(unit))] = unit;
   return program;

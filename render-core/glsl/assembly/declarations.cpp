@@ -56,6 +56,10 @@ void Translator::read_option() {
     shader_.options.has_shadows = true;
   } else if (is_for(Stage::fragment, {"ARB_draw_buffers"})) {
     bindings_.allow_draw_buffers();
+  } else if (is_for(Stage::fragment, {"ARB_fragment_coord_origin_upper_left"})) {
+    shader_.options.window.origin_upper_left = true;
+  } else if (is_for(Stage::fragment, {"ARB_fragment_coord_pixel_center_integer"})) {
+    shader_.options.window.pixel_center_integer = true;
   } else {
     name.fail("{} is no option of a {} program", name.quoted(), name_of(stage_));
   }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "render-core/glsl/assembly/bindings.h"
+#include "render-core/glsl/base/qualifiers.h"
 
 namespace telegl::glsl::assembly {
 
@@ -12,6 +13,7 @@ namespace telegl::glsl::assembly {
 struct Options {
   bool is_position_invariant = false;
   bool has_shadows = false;
+  WindowConventions window;
   std::string_view fog;  // The option's name.
   std::string_view precision;
 };

@@ -9,8 +9,9 @@ inline constexpr size_t source_bytes = 4 << 20;
 inline constexpr size_t tokens = 1 << 20;          // That reach the parser.
 inline constexpr size_t expansion_work = 4 << 20;  // Tokens and pasted bytes that macros copy on the way.
 inline constexpr int nesting = 200;  // Of brackets, statements, structures, macros' arguments, and calls.
-inline constexpr int expression_depth = 2000;  // A sum of so many terms is that deep.
-inline constexpr size_t members = 1024;        // Of a structure, and a function's or a macro's parameters.
+inline constexpr int expression_depth = 2000;    // A sum of so many terms is that deep.
+inline constexpr size_t members = 1024;          // Of a structure, and a function's or a macro's parameters.
+inline constexpr size_t block_instances = 1024;  // In an array of blocks.
 inline constexpr size_t overloads = 256;
 inline constexpr size_t name_length = 1024;  // Of a type, a function or a uniform, with its members' names.
 inline constexpr size_t type_components = 1 << 18;
@@ -18,6 +19,7 @@ inline constexpr size_t variable_components = 1 << 22;  // Of all the variables 
 inline constexpr size_t constant_components = 1 << 22;  // That constant expressions compute, in all.
 inline constexpr size_t inlined_cost = 1 << 21;         // Of a stage, once every call is inlined.
 inline constexpr size_t indexed_components = 1 << 18;   // Of the arrays that a stage indexes as it runs.
+inline constexpr size_t placed_varying_components = 1 << 12;  // Of those that are read or captured in part.
 inline constexpr int warnings = 100;
 
 }  // namespace telegl::glsl::limits

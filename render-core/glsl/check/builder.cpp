@@ -5,7 +5,7 @@
 #include "render-core/glsl/check/folding.h"
 
 namespace telegl::glsl {
-void Builder::require(Since since, std::string_view feature, Location at) const {
+void Builder::require(const Since& since, std::string_view feature, Location at) const {
   if (!dialect.has(since)) fail(at, "{} has no {}", dialect.name(), feature);
 }
 
@@ -51,15 +51,17 @@ const Expression& Builder::literal(Scalar scalar, double value, Location at) {
               .value = shader.constants.emplace_back(1, value)});
 }
 
-const Expression& Builder::use(Variable& variable, Location at) {
+const Expression& Builder::use(Variable& variable, Location at, const Expression* instance) {
   variable.is_used = true;
   if (variable.is_global()) function->globals_used.push_back(&variable);
   return add({.kind = variable.storage == Storage::constant ? Expression::Kind::constant
                                                             : Expression::Kind::variable,
               .type = variable.type,
               .at = at,
+              .operands = instance ? Expressions{instance} : Expressions(),
               .value = variable.value,
-              .variable = &variable});
+              .variable = &variable},
+             false);
 }
 
 }  // namespace telegl::glsl

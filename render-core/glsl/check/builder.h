@@ -13,7 +13,7 @@ class Builder {
       : shader(shader), resources(resources), log(log) {}
 
   // Fails, unless the shader's version has `feature`, a plural such as "array constructors".
-  void require(Since since, std::string_view feature, Location at) const;
+  void require(const Since& since, std::string_view feature, Location at) const;
 
   const Expression& add(Expression expression, bool may_fold = true);
   const Statement& add(Statement statement) { return shader.statements.emplace_back(std::move(statement)); }
@@ -21,13 +21,16 @@ class Builder {
   Variable& add(Variable variable);
 
   const Expression& literal(Scalar scalar, double value, Location at);
-  const Expression& use(Variable& variable, Location at);
+  // `instance` is the index into an array of blocks.
+  const Expression& use(Variable& variable, Location at, const Expression* instance = nullptr);
 
   Shader& shader;
   const Dialect& dialect = shader.dialect;
   const Resources& resources;
   InfoLog& log;
   Function* function = &shader.initializer;  // Whose body is being built.
+  size_t input_vertices = 0;      // Of a geometry shader, once an array or the input primitive has said.
+  bool has_sized_inputs = false;  // The input primitive has given its size to those before it.
 
  private:
   size_t folded_components_ = 0;

@@ -1,4 +1,4 @@
-// Overload resolution and calls (GLSL 1.20 §6.1).
+// Overload resolution and calls (GLSL 3.30 §6.1).
 #include <algorithm>
 #include <functional>
 
@@ -22,10 +22,15 @@ bool takes(const Dialect& dialect, const Variable* parameter, const Expression* 
 
 }  // namespace
 
-const Function* choose_overload(const Dialect& dialect, std::span<Function* const> overloads,
-                                const Expressions& arguments, Location at) {
+const Function* exact_overload(std::span<Function* const> overloads, const Expressions& arguments) {
   for (const Function* function : overloads)
     if (std::ranges::equal(function->parameters, arguments, takes_exactly)) return function;
+  return nullptr;
+}
+
+const Function* choose_overload(const Dialect& dialect, std::span<Function* const> overloads,
+                                const Expressions& arguments, Location at) {
+  if (const Function* exact = exact_overload(overloads, arguments)) return exact;
   const Function* chosen = nullptr;
   for (const Function* function : overloads) {
     if (!std::ranges::equal(function->parameters, arguments, std::bind_front(takes, std::cref(dialect))))
@@ -53,13 +58,15 @@ const Expression& call(Builder& build, const Function& function, Expressions arg
       arguments[i] = &converted(build, *arguments[i], *function.parameters[i]->type);
     else
       note_write(*arguments[i]);
+    if (function.is_built_in && function.parameters[i]->name == "offset" && !arguments[i]->is_constant())
+      fail(arguments[i]->at, "the offset of {} must be a constant expression", function.name);
   }
   Expression result{Expression::Kind::call, function.result, at, std::move(arguments)};
+  result.function = &function;
   if (function.is_built_in && !function.body) {
+    const bool takes_sampler = !function.parameters.empty() && function.parameters[0]->type->is_sampler();
     result.kind = Expression::Kind::operation;
-    result.operation = operation_named(function.name).value();
-  } else {
-    result.function = &function;
+    result.operation = takes_sampler ? Operation::texture : operation_named(function.name).value();
   }
   return build.add(std::move(result), function.is_built_in && build.dialect.has(Since{120, 100}));
 }

@@ -1,4 +1,4 @@
-// Implicit conversions and constructors (GLSL 1.20 §4.1.10, §5.4).
+// Implicit conversions and constructors (GLSL 3.30 §4.1.10, §5.4).
 #include "render-core/glsl/check/expressions.h"
 
 namespace telegl::glsl {
@@ -34,7 +34,7 @@ void check_components(const Builder& build, const Type& type, const Expressions&
 }  // namespace
 
 bool converts_implicitly(const Dialect& dialect, const Type& from, const Type& to) {
-  return dialect.has(Since{120, Since::never}) && from.scalar == Scalar::integer &&
+  return dialect.has(Since{120, Since::never}) && from.is_integral() &&
          to == from.with_scalar(Scalar::floating);
 }
 
@@ -48,6 +48,12 @@ const Expression& expect_type(Builder& build, const Expression& value, const Typ
   const Expression& result = converted(build, value, type);
   if (*result.type != type) fail(value.at, "{} must be {}, not {}", role, type, *value.type);
   return result;
+}
+
+const Expression& expect_integer(const Expression& value, std::string_view role) {
+  if (!value.type->is_integral() || !value.type->is_scalar())
+    fail(value.at, "{} must be int, not {}", role, *value.type);
+  return value;
 }
 
 const Expression& construct(Builder& build, const Type& type, Expressions arguments, Location at) {

@@ -1,4 +1,4 @@
-// The rules of GLSL 1.20 chapter 5. Each function checks its operands, and builds the expression or fails.
+// The rules of GLSL 3.30 chapter 5. Each function checks its operands, and builds the expression or fails.
 #pragma once
 
 #include "render-core/glsl/check/builder.h"
@@ -13,6 +13,8 @@ const Expression& converted(Builder& build, const Expression& value, const Type&
 // `role` is what the value is for, such as "the condition".
 const Expression& expect_type(Builder& build, const Expression& value, const Type& type,
                               std::string_view role);
+// An int or a uint.
+const Expression& expect_integer(const Expression& value, std::string_view role);
 const Expression& construct(Builder& build, const Type& type, Expressions arguments, Location at);
 
 // operators.cpp
@@ -29,12 +31,15 @@ const Expression& logical_not(Builder& build, const Expression& operand);
 // selectors.cpp
 const Expression& select_field(Builder& build, const Expression& base, const Token& field);
 const Expression& select_element(Builder& build, const Expression& base, const Expression& index);
+// `index` is null unless the block is an array.
+const Expression& select_member(Builder& build, Block& block, const Expression* index, const Token& field);
 const Expression& length_of(Builder& build, const Expression& base, Location at);
 // Fails unless `target` is an l-value.
 void note_write(const Expression& target);
 
 // calls.cpp
 // Null if none takes the arguments.
+const Function* exact_overload(std::span<Function* const> overloads, const Expressions& arguments);
 const Function* choose_overload(const Dialect& dialect, std::span<Function* const> overloads,
                                 const Expressions& arguments, Location at);
 [[noreturn]] void fail_to_call(const Token& name, std::span<Function* const> overloads,

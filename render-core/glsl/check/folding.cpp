@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace telegl::glsl {
 namespace {
@@ -11,20 +10,31 @@ using Kind = Expression::Kind;
 using Values = std::vector<double>;
 using Operands = std::span<const Components>;
 
-// What does not fit in an int saturates, and NaN is 0.
-double convert_scalar(double value, Scalar to) {
-  using Int = std::numeric_limits<int32_t>;
+bool is_integral(Scalar scalar) { return scalar == Scalar::integer || scalar == Scalar::unsigned_integer; }
+
+double wrapped(uint64_t bits, Scalar to) {
+  return to == Scalar::integer ? static_cast<int32_t>(bits)
+                               : static_cast<double>(static_cast<uint32_t>(bits));
+}
+
+// An int and a uint keep each other's bits. A float that does not fit saturates, and NaN is 0.
+double convert_scalar(double value, Scalar from, Scalar to) {
+  if (to == Scalar::none) return value;
   if (to == Scalar::boolean) return value != 0;
   if (to == Scalar::floating) return static_cast<float>(value);
-  return std::isnan(value) ? 0 : static_cast<int32_t>(std::clamp<double>(value, Int::min(), Int::max()));
+  if (std::isnan(value)) return 0;
+  if (!is_integral(from))
+    value = to == Scalar::integer ? std::clamp<double>(value, INT32_MIN, INT32_MAX)
+                                  : std::clamp<double>(value, 0, UINT32_MAX);
+  return wrapped(static_cast<int64_t>(value), to);
 }
 
 // Integers wrap round, and a division by zero gives 0.
-double compute_integer(Operation operation, double a, double b) {
-  const auto x = static_cast<int64_t>(a), y = static_cast<int64_t>(b);
-  if (operation == Operation::multiply) return static_cast<int32_t>(x * y);
-  if (operation == Operation::divide) return y == 0 ? 0 : static_cast<int32_t>(x / y);
-  return static_cast<int32_t>(static_cast<int64_t>(row_of(operation).compute(a, b)));
+double compute_integer(Operation operation, Scalar scalar, double a, double b) {
+  const auto whole = [](double number) { return static_cast<int64_t>(number); };
+  if (operation == Operation::multiply) return wrapped(static_cast<uint64_t>(whole(a)) * whole(b), scalar);
+  if (operation == Operation::divide) return b == 0 ? 0 : wrapped(whole(a) / whole(b), scalar);
+  return wrapped(whole(row_of(operation).compute(a, b)), scalar);
 }
 
 Values fold_by_component(const Expression& expression, Operands operands) {
@@ -33,9 +43,9 @@ Values fold_by_component(const Expression& expression, Operands operands) {
   for (size_t i = 0; i < result.size(); ++i) {
     const auto component = [i](Components operand) { return operand[operand.size() == 1 ? 0 : i]; };
     const double a = component(operands.front()), b = component(operands.back());
-    result[i] = scalar == Scalar::integer
-                    ? compute_integer(expression.operation, a, b)
-                    : convert_scalar(row_of(expression.operation).compute(a, b), scalar);
+    result[i] = is_integral(scalar)
+                    ? compute_integer(expression.operation, scalar, a, b)
+                    : convert_scalar(row_of(expression.operation).compute(a, b), scalar, scalar);
   }
   return result;
 }
@@ -62,6 +72,11 @@ std::optional<Values> fold_operation(const Expression& expression, Operands oper
   const auto truth = [](bool holds) { return Values{holds ? 1.0 : 0.0}; };
   if (row_of(expression.operation).compute) return fold_by_component(expression, operands);
   switch (expression.operation) {
+    case Operation::select: {
+      Values result(operands[0].size());
+      for (size_t i = 0; i < result.size(); ++i) result[i] = operands[operands[2][i] != 0][i];
+      return result;
+    }
     case Operation::identical: return truth(std::ranges::equal(operands[0], operands[1]));
     case Operation::any: return truth(std::ranges::count(operands[0], 1.0) > 0);
     case Operation::all: return truth(std::ranges::count(operands[0], 0.0) == 0);
@@ -83,12 +98,13 @@ Values fold_construction(const Expression& expression, Operands operands) {
         result.push_back(is_given ? operands[0][column * first.rows + row] : row == column ? diagonal : 0);
       }
     }
-  } else {
-    for (const Components operand : operands) result.insert(result.end(), operand.begin(), operand.end());
-    result.resize(type.components, operands[0][0]);
+    for (double& value : result) value = static_cast<float>(value);
+    return result;
   }
-  if (type.scalar != Scalar::none)
-    for (double& value : result) value = convert_scalar(value, type.scalar);
+  for (size_t i = 0; i < operands.size(); ++i)
+    for (const double value : operands[i])
+      result.push_back(convert_scalar(value, expression.operands[i]->type->scalar, type.scalar));
+  result.resize(type.components, double{result[0]});
   return result;
 }
 

@@ -1,4 +1,4 @@
-// Unary, binary and ternary operators, and assignments (GLSL 1.20 §5.7 to §5.11).
+// Unary, binary and ternary operators, and assignments (GLSL 3.30 §5.7 to §5.11).
 #include "render-core/glsl/check/expressions.h"
 
 namespace telegl::glsl {
@@ -6,14 +6,14 @@ namespace {
 
 const Type& boolean() { return Type::of(Scalar::boolean); }
 
-std::optional<Operation> arithmetic_of(char sign) {
-  switch (sign) {
-    case '+': return Operation::add;
-    case '-': return Operation::subtract;
-    case '*': return Operation::multiply;
-    case '/': return Operation::divide;
-    default: return std::nullopt;
-  }
+std::optional<Operation> arithmetic_of(std::string_view sign) {
+  using enum Operation;
+  static constexpr std::pair<std::string_view, Operation> table[] = {
+      {"+", add},     {"-", subtract}, {"*", multiply}, {"/", divide},      {"%", remainder},
+      {"&", bit_and}, {"|", bit_or},   {"^", bit_xor},  {"<<", shift_left}, {">>", shift_right}};
+  for (const auto& [spelling, operation] : table)
+    if (sign == spelling) return operation;
+  return std::nullopt;
 }
 
 std::optional<Operation> ordering_of(const Token& sign) {
@@ -24,8 +24,9 @@ std::optional<Operation> ordering_of(const Token& sign) {
   return std::nullopt;
 }
 
-[[noreturn]] void fail_as_reserved(const Builder& build, const Token& sign) {
-  fail(sign.at, "the operator '{}' is reserved in {}", sign.text, build.dialect.name());
+void require_bits(const Builder& build, const Token& sign) {
+  if (!build.dialect.has(version_3))
+    fail(sign.at, "the operator '{}' is reserved in {}", sign.text, build.dialect.name());
 }
 
 [[noreturn]] void fail_for_operands(const Token& sign, const Expression& left, const Expression& right) {
@@ -40,7 +41,7 @@ void check_whole_value(const Builder& build, const Type& type, std::string_view 
 
 // An integer becomes floating if `other` is.
 const Expression& promoted(Builder& build, const Expression& value, const Expression& other) {
-  if (value.type->scalar != Scalar::integer || other.type->scalar != Scalar::floating) return value;
+  if (!value.type->is_integral() || other.type->scalar != Scalar::floating) return value;
   return converted(build, value, value.type->with_scalar(Scalar::floating));
 }
 
@@ -51,9 +52,22 @@ const Type* product_type(const Type& left, const Type& right) {
                           : &Type::of(left.scalar, left.rows, right.columns);
 }
 
+// The two operands of a shift may differ in their signedness, and the result has the type of the first.
+Expression bit_arithmetic(const Builder& build, const Token& sign, Operation operation,
+                          const Expression& left, const Expression& right) {
+  require_bits(build, sign);
+  const Type &a = *left.type, &b = *right.type;
+  const bool is_shift = operation == Operation::shift_left || operation == Operation::shift_right;
+  const bool sizes_agree = a.rows == b.rows || b.is_scalar() || (a.is_scalar() && !is_shift);
+  if (!a.is_integral() || !b.is_integral() || !sizes_agree || (a.scalar != b.scalar && !is_shift))
+    fail_for_operands(sign, left, right);
+  return {Expression::Kind::operation, a.rows < b.rows ? &b : &a, sign.at, {&left, &right}, operation};
+}
+
 // Not yet added to the shader.
 Expression arithmetic(Builder& build, const Token& sign, Operation operation, const Expression& left,
                       const Expression& right) {
+  if (operation >= Operation::remainder) return bit_arithmetic(build, sign, operation, left, right);
   const Expression &x = promoted(build, left, right), &y = promoted(build, right, left);
   const Type &a = *x.type, &b = *y.type;
   if (!a.is_numeric() || a.scalar != b.scalar) fail_for_operands(sign, left, right);
@@ -97,7 +111,7 @@ const Expression& step_by_one(Builder& build, Expression::Kind kind, const Token
                     target.type,
                     sign.at,
                     {&target, &build.literal(target.type->scalar, 1, sign.at)},
-                    *arithmetic_of(sign.text[0])});
+                    sign.is("++") ? Operation::add : Operation::subtract});
 }
 
 }  // namespace
@@ -107,14 +121,20 @@ const Expression& logical_not(Builder& build, const Expression& operand) {
 }
 
 const Expression& apply_prefix(Builder& build, const Token& sign, const Expression& operand) {
-  if (sign.is("~")) fail_as_reserved(build, sign);
+  if (sign.is("~")) require_bits(build, sign);
   if (sign.is("++") || sign.is("--")) return step_by_one(build, Expression::Kind::update, sign, operand);
-  if (sign.is("!") ? *operand.type != boolean() : !operand.type->is_numeric())
+  if (sign.is("!")   ? *operand.type != boolean()
+      : sign.is("~") ? !operand.type->is_integral()
+                     : !operand.type->is_numeric())
     fail(sign.at, "'{}' cannot take {}", sign.text, *operand.type);
   if (sign.is("!")) return logical_not(build, operand);
   // A copy, which is no l-value.
   if (sign.is("+")) return build.add({Expression::Kind::construction, operand.type, sign.at, {&operand}});
-  return build.add({Expression::Kind::operation, operand.type, sign.at, {&operand}, Operation::negate});
+  return build.add({Expression::Kind::operation,
+                    operand.type,
+                    sign.at,
+                    {&operand},
+                    sign.is("~") ? Operation::bit_not : Operation::negate});
 }
 
 const Expression& apply_postfix(Builder& build, const Token& sign, const Expression& operand) {
@@ -127,11 +147,10 @@ const Expression& apply_binary(Builder& build, const Token& sign, const Expressi
     const bool may_be_constant = !build.dialect.has(Since{120, 300});
     return build.add({Expression::Kind::sequence, right.type, sign.at, {&left, &right}}, may_be_constant);
   }
-  if (const auto operation = arithmetic_of(sign.text[0]))
+  if (const auto operation = arithmetic_of(sign.text))
     return build.add(arithmetic(build, sign, *operation, left, right));
   if (sign.is("==") || sign.is("!=") || ordering_of(sign)) return compare(build, sign, left, right);
-  if (sign.is("&&") || sign.is("||") || sign.is("^^")) return combine_truths(build, sign, left, right);
-  fail_as_reserved(build, sign);
+  return combine_truths(build, sign, left, right);
 }
 
 const Expression& apply_assignment(Builder& build, const Token& sign, const Expression& target,
@@ -144,9 +163,8 @@ const Expression& apply_assignment(Builder& build, const Token& sign, const Expr
                       sign.at,
                       {&target, &expect_type(build, value, *target.type, "the assigned value")}});
   }
-  const std::optional<Operation> operation = arithmetic_of(sign.text[0]);
-  if (!operation) fail_as_reserved(build, sign);
-  Expression update = arithmetic(build, sign, *operation, target, value);
+  const Operation operation = arithmetic_of(sign.text.substr(0, sign.text.size() - 1)).value();
+  Expression update = arithmetic(build, sign, operation, target, value);
   if (*update.type != *target.type) fail_for_operands(sign, target, value);
   update.kind = Expression::Kind::update;
   return build.add(std::move(update));

@@ -13,6 +13,8 @@ struct Symbol {
   Variable* variable = nullptr;
   const Type* type = nullptr;
   std::vector<Function*> overloads;
+  Block* block = nullptr;           // Of which it is the instance name.
+  std::vector<Storage> interfaces;  // Those that have a block of this name.
 };
 
 class Scopes {

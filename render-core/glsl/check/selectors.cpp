@@ -1,7 +1,8 @@
-// Swizzles, members and indices, and which of them can be written to (GLSL 1.20 §5.5 to §5.8).
+// Swizzles, members and indices, and which of them can be written to (GLSL 3.30 §5.5 to §5.8).
 #include <algorithm>
 
 #include "render-core/glsl/check/expressions.h"
+#include "render-core/glsl/check/variables.h"
 
 namespace telegl::glsl {
 namespace {
@@ -22,8 +23,26 @@ const Expression& select_components(Builder& build, const Expression& base, cons
 size_t elements_in(const Builder& build, const Expression& base) {
   const Type& type = *base.type;
   if (!type.is_unsized()) return type.is_array() ? type.length : type.is_matrix() ? type.columns : type.rows;
-  return base.variable->is_built_in() ? build.resources.texture_units
-                                      : limits::type_components / type.element->components;
+  return most_elements(build, *base.variable);
+}
+
+// Returns one more than it.
+size_t check_constant_index(const Expression& index, size_t elements, std::string_view array) {
+  const auto value = static_cast<int64_t>(index.value[0]);
+  if (value < 0 || static_cast<size_t>(value) >= elements)
+    fail(index.at, "the index {} is outside {}", value, array);
+  return value + 1;
+}
+
+// GLSL 3.30 §4.1.7 and GLSL ES 3.00 §4.3.6.
+void check_variable_index(const Dialect& dialect, const Expression& base, Location at) {
+  if (base.type->is_unsized())
+    fail(at, "an array must be given a size before it takes an index that is not constant");
+  if (base.type->without_array().is_sampler() && dialect.has(version_3))
+    fail(at, "in {}, an index into samplers must be a constant expression", dialect.name());
+  if (dialect.is_es_3() && dialect.stage == Stage::fragment && base.type->is_array() && base.variable &&
+      base.variable->storage == Storage::output)
+    fail(at, "in {}, an index into outputs must be a constant expression", dialect.name());
 }
 
 }  // namespace
@@ -44,19 +63,33 @@ const Expression& select_element(Builder& build, const Expression& base, const E
   const Type& type = *base.type;
   if (!type.is_array() && !type.is_matrix() && !type.is_vector())
     fail(index.at, "{} cannot be indexed", type);
-  expect_type(build, index, Type::of(Scalar::integer), "an index");
-  if (type.is_unsized() && !(index.is_constant() && base.variable))
-    fail(index.at, "an array must be given a size before it takes an index that is not constant");
+  expect_integer(index, "an index");
+  if (type.is_unsized() && !base.variable) fail(index.at, "{} cannot be indexed here", type);
   if (index.is_constant()) {
-    const auto value = static_cast<int>(index.value[0]);
-    if (value < 0 || static_cast<size_t>(value) >= elements_in(build, base))
-      fail(index.at, "the index {} is outside {}", value, type);
-    if (base.variable)
-      base.variable->indexed_length = std::max<size_t>(base.variable->indexed_length, value + size_t{1});
+    const size_t length = check_constant_index(index, elements_in(build, base), type.name);
+    if (base.variable) base.variable->indexed_length = std::max(base.variable->indexed_length, length);
+  } else {
+    check_variable_index(build.dialect, base, index.at);
   }
   const Type& element =
       type.is_array() ? *type.element : Type::of(type.scalar, type.is_matrix() ? type.rows : 1);
   return build.add({Expression::Kind::index, &element, base.at, {&base, &index}});
+}
+
+const Expression& select_member(Builder& build, Block& block, const Expression* index, const Token& field) {
+  const auto member = std::ranges::find(block.members, field.text, &Variable::member_name);
+  if (member == block.members.end())
+    fail(field.at, "the block {} has no member '{}'", block.name, field.text);
+  if (index && expect_integer(*index, "an index").is_constant()) {
+    const size_t instances = block.is_unsized() ? limits::block_instances : block.length;
+    block.indexed_length =
+        std::max(block.indexed_length, check_constant_index(*index, instances, block.instance));
+  } else if (index && block.is_unsized()) {
+    fail(index->at, "an array must be given a size before it takes an index that is not constant");
+  } else if (index && block.storage == Storage::uniform) {
+    fail(index->at, "an index into uniform blocks must be a constant expression");
+  }
+  return build.use(**member, field.at, index);
 }
 
 const Expression& length_of(Builder& build, const Expression& base, Location at) {

@@ -8,31 +8,36 @@ namespace {
 Storage storage_for(std::string_view qualifier, Stage stage, bool is_at_global_scope) {
   if (qualifier == "const") return Storage::constant;
   if (qualifier == "uniform") return Storage::uniform;
-  if (qualifier == "attribute") return Storage::input;
+  if (qualifier == "attribute" || qualifier == "in") return Storage::input;
+  if (qualifier == "out") return Storage::output;
   if (qualifier == "varying") return stage == Stage::vertex ? Storage::output : Storage::input;
   return is_at_global_scope ? Storage::global : Storage::local;
 }
 
 }  // namespace
 
-void apply_storage(const Builder& build, std::string_view qualifier, bool is_at_global_scope,
-                   Variable& variable) {
+void apply_qualifiers(const Builder& build, const Qualifiers& qualifiers, bool is_at_global_scope,
+                      Variable& variable) {
   const Type& type = *variable.type;
   const Location at = variable.at;
+  const std::string_view qualifier = qualifiers.storage;
   if (type.is_void()) fail(at, "a variable cannot be void");
   if (!is_at_global_scope && !qualifier.empty() && qualifier != "const")
     fail(at, "'{}' is only for global variables", qualifier);
   if (qualifier == "attribute" && build.dialect.stage != Stage::vertex)
     fail(at, "only a vertex shader has attributes");
-  if (qualifier == "attribute" && type.scalar != Scalar::floating)
-    fail(at, "an attribute cannot be {}", type);
-  if (qualifier == "varying" && type.without_array().scalar != Scalar::floating)
-    fail(at, "a varying cannot be {}", type);
+  if (qualifier == "varying" && build.dialect.stage == Stage::geometry)
+    fail(at, "a geometry shader has 'in' and 'out' in place of 'varying'");
   if (type.holds_sampler && qualifier != "uniform") fail(at, "a sampler must be a uniform or a parameter");
   if (type.is_unsized()) build.require({0, 300}, "arrays without a size", at);
   variable.storage = storage_for(qualifier, build.dialect.stage, is_at_global_scope);
   variable.is_read_only = variable.storage == Storage::constant || variable.storage == Storage::uniform ||
                           variable.storage == Storage::input;
+  if (qualifiers.are_of_varying() && variable.storage != Storage::input &&
+      variable.storage != Storage::output)
+    fail(at, "'{}' is not a varying, so it cannot be {}", variable.name,
+         qualifiers.is_invariant ? "invariant" : "interpolated");
+  variable.is_centroid = qualifiers.is_centroid, variable.interpolation = qualifiers.interpolation;
 }
 
 const Expression* initialize(Builder& build, Variable& variable, const Expression& value) {
@@ -53,6 +58,12 @@ const Expression* initialize(Builder& build, Variable& variable, const Expressio
   return is_stored ? nullptr : &first;
 }
 
+size_t most_elements(const Builder& build, const Variable& array) {
+  if (!array.is_built_in()) return limits::type_components / array.type->element->components;
+  return array.member_name() == "gl_ClipDistance" ? build.resources.clip_planes
+                                                  : build.resources.texture_units;
+}
+
 void redeclare_array(const Builder& build, Variable& array, const Variable& again) {
   if (!array.type->is_unsized() || !again.type->is_array() || *again.type->element != *array.type->element ||
       again.storage != array.storage)
@@ -61,17 +72,18 @@ void redeclare_array(const Builder& build, Variable& array, const Variable& agai
   if (again.type->length < array.indexed_length)
     fail(again.at, "'{}' has been indexed with {}, which is outside {}", array.name, array.indexed_length - 1,
          *again.type);
-  if (array.is_built_in() && again.type->length > static_cast<size_t>(build.resources.texture_units))
-    fail(again.at, "'{}' may have {} elements", array.name, build.resources.texture_units);
+  if (again.type->length > most_elements(build, array))
+    fail(again.at, "'{}' may have {} elements", array.name, most_elements(build, array));
   array.type = again.type;
 }
 
-// A fragment shader's inputs may say it too, so as to match the vertex shader's outputs.
+// Inputs may say it too, so as to match the outputs of the stage before.
 void make_invariant(const Builder& build, Variable& variable, Location at) {
-  const bool is_fragment = build.dialect.stage == Stage::fragment;
-  const bool is_passed_on = variable.storage == Storage::output && (!is_fragment || build.dialect.is_es);
-  const bool is_received =
-      variable.storage == Storage::input && is_fragment && variable.name != "gl_FrontFacing";
+  const Dialect& dialect = build.dialect;
+  const bool is_passed_on = variable.storage == Storage::output &&
+                            (dialect.stage != Stage::fragment || dialect.has(Since{130, 100}));
+  const bool is_received = variable.storage == Storage::input && dialect.stage != Stage::vertex &&
+                           !dialect.is_es_3() && variable.name != "gl_FrontFacing";
   if (!is_passed_on && !is_received)
     fail(at, "'{}' is not a varying, so it cannot be invariant", variable.name);
   if (variable.is_used) fail(at, "'{}' cannot become invariant after it has been used", variable.name);

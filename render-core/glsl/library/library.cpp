@@ -24,8 +24,9 @@ std::string replace_words(std::string_view text, const Replacements& replacement
   return result;
 }
 
-// The word before the first punctuation.
+// The word before the first punctuation, which for a block is its instance name.
 std::string_view declared_name(std::string_view declaration) {
+  if (declaration.starts_with("in gl_PerVertex")) declaration.remove_prefix(declaration.find('}') + 1);
   declaration = declaration.substr(0, declaration.find_first_of("([{=;"));
   declaration = declaration.substr(0, declaration.find_last_not_of(' ') + 1);
   return declaration.substr(declaration.rfind(' ') + 1);
@@ -33,13 +34,18 @@ std::string_view declared_name(std::string_view declaration) {
 
 // The ways to fill in each family of generic types.
 std::array<std::vector<Replacements>, 2> generic_families() {
-  std::vector<Replacements> any_size{{{"genType", "float"}}}, one_size;
+  std::vector<Replacements> any_size{
+      {{"genType", "float"}, {"genIType", "int"}, {"genUType", "uint"}, {"genBType", "bool"}}},
+      one_size;
   for (int n = 2; n <= 4; ++n) {
     const auto sized = [n](std::string_view stem) {
       return Replacements::value_type(stem, fmt::format("{}{}", stem, n));
     };
-    any_size.push_back({{"genType", sized("vec").second}});
-    one_size.push_back({sized("vec"), sized("ivec"), sized("bvec"), sized("mat")});
+    any_size.push_back({{"genType", sized("vec").second},
+                        {"genIType", sized("ivec").second},
+                        {"genUType", sized("uvec").second},
+                        {"genBType", sized("bvec").second}});
+    one_size.push_back({sized("vec"), sized("ivec"), sized("uvec"), sized("bvec"), sized("mat")});
   }
   return {any_size, one_size};
 }
@@ -47,8 +53,8 @@ std::array<std::vector<Replacements>, 2> generic_families() {
 class Library {
  public:
   Library() {
-    for (const auto& part : {variable_chapters(), function_chapters(), texture_chapters()})
-      chapters_.insert(chapters_.end(), part.begin(), part.end());
+    for (const auto part : {variable_chapters, function_chapters, texture_chapters})
+      std::ranges::move(part(), std::back_inserter(chapters_));
     for (const LibraryChapter& chapter : chapters_) index(chapter);
   }
 
@@ -56,12 +62,8 @@ class Library {
     const auto found = declarations_.find(name);
     if (found == declarations_.end()) return {};
     std::string text;
-    for (const auto& [availability, declaration] : found->second) {
-      const auto& [since, stage, extension] = *availability;
-      if (dialect.has(since) && stage.value_or(dialect.stage) == dialect.stage &&
-          (!extension || dialect.has(*extension)))
-        text += instances_of(declaration);
-    }
+    for (const auto& [is_available, declaration] : found->second)
+      if ((*is_available)(dialect)) text += instances_of(declaration);
     return text;
   }
 
@@ -99,14 +101,23 @@ std::string library_text(std::string_view name, const Dialect& dialect, const Re
   static const Library& library = *new Library;  // Never destroyed: other threads may be compiling at exit.
   std::string text = library.text_of(name, dialect);
   if (text.find('$') == std::string::npos) return text;
-  return replace_words(text, {{"$lights", std::to_string(resources.lights)},
-                              {"$clip_planes", std::to_string(resources.clip_planes)},
-                              {"$texture_units", std::to_string(resources.texture_units)},
-                              {"$vertex_attributes", std::to_string(resources.vertex_attributes)},
-                              {"$uniform_components", std::to_string(resources.uniform_components)},
-                              {"$varying_components", std::to_string(resources.varying_components)},
-                              {"$samplers", std::to_string(resources.samplers)},
-                              {"$draw_buffers", std::to_string(dialect.is_es ? 1 : resources.draw_buffers)}});
+  const std::pair<std::string_view, int> values[] = {
+      {"$lights", resources.lights},
+      {"$clip_planes", resources.clip_planes},
+      {"$texture_units", resources.texture_units},
+      {"$vertex_attributes", resources.vertex_attributes},
+      {"$uniform_components", resources.uniform_components},
+      {"$varying_components", resources.varying_components},
+      {"$samplers", resources.samplers},
+      {"$combined_samplers", resources.combined_samplers},
+      {"$draw_buffers", dialect.has(Since{0, 300}) ? resources.draw_buffers : 1},
+      {"$geometry_vertices", resources.geometry_vertices},
+      {"$geometry_components", resources.geometry_components},
+      {"$min_texel_offset", resources.min_texel_offset},
+      {"$max_texel_offset", resources.max_texel_offset}};
+  Replacements replacements;
+  for (const auto& [word, value] : values) replacements[word] = std::to_string(value);
+  return replace_words(text, replacements);
 }
 
 }  // namespace telegl::glsl

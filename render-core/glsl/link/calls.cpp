@@ -8,8 +8,7 @@ namespace {
 
 class CallGraph {
  public:
-  explicit CallGraph(LinkedStage& stage)
-      : stage_(stage), stage_name_(name_of(stage.shaders[0]->dialect.stage)) {
+  explicit CallGraph(LinkedStage& stage) : stage_(stage), stage_name_(name_of(stage.kind())) {
     for (const auto& shader : stage.shaders)
       for (const Function& function : shader->functions)
         if (function.body && !function.is_built_in &&
@@ -98,18 +97,20 @@ void find_indexed_arrays(LinkedStage& stage) {
   size_t components = 0;
   for (const auto& shader : stage.shaders) {
     for (const Expression& expression : shader->expressions) {
-      if (expression.kind != Expression::Kind::index || expression.operands[1]->is_constant() ||
-          !expression.operands[0]->type->is_array())
-        continue;
+      const bool is_of_array =
+          expression.kind == Expression::Kind::index
+              ? expression.operands[0]->type->is_array()
+              : expression.kind == Expression::Kind::variable && !expression.operands.empty();
+      if (!is_of_array || expression.operands.back()->is_constant()) continue;
       const Variable* root = expression.root();
       if (root && root->storage != Storage::uniform &&
           stage.indexed_arrays.insert(stage.canonical(root)).second)
-        components += root->type->components;
+        components += root->is_global() ? stage.find(root->name)->components() : root->type->components;
     }
   }
   if (components > limits::indexed_components)
-    fail({}, "the arrays that the {} shader indexes have more than {} components",
-         name_of(stage.shaders[0]->dialect.stage), limits::indexed_components);
+    fail({}, "the arrays that the {} shader indexes have more than {} components", name_of(stage.kind()),
+         limits::indexed_components);
 }
 
 }  // namespace telegl::glsl

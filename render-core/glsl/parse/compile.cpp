@@ -9,24 +9,30 @@
 namespace telegl::glsl {
 namespace {
 
-// GLSL 1.20 §7.2.
+// GLSL 3.30 §7.2.
 void check_fragment_outputs(const Shader& shader, Location at) {
-  const auto writes = [&](std::string_view name) {
-    return std::ranges::any_of(
-        shader.globals, [&](const Variable* global) { return global->is_written && global->name == name; });
-  };
-  if (writes("gl_FragColor") && writes("gl_FragData"))
-    fail(at, "a shader cannot write to both gl_FragColor and gl_FragData");
+  if (shader.dialect.stage != Stage::fragment) return;
+  const Variable* first = nullptr;
+  for (const Variable* global : shader.globals) {
+    if (global->storage != Storage::output || !global->is_written || global->name == "gl_FragDepth") continue;
+    if (first && (first->is_built_in() || global->is_built_in()))
+      fail(at, "a shader cannot write to both {} and {}", std::min(first->name, global->name),
+           std::max(first->name, global->name));
+    first = global;
+  }
 }
 
 std::shared_ptr<Shader> build_shader(std::string_view source, Stage stage, const Environment& environment,
                                      InfoLog& log) {
-  if (stage != Stage::vertex && stage != Stage::fragment)
+  const bool has_geometry = environment.desktop_version >= 150;
+  if (stage != Stage::vertex && stage != Stage::fragment && !(stage == Stage::geometry && has_geometry))
     fail({}, "this context has no {} shaders", name_of(stage));
   source = source.substr(
       0, source.find_last_not_of('\0') + 1);  // Some programs count the terminator in the length.
   Spellings spellings;
   Preprocessed text = preprocess(source, stage, environment, spellings, log);
+  if (stage == Stage::geometry && !text.dialect.has(varying_blocks))
+    fail({}, "{} has no geometry shaders", text.dialect.name());
   find_keywords(text.tokens, text.dialect);
 
   auto shader = std::make_shared<Shader>();

@@ -1,4 +1,7 @@
-// Expressions, by the precedences of GLSL 1.20 §5.1.
+// Expressions, by the precedences of GLSL 3.30 §5.1.
+#include <algorithm>
+
+#include "render-core/glsl/check/interfaces.h"
 #include "render-core/glsl/parse/parser.h"
 #include "render-core/glsl/text/conditions.h"
 #include "render-core/glsl/text/literals.h"
@@ -12,6 +15,12 @@ bool is_assignment(const Token& token) {
 
 bool is_prefix(const Token& token) {
   return token.is("-") || token.is("+") || token.is("!") || token.is("~") || token.is("++") || token.is("--");
+}
+
+bool is_left_out_of_per_vertex(const Shader& shader, const Variable& variable) {
+  if (variable.storage != Storage::output || !is_per_vertex_output(variable.name)) return false;
+  const Block* block = redeclared_per_vertex(shader, Storage::output);
+  return block && std::ranges::count(block->members, &variable) == 0;
 }
 
 }  // namespace
@@ -93,14 +102,21 @@ const Expression& Parser::parse_primary() {
   take();
   if (peek().is("(")) return parse_call(token);
   const Symbol* symbol = find_value(token.text);
+  if (symbol && symbol->block) return parse_block_access(*symbol->block);
   if (!symbol || !symbol->variable)
     fail(token.at, "'{}' is not {}", token.text, symbol ? "a variable" : "declared");
+  if (is_left_out_of_per_vertex(build_.shader, *symbol->variable))
+    fail(token.at, "'{}' is not in the redeclaration of gl_PerVertex", token.text);
   return build_.use(*symbol->variable, token.at);
 }
 
 // Many programs write "1.0f" in GLSL 1.10, and desktop drivers let them.
 const Expression& Parser::parse_number() {
   const Token& number = take();
+  if (is_integer_literal(number) && is_unsigned_literal(number)) {
+    build_.require(version_3, "unsigned integers", number.at);
+    return build_.literal(Scalar::unsigned_integer, static_cast<uint32_t>(integer_of(number)), number.at);
+  }
   if (is_integer_literal(number)) return build_.literal(Scalar::integer, integer_of(number), number.at);
   if ((number.text.ends_with('f') || number.text.ends_with('F')) && !dialect_.has(Since{120, 300})) {
     if (dialect_.is_es) fail(number.at, "{} has no suffixes for numbers", dialect_.name());
@@ -116,13 +132,16 @@ const Expression& Parser::parse_call(const Token& name) {
           ? declared(name.text)
           : scopes_.find(name.text, [](const Symbol& symbol) { return !symbol.overloads.empty(); });
   if (own && own->overloads.empty()) fail(name.at, "'{}' is not a function", name.text);
-  const Function* function = own ? choose_overload(dialect_, own->overloads, arguments, name.at) : nullptr;
+  const Function* function = own ? exact_overload(own->overloads, arguments) : nullptr;
   if (function) return call(build_, *function, std::move(arguments), name.at);
 
+  // Before GLSL 1.30, a shader's own function hides the built-in ones of its name.
   const Symbol* built_in = nullptr;
-  if (!own || dialect_.is_es)
+  if (!own || dialect_.has(Since{130, 100}))
     built_in = is_library_ ? built_ins_.find(name.text) : built_ins_.find_public(name.text);
-  if (built_in) function = choose_overload(dialect_, built_in->overloads, arguments, name.at);
+  if (built_in) function = exact_overload(built_in->overloads, arguments);
+  for (const Symbol* symbol : {own, built_in})
+    if (symbol && !function) function = choose_overload(dialect_, symbol->overloads, arguments, name.at);
   if (function) return call(build_, *function, std::move(arguments), name.at);
   const Symbol* known = own ? own : built_in;
   fail_to_call(name, known ? known->overloads : std::span<Function* const>(), arguments);

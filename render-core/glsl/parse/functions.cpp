@@ -1,4 +1,4 @@
-// Prototypes and definitions of functions (GLSL 1.20 §6.1).
+// Prototypes and definitions of functions (GLSL 3.30 §6.1).
 #include <algorithm>
 #include <utility>
 
@@ -50,6 +50,8 @@ void Parser::parse_function(const Specifier& specifier, const Token& name) {
 void Parser::check_result(const Specifier& specifier) const {
   const Type& type = *specifier.type;
   if (!specifier.storage.empty()) fail(specifier.at, "a function's result cannot be '{}'", specifier.storage);
+  if (specifier.are_of_varying() || specifier.layout.is_given())
+    fail(specifier.at, "a function's result can have no qualifier but a precision");
   if (type.is_unsized() || type.holds_sampler) fail(specifier.at, "a function cannot return {}", type);
   if (dialect_.is_es ? type.holds_array : type.is_array())
     build_.require({120, 300}, "functions that return arrays", specifier.at);
@@ -71,7 +73,7 @@ std::vector<Token> Parser::parse_parameters(Function& function) {
 
 // Returns its name, which may be empty.
 Token Parser::parse_parameter(Function& function) {
-  Specifier specifier{peek().at};
+  Specifier specifier{{peek().at}};
   const bool is_constant = accept("const");
   Storage storage = Storage::in_parameter;
   if (!accept("in"))
@@ -91,9 +93,9 @@ Token Parser::parse_parameter(Function& function) {
 }
 
 Function& Parser::declare_function(const Token& name, Function function, bool has_body) {
-  // GLSL ES 1.00 §4.2.7. A desktop shader's own function hides the built-in ones instead.
+  // GLSL ES 1.00 §4.2.7, and GLSL ES 3.00 §6.1, which allows no overloads either.
   if (const Symbol* built_in = dialect_.is_es && !is_library_ ? built_ins_.find_public(name.text) : nullptr)
-    if (find_same_parameters(built_in->overloads, function))
+    if (dialect_.is_es_3() || find_same_parameters(built_in->overloads, function))
       fail(name.at, "{} is built in", function.signature());
 
   std::vector<Function*>& overloads = declare(name, true).overloads;
@@ -105,7 +107,7 @@ Function& Parser::declare_function(const Token& name, Function function, bool ha
   }
   check_agreement(*earlier, function);
   if (has_body && earlier->body) fail(name.at, "{} is already defined", function.signature());
-  if (!has_body && !earlier->body && dialect_.is_es)
+  if (!has_body && !earlier->body && !dialect_.has(Since{0, 300}))
     fail(name.at, "{} is already declared", function.signature());
   if (has_body) earlier->parameters = function.parameters;
   return *earlier;
@@ -122,7 +124,7 @@ void Parser::parse_body(Function& function, std::span<const Token> parameter_nam
   }
   Function* const outer = std::exchange(build_.function, &function);
   has_returned_ = false;
-  function.body = dialect_.is_es ? &parse_statement() : &parse_block();
+  function.body = dialect_.has(Since{0, 300}) ? &parse_block() : &parse_statement();
   build_.function = outer;
   if (!has_returned_ && !function.result->is_void())
     fail(function.at, "{} never returns its {}", function.signature(), *function.result);

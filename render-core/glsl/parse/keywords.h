@@ -1,4 +1,4 @@
-// Keywords and reserved words (GLSL 1.20 §3.6, GLSL ES 1.00 §3.7).
+// Keywords and reserved words (GLSL 3.30 §3.6, GLSL ES 3.00 §3.8).
 #pragma once
 
 #include "render-core/glsl/base/dialect.h"

@@ -42,9 +42,9 @@ void Parser::fail_expecting(std::string_view what) const {
 // A variable or a structure.
 const Symbol* Parser::find_value(std::string_view name) {
   const Symbol* symbol =
-      dialect_.has(Since{120, 100})
-          ? declared(name)
-          : scopes_.find(name, [](const Symbol& candidate) { return candidate.variable || candidate.type; });
+      dialect_.has(Since{120, 100}) ? declared(name) : scopes_.find(name, [](const Symbol& candidate) {
+        return candidate.variable || candidate.type || candidate.block;
+      });
   return symbol || !name.starts_with("gl_") ? symbol : built_ins_.find(name);
 }
 
@@ -64,7 +64,8 @@ Symbol& Parser::declare(const Token& name, bool is_function) {
   const bool functions_are_apart = !dialect_.has(Since{120, 100});
   const bool clashes = is_function ? symbol.variable && !functions_are_apart
                                    : symbol.variable || (!symbol.overloads.empty() && !functions_are_apart);
-  if (clashes || symbol.type) fail(name.at, "'{}' is already declared in this scope", name.text);
+  if (clashes || symbol.type || symbol.block || !symbol.interfaces.empty())
+    fail(name.at, "'{}' is already declared in this scope", name.text);
   return symbol;
 }
 

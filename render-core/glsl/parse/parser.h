@@ -1,7 +1,10 @@
-// Recursive descent over the grammar of GLSL 1.20 chapter 9, checking each construct as soon as it is read.
+// Recursive descent over the grammar of GLSL 3.30 chapter 9, checking each construct as soon as it is read.
 #pragma once
 
+#include <set>
+
 #include "render-core/glsl/check/expressions.h"
+#include "render-core/glsl/check/qualifiers.h"
 #include "render-core/glsl/check/scopes.h"
 #include "render-core/glsl/parse/built_ins.h"
 
@@ -22,11 +25,7 @@ class Parser {
   using Statements = std::vector<const Statement*>;
 
   // What comes before the first name in a declaration.
-  struct Specifier {
-    Location at;
-    bool is_invariant = false;
-    bool is_centroid = false;
-    std::string_view storage;
+  struct Specifier : Qualifiers {
     Precision precision = Precision::none;
     const Type* type = nullptr;
     bool defines_structure = false;
@@ -47,12 +46,18 @@ class Parser {
   void check_new_name(const Token& name) const;
   Symbol& declare(const Token& name, bool is_function = false);
 
+  // qualifiers.cpp
+  Qualifiers parse_qualifiers();
+  void parse_layout(Layout& layout);
+  void parse_layout_identifier(Layout& layout);
+  void apply_default_layout(const Qualifiers& qualifiers);
+
   // specifiers.cpp
   bool sees_declaration();
-  Specifier parse_specifier();
   void parse_type(Specifier& specifier);
   Precision parse_precision();
   Precision precision_of(const Specifier& specifier) const;
+  size_t parse_array_size();
   const Type& parse_array_suffix(const Type& element);
   const Type& parse_structure();
   void parse_members(std::vector<Member>& members);
@@ -62,7 +67,14 @@ class Parser {
   void parse_default_precision();
   void parse_invariant_names();
   Variable& parse_declarator(const Specifier& specifier, const Token& name, Statements& statements);
-  Variable* array_declared_again(const Token& name);
+  Variable* declared_again(const Token& name);
+
+  // blocks.cpp
+  void parse_interface_block(const Qualifiers& qualifiers);
+  void parse_block_members(const Qualifiers& outer, std::vector<Variable>& members);
+  void declare_block(const Token& name, const Token* instance, Block parsed, std::vector<Variable> members);
+  void redeclare_per_vertex(const Token& name, Block parsed, const std::vector<Variable>& members);
+  const Expression& parse_block_access(Block& block);
 
   // functions.cpp
   void parse_function(const Specifier& specifier, const Token& name);
@@ -78,6 +90,8 @@ class Parser {
   const Statement& parse_statement_in_this_scope();
   const Statement& parse_block();
   const Statement& parse_selection();
+  const Statement& parse_switch();
+  void parse_label(Statement& group, const Type& type, std::set<std::optional<double>>& labels);
   const Statement& parse_while();
   const Statement& parse_do();
   const Statement& parse_for();
@@ -109,6 +123,9 @@ class Parser {
   Scopes scopes_{dialect_};
   int depth_ = 0;
   int loops_ = 0;
+  std::optional<Statement::Kind> break_kind_;  // What a "break" here would be.
+  Packing default_packing_ = Packing::shared;
+  bool is_row_major_by_default_ = false;
   bool has_returned_ = false;  // Whether the function so far has a "return".
 };
 

@@ -1,4 +1,4 @@
-// Qualifiers and types (GLSL 1.20 §4.1, §4.7, and GLSL ES 1.00 §4.5).
+// Types and precisions (GLSL 3.30 §4.1, and GLSL ES 3.00 §4.5).
 #include <algorithm>
 
 #include "render-core/glsl/parse/parser.h"
@@ -13,21 +13,6 @@ bool Parser::sees_declaration() {
   for (size_t open = 0; peek(ahead).kind != TokenKind::end && (open > 0 || peek(ahead).is("[")); ++ahead)
     open += peek(ahead).is("[") - peek(ahead).is("]");
   return !peek(ahead).is("(");
-}
-
-Parser::Specifier Parser::parse_specifier() {
-  Specifier specifier{peek().at};
-  specifier.is_invariant = accept("invariant");
-  specifier.is_centroid = accept("centroid");
-  for (const std::string_view storage : {"const", "attribute", "uniform", "varying", "in", "out"})
-    if (specifier.storage.empty() && accept(storage)) specifier.storage = storage;
-  if ((specifier.storage == "in" || specifier.storage == "out") && !is_library_)
-    fail(specifier.at, "in {}, '{}' is only for parameters", dialect_.name(), specifier.storage);
-  if ((specifier.is_invariant || specifier.is_centroid) && specifier.storage != "varying")
-    fail(specifier.at, "'{}' must be followed by 'varying'",
-         specifier.is_centroid ? "centroid" : "invariant");
-  parse_type(specifier);
-  return specifier;
 }
 
 void Parser::parse_type(Specifier& specifier) {
@@ -48,33 +33,36 @@ Precision Parser::parse_precision() {
   return accept("highp") ? Precision::high : Precision::none;
 }
 
-// Every precision is computed as highp. It matters only to what compiles and links.
+// Every precision is computed as highp. It matters only to what compiles and links, and only in GLSL ES.
 Precision Parser::precision_of(const Specifier& specifier) const {
   const Type& type = specifier.type->without_array();
-  if (specifier.precision != Precision::none || !dialect_.is_es || is_library_ ||
-      !(type.is_numeric() || type.is_sampler()))
+  if (!dialect_.is_es) return Precision::none;
+  if (specifier.precision != Precision::none || is_library_ || !(type.is_numeric() || type.is_sampler()))
     return specifier.precision;
-  const Precision precision = scopes_.default_precision(type.is_sampler() ? type : Type::of(type.scalar));
+  const Precision precision = scopes_.default_precision(
+      type.is_sampler() ? type : Type::of(type.is_integral() ? Scalar::integer : Scalar::floating));
   if (precision == Precision::none)
     fail(specifier.at,
          "{} needs a precision, since no default such as 'precision mediump float;' is in scope", type);
   return precision;
 }
 
+// After the opening bracket, and to the closing one. It is 0 if there is none.
+size_t Parser::parse_array_size() {
+  if (accept("]")) return 0;
+  const Nested nested(depth_, peek().at);
+  const Expression& size = expect_integer(parse_conditional(), "an array's size");
+  if (!size.is_constant()) fail(size.at, "an array's size must be a constant expression");
+  if (size.value[0] <= 0) fail(size.at, "an array's size must be positive, not {}", size.value[0]);
+  expect("]");
+  return static_cast<size_t>(size.value[0]);
+}
+
 const Type& Parser::parse_array_suffix(const Type& element) {
   const Location at = peek().at;
   if (!accept("[")) return element;
   if (element.is_void()) fail(at, "an array cannot be of void");
-  int length = 0;
-  if (!peek().is("]")) {
-    const Nested nested(depth_, at);
-    const Expression& size =
-        expect_type(build_, parse_conditional(), Type::of(Scalar::integer), "an array's size");
-    if (!size.is_constant()) fail(size.at, "an array's size must be a constant expression");
-    length = static_cast<int>(size.value[0]);
-    if (length <= 0) fail(size.at, "an array's size must be positive, not {}", length);
-  }
-  expect("]");
+  const size_t length = parse_array_size();
   if (element.is_array() || peek().is("[")) fail(at, "{} has no arrays of arrays", dialect_.name());
   return build_.add(Type::array_of(element, length, at));
 }
@@ -101,7 +89,7 @@ const Type& Parser::parse_structure() {
 }
 
 void Parser::parse_members(std::vector<Member>& members) {
-  Specifier specifier{peek().at};
+  Specifier specifier{{peek().at}};
   parse_type(specifier);
   if (specifier.defines_structure && dialect_.has(Since{120, 100}))
     fail(specifier.at, "in {}, a structure cannot be defined within another", dialect_.name());

@@ -1,4 +1,6 @@
-// Statements (GLSL 1.20 §6.2 to §6.4). The three kinds of loop become one.
+// Statements (GLSL 3.30 §6.2 to §6.4). The three kinds of loop become one.
+#include <utility>
+
 #include "render-core/glsl/parse/parser.h"
 
 namespace telegl::glsl {
@@ -16,6 +18,9 @@ const Statement& Parser::parse_statement_in_this_scope() {
   const Nested nested(depth_, peek().at);
   if (peek().is("{")) return parse_block();
   if (accept("if")) return parse_selection();
+  if (accept("switch")) return parse_switch();
+  if (sees_keyword("case") || sees_keyword("default"))
+    fail(peek().at, "'{}' is not directly within a switch", peek().text);
   if (accept("while")) return parse_while();
   if (accept("do")) return parse_do();
   if (accept("for")) return parse_for();
@@ -55,6 +60,40 @@ const Statement& Parser::parse_selection() {
   } while (accept("if"));
   selection.children.push_back(&parse_scoped_statement());
   return build_.add(std::move(selection));
+}
+
+const Statement& Parser::parse_switch() {
+  expect("(");
+  const Expression& selector = expect_integer(parse_expression(), "what a switch tests");
+  expect(")"), expect("{");
+  const Scopes::Inner scope(scopes_);
+  const auto outer = std::exchange(break_kind_, Statement::Kind::break_switch);
+  const auto sees_label = [&] { return sees_keyword("case") || sees_keyword("default"); };
+  Statement cases{Statement::Kind::switch_cases, {&selector}};
+  for (std::set<std::optional<double>> labels; !accept("}");) {
+    if (!sees_label()) fail_expecting("'case' or 'default'");
+    Statement group{Statement::Kind::block};
+    while (sees_label()) parse_label(group, *selector.type, labels);
+    if (peek().is("}")) fail_expecting("a statement after the last label");
+    while (!sees_label() && !peek().is("}")) group.children.push_back(&parse_statement());
+    cases.children.push_back(&build_.add(std::move(group)));
+  }
+  break_kind_ = outer;
+  return build_.add(std::move(cases));
+}
+
+// Among `labels`, the default has no value.
+void Parser::parse_label(Statement& group, const Type& type, std::set<std::optional<double>>& labels) {
+  const Token& word = take();
+  std::optional<double> value;
+  if (word.is("case")) {
+    const Expression& label = expect_type(build_, parse_expression(), type, "a label");
+    if (!label.is_constant()) fail(label.at, "a label must be a constant expression");
+    group.expressions.push_back(&label), value = label.value[0];
+  }
+  group.is_default |= !value;
+  if (!labels.insert(value).second) fail(word.at, "the switch already has this label");
+  expect(":");
 }
 
 const Statement& Parser::parse_while() {
@@ -98,7 +137,9 @@ const Statement& Parser::parse_for() {
 
 const Statement& Parser::parse_loop_body(bool has_own_scope) {
   ++loops_;
+  const auto outer = std::exchange(break_kind_, Statement::Kind::break_loop);
   const Statement& body = has_own_scope ? parse_scoped_statement() : parse_statement_in_this_scope();
+  break_kind_ = outer;
   --loops_;
   return body;
 }
@@ -108,7 +149,8 @@ const Statement& Parser::parse_loop_test(bool may_declare) {
   Statements statements;
   const Expression* condition = nullptr;
   if (may_declare && sees_declaration()) {
-    const Specifier specifier = parse_specifier();
+    Specifier specifier{parse_qualifiers()};
+    parse_type(specifier);
     const Token& name = expect_identifier();
     if (!peek().is("=")) fail_expecting("'='");
     condition = &build_.use(parse_declarator(specifier, name, statements), name.at);
@@ -129,8 +171,8 @@ const Statement& Parser::parse_jump() {
     if (dialect_.stage != Stage::fragment) fail(word.at, "only a fragment shader can discard");
     jump.kind = Statement::Kind::discard;
   } else if (!word.is("return")) {
-    if (loops_ == 0) fail(word.at, "'{}' is not within a loop", word.text);
-    jump.kind = word.is("break") ? Statement::Kind::break_loop : Statement::Kind::continue_loop;
+    if (word.is("break") ? !break_kind_ : loops_ == 0) fail(word.at, "'{}' is not within a loop", word.text);
+    jump.kind = word.is("break") ? *break_kind_ : Statement::Kind::continue_loop;
   } else {
     const Function& function = *build_.function;
     if (!peek().is(";")) jump.expressions = {&parse_expression()};

@@ -29,9 +29,14 @@ bool is_integer_literal(const Token& number) {
   return is_hexadecimal(number.text) || number.text.find_first_of(".eE") == std::string_view::npos;
 }
 
+bool is_unsigned_literal(const Token& number) {
+  return number.text.ends_with('u') || number.text.ends_with('U');
+}
+
 int32_t integer_of(const Token& number) {
   const int base = is_hexadecimal(number.text) ? 16 : number.text.starts_with('0') ? 8 : 10;
-  const std::string_view digits = number.text.substr(base == 16 ? 2 : 0);
+  std::string_view digits = number.text.substr(base == 16 ? 2 : 0);
+  digits.remove_suffix(is_unsigned_literal(number));
   uint32_t value = 0;
   const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value, base);
   if (error == std::errc::invalid_argument || end != digits.end())

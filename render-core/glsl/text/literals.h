@@ -6,6 +6,7 @@
 namespace telegl::glsl {
 
 bool is_integer_literal(const Token& number);
+bool is_unsigned_literal(const Token& number);
 // Up to 32 bits, of which the highest is the sign.
 int32_t integer_of(const Token& number);
 // What is too large is infinite, and what is too small is zero.

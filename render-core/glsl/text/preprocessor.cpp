@@ -1,5 +1,7 @@
 #include "render-core/glsl/text/preprocessor.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "render-core/glsl/text/conditions.h"
@@ -27,6 +29,16 @@ std::string text_of(Line line) {
   for (const Token& token : line)
     text.append(token.follows_space && !text.empty() ? " " : "").append(token.text);
   return text;
+}
+
+// Those of a context, as #version names them.
+std::vector<std::string> versions_in(const Environment& environment) {
+  std::vector<std::string> versions;
+  if (environment.es_version >= 100) versions.emplace_back("100");
+  for (const int version : {110, 120, 130, 140, 150, 330})
+    if (version <= environment.desktop_version) versions.push_back(std::to_string(version));
+  if (environment.es_version >= 300) versions.emplace_back("300 es");
+  return versions;
 }
 
 class Preprocessor {
@@ -138,7 +150,8 @@ class Preprocessor {
   void define(const Token& name, Line rest) {
     if (name.text.starts_with("GL_") || name.is("defined"))
       fail(name.at, "the name '{}' is reserved", name.text);
-    if (dialect_.is_es && std::ranges::any_of(rest, [](const Token& token) { return token.is("##"); }))
+    if (!dialect_.has(Since{0, 300}) &&
+        std::ranges::any_of(rest, [](const Token& token) { return token.is("##"); }))
       fail(name.at, "{} has no '##' operator", dialect_.name());
     macros_.define(name, Macro::parse(name, rest.subspan(1)));
   }
@@ -151,32 +164,47 @@ class Preprocessor {
     macros_.undefine(name);
   }
 
-  void take_default_version() { start(environment_.has_desktop ? 110 : 100); }
+  void take_default_version() { start(environment_.desktop_version > 0 ? 110 : 100, ""); }
 
   void set_version(const Token& directive, Line rest) {
     if (has_version_) fail(directive.at, "#version must come before everything but comments");
     if (rest.empty() || rest.front().kind != TokenKind::number) fail(directive.at, "#version needs a number");
     const int version = integer_of(rest.front());
-    if (rest.size() > 1 || !(version == 100 ? environment_.has_es
-                                            : environment_.has_desktop && (version == 110 || version == 120)))
-      fail(rest.front().at, "this context has no GLSL version '{}', only {}", text_of(rest),
-           !environment_.has_desktop ? "100"
-           : environment_.has_es     ? "100, 110 and 120"
-                                     : "110 and 120");
-    start(version);
+    const bool has_profile =
+        version >= 150 && rest.size() == 2 && (rest[1].is("core") || rest[1].is("compatibility"));
+    const std::vector<std::string> versions = versions_in(environment_);
+    if (std::ranges::count(versions, text_of(rest.first(rest.size() - has_profile))) == 0)
+      fail(rest.front().at, "this context has no GLSL version '{}', only {}{}{}", text_of(rest),
+           fmt::format("{}", fmt::join(versions.begin(), versions.end() - 1, ", ")),
+           versions.size() > 1 ? " and " : "", versions.back());
+    const std::string_view profile = rest.size() > 1 ? rest[1].text : "";
+    if (profile == "compatibility" && environment_.is_core)
+      fail(rest[1].at, "a context of the core profile has no compatibility profile of GLSL");
+    start(version, profile);
   }
 
-  void start(int version) {
+  void start(int version, std::string_view profile) {
     has_version_ = true;
     dialect_.version = version;
-    dialect_.is_es = version == 100;
+    dialect_.is_es = version == 100 || profile == "es";
+    dialect_.sees_fixed_functions =
+        !dialect_.is_es &&
+        (version < 140 || (version == 140 && !environment_.is_core) || profile == "compatibility");
     macros_.predefine("__VERSION__", version);
-    if (dialect_.is_es) macros_.predefine("GL_ES", 1), macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
+    if (dialect_.is_es) macros_.predefine("GL_ES", 1);
+    if (dialect_.has(Since{130, 100})) macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
+    if (dialect_.has(Since{150, Since::never})) macros_.predefine("GL_core_profile", 1);
+    if (profile == "compatibility") macros_.predefine("GL_compatibility_profile", 1);
     for (size_t i = 0; i < extension_table.size(); ++i) {
-      if (!dialect_.has(extension_table[i].since)) continue;
+      if (!is_offered(extension_table[i])) continue;
       macros_.predefine(extension_table[i].name, 1);
       dialect_.extensions[i] = extension_table[i].starts_enabled;
     }
+  }
+
+  bool is_offered(const ExtensionRow& extension) const {
+    return dialect_.is_es ? environment_.es_version >= extension.offered.es
+                          : environment_.desktop_version >= extension.offered.desktop;
   }
 
   // Desktop programs often have this after other text, which the specification forbids and drivers allow.
@@ -192,8 +220,7 @@ class Preprocessor {
     if (enables && name.is("all")) fail(behavior.at, "'all' takes only warn or disable");
     bool is_known = name.is("all");
     for (size_t i = 0; i < extension_table.size(); ++i) {
-      if (!dialect_.has(extension_table[i].since) || !(name.is("all") || name.is(extension_table[i].name)))
-        continue;
+      if (!is_offered(extension_table[i]) || !(name.is("all") || name.is(extension_table[i].name))) continue;
       dialect_.extensions[i] = !behavior.is("disable");
       is_known = true;
     }
@@ -220,8 +247,10 @@ class Preprocessor {
         (rest[0].is("optimize") || rest[0].is("debug")))
       fail(rest[0].at, "#pragma {} must be outside functions", rest[0].text);
     constexpr std::string_view words[] = {"STDGL", "invariant", "(", "all", ")"};
-    if (dialect_.has(Since{120, 100}) && std::ranges::equal(rest, words, {}, &Token::text))
-      result_.makes_outputs_invariant = true;
+    if (!dialect_.has(Since{120, 100}) || !std::ranges::equal(rest, words, {}, &Token::text)) return;
+    if (dialect_.is_es_3() && dialect_.stage == Stage::fragment)
+      fail(rest[0].at, "in {}, this #pragma is only for vertex shaders", dialect_.name());
+    result_.makes_outputs_invariant = true;
   }
 
   const Environment& environment_;

@@ -1,4 +1,4 @@
-// Carries out the directives of GLSL 1.20 §3.3 and GLSL ES 1.00 §3.4.
+// Carries out the directives of GLSL 3.30 §3.3 and GLSL ES 3.00 §3.5.
 #pragma once
 
 #include "render-core/glsl/base/dialect.h"

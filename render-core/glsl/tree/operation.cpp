@@ -1,10 +1,14 @@
 #include "render-core/glsl/tree/operation.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace telegl::glsl {
 namespace {
+
+// Of an int or a uint. Whoever computes with it keeps the low 32 bits.
+int64_t whole(double integer) { return static_cast<int64_t>(integer); }
 
 #define COMPUTES(result) []([[maybe_unused]] double a, [[maybe_unused]] double b) -> double { return result; }
 
@@ -15,6 +19,13 @@ constexpr OperationRow operation_table[] = {
     {Operation::subtract, "", COMPUTES(a - b)},
     {Operation::multiply, "matrixCompMult", COMPUTES((a) * (b))},
     {Operation::divide, "", COMPUTES(a / b)},
+    {Operation::remainder, "", COMPUTES(b == 0 ? whole(a) : whole(a) % whole(b)), 3},
+    {Operation::bit_not, "", COMPUTES(~whole(a))},
+    {Operation::bit_and, "", COMPUTES(whole(a) & whole(b))},
+    {Operation::bit_or, "", COMPUTES(whole(a) | whole(b))},
+    {Operation::bit_xor, "", COMPUTES(whole(a) ^ whole(b))},
+    {Operation::shift_left, "", COMPUTES(whole(a) << (whole(b) & 31))},
+    {Operation::shift_right, "", COMPUTES(whole(a) >> (whole(b) & 31))},
     {Operation::less, "lessThan", COMPUTES(a < b)},
     {Operation::less_or_equal, "lessThanEqual", COMPUTES(a <= b)},
     {Operation::greater, "greaterThan", COMPUTES(a > b)},
@@ -24,6 +35,11 @@ constexpr OperationRow operation_table[] = {
     {Operation::abs, "abs", COMPUTES(std::abs(a))},
     {Operation::floor, "floor", COMPUTES(std::floor(a))},
     {Operation::ceil, "ceil", COMPUTES(std::ceil(a))},
+    {Operation::trunc, "trunc", COMPUTES(std::trunc(a)), 4},
+    {Operation::round_even, "roundEven",
+     COMPUTES(std::isinf(a) ? a : std::copysign(a - std::remainder(a, 1), a)), 7},
+    {Operation::bits_of_float, "__bits_of", COMPUTES(std::bit_cast<uint32_t>(static_cast<float>(a)))},
+    {Operation::float_of_bits, "__float_of", COMPUTES(std::bit_cast<float>(static_cast<uint32_t>(whole(a))))},
     {Operation::min, "min", COMPUTES(b < a ? b : a)},
     {Operation::max, "max", COMPUTES(a < b ? b : a)},
     {Operation::sqrt, "sqrt", COMPUTES(std::sqrt(a))},
@@ -42,16 +58,16 @@ constexpr OperationRow operation_table[] = {
     {Operation::atan2, "__atan2", COMPUTES(std::atan2(a, b)), 40},
     {Operation::derivative_x, "dFdx", COMPUTES(0)},
     {Operation::derivative_y, "dFdy", COMPUTES(0)},
+    {Operation::select, "mix"},
     {Operation::identical, "", nullptr, 2},
     {Operation::any, "any"},
     {Operation::all, "all"},
     {Operation::dot, "dot", nullptr, 2},
     {Operation::matrix_product, "", nullptr, 8},
     {Operation::noise, "noise1"},
-    {Operation::sample, "__sample", nullptr, 80},
-    {Operation::sample_with_bias, "__sample_with_bias", nullptr, 80},
-    {Operation::sample_at_lod, "__sample_at_lod", nullptr, 80},
-    {Operation::sample_with_gradients, "__sample_with_gradients", nullptr, 80},
+    {Operation::texture, "", nullptr, 80},
+    {Operation::emit_vertex, "EmitVertex", nullptr, 32},
+    {Operation::end_primitive, "EndPrimitive"},
 };
 
 #undef COMPUTES

@@ -15,6 +15,13 @@ enum class Operation : uint8_t {
   subtract,
   multiply,
   divide,
+  remainder,
+  bit_not,
+  bit_and,
+  bit_or,
+  bit_xor,
+  shift_left,
+  shift_right,
   less,
   less_or_equal,
   greater,
@@ -24,6 +31,10 @@ enum class Operation : uint8_t {
   abs,
   floor,
   ceil,
+  trunc,
+  round_even,
+  bits_of_float,
+  float_of_bits,
   min,
   max,
   sqrt,
@@ -44,6 +55,7 @@ enum class Operation : uint8_t {
   derivative_y,
 
   // Across components.
+  select,     // The second operand where the third is true, and the first elsewhere.
   identical,  // Of two values of any one type.
   any,
   all,
@@ -51,11 +63,10 @@ enum class Operation : uint8_t {
   matrix_product,  // Either operand may be a vector.
 
   // These are never constant.
-  noise,   // It is 0, as GLSL 4.40 defines it.
-  sample,  // A sampler, and coordinates that end with the reference if it is a shadow sampler.
-  sample_with_bias,
-  sample_at_lod,
-  sample_with_gradients,
+  noise,    // It is 0, as GLSL 4.40 defines it.
+  texture,  // Any function of a sampler. The names of its parameters say what its operands are.
+  emit_vertex,
+  end_primitive,
 };
 
 struct OperationRow {

@@ -12,6 +12,7 @@ const Variable* Expression::root() const {
 size_t Expression::cost() const {
   switch (kind) {
     case Kind::operation:
+      if (operands.empty()) return row_of(operation).cost;
       return std::max(type->components, operands[0]->type->components) * row_of(operation).cost;
     case Kind::constant:
     case Kind::variable:

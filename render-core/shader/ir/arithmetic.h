@@ -73,6 +73,7 @@ inline Int shift_in_zeros(Int a, Operand<int32_t> b) { return compute<Int>(Op::s
 inline Int min(Int a, Operand<int32_t> b) { return compute<Int>(Op::min_int, a, b); }
 inline Int max(Int a, Operand<int32_t> b) { return compute<Int>(Op::max_int, a, b); }
 inline Truth operator<(Int a, Operand<int32_t> b) { return compute<Truth>(Op::less_int, a, b); }
+inline Int min_unsigned(Int a, Operand<int32_t> b) { return compute<Int>(Op::min_unsigned, a, b); }
 inline Truth are_equal(Int a, Operand<int32_t> b) { return compute<Truth>(Op::equal_int, a, b); }
 
 inline Float operator+(Float a, Operand<float> b) { return compute<Float>(Op::add, a, b); }
@@ -99,6 +100,7 @@ inline Float sqrt(Float x) { return {x.build, x.build->add(Op::sqrt, x.value)}; 
 inline Float floor(Float x) { return {x.build, x.build->add(Op::floor, x.value)}; }
 inline Float ceil(Float x) { return -floor(-x); }
 inline Float to_float(Int x) { return {x.build, x.build->add(Op::to_float, x.value)}; }
+inline Float widen_half(Int x) { return {x.build, x.build->add(Op::widen_half, x.value)}; }
 // Of a float that fits.
 inline Int truncate(Float x) { return {x.build, x.build->add(Op::truncate, x.value)}; }
 

@@ -66,6 +66,10 @@ void Builder::close_loop(std::vector<std::pair<Value, Value>> assignments, Value
 std::optional<Value> Builder::simplify(const Instruction& instruction) {
   const auto [a, b, c] = instruction.operands;
   const Op op = instruction.op;
+  if (op == Op::load_block && optimizes_ && constant_of(a).value_or(0) != 0)
+    return add({op,
+                {bits(0), bits(0), c},
+                instruction.immediate + std::min(code_[a].immediate, code_[b].immediate)});
   if (op == Op::select) return simplify_select(instruction);
   if (op == Op::bit_and || op == Op::bit_or || op == Op::bit_xor) return simplify_bits(instruction);
   if (!optimizes_) return std::nullopt;

@@ -42,6 +42,43 @@ Int to_int(Float x) {
                 truncate(clamp(only_where(are_equal(x, x), x), -0x1p31, 0x1.fffffep30)));
 }
 
+Int to_unsigned(Float x) {
+  const Float limited = clamp(x, 0, 0x1.fffffep31);
+  const Truth is_large = limited > 0x1.fffffep30;
+  const Int low_bits = truncate(limited - only_where(is_large, number(x.build, 0x1p31)));
+  return low_bits | (is_large.as<Int>() & sign_bit) | (x > 0x1.fffffep31).as<Int>();
+}
+
+// Both halves convert exactly, so only their sum is rounded.
+Float unsigned_to_float(Int x) {
+  const Float high = to_float(shift_in_zeros(x, 16)) * 65536;
+  return high + to_float(x & 0xFFFF);
+}
+
+Float trunc(Float x) { return with_sign_flipped(floor(abs(x)), x.as<Int>()); }
+
+// From 2^23 on, a float has no fraction.
+Float round_even(Float x) {
+  const Float size = abs(x), rounded = size + 0x1p23 - 0x1p23;
+  return with_sign_flipped(select(size < 0x1p23, rounded, size), x.as<Int>());
+}
+
+Truth less_unsigned(Int a, Int b) {
+  const Int biased = a ^ sign_bit;
+  return biased < (b ^ sign_bit);
+}
+
+// Twice the signed quotient of half the dividend is at most one short. A divisor with its top bit set goes
+// at most once.
+Int divide_unsigned(Int a, Int b) {
+  const std::optional<uint32_t> known = b.build->constant_of(b.value);
+  if (known && std::has_single_bit(*known)) return shift_in_zeros(a, std::countr_zero(*known));
+  const Truth is_small = !(b < 0);
+  const Int estimate = only_where(is_small, compute<Int>(Op::divide_int, shift_in_zeros(a, 1), b) << 1);
+  const Int quotient = estimate + 1 + less_unsigned(a - estimate * b, b).as<Int>();
+  return only_where(!are_equal(b, 0), quotient);
+}
+
 // Results that would be subnormal are 0, since those are slow to go on with.
 Float exp2(Float x) {
   const Float limited = clamp(x, -126, 128), shifted = limited + rounder;

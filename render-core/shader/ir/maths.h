@@ -8,6 +8,14 @@ namespace telegl::shader {
 Float inverse_sqrt(Float x);
 // What does not fit saturates, and NaN gives 0.
 Int to_int(Float x);
+Int to_unsigned(Float x);
+Float unsigned_to_float(Int x);
+Float trunc(Float x);
+Float round_even(Float x);
+
+Truth less_unsigned(Int a, Int b);
+// By zero, it gives zero.
+Int divide_unsigned(Int a, Int b);
 
 // docs/shaders.md states their errors.
 Float exp2(Float x);

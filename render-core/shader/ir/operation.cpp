@@ -15,6 +15,14 @@ uint32_t products_of_halves(uint32_t a, uint32_t b, int shift) {
   return ((a & 0xFFFF) * (b & 0xFFFF) >> shift & 0xFFFF) | (a >> 16) * (b >> 16) >> shift << 16;
 }
 
+// A NaN becomes a quiet one.
+uint32_t widened(uint32_t half) {
+  const uint32_t sign = (half & 0x8000) << 16, magnitude = half & 0x7FFF;
+  if (magnitude < 0x400) return sign | bits_of(static_cast<float>(magnitude) * 0x1p-24f);
+  if (magnitude < 0x7C00) return sign | ((magnitude << 13) + (112 << 23));
+  return sign | magnitude << 13 | (magnitude > 0x7C00 ? 0x7FC00000 : 0x7F800000);
+}
+
 // A row's result, from operands of the type T.
 #define OF(T, result)                                                                   \
   [](uint32_t first, uint32_t second, [[maybe_unused]] uint32_t c) {                    \
@@ -39,6 +47,7 @@ constexpr OpRow op_table[] = {
     {Op::less_or_equal, "less_or_equal", 2, pure, false, OF(float, a <= b)},
     {Op::equal, "equal", 2, pure, false, OF(float, a == b)},
     {Op::to_float, "to_float", 1, pure, false, OF(int32_t, static_cast<float>(a))},
+    {Op::widen_half, "widen_half", 1, pure, false, OF(uint32_t, widened(a))},
     {Op::truncate, "truncate", 1, pure, false,
      OF(float, std::abs(a) < 0x1p31f ? static_cast<int32_t>(a) : INT32_MIN)},
     {Op::add_int, "add_int", 2, pure, false, OF(uint32_t, a + b)},
@@ -63,6 +72,7 @@ constexpr OpRow op_table[] = {
     {Op::difference_x, "difference_x", 1, pure},
     {Op::difference_y, "difference_y", 1, pure},
     {Op::load_uniform, "load_uniform", 2, pure, true},
+    {Op::load_block, "load_block", 3, pure, true},
     {Op::load_private, "load_private", 2, ordered, true},
     {Op::store_private, "store_private", 3, effect, true},
     {Op::store_mask, "store_mask", 1, effect},

@@ -25,7 +25,8 @@ enum class Op : uint8_t {
   less_or_equal,
   equal,
   to_float,
-  truncate,  // Of a float that fits in an int.
+  widen_half,  // The low 16 bits, to a float.
+  truncate,    // Of a float that fits in an int.
   add_int,
   subtract_int,
   multiply_int,
@@ -53,6 +54,7 @@ enum class Op : uint8_t {
 
   // At the immediate plus an index, which is limited to the second operand, a constant.
   load_uniform,
+  load_block,  // Of words. The third operand is the uniform that has the low half of the block's address.
   load_private,
   store_private,  // The third operand, in the lanes that `store_mask` has just named.
   store_mask,

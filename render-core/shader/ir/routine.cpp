@@ -66,6 +66,8 @@ void complete_uniforms(const Routine& routine, std::span<uint32_t> words) {
     values[i++] = op == Op::constant       ? immediate
                   : op == Op::uniform      ? words[immediate]
                   : op == Op::load_uniform ? words[immediate + std::min(a, b)]
+                  : op == Op::load_block   ? word_of_block(&words[routine.per_draw[operands[2]].immediate],
+                                                           immediate + std::min(a, b))
                                            : row_of(op).compute(a, b, c);
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <span>
 #include <string>
 #include <vector>
@@ -41,6 +42,8 @@ struct Routine {
   // words, then the constant arrays that it indexes, then a value for each of these instructions, whose
   // operands are their own places.
   uint32_t program_uniforms = 0;
+  uint32_t first_block_address = 0;
+  std::vector<uint32_t> block_words;  // The size of each uniform block.
   std::vector<uint32_t> tables;
   std::vector<Instruction> per_draw;
 };
@@ -49,10 +52,19 @@ struct Routine {
 // samplers'. It reads the blocks.
 void complete_uniforms(const Routine& routine, std::span<uint32_t> words);
 
+// What Op::load_block reads. `address` points to its two halves.
+inline uint32_t word_of_block(const uint32_t* address, size_t place) {
+  uint32_t word;
+  std::memcpy(&word, reinterpret_cast<const void*>((uint64_t{address[1]} << 32 | address[0]) + 4 * place),
+              sizeof word);
+  return word;
+}
+
 // A line for each instruction.
 std::string print(const Routine& routine);
 
-// What is wrong with it, or nothing. A routine that passes touches no memory but its own, and texels.
+// What is wrong with it, or nothing. A routine that passes touches no memory but its own, uniform blocks and
+// texels.
 std::string validate(const Routine& routine);
 
 }  // namespace telegl::shader

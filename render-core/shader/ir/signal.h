@@ -28,7 +28,7 @@ enum class Port : uint8_t {
   texture_coordinate,
   clip_distance,
   primitive_id,
-  varying,  // By glsl::Varying::offset.
+  varying,  // By glsl::Global::offset.
   // Of fragments.
   window_position,  // With the clip w.
   front_facing,

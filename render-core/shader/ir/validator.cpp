@@ -33,10 +33,20 @@ class Validator {
 
   const char* check_memory(Value value) {
     const auto [op, operands, immediate] = code_[value];
-    const bool is_indexed = op == Op::load_uniform || op == Op::load_private || op == Op::store_private;
+    const bool is_indexed =
+        op == Op::load_uniform || op == Op::load_block || op == Op::load_private || op == Op::store_private;
     if (is_indexed && code_[operands[1]].op != Op::constant) return "its last index is not a constant";
     const uint64_t last = uint64_t{immediate} + (is_indexed ? code_[operands[1]].immediate : 0);
-    return last < places_for(op) ? nullptr : "its immediate is out of range";
+    return last < (op == Op::load_block ? words_of_block(code_[operands[2]]) : places_for(op))
+               ? nullptr
+               : "its immediate is out of range";
+  }
+
+  uint64_t words_of_block(const Instruction& address) const {
+    const uint32_t place = address.immediate - routine_.first_block_address;
+    const bool is_address =
+        address.op == Op::uniform && place % 2 == 0 && place / 2 < routine_.block_words.size();
+    return is_address ? routine_.block_words[place / 2] : 0;
   }
 
   uint64_t places_for(Op op) const {

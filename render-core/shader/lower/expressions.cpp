@@ -44,11 +44,20 @@ Place Lowering::place_of(const Expression& expression) {
   const Step step(*this, 1);
   const size_t size = expression.type->components;
   switch (expression.kind) {
-    case Expression::Kind::variable: return variables_.at(stage_.canonical(expression.variable));
+    case Expression::Kind::variable: {
+      const glsl::Variable& variable = *stage_.canonical(expression.variable);
+      Place place = variables_.at(&variable);
+      if (expression.operands.empty()) return place;
+      const Value instance = evaluate(*expression.operands[0])[0];
+      if (place.space != Place::Space::block)
+        return places_.element(place, instance, stage_.find(variable.name)->instances);
+      place.address += 2 * build_.constant_of(instance).value();
+      return place;
+    }
     case Expression::Kind::constant: return places_.in_table(*expression.type, expression.value);
     case Expression::Kind::member: {
       const Expression& base = *expression.operands[0];
-      return place_of(base).part(base.type->members[expression.member].offset, size);
+      return place_of(base).member(base.type->members[expression.member]);
     }
     case Expression::Kind::index: {
       const Place whole = place_of(*expression.operands[0]);
@@ -87,7 +96,7 @@ Values Lowering::assign(const Expression& expression) {
   return expression.kind == Expression::Kind::postfix_update ? old : value;
 }
 
-// GLSL 1.20 §6.1.1: arguments are evaluated once, from left to right, and copied in and out.
+// GLSL 3.30 §6.1.1: arguments are evaluated once, from left to right, and copied in and out.
 Values Lowering::call(const Expression& expression) {
   const Flow::Scope scope(flow_);
   const glsl::Function& function = *stage_.definitions.at(expression.function);
@@ -142,8 +151,11 @@ Values Lowering::converted(Values values, Scalar from, Scalar to) {
       value = build_.add(Op::bit_and, value, build_.bits(encode(to, 1)));
     else if (to == Scalar::boolean)
       value = operate_on_component(glsl::Operation::not_equal, from, value, build_.bits(0));
-    else
-      value = to == Scalar::floating ? build_.add(Op::to_float, value) : to_int({&build_, value}).value;
+    else if (to == Scalar::floating)
+      value =
+          (from == Scalar::integer ? to_float({&build_, value}) : unsigned_to_float({&build_, value})).value;
+    else if (from == Scalar::floating)
+      value = (to == Scalar::integer ? to_int({&build_, value}) : to_unsigned({&build_, value})).value;
   }
   return values;
 }

@@ -36,14 +36,19 @@ Lowering::Lowering(const glsl::Program& program, glsl::Stage stage, const Specia
       optimizes_(optimizes) {}
 
 Routine Lowering::run() {
-  routine_.program_uniforms = static_cast<uint32_t>(program_.initial_uniform_values.size());
+  routine_.first_block_address = static_cast<uint32_t>(program_.initial_uniform_values.size());
+  for (const glsl::UniformBlock& block : program_.uniform_blocks)
+    routine_.block_words.push_back(static_cast<uint32_t>(block.data_size / sizeof(uint32_t)));
+  routine_.program_uniforms = first_sampler_word();
   for (const SpecializedSampler& sampler : specialization_.samplers)
     routine_.program_uniforms += SamplerWords(sampler.key).count;
+  find_outputs();
+  if (stage_kind_ == glsl::Stage::geometry) reserve_emitted_vertices();
   for (const auto& [name, global] : stage_.globals)
     if (global.is_active) declare_global(global);
   for (const auto& shader : stage_.shaders) run_function(shader->initializer);
   run_function(*stage_.main);
-  write_outputs();
+  stage_kind_ == glsl::Stage::geometry ? write_emitted_count() : write_outputs();
   routine_.code = build_.take_code();
   return std::move(routine_);
 }
@@ -64,12 +69,19 @@ void Lowering::declare(const glsl::Variable& variable, size_t size, std::span<co
 void Lowering::declare_global(const glsl::Global& global) {
   const glsl::Variable& variable = *global.declaration;
   const auto size = static_cast<uint32_t>(global.components());
-  if (variable.storage == Storage::uniform) {
+  if (variable.storage != Storage::uniform) return declare(variable, size, first_values(global));
+  if (!variable.block) {
     variables_[&variable] = {Place::Space::uniforms,
                              static_cast<uint32_t>(program_.uniform_offsets.at(variable.name)), size};
     return;
   }
-  declare(variable, size, first_values(variable, size));
+  const auto block = static_cast<uint32_t>(program_.first_blocks.at(variable.block->name));
+  variables_[&variable] = {.space = Place::Space::block,
+                           .first = static_cast<uint32_t>(variable.block_offset / sizeof(uint32_t)),
+                           .size = static_cast<uint32_t>(variable.type->components),
+                           .type = variable.type,
+                           .is_row_major = variable.is_row_major,
+                           .address = routine_.first_block_address + 2 * block};
 }
 
 Routine lower(const glsl::Program& program, glsl::Stage stage, const Specialization& specialization,

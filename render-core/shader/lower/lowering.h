@@ -31,6 +31,14 @@ class Lowering {
     Slot returned;
     Slot broken;  // Out of the innermost loop.
     Place result;
+    Slot left_switch = 0;  // The innermost.
+  };
+
+  // A component of a variable, or else a constant.
+  struct OutputSource {
+    const glsl::Variable* variable = nullptr;
+    uint32_t component = 0;
+    uint32_t bits = 0;
   };
 
   // One level of the walk, and so much of its work.
@@ -49,14 +57,21 @@ class Lowering {
   void declare_global(const glsl::Global& global);
 
   // interface.cpp
-  Signal signal_of(const glsl::Variable& variable, uint32_t component) const;
-  Values first_values(const glsl::Variable& variable, uint32_t size);
+  Values first_values(const glsl::Global& global);
+  void find_outputs();
+  Values output_values();
   void write_outputs();
+  void reserve_emitted_vertices();
+  void emit_vertex();
+  void write_emitted_count();
 
   // statements.cpp
   void run(const Statement& statement);
   void run_all(std::span<const Statement* const> statements);
   void run_selection(const Statement& selection);
+  void run_declaration(const Statement& declaration);
+  void run_switch(const Statement& cases);
+  void declare_for_cases(const Statement& cases);
   void run_loop(const Statement& loop);
   void run_unrolled(const Statement& loop, int iterations);
   void run_repeated(const Statement& loop);
@@ -78,11 +93,14 @@ class Lowering {
   Values operate(const Expression& expression, std::span<const Values> operands);
   Value operate_on_component(glsl::Operation operation, glsl::Scalar scalar, Value a, Value b);
   Value operate_on_floats(glsl::Operation operation, Value a, Value b);
-  Value operate_on_integers(glsl::Operation operation, Value a, Value b);
+  Value operate_on_integers(glsl::Operation operation, bool is_signed, Value a, Value b);
   Values multiply_matrices(const Values& left, const Values& right, size_t inner);
 
   // textures.cpp
-  Values sample(const Expression& expression, std::span<const Values> operands);
+  Values use_texture(const Expression& expression, std::span<const Values> operands);
+  uint32_t first_sampler_word() const {
+    return routine_.first_block_address + 2 * static_cast<uint32_t>(routine_.block_words.size());
+  }
 
   const glsl::Program& program_;
   const glsl::Stage stage_kind_;
@@ -97,6 +115,12 @@ class Lowering {
 
   std::unordered_map<const glsl::Variable*, Place> variables_;
   Slot discarded_ = flow_.add_slot(build_.truth(false));
+  std::vector<OutputSource> output_sources_;  // For each of the specialization's outputs.
+  // Of a geometry shader.
+  Slot emitted_count_ = flow_.add_slot(build_.bits(0));
+  Slot starts_strip_ = flow_.add_slot(build_.truth(true));
+  Place emitted_count_row_{}, emitted_vertices_{};
+  std::set<const glsl::Variable*> declared_for_cases_;
   Jumps jumps_{};
   size_t unrolled_copies_ = 1;  // Of the code at hand.
   size_t work_ = 0;

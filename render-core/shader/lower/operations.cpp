@@ -10,6 +10,8 @@ using glsl::Operation;
 
 Values Lowering::operate(const Expression& expression, std::span<const Values> operands) {
   const Operation operation = expression.operation;
+  if (operation == Operation::emit_vertex) return emit_vertex(), Values();
+  if (operation == Operation::end_primitive) return flow_.set(starts_strip_, build_.truth(true)), Values();
   const Values &a = operands.front(), &b = operands.back();
   const glsl::Type& type = *expression.operands[0]->type;
   if (glsl::row_of(operation).compute) {
@@ -21,6 +23,11 @@ Values Lowering::operate(const Expression& expression, std::span<const Values> o
   }
   Value truth = build_.truth(operation != Operation::any);
   switch (operation) {
+    case Operation::select: {
+      Values result(a.size());
+      for (size_t i = 0; i < a.size(); ++i) result[i] = build_.add(Op::select, b[i], operands[1][i], a[i]);
+      return result;
+    }
     case Operation::identical: {
       size_t i = 0;
       for_each_scalar(type, [&](glsl::Scalar scalar) {
@@ -37,7 +44,7 @@ Values Lowering::operate(const Expression& expression, std::span<const Values> o
     case Operation::dot:
     case Operation::matrix_product: return multiply_matrices(a, b, expression.operands[1]->type->rows);
     case Operation::noise: return {build_.number(0)};
-    default: return sample(expression, operands);
+    default: return use_texture(expression, operands);
   }
 }
 
@@ -47,22 +54,42 @@ Value Lowering::operate_on_component(Operation operation, glsl::Scalar scalar, V
     case Operation::not_equal: return build_.negation(operate_on_component(Operation::equal, scalar, a, b));
     case Operation::greater: return operate_on_component(Operation::less, scalar, b, a);
     case Operation::greater_or_equal: return operate_on_component(Operation::less_or_equal, scalar, b, a);
+    case Operation::bits_of_float:
+    case Operation::float_of_bits: return a;
     default:
-      return scalar == glsl::Scalar::floating ? operate_on_floats(operation, a, b)
-                                              : operate_on_integers(operation, a, b);
+      return scalar == glsl::Scalar::floating
+                 ? operate_on_floats(operation, a, b)
+                 : operate_on_integers(operation, scalar != glsl::Scalar::unsigned_integer, a, b);
   }
 }
 
-Value Lowering::operate_on_integers(Operation operation, Value a, Value b) {
+Value Lowering::operate_on_integers(Operation operation, bool is_signed, Value a, Value b) {
+  const Int x{&build_, a}, y{&build_, b};
+  const auto quotient = [&] {
+    return is_signed ? compute<Int>(Op::divide_int, x, y) : divide_unsigned(x, y);
+  };
+  const auto is_less = [&](Int left, Int right) {
+    return is_signed ? left < right : less_unsigned(left, right);
+  };
   switch (operation) {
-    case Operation::negate: return build_.add(Op::subtract_int, build_.bits(0), a);
-    case Operation::add: return build_.add(Op::add_int, a, b);
-    case Operation::subtract: return build_.add(Op::subtract_int, a, b);
-    case Operation::multiply: return build_.add(Op::multiply_int, a, b);
-    case Operation::divide: return build_.add(Op::divide_int, a, b);
-    case Operation::less: return build_.add(Op::less_int, a, b);
-    case Operation::less_or_equal: return build_.negation(build_.add(Op::less_int, b, a));
-    case Operation::equal: return build_.add(Op::equal_int, a, b);
+    case Operation::negate: return (integer(&build_, 0) - x).value;
+    case Operation::add: return (x + y).value;
+    case Operation::subtract: return (x - y).value;
+    case Operation::multiply: return (x * y).value;
+    case Operation::divide: return quotient().value;
+    case Operation::remainder: return (x - quotient() * y).value;
+    case Operation::bit_not: return build_.negation(a);
+    case Operation::bit_and: return (x & y).value;
+    case Operation::bit_or: return (x | y).value;
+    case Operation::bit_xor: return (x ^ y).value;
+    case Operation::shift_left: return (x << y).value;
+    case Operation::shift_right: return (is_signed ? x >> y : shift_in_zeros(x, y)).value;
+    case Operation::less: return is_less(x, y).value;
+    case Operation::less_or_equal: return (!is_less(y, x)).value;
+    case Operation::equal: return are_equal(x, y).value;
+    case Operation::abs: return max(x, integer(&build_, 0) - x).value;
+    case Operation::min: return (is_signed ? min(x, y) : min_unsigned(x, y)).value;
+    case Operation::max: return (is_signed ? max(x, y) : min_unsigned(x, y) ^ x ^ y).value;
     default: throw std::logic_error("the front end gave integers to an operation on floats");
   }
 }
@@ -81,6 +108,8 @@ Value Lowering::operate_on_floats(Operation operation, Value a, Value b) {
     case Operation::abs: return abs(x).value;
     case Operation::floor: return build_.add(Op::floor, a);
     case Operation::ceil: return ceil(x).value;
+    case Operation::trunc: return trunc(x).value;
+    case Operation::round_even: return round_even(x).value;
     case Operation::min:
     case Operation::max:
       // Of a number and NaN these give the number, as GPUs do. A constant b, which is usual, needs no select.

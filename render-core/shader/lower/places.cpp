@@ -5,23 +5,45 @@
 namespace telegl::shader {
 namespace {
 
+constexpr uint32_t vec4_words = 4;
+
+uint32_t words_in(size_t bytes) { return static_cast<uint32_t>(bytes / sizeof(uint32_t)); }
+
 uint32_t position_of(const Place& place, uint32_t component) {
-  return place.first + (place.swizzle ? (*place.swizzle)[component] : component);
+  return place.first + (place.swizzle ? (*place.swizzle)[component] : component) * place.component_stride;
+}
+
+// The first of a whole's `count` elements, columns or components, and how far it is to the next.
+std::pair<Place, uint32_t> first_part(const Place& whole, size_t count) {
+  Place part = whole;
+  part.size = static_cast<uint32_t>(whole.size / count);
+  part.swizzle.reset();
+  if (whole.space != Place::Space::block) return {part, part.size};
+  const glsl::Type& type = *whole.type;
+  if (type.is_array()) {
+    part.type = type.element;
+    return {part, words_in(type.element->block_stride(whole.is_row_major))};
+  }
+  part.type = &glsl::Type::of(type.scalar, static_cast<int>(part.size));
+  if (!type.is_matrix()) return {part, whole.component_stride};
+  part.component_stride = whole.is_row_major ? vec4_words : 1;
+  return {part, whole.is_row_major ? 1 : vec4_words};
 }
 
 }  // namespace
 
-Place Place::part(uint32_t from, size_t count) const {
+Place Place::member(const glsl::Member& member) const {
   Place result = *this;
-  result.first = position_of(*this, from);
-  result.size = static_cast<uint32_t>(count);
-  result.swizzle.reset();
+  result.first += space == Space::block ? words_in(member.block_offset[is_row_major]) : member.offset;
+  result.size = static_cast<uint32_t>(member.type->components);
+  result.type = member.type;
   return result;
 }
 
 uint32_t encode(glsl::Scalar scalar, double value) {
   if (scalar == glsl::Scalar::floating) return std::bit_cast<uint32_t>(static_cast<float>(value));
-  return scalar == glsl::Scalar::boolean ? (value != 0 ? true_bits : 0) : static_cast<int32_t>(value);
+  return scalar == glsl::Scalar::boolean ? (value != 0 ? true_bits : 0)
+                                         : static_cast<uint32_t>(static_cast<int64_t>(value));
 }
 
 void for_each_scalar(const glsl::Type& type, const std::function<void(glsl::Scalar)>& visit) {
@@ -57,27 +79,29 @@ Place Places::in_table(const glsl::Type& type, glsl::Components values) {
 }
 
 Place Places::element(const Place& whole, Value index, size_t count) {
-  const auto last = static_cast<uint32_t>(count - 1), size = static_cast<uint32_t>(whole.size / count);
-  if (const std::optional<uint32_t> known = build_.constant_of(index))
-    return whole.part(std::min(*known, last) * size, size);
+  const auto last = static_cast<uint32_t>(count - 1);
+  auto [part, stride] = first_part(whole, count);
+  if (const std::optional<uint32_t> known = build_.constant_of(index)) {
+    const uint32_t chosen = std::min(*known, last);
+    part.first += (whole.swizzle ? (*whole.swizzle)[chosen] : chosen) * stride;
+    return part;
+  }
 
   Value offset = build_.add(Op::min_unsigned, index, build_.bits(last));
-  uint32_t reach = last * size;
+  uint32_t highest = last;
   if (whole.swizzle) {
     const Value component = std::exchange(offset, build_.bits(0));
     for (uint32_t i = 0; i <= last; ++i) {
       offset = build_.add(Op::select, build_.add(Op::equal_int, component, build_.bits(i)),
                           build_.bits((*whole.swizzle)[i]), offset);
-      reach = std::max<uint32_t>(i == 0 ? 0 : reach, (*whole.swizzle)[i]);
+      highest = std::max<uint32_t>(i == 0 ? 0 : highest, (*whole.swizzle)[i]);
     }
   }
-  offset = build_.add(Op::multiply_int, offset, build_.bits(size));
-  return {.space = whole.space,
-          .first = whole.first,
-          .size = size,
-          .offset = whole.offset ? build_.add(Op::add_int, *whole.offset, offset) : offset,
-          .step = std::gcd(whole.step, size),
-          .reach = whole.reach + reach};
+  offset = build_.add(Op::multiply_int, offset, build_.bits(stride));
+  part.offset = whole.offset ? build_.add(Op::add_int, *whole.offset, offset) : offset;
+  part.step = std::gcd(whole.step, stride);
+  part.reach += highest * stride;
+  return part;
 }
 
 Instruction Places::access(Op op, const Place& place, uint32_t at, Value value) {
@@ -99,8 +123,26 @@ Value Places::load_component(const Place& place, uint32_t at) {
   return value;
 }
 
+// Any word but 0 is true there.
+void Places::load_from_block(const Place& place, Values& values) {
+  const glsl::Type& type = *place.type;
+  const size_t parts = type.is_array() ? type.length : type.is_matrix() ? type.columns : 0;
+  for (uint32_t i = 0; i < parts; ++i) load_from_block(element(place, build_.bits(i), parts), values);
+  for (const glsl::Member& member : type.members) load_from_block(place.member(member), values);
+  if (parts > 0 || type.is_structure()) return;
+  const Value address = build_.add({Op::uniform, {}, place.address});
+  for (uint32_t i = 0; i < place.size; ++i) {
+    const Value word = build_.add(access(Op::load_block, place, position_of(place, i), address));
+    values.push_back(type.scalar == glsl::Scalar::boolean
+                         ? build_.negation(build_.add(Op::equal_int, word, build_.bits(0)))
+                         : word);
+  }
+}
+
 Values Places::load(const Place& place) {
-  Values values(place.size);
+  Values values;
+  if (place.space == Place::Space::block) return load_from_block(place, values), values;
+  values.resize(place.size);
   for (uint32_t i = 0; i < place.size; ++i) values[i] = load_component(place, position_of(place, i));
   return values;
 }

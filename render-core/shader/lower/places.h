@@ -10,9 +10,9 @@ namespace telegl::shader {
 
 // A variable, or a part of one.
 struct Place {
-  enum class Space : uint8_t { slots, uniforms, private_memory };
+  enum class Space : uint8_t { slots, uniforms, private_memory, block };
 
-  Place part(uint32_t offset, size_t count) const;
+  Place member(const glsl::Member& member) const;
 
   Space space;
   uint32_t first;
@@ -23,6 +23,12 @@ struct Place {
   std::optional<Value> offset;
   uint32_t step = 0;
   uint32_t reach = 0;
+
+  // In a uniform block there is padding, so the type says where the components are.
+  const glsl::Type* type = nullptr;
+  bool is_row_major = false;
+  uint32_t component_stride = 1;  // Of a vector. It is 4 in a column of a matrix that is stored by rows.
+  uint32_t address = 0;           // The place of the block's address among the uniforms.
 };
 
 // A component as the IR holds it.
@@ -47,6 +53,7 @@ class Places {
   void clear(const Place& place);
 
  private:
+  void load_from_block(const Place& place, Values& values);
   Value load_component(const Place& place, uint32_t at);
   Instruction access(Op op, const Place& place, uint32_t at, Value value = 0);
   Value is_at(const Place& place, uint32_t offset) {

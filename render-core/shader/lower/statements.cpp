@@ -12,6 +12,10 @@ namespace {
 constexpr int most_unrolled_iterations = 32;
 constexpr size_t most_unrolled_expressions = 2048;
 
+size_t components_of(const glsl::Variable& local) {
+  return local.type->without_array().components * std::max<size_t>(local.length(), 1);
+}
+
 }  // namespace
 
 void Lowering::run(const Statement& statement) {
@@ -21,17 +25,9 @@ void Lowering::run(const Statement& statement) {
     case Statement::Kind::selection: return run_selection(statement);
     case Statement::Kind::loop: return run_loop(statement);
     case Statement::Kind::expression: return void(evaluate(*statement.expressions[0]));
-    case Statement::Kind::declaration: {
-      const glsl::Variable& variable = *statement.variable;
-      const Values first = statement.expressions.empty() ? Values() : evaluate(*statement.expressions[0]);
-      if (variable.storage == glsl::Storage::local)
-        return declare(variable,
-                       variable.type->without_array().components * std::max<size_t>(variable.length(), 1),
-                       first);
-      if (const auto global = variables_.find(stage_.canonical(&variable)); global != variables_.end())
-        places_.store(global->second, first);
-      return;
-    }
+    case Statement::Kind::declaration: return run_declaration(statement);
+    case Statement::Kind::switch_cases: return run_switch(statement);
+    case Statement::Kind::break_switch: return jump(jumps_.left_switch);
     case Statement::Kind::break_loop: return jump(jumps_.broken);
     case Statement::Kind::continue_loop: return jump(jumps_.skipping);
     case Statement::Kind::return_from_function:
@@ -40,6 +36,16 @@ void Lowering::run(const Statement& statement) {
     case Statement::Kind::discard:
       return flow_.set(discarded_, build_.truth(true));  // It goes on, for derivatives.
   }
+}
+
+void Lowering::run_declaration(const Statement& declaration) {
+  const glsl::Variable& variable = *declaration.variable;
+  const Values first = declaration.expressions.empty() ? Values() : evaluate(*declaration.expressions[0]);
+  if (variable.storage == glsl::Storage::local && !declared_for_cases_.contains(&variable))
+    return declare(variable, components_of(variable), first);
+  if (const auto known = variables_.find(stage_.canonical(&variable));
+      known != variables_.end() && !first.empty())
+    places_.store(known->second, first);
 }
 
 void Lowering::jump(Slot reason) {
@@ -76,6 +82,52 @@ void Lowering::run_selection(const Statement& selection) {
       run_arm(index, decided);
     });
   }
+}
+
+// What one case declares is in scope for the cases after it, and so has to outlast its branch.
+void Lowering::declare_for_cases(const Statement& cases) {
+  for (const Statement* group : cases.children) {
+    for (const Statement* const& statement : group->children) {
+      const bool is_list = statement->kind == Statement::Kind::block;
+      for (const Statement* declaration :
+           is_list ? std::span(statement->children) : std::span(&statement, 1)) {
+        if (declaration->kind != Statement::Kind::declaration) continue;
+        declared_for_cases_.insert(declaration->variable);
+        declare(*declaration->variable, components_of(*declaration->variable), {});
+      }
+    }
+  }
+}
+
+// The cases are branches side by side. A lane enters the one that has its label, and each that it falls into.
+void Lowering::run_switch(const Statement& cases) {
+  const Flow::Scope scope(flow_);
+  const Value selector = evaluate(*cases.expressions[0])[0], no = build_.truth(false);
+  const auto has_label = [&](const Statement& group, Value found) {
+    for (const Expression* label : group.expressions)
+      found = build_.add(Op::bit_or, found, build_.add(Op::equal_int, selector, evaluate(*label)[0]));
+    return found;
+  };
+  Value has_any_label = no;
+  for (const Statement* group : cases.children) has_any_label = has_label(*group, has_any_label);
+
+  declare_for_cases(cases);
+  const Slot falls = flow_.add_slot(no), outer = std::exchange(jumps_.left_switch, flow_.add_slot(no));
+  for (const Statement* group : cases.children) {
+    Value enters = has_label(*group, flow_[falls]);
+    if (group->is_default) enters = build_.add(Op::bit_or, enters, build_.negation(has_any_label));
+    flow_.set(falls, no);
+    flow_.branch(enters, [&] {
+      flow_.set(jumps_.skipping, no);
+      run(*group);
+      const Value has_jumped = flow_[jumps_.skipping];
+      flow_.set(falls, build_.negation(has_jumped));
+      flow_.set(jumps_.skipping,
+                build_.add(Op::bit_and, has_jumped, build_.negation(flow_[jumps_.left_switch])));
+      flow_.set(jumps_.left_switch, no);
+    });
+  }
+  jumps_.left_switch = outer;
 }
 
 void Lowering::run_loop(const Statement& loop) {
@@ -127,6 +179,7 @@ void Lowering::run_repeated(const Statement& loop) {
       add(known->second);
   if (survey.returns) add(jumps_.result), changed.push_back(jumps_.returned);
   if (survey.discards) changed.push_back(discarded_);
+  if (survey.emits) changed.insert(changed.end(), {emitted_count_, starts_strip_});
   std::ranges::sort(changed);
   changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
 
@@ -145,7 +198,7 @@ int Lowering::iterations_to_unroll(const Statement& loop) {
   const Statement& test = *body.children[0];
   const Survey &tested = surveys_.of(test), &stepped = surveys_.of(step);
   const auto is_scalar = [](const glsl::Variable* variable) { return variable->type->is_scalar(); };
-  if (tested.calls || stepped.calls || !tested.written.empty() ||
+  if (tested.calls || stepped.calls || tested.emits || stepped.emits || !tested.written.empty() ||
       !std::ranges::all_of(stepped.written, is_scalar))
     return 0;
 

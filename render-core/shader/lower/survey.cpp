@@ -30,6 +30,7 @@ struct Surveys::Walk {
     ++survey.size;
     if (expression.kind == assignment || expression.kind == update || expression.kind == postfix_update)
       write(*expression.operands[0]);
+    survey.emits |= expression.kind == operation && expression.operation >= glsl::Operation::emit_vertex;
     if (expression.kind != call) return;
     const glsl::Function& function = *stage.definitions.at(expression.function);
     survey.calls |= !function.is_built_in;

@@ -12,6 +12,7 @@ struct Survey {
   std::vector<const glsl::Variable*> written;  // In the order of the text, each once.
   bool returns = false;
   bool discards = false;
+  bool emits = false;  // A vertex, or the end of a primitive.
   bool calls = false;
   size_t size = 0;  // In expressions.
 };

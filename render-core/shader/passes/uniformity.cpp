@@ -52,7 +52,8 @@ void hoist_uniform_work(Routine& routine) {
   for (Value value = 0; value < code.size(); ++value) {
     const Op op = code[value].op;
     is_scalar[value] =
-        (code[value].row().compute || op == Op::constant || op == Op::uniform || op == Op::load_uniform) &&
+        (code[value].row().compute || op == Op::constant || op == Op::uniform || op == Op::load_uniform ||
+         op == Op::load_block) &&
         std::ranges::all_of(code[value].used(), [&](Value operand) { return is_scalar[operand]; });
     if (!is_scalar[value] || code[value].row().nature == Nature::source) continue;
     is_needed[value] = true;

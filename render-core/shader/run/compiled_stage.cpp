@@ -23,12 +23,14 @@ void dump(const Routine& routine, const Executor& executor, glsl::Stage stage) {
         .write(reinterpret_cast<const char*>(code.data()), static_cast<std::streamsize>(code.size()));
 }
 
-// Its vertices lie nowhere, and its fragments are discarded.
+// Its vertices lie nowhere, it emits none, and its fragments are discarded.
 Routine routine_that_draws_nothing(const Specialization& specialization) {
   Builder build(true);
   for (uint32_t output = 0; const Signal signal : specialization.outputs)
     build.add({Op::output, {build.truth(signal.port == Port::discarded)}, output++});
-  return {.code = build.take_code(), .outputs = specialization.outputs};
+  build.add(Op::store_mask, build.truth(true));
+  build.add(Op::store_private, build.bits(0), build.bits(0), build.bits(0));
+  return {.code = build.take_code(), .outputs = specialization.outputs, .private_count = 1};
 }
 
 }  // namespace

@@ -77,6 +77,7 @@ class Emitter : Assembler {
       case Op::multiply_halves_high: return vpmulhuw(to, loaded(first, vector(1)), loaded(second, vector(2)));
       case Op::divide_int: return emit_division(to, first, second);
       case Op::load_uniform: return emit_uniform_load(to, instruction);
+      case Op::load_block: return emit_block_load(to, instruction);
       case Op::load_private: return emit_private_load(to, instruction);
       case Op::load_texel: return emit_texel_load(to, first, second, third);
       case Op::next_word: return vmovaps(to, vector(2));
@@ -94,10 +95,20 @@ class Emitter : Assembler {
       case Op::sqrt: return vsqrtps(to, a);
       case Op::floor: return has_avx512_ ? vrndscaleps(to, a, downwards) : vroundps(to, a, downwards);
       case Op::to_float: return vcvtdq2ps(to, a);
+      case Op::widen_half: return emit_widening(to, a);
       case Op::truncate: return vcvttps2dq(to, a);
       case Op::difference_x: return vmovshdup(vector(2), a), vmovsldup(to, a), vsubps(to, vector(2), to);
       default: return vshufps(vector(2), a, a, 0xEE), vshufps(to, a, a, 0x44), vsubps(to, vector(2), to);
     }
+  }
+
+  // The halves have to be next to each other first.
+  void emit_widening(const Vector& to, const Vector& a) {
+    const Xbyak::Ymm packed(2);
+    if (has_avx512_) return vpmovdw(packed, a), vcvtph2ps(to, packed);
+    vandps(packed, a, constant_operand(0xFFFF)), vpackusdw(packed, packed, packed),
+        vpermq(packed, packed, 0x08);
+    vcvtph2ps(to, Xbyak::Xmm(2));
   }
 
   void emit_binary(Op op, const Vector& to, const Vector& a, const Operand& b) {
@@ -207,6 +218,14 @@ class Emitter : Assembler {
     if (has_avx512_) return vmovups(to, ptr[table]), vpermt2d(to, index, upper);
     vpermd(vector(0), index, ptr[table]), vpermd(vector(2), index, upper);
     vpslld(index, index, 28), vblendvps(to, vector(0), vector(2), index);
+  }
+
+  void emit_block_load(const Vector& to, const Instruction& access) {
+    mov(rdx, ptr[address_of(access.operands[2])]);
+    const Xbyak::RegExp words = rdx + access.immediate * sizeof(uint32_t);
+    if (is_uniform_[access.operands[0]])
+      return emit_scalar_index(access), vbroadcastss(to, ptr[words + rax * 4]);
+    emit_gather(to, ptr[words + emit_index(access) * 4]);
   }
 
   Xbyak::RegExp private_rows(const Instruction& access) const {

@@ -104,6 +104,14 @@ void load_texel_words(const Instruction& load, const Row* values, size_t word, R
   }
 }
 
+void load_block_words(const Instruction& load, const uint32_t* address, const Row* values, Row& result) {
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    const uint32_t index =
+        std::min(values[load.operands[0]].lanes[lane], values[load.operands[1]].lanes[lane]);
+    result.lanes[lane] = shader::word_of_block(address, size_t{load.immediate} + index);
+  }
+}
+
 void load_sources(std::span<const Instruction> code, const Frame& frame, Row* values) {
   for (const auto& [op, operands, immediate] : code) {
     if (op == Op::constant) store(splat(immediate), *values);
@@ -137,6 +145,9 @@ void interpret(std::span<const Instruction> code, Frame& frame, Row* values) {
       case Op::loop: frame.repeats_left = shader::most_repeats; break;
       case Op::store_mask: store(a, frame.scratch[shader::scratch_row::store_mask]); break;
       case Op::output: store(a, frame.outputs[immediate]); break;
+      case Op::load_block:
+        load_block_words(instruction, frame.uniforms + code[operands[2]].immediate, values, values[next]);
+        break;
       case Op::load_texel: load_texel_words(instruction, values, 0, values[next]); break;
       case Op::next_word: load_texel_words(code[operands[0]], values, 1, values[next]); break;
       case Op::assign: store(b, values[operands[0]]); break;

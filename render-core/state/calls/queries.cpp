@@ -217,7 +217,9 @@ Answer query_shading(Context& gl, GLenum pname) {
     case GL_MAX_VARYING_FLOATS: return resources.varying_components;
     case GL_MAX_VARYING_VECTORS: return resources.varying_components / 4;
     case GL_SHADER_COMPILER: return true;
+    case GL_NUM_PROGRAM_BINARY_FORMATS:
     case GL_NUM_SHADER_BINARY_FORMATS: return 0;
+    case GL_PROGRAM_BINARY_FORMATS:
     case GL_SHADER_BINARY_FORMATS: return Values();
     default: return std::nullopt;
   }

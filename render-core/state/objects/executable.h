@@ -34,8 +34,9 @@ struct Executable {
 };
 
 TextureKind kind_of(glsl::SamplerShape shape);
-// Where a column of a vertex shader's input comes from. Generic attribute 0 is the position.
-Attribute attribute_of(const glsl::VertexInput& input, int column);
+// Where a column of a vertex shader's input comes from. Generic attribute 0 is the position. gl_VertexID and
+// gl_InstanceID come from none.
+std::optional<Attribute> attribute_of(const glsl::VertexInput& input, int column);
 
 // The executables that replace the fixed-function stages. Any may be null.
 struct ProgrammableStages {

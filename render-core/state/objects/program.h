@@ -17,7 +17,11 @@ struct ShaderObject {
     bool is_lost = false;                  // or if there was no memory for it.
   };
 
-  glsl::Stage stage() const { return type == GL_VERTEX_SHADER ? glsl::Stage::vertex : glsl::Stage::fragment; }
+  glsl::Stage stage() const {
+    return type == GL_VERTEX_SHADER     ? glsl::Stage::vertex
+           : type == GL_GEOMETRY_SHADER ? glsl::Stage::geometry
+                                        : glsl::Stage::fragment;
+  }
   bool is_compiled() const { return compiled.source && compiled.source->compiled().shader; }
   std::string_view log() const;
 
@@ -51,7 +55,9 @@ struct ProgramObject {
   uint32_t name;
   ObjectId id = 0;
   std::vector<ShaderObject*> shaders;  // An attached shader is not freed.
-  glsl::AttributeBindings bindings;    // The shim alone has them.
+  glsl::Bindings bindings;             // The shim alone has them.
+  bool wants_binary = false;           // The hint, which takes effect at the next link.
+  bool was_linked_for_binary = false;
   bool is_deleted = false;
   bool is_linked = false;
   bool is_valid = false;
@@ -61,6 +67,8 @@ struct ProgramObject {
   // link did, and then nothing is drawn.
   std::shared_ptr<Executable> executable;
   std::vector<UniformSlot> slots;  // By location.
+  // For each index that the client has for a uniform block, the executable's, if it has the block.
+  std::vector<std::optional<size_t>> block_slots;
   // A texture unit that samplers of two types name, which no draw allows.
   std::optional<uint32_t> contested_unit;
 };

@@ -5,20 +5,21 @@
 #include <unordered_map>
 
 #include "render-core/glsl/parse/compile.h"
+#include "render-core/state/api/profile.h"
 
 namespace telegl::state {
 
 // What bounds compiling and linking, as glGet reports it.
-glsl::Resources shader_resources();
+glsl::Resources shader_resources(const Profile& profile);
 
 class ShaderSource {
  public:
-  ShaderSource(std::string_view text, glsl::Stage stage, bool is_es)
-      : text_(text), stage_(stage), is_es_(is_es) {}
+  ShaderSource(std::string_view text, glsl::Stage stage, const Profile& profile)
+      : text_(text), stage_(stage), profile_(profile) {}
 
   const std::string& text() const { return text_; }
-  bool equals(std::string_view text, glsl::Stage stage, bool is_es) const {
-    return stage == stage_ && is_es == is_es_ && text == text_;
+  bool equals(std::string_view text, glsl::Stage stage, const Profile& profile) const {
+    return stage == stage_ && &profile == &profile_ && text == text_;
   }
 
   // The work is done when this is first called, so the server compiles only what it has to link.
@@ -27,14 +28,14 @@ class ShaderSource {
  private:
   std::string text_;
   glsl::Stage stage_;
-  bool is_es_;
+  const Profile& profile_;
   std::optional<glsl::Compiled> compiled_;
 };
 
 // Finds the sources that a shader object or a linked program still holds. It keeps none alive.
 class ShaderSources {
  public:
-  std::shared_ptr<ShaderSource> find_or_add(std::string_view text, glsl::Stage stage, bool is_es);
+  std::shared_ptr<ShaderSource> find_or_add(std::string_view text, glsl::Stage stage, const Profile& profile);
 
  private:
   std::unordered_map<size_t, std::weak_ptr<ShaderSource>> by_hash_;

@@ -30,7 +30,13 @@ Result<uint32_t> take_number(std::string_view& line, uint32_t least, uint32_t mo
 Locations Locations::of(const glsl::Program& program) {
   Locations locations;
   for (const glsl::VertexInput& input : program.attributes)
-    if (input.location >= 0) locations.attributes.emplace(input.name, input.location);
+    if (input.location >= 0) locations.bindings.attributes.emplace(input.name, input.location);
+  for (const glsl::FragmentOutput& output : program.outputs)
+    locations.bindings.outputs.emplace(output.name, output.location);
+  for (const glsl::CapturedVarying& varying : program.captured)
+    locations.bindings.captured.push_back(varying.name);
+  locations.bindings.captures_separately = program.captures_separately;
+  for (const glsl::UniformBlock& block : program.uniform_blocks) locations.blocks.push_back(block.name);
   for (const glsl::Uniform& uniform : program.uniforms)
     if (uniform.location >= 0)
       locations.uniforms.push_back({uniform.name, static_cast<uint32_t>(uniform.location),
@@ -46,14 +52,25 @@ Result<Locations> Locations::read(std::string_view text) {
     std::string_view line = take_until(text, '\n');
     const std::string_view kind = take_until(line, ' '), name = take_until(line, ' ');
     if (kind == "attribute") {
-      locations.attributes.emplace(name, TRY(take_number(line, 0, limits::generic_attributes - 1)));
+      locations.bindings.attributes.emplace(name, TRY(take_number(line, 0, limits::generic_attributes - 1)));
     } else if (kind == "uniform") {
       const uint32_t location = TRY(take_number(line, first_free, limits::uniform_locations - 1));
       const uint32_t count = TRY(take_number(line, 1, limits::uniform_locations - location));
       locations.uniforms.push_back({name, location, count});
       first_free = location + count;
+    } else if (kind == "output") {
+      const auto color = static_cast<int>(TRY(take_number(line, 0, limits::draw_buffers - 1)));
+      const auto index = static_cast<int>(TRY(take_number(line, 0, 1)));
+      locations.bindings.outputs.emplace(name, glsl::OutputLocation{color, index});
+    } else if (kind == "block") {
+      if (locations.blocks.size() == limits::uniform_buffer_bindings)
+        return invalid_value("the list of locations has too many blocks");
+      locations.blocks.push_back(name);
+    } else if (kind == "interleaved" || kind == "separate") {
+      locations.bindings.captured.emplace_back(name);
+      locations.bindings.captures_separately = kind == "separate";
     } else {
-      return invalid_value("the list of locations has a line that is of no attribute or uniform");
+      return invalid_value("the list of locations has a line of an unknown kind");
     }
   }
   return locations;
@@ -62,9 +79,15 @@ Result<Locations> Locations::read(std::string_view text) {
 std::string Locations::text() const {
   std::string text;
   const auto out = std::back_inserter(text);
-  for (const auto& [name, location] : attributes) fmt::format_to(out, "attribute {} {}\n", name, location);
+  for (const auto& [name, location] : bindings.attributes)
+    fmt::format_to(out, "attribute {} {}\n", name, location);
   for (const auto& [name, location, count] : uniforms)
     fmt::format_to(out, "uniform {} {} {}\n", name, location, count);
+  for (const auto& [name, location] : bindings.outputs)
+    fmt::format_to(out, "output {} {} {}\n", name, location.color, location.index);
+  for (const std::string_view name : blocks) fmt::format_to(out, "block {}\n", name);
+  for (const std::string& name : bindings.captured)
+    fmt::format_to(out, "{} {}\n", bindings.captures_separately ? "separate" : "interleaved", name);
   return text;
 }
 

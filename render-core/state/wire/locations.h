@@ -23,12 +23,13 @@ struct Locations {
 
   // Those that the linker has chosen. Names point into the argument, here and in read().
   static Locations of(const glsl::Program& program);
-  // Refuses a text that is malformed, a location that is out of range, and uniforms that overlap.
+  // Refuses a text that is malformed, a location or an index that is out of range, and uniforms that overlap.
   static Result<Locations> read(std::string_view text);
   std::string text() const;
 
-  glsl::AttributeBindings attributes;
-  std::vector<Uniform> uniforms;  // In the order of their locations.
+  glsl::Bindings bindings;
+  std::vector<std::string_view> blocks;  // In the order of their indices.
+  std::vector<Uniform> uniforms;         // In the order of their locations.
 };
 
 }  // namespace telegl::state

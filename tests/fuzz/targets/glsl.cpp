@@ -157,7 +157,7 @@ void try_stage(const state::Executable& executable, glsl::Stage stage, Choices& 
 }  // namespace
 
 void try_input(Choices& choices) {
-  const glsl::Environment environment{.has_desktop = true, .has_es = true};
+  const glsl::Environment environment{.desktop_version = 330, .es_version = 300};
   // Raw input is shaders with a zero byte between them, the first a vertex shader if the mode is even.
   const int mode = choices.below(4);
   std::string raw = mode < 2 ? choices.bytes(SIZE_MAX) : "";
@@ -173,7 +173,8 @@ void try_input(Choices& choices) {
     require(is_plain_text(compiled.log), "a log is plain text");
     if (compiled.shader && !source.empty()) shaders.push_back(compiled.shader);
   }
-  const glsl::Linked linked = glsl::link(shaders, {{"a", choices.number<int>()}}, environment.resources);
+  const glsl::Linked linked =
+      glsl::link(shaders, {.attributes = {{"a", choices.number<int>()}}}, environment.resources);
   require(!linked.program != linked.log.empty() && is_plain_text(linked.log),
           "a failure to link has its reason");
   if (!linked.program) return;

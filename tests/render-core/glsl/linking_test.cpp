@@ -70,7 +70,7 @@ TEST(Linking, WhatMainCanReachIsActiveHoweverUseless) {
 TEST(Linking, AttributesTakeTheirBindingsAndThenTheFirstFreeLocations) {
   const auto locations = [](const std::string& body, const AttributeBindings& bindings) {
     const Linked result =
-        linked({vertex_main("attribute vec4 z, a, idle; attribute mat3 m;", body)}, bindings);
+        linked({vertex_main("attribute vec4 z, a, idle; attribute mat3 m;", body)}, {bindings});
     std::string text = result.log;
     if (result.program)
       for (const VertexInput& input : result.program->attributes)
@@ -89,7 +89,12 @@ TEST(Linking, OnlyTheVaryingsThatAreReadTakeSpace) {
                                fragment_main(varyings, "b[1]; c;")})
                            .program;
   ASSERT_TRUE(program);
-  EXPECT_THAT(program->varyings, ElementsAre(FieldsAre("b", 0, 2, false), FieldsAre("c", 2, 4, true)));
+  for (const Stage stage : {Stage::vertex, Stage::fragment}) {
+    EXPECT_EQ(program->stage(stage)->find("a")->offset, std::nullopt);
+    EXPECT_EQ(program->stage(stage)->find("b")->offset, 0U);
+    EXPECT_EQ(program->stage(stage)->find("c")->offset, 2U);
+    EXPECT_TRUE(program->stage(stage)->find("c")->is_centroid);
+  }
 }
 
 TEST(Linking, NamesTheCauseOfAFailure) {

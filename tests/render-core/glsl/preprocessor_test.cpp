@@ -92,7 +92,7 @@ TEST(SourceText, MayHaveAnyLineEndingAByteOrderMarkAndUtf8InComments) {
 
 TEST(SourceText, WithoutAVersionIsInTheContextsFirstLanguage) {
   EXPECT_EQ(compile("", Stage::vertex, {}).shader->dialect.name(), "GLSL 1.10");
-  EXPECT_EQ(compile("", Stage::vertex, {.has_desktop = false, .has_es = true}).shader->dialect.name(),
+  EXPECT_EQ(compile("", Stage::vertex, {.desktop_version = 0, .es_version = 100}).shader->dialect.name(),
             "GLSL ES 1.00");
   EXPECT_THAT(compile("#version 100", Stage::vertex, {}).log, testing::HasSubstr("only 110 and 120"));
 }

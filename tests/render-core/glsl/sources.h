@@ -8,22 +8,25 @@
 
 namespace telegl::glsl {
 
-inline constexpr Environment every_language{.has_desktop = true, .has_es = true};
+inline constexpr Environment every_language{.desktop_version = 330, .es_version = 300};
 
 struct Source {
   Stage stage;
   std::string text;
 };
 inline Source vertex(const std::string& text, int version = 120) {
-  return {Stage::vertex, fmt::format("#version {}\n{}", version, text)};
+  return {Stage::vertex, fmt::format("#version {}{}\n{}", version, version == 300 ? " es" : "", text)};
 }
 inline Source fragment(const std::string& text, int version = 120) {
   return {Stage::fragment, vertex(text, version).text};
 }
+inline Source geometry(const std::string& text, int version = 150) {
+  return {Stage::geometry, vertex(text, version).text};
+}
 
 inline Compiled compiled(const Source& source) { return compile(source.text, source.stage, every_language); }
 
-inline Linked linked(std::initializer_list<Source> sources, const AttributeBindings& bindings = {}) {
+inline Linked linked(std::initializer_list<Source> sources, const Bindings& bindings = {}) {
   std::vector<std::shared_ptr<const Shader>> shaders;
   for (const Source& source : sources) {
     const Compiled result = compiled(source);

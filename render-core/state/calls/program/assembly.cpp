@@ -135,7 +135,7 @@ Result<> program_string(Context& gl, GLenum target, GLenum format, int length,
   if (length < 0) return invalid_value("len {} is negative", length);
   const std::string_view source(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   const glsl::Stage stage = target == GL_VERTEX_PROGRAM_ARB ? glsl::Stage::vertex : glsl::Stage::fragment;
-  glsl::assembly::Assembled assembled = glsl::assembly::assemble(source, stage, shader_resources());
+  glsl::assembly::Assembled assembled = glsl::assembly::assemble(source, stage, shader_resources(gl.profile));
   gl.assembly.error_position = assembled.error_position;
   gl.assembly.error = std::move(assembled.error);
   if (!assembled.program) return invalid_operation("{}", gl.assembly.error.c_str());

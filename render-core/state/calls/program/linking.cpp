@@ -7,9 +7,11 @@
 namespace telegl::state {
 namespace {
 
-glsl::Linked link_shaders(const ProgramObject& program, const glsl::AttributeBindings& bindings, bool is_es) {
+glsl::Linked link_shaders(const ProgramObject& program, const glsl::Bindings& bindings,
+                          const Profile& profile) {
   // A desktop program without shaders leaves every stage to the fixed-function pipeline.
-  if (program.shaders.empty() && !is_es) return {std::make_shared<glsl::Program>()};
+  if (program.shaders.empty() && profile.has_fixed_functions() && bindings.captured.empty())
+    return {std::make_shared<glsl::Program>()};
   std::vector<std::shared_ptr<const glsl::Shader>> shaders;
   shaders.reserve(program.shaders.size());
   for (const ShaderObject* shader : program.shaders) {
@@ -22,7 +24,7 @@ glsl::Linked link_shaders(const ProgramObject& program, const glsl::AttributeBin
     const std::shared_ptr<ShaderSource>& source = shader->compiled.source;
     shaders.emplace_back(source, source->compiled().shader.get());
   }
-  return glsl::link(shaders, bindings, shader_resources());
+  return glsl::link(shaders, bindings, shader_resources(profile));
 }
 
 // A client of another release may count more uniforms or elements as active. What it sets there is ignored.
@@ -49,7 +51,9 @@ void install(Context& gl, ProgramObject& program, std::shared_ptr<Executable> ex
              std::vector<UniformSlot> slots) {
   program.is_linked = true;
   program.is_valid = false;
+  program.was_linked_for_binary = program.wants_binary;
   program.log.clear();
+  program.block_slots.clear();
   program.executable = std::move(executable);
   program.slots = std::move(slots);
   find_contested_unit(program);
@@ -59,6 +63,8 @@ void install(Context& gl, ProgramObject& program, std::shared_ptr<Executable> ex
 void install(Context& gl, ProgramObject& program, const std::shared_ptr<const glsl::Program>& linked,
              const Locations& locations) {
   install(gl, program, std::make_shared<Executable>(linked), slots_of(locations, *linked));
+  for (const std::string_view name : locations.blocks)
+    program.block_slots.push_back(index_of_block(*linked, name));
 }
 
 // The old executable stays, for the contexts in which it is current.
@@ -69,7 +75,7 @@ void note_failure(ProgramObject& program, std::string_view log) {
 
 void link_first(Context& gl, ProgramObject& program) {
   note_failure(program, "");  // In case memory runs out.
-  const glsl::Linked linked = link_shaders(program, program.bindings, gl.profile.is_es());
+  const glsl::Linked linked = link_shaders(program, program.bindings, gl.profile);
   if (!linked.program) return note_failure(program, linked.log);
   install(gl, program, linked.program, Locations::of(*linked.program));
 }
@@ -80,8 +86,8 @@ Result<> follow_link(Context& gl, ProgramObject& program, std::string_view text,
   if (gl.renderer->is_stand_in()) return {};
   if (!is_whole) return no_memory();
   const Locations locations = TRY(Locations::read(text));
-  const glsl::Linked linked = allocate_or_finish(
-      *gl.renderer, [&] { return link_shaders(program, locations.attributes, gl.profile.is_es()); });
+  const glsl::Linked linked =
+      allocate_or_finish(*gl.renderer, [&] { return link_shaders(program, locations.bindings, gl.profile); });
   if (!linked.program) {
     Refusal refusal = invalid_operation("program {} draws nothing, since the server cannot link it: {}",
                                         program.name, linked.log.c_str());
@@ -97,6 +103,8 @@ Result<> follow_link(Context& gl, ProgramObject& program, std::string_view text,
 Result<> link_program(Context& gl, GLuint name, GLuint outcome, GLuint length,
                       std::span<const std::byte> text) {
   ProgramObject& program = *TRY(find_program(gl, name));
+  if (captures_from(gl, program))
+    return invalid_operation("transform feedback is capturing from program {}", name);
   switch (static_cast<LinkOutcome>(outcome)) {
     case LinkOutcome::untried: link_first(gl, program); return {};
     case LinkOutcome::failed:

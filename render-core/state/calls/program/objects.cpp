@@ -47,7 +47,8 @@ Result<ProgramObject*> find_linked_program(Context& gl, uint32_t name) {
 }
 
 Result<> create_shader(Context& gl, GLuint name, GLenum type) {
-  TRY(one_of<GLenum>("type", type, {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}));
+  TRY(one_of<GLenum>("type", type, {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER}));
+  if (!gl.profile.has_enum(type)) return not_accepted("type", type);
   return add_object(gl, ShaderObject{.name = name, .type = type});
 }
 
@@ -80,7 +81,7 @@ Result<> shader_source(Context& gl, GLuint name, GLuint length, std::span<const 
   ShaderObject& shader = *TRY(find_shader(gl, name));
   const ShaderObject::Text old = std::exchange(shader.given, {.is_lost = true});  // It may be found again.
   if (text.size() != length || gl.renderer->is_stand_in()) return {};
-  shader.given = {gl.shared->programs.sources.find_or_add(as_text(text), shader.stage(), gl.profile.is_es())};
+  shader.given = {gl.shared->programs.sources.find_or_add(as_text(text), shader.stage(), gl.profile)};
   return {};
 }
 
@@ -115,6 +116,8 @@ Result<> detach_shader(Context& gl, GLuint program_name, GLuint shader_name) {
 }
 
 Result<> use_program(Context& gl, GLuint name) {
+  if (gl.transform_feedback->is_capturing())
+    return invalid_operation("transform feedback is active, and not paused");
   ProgramObject* program = name != 0 ? TRY(find_linked_program(gl, name)) : nullptr;
   if (program == gl.program.get()) return {};
   gl.flush_vertices();
@@ -125,6 +128,15 @@ Result<> use_program(Context& gl, GLuint name) {
     gl.shared->note_change();
     gl.shared->programs.free_unused();
   }
+  return {};
+}
+
+Result<> program_parameteri(Context& gl, GLuint name, GLenum pname, int value) {
+  ProgramObject& program = *TRY(find_program(gl, name));
+  if (pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) return not_accepted("pname", pname);
+  if (value != GL_FALSE && value != GL_TRUE)
+    return invalid_value("{} is neither GL_FALSE nor GL_TRUE", value);
+  program.wants_binary = value == GL_TRUE;
   return {};
 }
 

@@ -13,7 +13,7 @@ Result<ProgramObject*> find_program(Context& gl, uint32_t name);
 // Also refuses a program whose latest link has not succeeded.
 Result<ProgramObject*> find_linked_program(Context& gl, uint32_t name);
 
-// As glGetActiveUniform and glGetActiveAttrib tell it.
+// As glGetActiveUniform, glGetActiveAttrib and glGetTransformFeedbackVarying tell it.
 struct ActiveVariable {
   std::string name;
   GLenum type;
@@ -21,6 +21,14 @@ struct ActiveVariable {
 };
 ActiveVariable active_variable(const glsl::Uniform& uniform);
 ActiveVariable active_variable(const glsl::VertexInput& input);
+ActiveVariable active_variable(const glsl::CapturedVarying& varying);
+
+// The name of an array of blocks stands for its first.
+std::optional<size_t> index_of_block(const glsl::Program& program, std::string_view name);
+// Refuses an index that is not active.
+Result<const glsl::UniformBlock*> find_block(const ProgramObject& program, uint32_t index);
+Result<const glsl::Uniform*> find_uniform(const ProgramObject& program, uint32_t index);
+Result<int> uniform_parameter(const glsl::Uniform& uniform, GLenum pname);
 
 // To be called once a sampler's unit has changed.
 void find_contested_unit(ProgramObject& program);

@@ -1,4 +1,4 @@
-// glUniform and glGetUniform (OpenGL 2.1 §2.15.3, §6.1.14).
+// glUniform and glGetUniform (OpenGL 3.3 §2.11.4, §6.1.10).
 #include <bit>
 #include <cstring>
 
@@ -10,6 +10,7 @@ namespace {
 
 using Floats = std::span<const float>;
 using Integers = std::span<const int>;
+using Unsigneds = std::span<const GLuint>;
 
 // Of one element of what a call gives.
 struct Shape {
@@ -19,7 +20,9 @@ struct Shape {
 };
 
 template <class T>
-constexpr glsl::Scalar scalar_of = std::same_as<T, float> ? glsl::Scalar::floating : glsl::Scalar::integer;
+constexpr glsl::Scalar scalar_of = std::same_as<T, float> ? glsl::Scalar::floating
+                                   : std::same_as<T, int> ? glsl::Scalar::integer
+                                                          : glsl::Scalar::unsigned_integer;
 
 // A bool takes floats and integers alike.
 template <class T>
@@ -39,7 +42,7 @@ void store_words(Context& gl, uint32_t* words, const void* values, size_t count,
 
 Result<> set_samplers(Context& gl, uint32_t* words, Integers units) {
   for (const int unit : units)
-    if (unit < 0 || unit >= limits::texture_image_units)
+    if (unit < 0 || unit >= image_unit_count(gl.profile))
       return invalid_value("there is no texture unit {}", unit);
   if (std::memcmp(words, units.data(), units.size_bytes()) == 0) return {};
   store_words(gl, words, units.data(), units.size(), Changes::program | Changes::uniforms);
@@ -63,7 +66,8 @@ void store_converted(Context& gl, uint32_t* words, std::span<const T> values, co
 template <class T>
 Result<> set_uniform(Context& gl, int location, int count, std::span<const T> values, Shape shape) {
   if (count < 0) return invalid_value("count {} is negative", count);
-  if (shape.is_transposed && gl.profile.is_es()) return invalid_value("transpose is not GL_FALSE");
+  if (shape.is_transposed && gl.profile.is_es() && !gl.profile.has_version_3())
+    return invalid_value("transpose is not GL_FALSE");
   if (!gl.program) return invalid_operation("no program is in use");
   if (location == -1 || !gl.program->executable) return {};
   const UniformSlot* slot = gl.program->slot(location);
@@ -96,6 +100,7 @@ Result<> set_vector(Context& gl, int location, std::initializer_list<T> componen
 
 double number_in(uint32_t word, glsl::Scalar scalar) {
   if (scalar == glsl::Scalar::floating) return std::bit_cast<float>(word);
+  if (scalar == glsl::Scalar::unsigned_integer) return word;
   return scalar == glsl::Scalar::boolean ? word != 0 : static_cast<int32_t>(word);
 }
 
@@ -141,6 +146,17 @@ Result<> uniform4i(Context& gl, int location, int x, int y, int z, int w) {
   return set_vector(gl, location, {x, y, z, w});
 }
 
+Result<> uniform1ui(Context& gl, int location, GLuint x) { return set_vector(gl, location, {x}); }
+Result<> uniform2ui(Context& gl, int location, GLuint x, GLuint y) {
+  return set_vector(gl, location, {x, y});
+}
+Result<> uniform3ui(Context& gl, int location, GLuint x, GLuint y, GLuint z) {
+  return set_vector(gl, location, {x, y, z});
+}
+Result<> uniform4ui(Context& gl, int location, GLuint x, GLuint y, GLuint z, GLuint w) {
+  return set_vector(gl, location, {x, y, z, w});
+}
+
 Result<> uniform1fv(Context& gl, int location, int count, Floats values) {
   return set_uniform(gl, location, count, values, {1});
 }
@@ -164,6 +180,19 @@ Result<> uniform3iv(Context& gl, int location, int count, Integers values) {
   return set_uniform(gl, location, count, values, {3});
 }
 Result<> uniform4iv(Context& gl, int location, int count, Integers values) {
+  return set_uniform(gl, location, count, values, {4});
+}
+
+Result<> uniform1uiv(Context& gl, int location, int count, Unsigneds values) {
+  return set_uniform(gl, location, count, values, {1});
+}
+Result<> uniform2uiv(Context& gl, int location, int count, Unsigneds values) {
+  return set_uniform(gl, location, count, values, {2});
+}
+Result<> uniform3uiv(Context& gl, int location, int count, Unsigneds values) {
+  return set_uniform(gl, location, count, values, {3});
+}
+Result<> uniform4uiv(Context& gl, int location, int count, Unsigneds values) {
   return set_uniform(gl, location, count, values, {4});
 }
 
