@@ -35,6 +35,7 @@ enum class Extension : uint8_t {
   shader_texture_lod,
   texture_rectangle,
   standard_derivatives,
+  compatibility,
   draw_instanced,
   explicit_attrib_location,
   fragment_coord_conventions,
@@ -65,11 +66,12 @@ struct ExtensionRow {
   Since offered;  // By the highest version that the context has of the shader's language.
   bool starts_enabled = false;
 };
-inline constexpr std::array<ExtensionRow, 12> extension_table{{
+inline constexpr std::array<ExtensionRow, 13> extension_table{{
     {"GL_ARB_draw_buffers", desktop_only, true},
     {"GL_ARB_shader_texture_lod", desktop_only},
     {"GL_ARB_texture_rectangle", desktop_only, true},  // It is older than #extension, so programs do not ask.
     {"GL_OES_standard_derivatives", es_only},
+    {"GL_ARB_compatibility", {330, Since::never}},
     {"GL_ARB_draw_instanced", {330, Since::never}},
     {"GL_ARB_explicit_attrib_location", {330, Since::never}},
     {"GL_ARB_fragment_coord_conventions", {330, Since::never}},

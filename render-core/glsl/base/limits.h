@@ -13,7 +13,9 @@ inline constexpr int expression_depth = 2000;    // A sum of so many terms is th
 inline constexpr size_t members = 1024;          // Of a structure, and a function's or a macro's parameters.
 inline constexpr size_t block_instances = 1024;  // In an array of blocks.
 inline constexpr size_t overloads = 256;
-inline constexpr size_t name_length = 1024;  // Of a type, a function or a uniform, with its members' names.
+inline constexpr size_t name_length =
+    1024;  // Of a type, a function or a block, and in GLSL ES 3.00 of anything.
+inline constexpr size_t uniform_name_length = 4096;  // With those of its block and its members.
 inline constexpr size_t type_components = 1 << 18;
 inline constexpr size_t variable_components = 1 << 22;  // Of all the variables that a shader declares.
 inline constexpr size_t constant_components = 1 << 22;  // That constant expressions compute, in all.

@@ -117,6 +117,7 @@ void check_interface(const Builder& build, const Qualifiers& qualifiers, Variabl
     fail(variable.at, "{} is not interpolated", subject);
   qualifiers.layout.allow_only({Layout::of_location, is_input ? Layout::of_location : Layout::of_index},
                                subject);
+  if (qualifiers.storage == "attribute") qualifiers.layout.allow_only({}, "'attribute', but for 'in'");
   apply_location(build, qualifiers.layout, variable);
   is_input ? check_attribute(build, variable) : check_fragment_output(variable);
 }

@@ -10,7 +10,7 @@ Storage storage_for(std::string_view qualifier, Stage stage, bool is_at_global_s
   if (qualifier == "uniform") return Storage::uniform;
   if (qualifier == "attribute" || qualifier == "in") return Storage::input;
   if (qualifier == "out") return Storage::output;
-  if (qualifier == "varying") return stage == Stage::vertex ? Storage::output : Storage::input;
+  if (qualifier == "varying") return stage == Stage::fragment ? Storage::input : Storage::output;
   return is_at_global_scope ? Storage::global : Storage::local;
 }
 
@@ -26,8 +26,6 @@ void apply_qualifiers(const Builder& build, const Qualifiers& qualifiers, bool i
     fail(at, "'{}' is only for global variables", qualifier);
   if (qualifier == "attribute" && build.dialect.stage != Stage::vertex)
     fail(at, "only a vertex shader has attributes");
-  if (qualifier == "varying" && build.dialect.stage == Stage::geometry)
-    fail(at, "a geometry shader has 'in' and 'out' in place of 'varying'");
   if (type.holds_sampler && qualifier != "uniform") fail(at, "a sampler must be a uniform or a parameter");
   if (type.is_unsized()) build.require({0, 300}, "arrays without a size", at);
   variable.storage = storage_for(qualifier, build.dialect.stage, is_at_global_scope);

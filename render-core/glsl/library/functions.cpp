@@ -197,7 +197,6 @@ std::string matrix_functions() {
 }  // namespace
 
 std::vector<LibraryChapter> function_chapters() {
-  constexpr int never = Since::never;
   return {{from({}), mathematics + bounds("genType", "vec", "float") + comparisons("vec") +
                          comparisons("ivec") + "mat matrixCompMult(mat a, mat b);\n"},
           {from({120, 300}), matrix_functions()},
@@ -211,7 +210,7 @@ std::vector<LibraryChapter> function_chapters() {
           {from(desktop_only), noise},
           {from({}, Stage::vertex) && with_fixed_functions(),
            "vec4 ftransform() { return gl_ModelViewProjectionMatrix * gl_Vertex; }\n"},
-          {from({150, never}, Stage::geometry), "void EmitVertex();\nvoid EndPrimitive();\n"},
+          {from({}, Stage::geometry), "void EmitVertex();\nvoid EndPrimitive();\n"},
           {from({0, 300, Extension::standard_derivatives}, Stage::fragment), derivatives}};
 }
 

@@ -50,7 +50,10 @@ class SamplerFunctions {
       if (has_offsets && !is_cube())
         text += lookups(result, "texture", fmt::format("{}Offset", suffix), level + offset);
     };
-    if (row_.is_filtered) add("", "", true), add("Grad", gradients(), true);
+    const bool is_layered_shadow = row_.has_layers && coordinates() == 4;
+    if (row_.is_filtered) add("", "", !is_layered_shadow), add("Grad", gradients(), true);
+    if (is_layered_shadow)
+      chapters_.push_back({from({130, Since::never}), lookups(result, "texture", "Offset", offset)});
     if (takes_lod()) add("Lod", ", float lod", true);
     if (takes_bias()) biased = lookups(result, "texture", "", ", float bias");
     if (takes_bias() && !is_cube()) biased += lookups(result, "texture", "Offset", offset + ", float bias");

@@ -15,11 +15,10 @@ bool are_alike(const Variable* a, const Variable* b) {
   const auto interpolation_of = [](const Variable* member) {
     return std::max(member->interpolation, Interpolation::perspective);
   };
-  const bool has_order = x.without_array().is_matrix() || x.without_array().is_structure();
   return a->member_name() == b->member_name() && x.without_array().matches(y.without_array(), false) &&
          x.is_array() == y.is_array() && (x.length == y.length || x.is_unsized() || y.is_unsized()) &&
          interpolation_of(a) == interpolation_of(b) && a->is_centroid == b->is_centroid &&
-         (a->is_row_major == b->is_row_major || !has_order);
+         a->is_row_major == b->is_row_major;
 }
 
 // The members of gl_PerVertex as a shader sees them. Nothing if it neither declares nor uses the block.

@@ -70,8 +70,8 @@ struct UniformList {
 
   // `length` is 0 unless it is an array of `type`.
   void add(const std::string& name, const Type& type, size_t length, std::optional<InBlock> place = {}) {
-    if (name.size() > limits::name_length)
-      fail({}, "the name of the uniform '{}' has more than {} characters", name, limits::name_length);
+    if (name.size() > limits::uniform_name_length)
+      fail({}, "the name of the uniform '{}' has more than {} characters", name, limits::uniform_name_length);
     const bool is_row_major = place && place->is_row_major;
     const auto after = [&](size_t bytes) {
       return place ? std::optional(InBlock{place->block, place->offset + bytes, is_row_major}) : std::nullopt;

@@ -31,8 +31,6 @@ std::shared_ptr<Shader> build_shader(std::string_view source, Stage stage, const
       0, source.find_last_not_of('\0') + 1);  // Some programs count the terminator in the length.
   Spellings spellings;
   Preprocessed text = preprocess(source, stage, environment, spellings, log);
-  if (stage == Stage::geometry && !text.dialect.has(varying_blocks))
-    fail({}, "{} has no geometry shaders", text.dialect.name());
   find_keywords(text.tokens, text.dialect);
 
   auto shader = std::make_shared<Shader>();

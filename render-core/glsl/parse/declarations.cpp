@@ -13,8 +13,10 @@ void Parser::parse_declaration(Statements& statements) {
   if (!specifier.storage.empty() && peek().kind == TokenKind::identifier && peek(1).is("{"))
     return parse_interface_block(specifier);
   parse_type(specifier);
+  if (peek().is(";") && specifier.type->is_unsized() && dialect_.is_es)
+    fail(specifier.at, "{} needs a size", *specifier.type);
   if (accept(";")) return specifier.layout.allow_only({}, "a declaration without a variable");
-  if (peek(1).is("(")) return parse_function(specifier, expect_identifier());
+  if (!accept(",") && peek(1).is("(")) return parse_function(specifier, expect_identifier());
   do parse_declarator(specifier, expect_identifier(), statements);
   while (accept(","));
   expect(";");

@@ -43,8 +43,8 @@ constexpr std::pair<WordStatus, std::string_view> word_groups[] = {
     {{nowhere, version_3},
      "common partition active filter samplerBuffer image1D image2D image3D imageCube iimage1D iimage2D "
      "iimage3D iimageCube uimage1D uimage2D uimage3D uimageCube image1DArray image2DArray iimage1DArray "
-     "iimage2DArray uimage1DArray uimage2DArray image1DShadow image2DShadow image1DArrayShadow "
-     "image2DArrayShadow imageBuffer iimageBuffer uimageBuffer"},
+     "iimage2DArray uimage1DArray uimage2DArray imageBuffer iimageBuffer uimageBuffer"},
+    {{nowhere, {130, never}}, "image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow"},
     {{nowhere, {never, 300}},
      "coherent restrict readonly writeonly resource atomic_uint patch sample subroutine sampler1DArray "
      "sampler1DArrayShadow isampler1D isampler1DArray usampler1D usampler1DArray isampler2DRect "
@@ -79,6 +79,8 @@ void find_keywords(Tokens& tokens, const Dialect& dialect) {
       *new auto(index_words());  // Never destroyed: other threads may be compiling at exit.
   for (Token& token : tokens) {
     if (token.kind == TokenKind::stray) fail(token.at, "'{}' may appear only in a comment", token.text);
+    if (token.text.size() > limits::name_length && dialect.is_es_3())
+      fail(token.at, "in {}, a token may have {} characters", dialect.name(), limits::name_length);
     const auto word = token.kind == TokenKind::identifier ? words.find(token.text) : words.end();
     if (word == words.end()) continue;
     token.kind = kind_of_word(token.text, word->second, dialect);

@@ -150,8 +150,7 @@ class Preprocessor {
   void define(const Token& name, Line rest) {
     if (name.text.starts_with("GL_") || name.is("defined"))
       fail(name.at, "the name '{}' is reserved", name.text);
-    if (!dialect_.has(Since{0, 300}) &&
-        std::ranges::any_of(rest, [](const Token& token) { return token.is("##"); }))
+    if (dialect_.is_es && std::ranges::any_of(rest, [](const Token& token) { return token.is("##"); }))
       fail(name.at, "{} has no '##' operator", dialect_.name());
     macros_.define(name, Macro::parse(name, rest.subspan(1)));
   }
@@ -160,7 +159,8 @@ class Preprocessor {
   void undefine(const Token& directive, Line rest) {
     const Token& name = macro_name(rest, directive);
     expect_nothing(rest.subspan(1), directive);
-    if (dialect_.is_es && name.text.starts_with("GL_")) fail(name.at, "the name '{}' is reserved", name.text);
+    if (name.text.starts_with("GL_") && (dialect_.is_es || name.text.ends_with("_profile")))
+      fail(name.at, "the name '{}' is reserved", name.text);
     macros_.undefine(name);
   }
 
@@ -203,6 +203,8 @@ class Preprocessor {
   }
 
   bool is_offered(const ExtensionRow& extension) const {
+    if (environment_.is_core && &extension == &extension_table[static_cast<size_t>(Extension::compatibility)])
+      return false;
     return dialect_.is_es ? environment_.es_version >= extension.offered.es
                           : environment_.desktop_version >= extension.offered.desktop;
   }
@@ -224,6 +226,7 @@ class Preprocessor {
       dialect_.extensions[i] = !behavior.is("disable");
       is_known = true;
     }
+    dialect_.sees_fixed_functions |= enables && dialect_.has(Extension::compatibility);
     if (is_known) return;
     const std::string reason = fmt::format("the extension {} is not supported", name.text);
     if (behavior.is("require")) fail(name.at, "{}", reason);
