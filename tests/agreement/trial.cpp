@@ -14,6 +14,12 @@ Trial::Trial(std::shared_ptr<shim::Connection> connection, const wire::Config& c
       context_(shim::create_context(connection_, config, nullptr, profile)) {
   if (!context_ || !surface_ || !shim::make_current(context_, surface_, surface_))
     disagreement = "no context";
+  if (!context_) return;
+  state::Context::ErrorListener& listener = context_->gl().error_listener;
+  listener = [this, shims = listener](const char* call, const state::Error& error) {
+    has_kept_call |= !error.foreseeable && error.code != GL_OUT_OF_MEMORY;
+    shims(call, error);
+  };
 }
 
 void Trial::switch_context() {

@@ -116,6 +116,7 @@ class Trial {
   }
 
   std::string disagreement;
+  bool has_kept_call = false;  // The shim has refused one that the server could not, and has not sent it.
   int answers = 0;
 
  private:

@@ -26,6 +26,8 @@ class Enums:
             (command.findtext("proto/name", ""), parameter.findtext("name", "")): parameter.get("group", "")
             for command in root.findall("commands/command") for parameter in command.findall("param")
         }
+        for group in ("Any", "GetPName"):  # No two readings of the clock agree.
+            self.members[group].discard(api.registry.enums["GL_TIMESTAMP"])
         # Filters, wrap modes and the like: what no parameter names can only be the value of a pname.
         named = {self.groups[call.command.name, p.name] for call in api.calls for p in call.command.parameters}
         self.members["Values"] = set().union(

@@ -79,9 +79,9 @@ struct PlanStores {
 struct DrawPlan {
   PlanHead head;
   std::span<const PlannedArray> arrays;
+  std::span<const PlannedRun> runs;
   PlanExtension extension;
   std::span<const uint32_t> divisors;  // One for each array, or none.
-  std::span<const PlannedRun> runs;
 
   // Includes check_draw.
   static Result<DrawPlan> read(std::span<const uint32_t> words);

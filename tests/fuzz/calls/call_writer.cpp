@@ -21,18 +21,45 @@ constexpr GLenum sized_formats[] = {GL_RGBA8,
                                     GL_RGB12,
                                     GL_LUMINANCE8,
                                     GL_SRGB8_ALPHA8,
+                                    GL_RGBA16F,
+                                    GL_RG32F,
+                                    GL_R11F_G11F_B10F,
+                                    GL_RGB9_E5,
+                                    GL_R8_SNORM,
+                                    GL_COMPRESSED_RG_RGTC2,
                                     GL_DEPTH_COMPONENT16,
                                     GL_DEPTH24_STENCIL8,
                                     GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
                                     GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
                                     GL_COMPRESSED_RGBA_S3TC_DXT5_EXT};
-constexpr GLenum drawing_switches[] = {
-    GL_BLEND,        GL_DEPTH_TEST,      GL_STENCIL_TEST,   GL_ALPHA_TEST,
-    GL_FOG,          GL_LIGHTING,        GL_LIGHT0,         GL_COLOR_MATERIAL,
-    GL_CLIP_PLANE0,  GL_LINE_SMOOTH,     GL_POINT_SMOOTH,   GL_POLYGON_SMOOTH,
-    GL_LINE_STIPPLE, GL_POLYGON_STIPPLE, GL_COLOR_LOGIC_OP, GL_POLYGON_OFFSET_FILL,
-    GL_SCISSOR_TEST, GL_POINT_SPRITE,    GL_TEXTURE_GEN_S,  GL_SAMPLE_ALPHA_TO_COVERAGE,
-    GL_COLOR_SUM,    GL_MAP1_VERTEX_3,   GL_MAP2_VERTEX_3,  GL_AUTO_NORMAL};
+constexpr GLenum drawing_switches[] = {GL_BLEND,
+                                       GL_DEPTH_TEST,
+                                       GL_STENCIL_TEST,
+                                       GL_ALPHA_TEST,
+                                       GL_FOG,
+                                       GL_LIGHTING,
+                                       GL_LIGHT0,
+                                       GL_COLOR_MATERIAL,
+                                       GL_CLIP_PLANE0,
+                                       GL_LINE_SMOOTH,
+                                       GL_POINT_SMOOTH,
+                                       GL_POLYGON_SMOOTH,
+                                       GL_LINE_STIPPLE,
+                                       GL_POLYGON_STIPPLE,
+                                       GL_COLOR_LOGIC_OP,
+                                       GL_POLYGON_OFFSET_FILL,
+                                       GL_SCISSOR_TEST,
+                                       GL_POINT_SPRITE,
+                                       GL_TEXTURE_GEN_S,
+                                       GL_SAMPLE_ALPHA_TO_COVERAGE,
+                                       GL_COLOR_SUM,
+                                       GL_MAP1_VERTEX_3,
+                                       GL_MAP2_VERTEX_3,
+                                       GL_AUTO_NORMAL,
+                                       GL_DEPTH_CLAMP,
+                                       GL_FRAMEBUFFER_SRGB,
+                                       GL_TEXTURE_CUBE_MAP_SEAMLESS,
+                                       GL_SAMPLE_MASK};
 constexpr GLenum imaging_switches[] = {GL_CONVOLUTION_1D,
                                        GL_CONVOLUTION_2D,
                                        GL_SEPARABLE_2D,
@@ -47,7 +74,7 @@ void CallWriter::add_step() {
   switch (choices.below(16)) {
     case 0:
     case 1: return add_primitive();
-    case 2: return add_array_draw();
+    case 2: return add_array_draw(choices.below(GL_TRIANGLE_STRIP_ADJACENCY + 1));
     case 3: return add_texture();
     case 4: return add_pixel_transfer();
     case 5: return choices.one_in(2) ? add_framebuffer() : add_mode();
@@ -57,7 +84,7 @@ void CallWriter::add_step() {
                          TexEnvi, Viewport, Scissor, Scalef, Rotatef, Fogf, LogicOp, Clear, ShadeModel,
                          ActiveTexture, ColorMask});
     case 7:
-      if (choices.one_in(2)) return add_program();
+      if (choices.one_in(2)) return choices.one_in(3) ? add_three_stages() : add_program();
       return add_one_of(
           {Uniform1f, Uniform1i, Uniform2f, Uniform3iv, Uniform4fv, UniformMatrix2fv, UniformMatrix4fv});
     default:
@@ -94,8 +121,38 @@ void CallWriter::add_program() {
   script(UseProgram, program);
 }
 
+// With a geometry shader, a uniform block, layers and transform feedback. Its buffer is also the arrays'.
+void CallWriter::add_three_stages() {
+  constexpr GLuint program = 20, layers = 9;
+  constexpr GLenum types[] = {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
+  script(EndTransformFeedback)(CreateProgram, program);
+  for (GLuint stage = 0; stage < std::size(types); ++stage) {
+    const GLuint shader = program + 1 + stage;
+    const std::string text = test::sample_stages[stage];
+    script(CreateShader, shader, types[stage])(ShaderSource, shader, static_cast<GLuint>(text.size()), text);
+    script(CompileShader, shader)(AttachShader, program, shader);
+  }
+  state::Locations locations;
+  locations.attributes["place"] = 0;
+  locations.uniforms = {{"a", 0, 1}, {"e", 1, 1}, {"f", 2, 1}};
+  // CAPTURE
+  const std::string text = locations.text();
+  script(LinkProgram, program, state::LinkOutcome::linked, static_cast<GLuint>(text.size()), text);
+  script(UseProgram, program)(Uniform1i, 0, choices.number<int32_t>())(Uniform1i, 2, 1);
+  for (const GLenum target : {GL_UNIFORM_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER})
+    script(BindBufferRange, target, 0, 1, int64_t{16} * choices.below(130), int64_t{4} * choices.below(600));
+  script(ActiveTexture, GL_TEXTURE1)(TexBuffer, GL_TEXTURE_BUFFER, GL_RGBA32F, 1)(ActiveTexture, GL_TEXTURE0);
+  script(BindTexture, GL_TEXTURE_2D_ARRAY, layers);
+  script(TexStorage3D, GL_TEXTURE_2D_ARRAY, 1 + choices.below(2), name(sized_formats), 9, 5, 3);
+  if (choices.one_in(2))
+    script(BindFramebuffer, GL_FRAMEBUFFER, 3)(FramebufferTexture, GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
+                                               layers, 0);
+  if (choices.one_in(2)) script(BeginTransformFeedback, GL_TRIANGLES);
+  add_array_draw(GL_TRIANGLES + choices.below(3));
+}
+
 void CallWriter::add_primitive() {
-  script(Begin, choices.below(GL_POLYGON + 1));
+  script(Begin, choices.below(GL_TRIANGLE_STRIP_ADJACENCY + 1));
   for (int vertices = 1 + choices.below(6); vertices > 0; --vertices) {
     if (choices.one_in(2))
       add_one_of({Color4f, TexCoord4f, MultiTexCoord4f, Normal3f, EvalCoord2f, EdgeFlag});
@@ -105,7 +162,7 @@ void CallWriter::add_primitive() {
   script(End);
 }
 
-void CallWriter::add_array_draw() {
+void CallWriter::add_array_draw(GLenum mode) {
   const std::string data = choices.filler(2048);
   const bool from_buffer = choices.one_in(3);
   if (from_buffer)
@@ -116,22 +173,32 @@ void CallWriter::add_array_draw() {
   const auto count = choices.one_in(8) ? choices.number<int32_t>() : 1 + choices.below(40);
   std::vector<state::PlannedArray> arrays;
   for (uint32_t attribute = 0; attribute < 32; attribute += 1 + choices.below(10))
-    arrays.push_back(
-        {attribute,
-         attribute == 1                    ? 3U
-         : attribute >= 4 && attribute < 8 ? 1U
-                                           : 4U - choices.below(2),
-         choices.among<GLenum>({GL_FLOAT, GL_FLOAT, GL_SHORT, GL_INT, GL_DOUBLE, GL_UNSIGNED_BYTE, GL_FIXED}),
-         choices.number<uint32_t>() + 1, place()});
+    arrays.push_back({attribute,
+                      attribute == 1                    ? 3U
+                      : attribute >= 4 && attribute < 8 ? 1U
+                                                        : 4U - choices.below(2),
+                      choices.among<GLenum>({GL_FLOAT, GL_FLOAT, GL_SHORT, GL_INT, GL_DOUBLE,
+                                             GL_UNSIGNED_BYTE, GL_FIXED, GL_HALF_FLOAT}),
+                      choices.number<uint32_t>() + 1, place()});
   const state::PlannedRun runs[] = {{0, count}, {choices.number<int32_t>(), choices.number<int32_t>()}};
-  const state::PlanHead head{static_cast<GLenum>(choices.below(GL_POLYGON + 1)),
+  const state::PlanHead head{mode,
                              choices.among<GLenum>({GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT}),
                              choices.one_in(2),
+                             0,
                              choices.number<uint32_t>(),
                              place(),
                              static_cast<uint32_t>(count)};
   std::vector<uint32_t> plan;
-  state::DrawPlan{head, arrays, std::span(runs).first(1 + choices.one_in(4))}.write(plan);
+  state::PlanExtension extension;
+  std::vector<uint32_t> divisors;
+  if (choices.one_in(3)) {
+    extension = {choices.number<uint32_t>(), choices.number<uint32_t>(), choices.one_in(2),
+                 choices.number<uint32_t>()};
+    for (size_t i = 0; i < arrays.size(); ++i)
+      divisors.push_back(choices.one_in(2) ? 0 : choices.number<uint32_t>());
+  }
+  state::DrawPlan{head, arrays, std::span(runs).first(1 + choices.one_in(4)), extension, divisors}.write(
+      plan);
   script(DrawElements, plan, from_buffer ? "" : data);
 }
 

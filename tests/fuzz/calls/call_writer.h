@@ -53,12 +53,13 @@ class CallWriter {
     record_writers.at(choices.among(calls))(*this);
   }
   void add_primitive();
-  void add_array_draw();
+  void add_array_draw(GLenum mode);
   void add_texture();
   void add_framebuffer();
   void add_pixel_transfer();
   void add_mode();
   void add_program();
+  void add_three_stages();
 };
 
 }  // namespace telegl::fuzz

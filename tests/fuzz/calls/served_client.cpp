@@ -69,7 +69,7 @@ ServedClient::ServedClient(Choices& choices)
   const auto profile =
       choices.one_in(8)
           ? static_cast<v1::CreateContext::Profile>(choices.below(v1::CreateContext::Profile_ARRAYSIZE))
-          : v1::CreateContext::GL_2_1;
+          : v1::CreateContext::GL_3_3;
   for (const uint32_t context : {1, 2}) {
     message.mutable_create_context()->set_context(context);
     message.mutable_create_context()->set_share_with(context - 1);

@@ -136,7 +136,10 @@ class Program {
     }
     // Degenerate triangles keep a long draw quick.
     if (count > client_vertices) CullFace(GL_FRONT_AND_BACK), Enable(GL_CULL_FACE);
-    DrawElements(count > client_vertices ? GL_TRIANGLES : mode, count, GL_UNSIGNED_SHORT, source);
+    if (count > client_vertices) return DrawElements(GL_TRIANGLES, count, GL_UNSIGNED_SHORT, source);
+    if (choices_.one_in(4)) Enable(GL_PRIMITIVE_RESTART), PrimitiveRestartIndex(vertex());
+    if (choices_.one_in(2)) return DrawElements(mode, count, GL_UNSIGNED_SHORT, source);
+    DrawElementsInstancedBaseVertex(mode, count, GL_UNSIGNED_SHORT, source, choices_.below(4), vertex());
   }
 
   void transfer_pixels() {
