@@ -85,7 +85,7 @@ class Stops(Surroundings):
             stepped.send_signal(signal.SIGCONT)
         self.server.send_signal(signal.SIGCONT)
         for program in (stepped, *waiting):
-            self.assertEqual(program.communicate(), ("2\n", ""))
+            self.assertEqual((*program.communicate(), program.returncode), ("2\n", "", 0))
 
 
 class Language(Surroundings):
