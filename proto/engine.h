@@ -57,6 +57,9 @@ class Engine {
   virtual void present(const Presentation& presentation) = 0;
   virtual void copy_context(ContextId source, ContextId destination, uint32_t mask) = 0;
   virtual void bind_texture(ContextId context, SurfaceId surface, TextureFormat format) = 0;
+  virtual void create_image(ImageId id, ContextId context, const ImageSource& source) = 0;
+  virtual void bind_image(ImageId id, ContextId context, uint32_t target) = 0;
+  virtual void destroy_image(ImageId id) = 0;
 
   // For the operator: the surface that was last shown or drawn to, in RGB from the top row down, and at most
   // `longest_side` pixels each way. Empty if there is none. It changes nothing that the client can see.

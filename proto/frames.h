@@ -7,7 +7,7 @@ namespace telegl::wire {
 
 // Both are numbered as in renderer.proto, which says what each means.
 enum class FrameSource : uint8_t { front, back, swap };
-enum class FrameFormat : uint8_t { bgra8, rgba8, rgb8, rgb565, index8 };
+enum class FrameFormat : uint8_t { bgra8, rgba8, rgb8, rgb565, index8, bgr10, rgb10 };
 
 struct Presentation {
   SurfaceId surface = 0;
@@ -17,7 +17,7 @@ struct Presentation {
 };
 
 constexpr int frame_pixel_bytes(FrameFormat format) {
-  constexpr int pixel_bytes[] = {4, 4, 3, 2, 1};
+  constexpr int pixel_bytes[] = {4, 4, 3, 2, 1, 4, 4};
   return pixel_bytes[static_cast<size_t>(format)];
 }
 

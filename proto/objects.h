@@ -13,6 +13,7 @@ using Bytes = std::span<const std::byte>;
 // The client picks ids. Zero means none.
 using ContextId = uint32_t;
 using SurfaceId = uint32_t;
+using ImageId = uint32_t;
 
 // The most that a batch, a chunk or one part of a readback holds, before compression.
 inline constexpr size_t max_part_bytes = size_t{1} << 20;
@@ -24,15 +25,20 @@ inline constexpr uint32_t attached_payload = 0xFFFFFFFF;
 // An inline payload starts at a multiple of this from the start of its batch, so it is used in place.
 inline constexpr size_t payload_alignment = 8;
 
-// The buffers of a surface. Colour has 8 bits a channel.
+// What a surface's red, green and blue are, numbered as Config.Colors.
+enum class Colors : uint8_t { rgb8, rgb565, rgb10, rgb16, rgb16f };
+
+// The buffers of a surface.
 struct Config {
   bool double_buffered = false;
-  uint32_t alpha_bits = 0;    // 0 or 8
+  uint32_t alpha_bits = 0;    // 0, or what a pixel of `colors` has room for
   uint32_t depth_bits = 0;    // 0 or 24
   uint32_t stencil_bits = 0;  // 0 or 8
   uint32_t accum_bits = 0;    // 0 or 16, a channel
   uint32_t samples = 0;       // 0 or 4
   uint32_t index_bits = 0;    // 0, or 8 for colour indices in place of colours
+  Colors colors = Colors::rgb8;
+  bool srgb = false;
   bool operator==(const Config&) const = default;
 };
 
@@ -50,6 +56,14 @@ struct SurfaceDescription {
 
 // What a surface is as a texture, numbered as BindTexture.Format.
 enum class TextureFormat : uint8_t { none, rgb, rgba };
+
+// The texture image or renderbuffer that an EGLImage is made of. `target` is GL's name for it.
+struct ImageSource {
+  uint32_t target = 0;
+  uint32_t name = 0;
+  int32_t level = 0;
+  int32_t layer = 0;
+};
 
 // The part of the requested image that one part of a readback fills, in tight rows.
 struct Region {

@@ -38,6 +38,8 @@ void encode(const wire::Config& config, v1::Config& message) {
   message.set_accum_bits(config.accum_bits);
   message.set_samples(config.samples);
   message.set_index_bits(config.index_bits);
+  message.set_colors(static_cast<v1::Config::Colors>(config.colors));
+  message.set_srgb(config.srgb);
 }
 
 void encode(const wire::Presentation& presentation, v1::Present& message) {
@@ -71,7 +73,8 @@ class GrpcConnection final : public Connection {
   ServerTerms terms() const override {
     const v1::Welcome& welcome = link_->welcome();
     return {welcome.highest_opcode(), welcome.object_allowance(),
-            std::max<uint32_t>(welcome.highest_profile(), v1::CreateContext::ES_1_1)};
+            std::max<uint32_t>(welcome.highest_profile(), v1::CreateContext::ES_1_1), welcome.color_formats(),
+            welcome.images()};
   }
   void leave() { link_->leave(); }
   std::chrono::duration<double> round_trip() const override {
@@ -161,6 +164,33 @@ class GrpcConnection final : public Connection {
     request.set_surface(surface);
     request.set_format(static_cast<v1::BindTexture::Format>(format));
     return !lost() && link_->send(message);
+  }
+
+  bool create_image(wire::ImageId image, wire::ContextId context, const wire::ImageSource& source) override {
+    v1::ClientMessage message;
+    v1::CreateImage& request = *message.mutable_create_image();
+    request.set_image(image);
+    request.set_context(context);
+    request.set_target(source.target);
+    request.set_name(source.name);
+    request.set_level(source.level);
+    request.set_layer(source.layer);
+    return !lost() && link_->send(message);
+  }
+
+  bool bind_image(wire::ImageId image, wire::ContextId context, uint32_t target) override {
+    v1::ClientMessage message;
+    v1::BindImage& request = *message.mutable_bind_image();
+    request.set_image(image);
+    request.set_context(context);
+    request.set_target(target);
+    return !lost() && link_->send(message);
+  }
+
+  void destroy_image(wire::ImageId image) override {
+    v1::ClientMessage message;
+    message.mutable_destroy_image()->set_image(image);
+    if (!is_inherited() && !lost()) link_->send(message);
   }
 
   bool present(const FrameRequest& request, const Batch* calls) override {

@@ -69,6 +69,8 @@ struct ServerTerms {
   uint32_t highest_opcode = 0;
   uint32_t object_allowance = 0;
   uint32_t highest_profile = UINT32_MAX;
+  bool color_formats = true;
+  bool images = true;
 };
 
 // Once the connection is lost it says why in one line, and every function returns at once: false or 0.
@@ -100,6 +102,10 @@ class Connection {
   virtual bool swap_buffers(wire::SurfaceId surface) = 0;
   virtual bool copy_context(wire::ContextId source, wire::ContextId destination, uint32_t mask) = 0;
   virtual bool bind_texture(wire::ContextId context, wire::SurfaceId surface, wire::TextureFormat format) = 0;
+  virtual bool create_image(wire::ImageId image, wire::ContextId context,
+                            const wire::ImageSource& source) = 0;
+  virtual bool bind_image(wire::ImageId image, wire::ContextId context, uint32_t target) = 0;
+  virtual void destroy_image(wire::ImageId image) = 0;
   // Asks for a frame, once the server has run `calls`, which may be null.
   virtual bool present(const FrameRequest& request, const Batch* calls) = 0;
 

@@ -17,9 +17,22 @@ using state::Version;
 // The last minor version of OpenGL 1, 2, 3 and 4.
 constexpr int last_minor_versions[] = {5, 1, 3, 6};
 
-// Each row comes single- and double-buffered, with and without each of alpha, depth and stencil.
-constexpr wire::Config families[] = {
-    {}, {.accum_bits = 16}, {.samples = 4}, {.accum_bits = 16, .samples = 4}, {.index_bits = 8},
+// Each row comes single- and double-buffered, with and without each of its alpha, depth and stencil.
+constexpr OfferedConfig families[] = {
+    {{.alpha_bits = 8}},
+    {{.alpha_bits = 8, .accum_bits = 16}},
+    {{.alpha_bits = 8, .samples = 4}},
+    {{.alpha_bits = 8, .accum_bits = 16, .samples = 4}},
+    {{.index_bits = 8}},
+    {{.alpha_bits = 8, .srgb = true}},
+    {{.alpha_bits = 8, .samples = 4, .srgb = true}},
+    {{.alpha_bits = 8}, true},
+    {{.alpha_bits = 8, .samples = 4}, true},
+    {{.alpha_bits = 8, .srgb = true}, true},
+    {{.colors = wire::Colors::rgb565}},
+    {{.alpha_bits = 2, .colors = wire::Colors::rgb10}},
+    {{.alpha_bits = 16, .colors = wire::Colors::rgb16}},
+    {{.alpha_bits = 16, .colors = wire::Colors::rgb16f}},
 };
 
 std::string to_string(Version version) {
@@ -67,20 +80,43 @@ const state::Profile* refuse_version(const std::string& api, Version version, co
 
 }  // namespace
 
-std::vector<wire::Config> offered_configs() {
-  std::vector<wire::Config> configs;
-  for (wire::Config config : families)
+std::array<int, 3> OfferedConfig::color_bits() const {
+  constexpr std::array<int, 3> widths[] = {{8, 8, 8}, {5, 6, 5}, {10, 10, 10}, {16, 16, 16}, {16, 16, 16}};
+  return buffers.index_bits != 0 ? std::array<int, 3>{} : widths[static_cast<size_t>(buffers.colors)];
+}
+
+int OfferedConfig::pixel_bits() const {
+  const auto [red, green, blue] = color_bits();
+  return red + green + blue + static_cast<int>(buffers.alpha_bits + buffers.index_bits);
+}
+
+std::vector<OfferedConfig> offered_configs() {
+  std::vector<OfferedConfig> configs;
+  for (const OfferedConfig& family : families)
     for (const bool double_buffered : {true, false})
-      for (const uint32_t alpha_bits : {8, 0})
+      for (const bool has_alpha : {true, false})
         for (const uint32_t depth_bits : {24, 0})
           for (const uint32_t stencil_bits : {8, 0}) {
+            if (has_alpha ? family.buffers.alpha_bits == 0 : family.is_translucent) continue;
+            wire::Config& config = configs.emplace_back(family).buffers;
             config.double_buffered = double_buffered;
-            config.alpha_bits = alpha_bits;
+            config.alpha_bits = has_alpha ? config.alpha_bits : 0;
             config.depth_bits = depth_bits;
             config.stencil_bits = stencil_bits;
-            if (config.index_bits == 0 || alpha_bits == 0) configs.push_back(config);
           }
   return configs;
+}
+
+Version highest_version(state::Api api, bool is_core) {
+  const state::Profile& allowed = allowed_profile();
+  Version highest{};
+  for (const state::Profile& profile : state::offered_profiles) {
+    const bool is_allowed = profile.is_es() ? allowed.has_version_3() || !profile.has_version_3()
+                                            : profile.version <= allowed.version;
+    if (profile.api == api && profile.is_core == is_core && is_allowed)
+      highest = std::max(highest, profile.version);
+  }
+  return highest;
 }
 
 const state::Profile* desktop_profile(const Connection& server, Version version, bool is_core) {

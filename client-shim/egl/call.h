@@ -4,6 +4,8 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
+#include <vector>
+
 #include "client-shim/driver/attribute_list.h"
 
 namespace telegl::shim::egl {
@@ -30,6 +32,15 @@ bool is_empty(const Value* attributes) {
 }
 
 inline AttributeList<EGL_NONE> attribute_pairs(const int* attributes) { return {attributes}; }
+
+// One of EGL 1.5's lists, as earlier versions spell it.
+inline std::vector<EGLint> narrowed(const EGLAttrib* attributes) {
+  std::vector<EGLint> list;
+  for (; !is_empty(attributes); attributes += 2)
+    list.insert(list.end(), {static_cast<EGLint>(attributes[0]), static_cast<EGLint>(attributes[1])});
+  list.push_back(EGL_NONE);
+  return list;
+}
 
 inline bool boolean_attribute(EGLint value) {
   require(value == EGL_TRUE || value == EGL_FALSE, EGL_BAD_ATTRIBUTE);

@@ -1,4 +1,4 @@
-// Configs in EGL's terms, and the rules by which a program chooses among them (EGL 1.4 §3.4).
+// Configs in EGL's terms, and the rules by which a program chooses among them (EGL 1.5 §3.4).
 #include <algorithm>
 
 #include "client-shim/driver/offer.h"
@@ -21,6 +21,7 @@ constexpr Criterion criteria[] = {
     {EGL_BIND_TO_TEXTURE_RGB, Match::exact, EGL_DONT_CARE},
     {EGL_BIND_TO_TEXTURE_RGBA, Match::exact, EGL_DONT_CARE},
     {EGL_COLOR_BUFFER_TYPE, Match::exact, EGL_RGB_BUFFER},
+    {EGL_COLOR_COMPONENT_TYPE_EXT, Match::exact, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT},
     {EGL_CONFIG_CAVEAT, Match::exact, EGL_DONT_CARE},
     {EGL_CONFIG_ID, Match::exact, EGL_DONT_CARE},
     {EGL_CONFORMANT, Match::mask, 0},
@@ -46,20 +47,25 @@ constexpr Criterion criteria[] = {
     {EGL_TRANSPARENT_BLUE_VALUE, Match::exact, EGL_DONT_CARE},
 };
 
-ConfigAttributes describe(const wire::Config& buffers, EGLint id, std::optional<NativeVisual> visual) {
+ConfigAttributes describe(const OfferedConfig& offered, EGLint id, std::optional<NativeVisual> visual) {
+  const wire::Config& buffers = offered.buffers;
+  const auto [red, green, blue] = offered.color_bits();
+  const bool can_be_texture = buffers.samples == 0 && buffers.colors == wire::Colors::rgb8;
   const EGLint native_surfaces = visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
   return {
-      {EGL_BUFFER_SIZE, 3 * channel_bits + buffers.alpha_bits},
-      {EGL_RED_SIZE, channel_bits},
-      {EGL_GREEN_SIZE, channel_bits},
-      {EGL_BLUE_SIZE, channel_bits},
+      {EGL_BUFFER_SIZE, offered.pixel_bits()},
+      {EGL_RED_SIZE, red},
+      {EGL_GREEN_SIZE, green},
+      {EGL_BLUE_SIZE, blue},
       {EGL_LUMINANCE_SIZE, 0},
       {EGL_ALPHA_SIZE, buffers.alpha_bits},
       {EGL_ALPHA_MASK_SIZE, 0},
-      {EGL_BIND_TO_TEXTURE_RGB, buffers.samples == 0},
-      {EGL_BIND_TO_TEXTURE_RGBA, buffers.samples == 0},
+      {EGL_BIND_TO_TEXTURE_RGB, can_be_texture},
+      {EGL_BIND_TO_TEXTURE_RGBA, can_be_texture},
       {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER},
-      {EGL_CONFIG_CAVEAT, EGL_NONE},
+      {EGL_COLOR_COMPONENT_TYPE_EXT,
+       offered.has_floats() ? EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT : EGL_COLOR_COMPONENT_TYPE_FIXED_EXT},
+      {EGL_CONFIG_CAVEAT, offered.is_slow() ? EGL_SLOW_CONFIG : EGL_NONE},
       {EGL_CONFIG_ID, id},
       {EGL_CONFORMANT, EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT},
       {EGL_DEPTH_SIZE, buffers.depth_bits},
@@ -92,6 +98,8 @@ bool is_legal(const Criterion& criterion) {
     case EGL_BIND_TO_TEXTURE_RGBA:
     case EGL_NATIVE_RENDERABLE: return value == EGL_TRUE || value == EGL_FALSE;
     case EGL_COLOR_BUFFER_TYPE: return value == EGL_RGB_BUFFER || value == EGL_LUMINANCE_BUFFER;
+    case EGL_COLOR_COMPONENT_TYPE_EXT:
+      return value == EGL_COLOR_COMPONENT_TYPE_FIXED_EXT || value == EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT;
     case EGL_CONFIG_CAVEAT:
       return value == EGL_NONE || value == EGL_SLOW_CONFIG || value == EGL_NON_CONFORMANT_CONFIG;
     case EGL_TRANSPARENT_TYPE: return value == EGL_NONE || value == EGL_TRANSPARENT_RGB;
@@ -122,19 +130,15 @@ ConfigRequest parse_request(const EGLint* attributes) {
   return request;
 }
 
-// §3.4.1.2. The caveats and the buffer types are numbered in the order in which they sort.
+// §3.4.1.2. The caveats and the types of component and buffer are numbered in the order in which they sort.
 std::vector<int> sort_key(const ConfigRequest& request, const ConfigAttributes& config) {
   constexpr int color_sizes[] = {EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_LUMINANCE_SIZE,
                                  EGL_ALPHA_SIZE};
-  return {config.at(EGL_CONFIG_CAVEAT),
-          config.at(EGL_COLOR_BUFFER_TYPE),
-          -request.wanted_bits(config, color_sizes),
-          config.at(EGL_BUFFER_SIZE),
-          config.at(EGL_SAMPLE_BUFFERS),
-          config.at(EGL_SAMPLES),
-          config.at(EGL_DEPTH_SIZE),
-          config.at(EGL_STENCIL_SIZE),
-          config.at(EGL_ALPHA_MASK_SIZE),
+  return {config.at(EGL_CONFIG_CAVEAT),     config.at(EGL_COLOR_COMPONENT_TYPE_EXT),
+          config.at(EGL_COLOR_BUFFER_TYPE), -request.wanted_bits(config, color_sizes),
+          config.at(EGL_BUFFER_SIZE),       config.at(EGL_SAMPLE_BUFFERS),
+          config.at(EGL_SAMPLES),           config.at(EGL_DEPTH_SIZE),
+          config.at(EGL_STENCIL_SIZE),      config.at(EGL_ALPHA_MASK_SIZE),
           config.at(EGL_CONFIG_ID)};
 }
 
@@ -154,14 +158,18 @@ EGLint hand_out(const std::vector<const Config*>& configs, EGLConfig* handles, E
 
 }  // namespace
 
-// In EGL it is the surface that says whether it has a back buffer, so every config allows one.
-// It knows neither accumulation buffers nor colour indices.
-std::vector<Config> make_configs(std::optional<NativeVisual> visual) {
+// In EGL it is the surface that says whether it has a back buffer and sRGB colours, so every config allows
+// them. It knows neither accumulation buffers nor colour indices.
+std::vector<Config> make_configs(const Platform& platform) {
   std::vector<Config> configs;
   EGLint id = 0;
-  for (const wire::Config& buffers : offered_configs())
-    if (buffers.double_buffered && buffers.accum_bits == 0 && buffers.index_bits == 0)
-      configs.push_back({buffers, describe(buffers, ++id, visual)});
+  for (const OfferedConfig& offered : offered_configs()) {
+    const wire::Config& buffers = offered.buffers;
+    if (!buffers.double_buffered || buffers.srgb || buffers.accum_bits != 0 || buffers.index_bits != 0)
+      continue;
+    if (const auto visual = platform.visual(offered); visual || !offered.is_translucent)
+      configs.push_back({buffers, describe(offered, ++id, visual)});
+  }
   return configs;
 }
 

@@ -1,4 +1,4 @@
-// Rendering contexts (EGL 1.4 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
+// Rendering contexts (EGL 1.5 §3.7, EGL_KHR_create_context and EGL_KHR_no_config_context).
 #include <string>
 
 #include "client-shim/driver/offer.h"
@@ -14,7 +14,6 @@ constexpr wire::Config every_buffer{
 
 struct ContextRequest {
   std::pair<int, int> version{1, 0};
-  bool forward_compatible = false;
   EGLint profile = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;  // Ignored before OpenGL 3.2.
   Diagnostics diagnostics;
 };
@@ -31,14 +30,17 @@ ContextRequest parse_context_request(const EGLint* attributes) {
       case EGL_CONTEXT_OPENGL_PROFILE_MASK: request.profile = value; break;
       case EGL_CONTEXT_OPENGL_DEBUG: request.diagnostics.debug = boolean_attribute(value); break;
       case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
-        request.forward_compatible = boolean_attribute(value);
+        request.diagnostics.forward_compatible = boolean_attribute(value);
         break;
-      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS: boolean_attribute(value); break;
+      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+        request.diagnostics.robust_access = boolean_attribute(value);
+        break;
+      case EGL_CONTEXT_PRIORITY_LEVEL_IMG: break;  // A hint, which programs give unasked.
       case EGL_CONTEXT_FLAGS_KHR:
         require((value & ~known_flags) == 0, EGL_BAD_ATTRIBUTE);
-        request.forward_compatible = value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+        request.diagnostics.forward_compatible = value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
         request.diagnostics.debug = value & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
-
+        request.diagnostics.robust_access = value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
         break;
       case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
         require(value == EGL_NO_RESET_NOTIFICATION || value == EGL_LOSE_CONTEXT_ON_RESET, EGL_BAD_ATTRIBUTE);
@@ -50,19 +52,22 @@ ContextRequest parse_context_request(const EGLint* attributes) {
   return request;
 }
 
-// Of all the attributes and flags, OpenGL ES takes the version and those for debugging.
+// OpenGL ES has no profiles, and nothing to be forward compatible with.
 void require_es_attributes(const EGLint* attributes) {
   for (const auto& [attribute, value] : attribute_pairs(attributes))
-    require(attribute == EGL_CONTEXT_MAJOR_VERSION || attribute == EGL_CONTEXT_MINOR_VERSION ||
-                attribute == EGL_CONTEXT_OPENGL_DEBUG ||
-                (attribute == EGL_CONTEXT_FLAGS_KHR && (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
-            EGL_BAD_ATTRIBUTE);
+    require(
+        attribute != EGL_CONTEXT_OPENGL_PROFILE_MASK && attribute != EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE &&
+            (attribute != EGL_CONTEXT_FLAGS_KHR || !(value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR)),
+        EGL_BAD_ATTRIBUTE);
 }
 
 const state::Profile& profile_for(const Connection& server, EGLenum api, const ContextRequest& request) {
-  require(request.version.first >= 3 || !request.forward_compatible, EGL_BAD_MATCH);
+  require(request.version.first >= 3 || !request.diagnostics.forward_compatible, EGL_BAD_MATCH);
+  const bool names_a_profile = request.profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT ||
+                               request.profile == EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+  require(names_a_profile || request.version < std::pair{3, 2}, EGL_BAD_MATCH);
   const bool is_core = request.version < std::pair{3, 2}
-                           ? request.forward_compatible
+                           ? request.diagnostics.forward_compatible
                            : request.profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;
   const state::Profile* profile = api == EGL_OPENGL_ES_API
                                       ? es_profile(server, request.version)

@@ -7,17 +7,20 @@
 namespace telegl::shim::egl {
 namespace {
 
-// EGL 1.5 would need images.
 constexpr EGLint major_version = 1;
-constexpr EGLint minor_version = 4;
-constexpr const char* version = "1.4 telegl " TELEGL_VERSION;
+constexpr EGLint minor_version = 5;
+constexpr const char* version = "1.5 telegl " TELEGL_VERSION;
 
 constexpr const char* client_extensions =
     "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query "
     "EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses";
 constexpr const char* display_extensions =
-    "EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context "
-    "EGL_KHR_surfaceless_context EGL_KHR_wait_sync";
+    "EGL_EXT_pixel_format_float EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses "
+    "EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image "
+    "EGL_KHR_gl_texture_3D_image "
+    "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "
+    "EGL_KHR_surfaceless_context "
+    "EGL_KHR_wait_sync";
 
 EGLDeviceEXT server_device() {
   static char identity;
@@ -88,7 +91,7 @@ std::shared_ptr<const Platform> Display::platform() {
   } else if (auto reopened = is_inherited ? platform_->reopen() : nullptr) {
     platform_ = std::move(reopened);
   }
-  if (configs_.empty()) configs_ = make_configs(platform_->visual());
+  if (configs_.empty()) configs_ = make_configs(*platform_);
   return platform_;
 }
 
@@ -105,6 +108,7 @@ std::shared_ptr<Session> Display::begin_session(const std::shared_ptr<Session>& 
     session->surfaces.copy_from(replaced->surfaces);
     session->contexts.copy_from(replaced->contexts);
     session->fences.copy_from(replaced->fences);
+    session->images.copy_from(replaced->images);
   }
   const std::scoped_lock lock(mutex_);
   if (session_ == replaced) session_ = std::move(session);
@@ -148,6 +152,7 @@ void terminate(EGLDisplay display) { Display::from(display).terminate(); }
 
 const char* query_string(EGLDisplay display, EGLint name) {
   if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return client_extensions;
+  if (display == EGL_NO_DISPLAY && name == EGL_VERSION) return version;
   session_of(display);
   switch (name) {
     case EGL_CLIENT_APIS: return "OpenGL OpenGL_ES";

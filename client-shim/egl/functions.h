@@ -61,6 +61,13 @@ void query_context(EGLDisplay display, EGLContext context, EGLint attribute, EGL
 void make_current(EGLDisplay display, EGLSurface draw, EGLSurface read, EGLContext context);
 void release_thread();
 
+// images.cpp
+EGLImage create_image(EGLDisplay display, EGLContext context, EGLenum target, EGLClientBuffer buffer,
+                      const EGLint* attributes);
+EGLImage create_image_wide(EGLDisplay display, EGLContext context, EGLenum target, EGLClientBuffer buffer,
+                           const EGLAttrib* attributes);
+void destroy_image(EGLDisplay display, EGLImage image);
+
 // synchronization.cpp
 void wait_client();
 void wait_native(EGLint engine);

@@ -23,9 +23,9 @@ inline void* new_handle() {
 template <typename Object, EGLint BadHandle>
 class HandleTable {
  public:
-  void* add(std::shared_ptr<Object> object) {
+  void* add(std::shared_ptr<Object> object, void* handle = new_handle()) {
     const std::scoped_lock lock(mutex_);
-    return objects_.emplace(new_handle(), std::move(object)).first->first;
+    return objects_.emplace(handle, std::move(object)).first->first;
   }
 
   // For a table that no other thread has yet.

@@ -6,7 +6,7 @@ namespace {
 
 class HeadlessPlatform final : public Platform {
  public:
-  std::optional<NativeVisual> visual() const override { return std::nullopt; }
+  std::optional<NativeVisual> visual(const OfferedConfig&) const override { return std::nullopt; }
   std::optional<NativeDrawable> find_drawable(uintptr_t) const override { return std::nullopt; }
   uintptr_t handle_of(const void*) const override { return 0; }
   std::shared_ptr<const Platform> reopen() const override { return nullptr; }

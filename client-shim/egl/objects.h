@@ -9,7 +9,7 @@
 #include "client-shim/driver/config_request.h"
 #include "client-shim/egl/handle_table.h"
 #include "client-shim/egl/platform.h"
-#include "client-shim/gl/binding.h"
+#include "client-shim/gl/image.h"
 
 namespace telegl::shim::egl {
 
@@ -19,8 +19,7 @@ struct Config {
   ConfigAttributes attributes;
 };
 
-// Without a visual they are for pbuffers alone.
-std::vector<Config> make_configs(std::optional<NativeVisual> visual);
+std::vector<Config> make_configs(const Platform& platform);
 
 // A context or a surface is current in one thread at most (EGL 1.4 §3.7.3).
 struct Bindable {
@@ -34,6 +33,8 @@ struct Surface : Bindable {
   uintptr_t drawable = 0;  // The window or pixmap.
   bool largest_pbuffer = false;
   EGLint texture_format = EGL_NO_TEXTURE;
+  bool mipmap_texture = false;  // These two are only kept for queries.
+  std::atomic<EGLint> mipmap_level = 0;
   std::atomic<EGLint> swap_interval = 1;
   std::atomic<EGLint> swap_behavior = EGL_BUFFER_PRESERVED;
 
@@ -58,6 +59,7 @@ struct Session {
   HandleTable<Surface, EGL_BAD_SURFACE> surfaces;
   HandleTable<Context, EGL_BAD_CONTEXT> contexts;
   HandleTable<Completion, EGL_BAD_PARAMETER> fences;
+  HandleTable<Image, EGL_BAD_PARAMETER> images;
 };
 
 // Its address is its handle, and it lasts as long as the process (EGL 1.4 §3.2).

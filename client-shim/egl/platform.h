@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "client-shim/driver/offer.h"
 #include "client-shim/egl/call.h"
 #include "client-shim/gl/output.h"
 
@@ -38,8 +39,8 @@ class Platform {
  public:
   virtual ~Platform() = default;
 
-  // That of the windows and pixmaps that can show frames. Without one there are only pbuffers.
-  virtual std::optional<NativeVisual> visual() const = 0;
+  // That of the config's windows and pixmaps. Without one it has only pbuffers.
+  virtual std::optional<NativeVisual> visual(const OfferedConfig& config) const = 0;
   // Nothing if there is no such window or pixmap.
   virtual std::optional<NativeDrawable> find_drawable(uintptr_t handle) const = 0;
   // The handle that the argument of eglCreatePlatformWindowSurface or its kin stands for. Zero names none.

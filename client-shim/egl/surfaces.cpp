@@ -1,4 +1,4 @@
-// Rendering surfaces (EGL 1.4 §3.5) and posting them (§3.9).
+// Rendering surfaces (EGL 1.5 §3.5) and posting them (§3.10).
 #include <algorithm>
 
 #include "client-shim/driver/offer.h"
@@ -21,10 +21,18 @@ void require_first(EGLint value, EGLint supported, EGLint unsupported, EGLint il
   require(value == supported, value == unsupported ? EGL_BAD_MATCH : illegal);
 }
 
-// The attributes that every kind of surface takes.
-void check_color_attribute(EGLint attribute, EGLint value) {
+// The attributes that every kind of surface takes. EGL_SWAP_BEHAVIOR is not meant for this, but Mesa takes
+// it.
+void take_common_attribute(Surface& surface, wire::Config& buffers, EGLint attribute, EGLint value) {
   switch (attribute) {
-    case EGL_GL_COLORSPACE: return require_first(value, EGL_GL_COLORSPACE_LINEAR, EGL_GL_COLORSPACE_SRGB);
+    case EGL_GL_COLORSPACE:
+      require(value == EGL_GL_COLORSPACE_LINEAR || value == EGL_GL_COLORSPACE_SRGB, EGL_BAD_ATTRIBUTE);
+      buffers.srgb = value == EGL_GL_COLORSPACE_SRGB;
+      return require(!buffers.srgb || buffers.colors == wire::Colors::rgb8, EGL_BAD_MATCH);
+    case EGL_SWAP_BEHAVIOR:
+      require(value == EGL_BUFFER_PRESERVED || value == EGL_BUFFER_DESTROYED, EGL_BAD_ATTRIBUTE);
+      surface.swap_behavior = value;
+      return;
     case EGL_VG_COLORSPACE: return require_first(value, EGL_VG_COLORSPACE_sRGB, EGL_VG_COLORSPACE_LINEAR);
     case EGL_VG_ALPHA_FORMAT:
       return require_first(value, EGL_VG_ALPHA_FORMAT_NONPRE, EGL_VG_ALPHA_FORMAT_PRE);
@@ -32,7 +40,7 @@ void check_color_attribute(EGLint attribute, EGLint value) {
   }
 }
 
-PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
+PbufferRequest parse_pbuffer_request(Surface& surface, wire::Config& buffers, const EGLint* attributes) {
   PbufferRequest request;
   for (const auto& [attribute, value] : attribute_pairs(attributes)) {
     switch (attribute) {
@@ -48,8 +56,8 @@ PbufferRequest parse_pbuffer_request(const EGLint* attributes) {
         require(value == EGL_NO_TEXTURE || value == EGL_TEXTURE_2D, EGL_BAD_ATTRIBUTE);
         request.texture_target = value;
         break;
-      case EGL_MIPMAP_TEXTURE: require_first(value, EGL_FALSE, EGL_TRUE); break;
-      default: check_color_attribute(attribute, value);
+      case EGL_MIPMAP_TEXTURE: surface.mipmap_texture = value != EGL_FALSE; break;
+      default: take_common_attribute(surface, buffers, attribute, value);
     }
   }
   require(request.width >= 0 && request.height >= 0, EGL_BAD_PARAMETER);
@@ -65,29 +73,30 @@ NativeDrawable native_drawable(const Session& session, uintptr_t handle, bool is
   return *drawable;
 }
 
-// Whether the attributes of a window or a pixmap leave it a back buffer.
-bool wants_back_buffer(bool is_window, const EGLint* attributes) {
-  bool back_buffer = is_window;
+// The buffers that the attributes of a window or a pixmap ask for.
+wire::Config parse_native_request(Surface& surface, bool is_window, const EGLint* attributes) {
+  wire::Config buffers = surface.config->buffers;
+  buffers.double_buffered = is_window;
   for (const auto& [attribute, value] : attribute_pairs(attributes)) {
     if (attribute == EGL_RENDER_BUFFER && is_window) {
       require(value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER, EGL_BAD_ATTRIBUTE);
-      back_buffer = value == EGL_BACK_BUFFER;
+      buffers.double_buffered = value == EGL_BACK_BUFFER;
     } else {
-      check_color_attribute(attribute, value);
+      take_common_attribute(surface, buffers, attribute, value);
     }
   }
-  return back_buffer;
+  return buffers;
 }
 
 EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint type, uintptr_t handle,
                                  const EGLint* attributes) {
   const auto session = session_of(display);
   auto surface = std::make_shared<Surface>();
-  const NativeDrawable drawable = native_drawable(*session, handle, type == EGL_WINDOW_BIT);
   surface->config = &Display::from(display).config(config);
+  const NativeDrawable drawable = native_drawable(*session, handle, type == EGL_WINDOW_BIT);
   require(drawable.make_output && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);
-  wire::Config buffers = surface->config->buffers;
-  buffers.double_buffered = wants_back_buffer(drawable.is_window, attributes);
+  if (drawable.is_window) surface->swap_behavior = EGL_BUFFER_DESTROYED;
+  const wire::Config buffers = parse_native_request(*surface, drawable.is_window, attributes);
   require(!session->surfaces.any([&](const Surface& other) {
     return other.drawable == drawable.handle && !other.framebuffer->connection()->is_inherited();
   }),
@@ -95,7 +104,6 @@ EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint ty
 
   surface->type = type;
   surface->drawable = drawable.handle;
-  if (drawable.is_window) surface->swap_behavior = EGL_BUFFER_DESTROYED;
   surface->framebuffer = shim::Surface::create(session->connection, buffers, drawable.make_output());
   require(surface->framebuffer != nullptr, creation_error(*session->connection));
   return session->surfaces.add(std::move(surface));
@@ -103,14 +111,6 @@ EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint ty
 
 uintptr_t drawable_at(EGLDisplay display, const void* native) {
   return session_of(display)->platform->handle_of(native);
-}
-
-std::vector<EGLint> narrowed(const EGLAttrib* attributes) {
-  std::vector<EGLint> list;
-  for (; !is_empty(attributes); attributes += 2)
-    list.insert(list.end(), {static_cast<EGLint>(attributes[0]), static_cast<EGLint>(attributes[1])});
-  list.push_back(EGL_NONE);
-  return list;
 }
 
 // §3.6
@@ -136,15 +136,16 @@ EGLint surface_attribute(const Surface& surface, EGLint attribute) {
     case EGL_TEXTURE_FORMAT: return surface.texture_format;
     case EGL_TEXTURE_TARGET:
       return surface.texture_format == EGL_NO_TEXTURE ? EGL_NO_TEXTURE : EGL_TEXTURE_2D;
-    case EGL_MIPMAP_TEXTURE: return EGL_FALSE;
-    case EGL_MIPMAP_LEVEL: return 0;
+    case EGL_MIPMAP_TEXTURE: return surface.mipmap_texture;
+    case EGL_MIPMAP_LEVEL: return surface.mipmap_level;
     case EGL_HORIZONTAL_RESOLUTION:
     case EGL_VERTICAL_RESOLUTION:
     case EGL_PIXEL_ASPECT_RATIO: return EGL_UNKNOWN;
     case EGL_RENDER_BUFFER: return surface.render_target();
     case EGL_SWAP_BEHAVIOR: return surface.swap_behavior;
     case EGL_MULTISAMPLE_RESOLVE: return EGL_MULTISAMPLE_RESOLVE_DEFAULT;
-    case EGL_GL_COLORSPACE: return EGL_GL_COLORSPACE_LINEAR;
+    case EGL_GL_COLORSPACE:
+      return surface.framebuffer->config().srgb ? EGL_GL_COLORSPACE_SRGB : EGL_GL_COLORSPACE_LINEAR;
     case EGL_VG_COLORSPACE: return EGL_VG_COLORSPACE_sRGB;
     case EGL_VG_ALPHA_FORMAT: return EGL_VG_ALPHA_FORMAT_NONPRE;
     default: throw Error{EGL_BAD_ATTRIBUTE};
@@ -161,13 +162,14 @@ EGLSurface create_pbuffer_surface(EGLDisplay display, EGLConfig config, const EG
   const auto session = session_of(display);
   auto surface = std::make_shared<Surface>();
   surface->config = &Display::from(display).config(config);
-  const PbufferRequest request = parse_pbuffer_request(attributes);
+  wire::Config buffers = surface->config->buffers;
+  const PbufferRequest request = parse_pbuffer_request(*surface, buffers, attributes);
   require(request.texture_format == EGL_NO_TEXTURE || surface->config->attributes.at(EGL_BIND_TO_TEXTURE_RGB),
           EGL_BAD_ATTRIBUTE);
   surface->largest_pbuffer = request.largest;
   surface->texture_format = request.texture_format;
-  surface->framebuffer = shim::Surface::create(session->connection, surface->config->buffers,
-                                               {request.width, request.height}, request.largest);
+  surface->framebuffer =
+      shim::Surface::create(session->connection, buffers, {request.width, request.height}, request.largest);
   require(surface->framebuffer != nullptr, creation_error(*session->connection));
   return session->surfaces.add(std::move(surface));
 }
@@ -231,7 +233,7 @@ void set_surface_attribute(EGLDisplay display, EGLSurface surface, EGLint attrib
     case EGL_MULTISAMPLE_RESOLVE:
       require_first(value, EGL_MULTISAMPLE_RESOLVE_DEFAULT, EGL_MULTISAMPLE_RESOLVE_BOX, EGL_BAD_PARAMETER);
       break;
-    case EGL_MIPMAP_LEVEL: break;  // §3.5.6: it has no effect on a surface without mipmaps.
+    case EGL_MIPMAP_LEVEL: target->mipmap_level = value; break;
     default: throw Error{EGL_BAD_ATTRIBUTE};
   }
 }
@@ -247,7 +249,7 @@ void release_tex_image(EGLDisplay display, EGLSurface surface, EGLint buffer) {
   bind_texture(*texture_surface(display, surface, buffer)->framebuffer, wire::TextureFormat::none);
 }
 
-// §3.9.1: only a window's buffers change.
+// §3.10.1: only a window's buffers change.
 void swap_buffers(EGLDisplay display, EGLSurface surface) {
   const auto session = session_of(display);
   const auto target = session->surfaces.at(surface);
@@ -258,7 +260,7 @@ void swap_buffers(EGLDisplay display, EGLSurface surface) {
   require(!target->framebuffer->connection()->lost(), EGL_CONTEXT_LOST);
 }
 
-// §3.9.3
+// §3.10.3
 void swap_interval(EGLDisplay display, EGLint interval) {
   session_of(display);
   require(current_binding().display == display, EGL_BAD_CONTEXT);
@@ -267,14 +269,14 @@ void swap_interval(EGLDisplay display, EGLint interval) {
   surface->swap_interval = std::clamp(interval, 0, max_swap_interval);
 }
 
-// §3.9.2
+// §3.10.2
 void copy_buffers(EGLDisplay display, EGLSurface surface, EGLNativePixmapType target) {
   const auto session = session_of(display);
   const auto source = session->surfaces.at(surface)->framebuffer;
   require(!source->connection()->lost(), EGL_CONTEXT_LOST);
   const NativeDrawable pixmap = native_pixmap(*session, target);
   require(pixmap.make_output && pixmap.size == source->measure(), EGL_BAD_MATCH);
-  source->copy_to(*pixmap.make_output());
+  require(source->copy_to(*pixmap.make_output()), EGL_BAD_MATCH);
   require(!session->connection->lost(), EGL_CONTEXT_LOST);
 }
 

@@ -1,4 +1,4 @@
-// Waiting for the server: EGL 1.4 §3.8, EGL_KHR_fence_sync and EGL_KHR_wait_sync.
+// Waiting for the server: EGL 1.5 §3.8, EGL_KHR_fence_sync and EGL_KHR_wait_sync.
 #include "client-shim/egl/functions.h"
 #include "client-shim/egl/objects.h"
 
@@ -7,6 +7,7 @@ namespace {
 
 EGLSync create_fence(EGLDisplay display, EGLenum type, bool has_attributes, EGLint bad_type) {
   const auto session = session_of(display);
+  require(type != EGL_SYNC_CL_EVENT, EGL_BAD_ATTRIBUTE);  // No event of OpenCL's is valid here.
   require(type == EGL_SYNC_FENCE, bad_type);
   require(!has_attributes, EGL_BAD_ATTRIBUTE);
   require(current_binding().display == display, EGL_BAD_MATCH);

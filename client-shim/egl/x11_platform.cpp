@@ -9,10 +9,10 @@ class X11Platform final : public Platform {
  public:
   X11Platform(::Display* display, const NativeDisplay& native) : display_(display), native_(native) {}
 
-  std::optional<NativeVisual> visual() const override {
+  std::optional<NativeVisual> visual(const OfferedConfig& config) const override {
     constexpr EGLint true_color = 4;  // The class of the visual.
-    const auto visuals =
-        x11::usable_visuals(display_, native_.screen.value_or(x11::default_screen(display_)));
+    const auto usable = x11::usable_visuals(display_, native_.screen.value_or(x11::default_screen(display_)));
+    const auto visuals = x11::visuals_for(usable, config.buffers, config.is_translucent);
     if (visuals.empty()) return std::nullopt;
     return NativeVisual{visuals[0].id, true_color};
   }

@@ -84,8 +84,10 @@ void explain_if_no_context_follows(std::string line) {
 void set_diagnostics(Context& context, const Diagnostics& wanted) {
   state::Context& gl = context.gl();
   gl.debug.enabled = wanted.debug;
-
   gl.reports_resets = wanted.reports_resets;
+  gl.context_flags = (wanted.debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+                     (wanted.robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0) |
+                     (wanted.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0);
 }
 
 bool reports_resets(Context& context) { return context.gl().reports_resets; }

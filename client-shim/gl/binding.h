@@ -24,8 +24,9 @@ void explain_if_no_context_follows(std::string line);
 // What a program may ask of a new context for KHR_debug and ARB_robustness. Access is always robust.
 struct Diagnostics {
   bool debug = false;
-
   bool reports_resets = false;  // Contexts that share objects must agree on this.
+  bool robust_access = false;   // These two only show in GL_CONTEXT_FLAGS.
+  bool forward_compatible = false;
 };
 void set_diagnostics(Context& context, const Diagnostics& wanted);
 bool reports_resets(Context& context);

@@ -10,6 +10,8 @@ class Output {
  public:
   virtual ~Output() = default;
 
+  // How its frames are laid out.
+  virtual wire::FrameFormat format() const = 0;
   // Its size as last heard of, which costs no round trip.
   virtual Size known_size() = 0;
   // Its size once the program's own requests to the window system have been carried out.

@@ -15,10 +15,21 @@ Size within_limit(Size size) {
   return {std::min(size.width, limits::surface_size), std::min(size.height, limits::surface_size)};
 }
 
+bool can_show(const Connection& connection, const Output& output) {
+  return output.format() <= wire::FrameFormat::index8 || connection.terms().color_formats;
+}
+
+std::shared_ptr<Surface> refuse_colors() {
+  log_line("the server is of an older release, whose surfaces and frames have only linear colours of 8 bits");
+  return nullptr;
+}
+
 }  // namespace
 
 std::shared_ptr<Surface> Surface::create(const std::shared_ptr<Connection>& connection,
                                          const wire::Config& config, Size size, bool or_largest) {
+  if ((config.colors != wire::Colors::rgb8 || config.srgb) && !connection->terms().color_formats)
+    return refuse_colors();
   if (!or_largest && size != within_limit(size)) return nullptr;
   for (size = within_limit(size);;) {
     if (const wire::SurfaceId id = connection->create_surface({config, size.width, size.height}))
@@ -31,6 +42,7 @@ std::shared_ptr<Surface> Surface::create(const std::shared_ptr<Connection>& conn
 
 std::shared_ptr<Surface> Surface::create(const std::shared_ptr<Connection>& connection,
                                          const wire::Config& config, std::shared_ptr<Output> output) {
+  if (!can_show(*connection, *output)) return refuse_colors();
   auto surface = create(connection, config, within_limit(output->known_size()), false);
   if (surface) surface->output_ = std::move(output);
   return surface;
@@ -116,10 +128,12 @@ void Surface::wait_until_shown() {
   output_->finish();
 }
 
-void Surface::copy_to(Output& target) {
+bool Surface::copy_to(Output& target) {
+  if (!can_show(*connection_, target)) return false;
   const std::lock_guard lock(mutex_);
   target.show(*connection_, id_, FrameSource::back, framebuffer_->size);
   target.finish();
+  return true;
 }
 
 }  // namespace telegl::shim

@@ -53,8 +53,9 @@ class Surface {
   void show_front();
   void wait_until_shown();
 
-  // Shows the buffer that GL draws to by default somewhere else, and waits until it is there.
-  void copy_to(Output& target);
+  // Shows the buffer that GL draws to by default somewhere else, and waits until it is there. False if
+  // the server cannot make frames for `target`.
+  bool copy_to(Output& target);
 
  private:
   // These need the mutex held.

@@ -36,6 +36,12 @@ constexpr Criterion criteria[] = {
     {GLX_X_VISUAL_TYPE, Match::exact, dont_care},
     {GLX_CONFIG_CAVEAT, Match::exact, dont_care},
     {GLX_TRANSPARENT_TYPE, Match::exact, GLX_NONE},
+    {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, Match::exact, dont_care},
+    {GLX_BIND_TO_TEXTURE_RGB_EXT, Match::exact, dont_care},
+    {GLX_BIND_TO_TEXTURE_RGBA_EXT, Match::exact, dont_care},
+    {GLX_BIND_TO_MIPMAP_TEXTURE_EXT, Match::exact, dont_care},
+    {GLX_BIND_TO_TEXTURE_TARGETS_EXT, Match::mask, dont_care},
+    {GLX_Y_INVERTED_EXT, Match::exact, dont_care},
     // No config is transparent, and these count only in one that is.
     {GLX_TRANSPARENT_INDEX_VALUE, Match::ignored, dont_care},
     {GLX_TRANSPARENT_RED_VALUE, Match::ignored, dont_care},
@@ -48,13 +54,12 @@ constexpr Criterion criteria[] = {
     {GLX_MAX_PBUFFER_PIXELS, Match::ignored, dont_care},
 };
 
-// False for an attribute that GLX does not have.
-bool want(ConfigRequest& request, int attribute, int value) {
-  // Toolkits say that they do not need this extension without asking whether it is there.
-  if (attribute == GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB) return value == False || value == dont_care;
-  Criterion* criterion = request.find(attribute);
-  if (criterion) criterion->wanted = value;
-  return criterion != nullptr;
+// Programs name the attributes of extensions without asking whether those are there. Mesa ignores what it
+// does not know, and takes glXChooseVisual's GLX_RGBA in any list.
+void want(ConfigRequest& request, int attribute, int value) {
+  if (attribute == GLX_RGBA)
+    return want(request, GLX_RENDER_TYPE, value ? GLX_RGBA_BIT : GLX_COLOR_INDEX_BIT);
+  if (Criterion* criterion = request.find(attribute)) criterion->wanted = value;
 }
 
 // Table 3.4's priorities. A request for no depth buffer prefers none, and one for some prefers the deepest.
@@ -62,7 +67,8 @@ std::vector<int> sort_key(const ConfigRequest& request, const ConfigAttributes& 
   constexpr int color_sizes[] = {GLX_RED_SIZE, GLX_GREEN_SIZE, GLX_BLUE_SIZE, GLX_ALPHA_SIZE};
   constexpr int accum_sizes[] = {GLX_ACCUM_RED_SIZE, GLX_ACCUM_GREEN_SIZE, GLX_ACCUM_BLUE_SIZE,
                                  GLX_ACCUM_ALPHA_SIZE};
-  return {-request.wanted_bits(config, color_sizes),
+  return {config.at(GLX_CONFIG_CAVEAT),
+          -request.wanted_bits(config, color_sizes),
           config.at(GLX_BUFFER_SIZE),
           config.at(GLX_DOUBLEBUFFER),
           config.at(GLX_SAMPLES),
@@ -110,8 +116,7 @@ GLXFBConfig* get_configs(Display* display, int screen, int* count) {
 GLXFBConfig* choose_config(Display* display, int screen, const int* attributes, int* count) {
   if (!attributes) return get_configs(display, screen, count);
   ConfigRequest request(criteria);
-  for (const auto& [attribute, value] : attribute_pairs(attributes))
-    if (!want(request, attribute, value)) return hand_out({}, count);
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) want(request, attribute, value);
   if (!(request.wanted(GLX_DRAWABLE_TYPE) & GLX_WINDOW_BIT) || request.wanted(GLX_X_RENDERABLE) == False)
     request.find(GLX_X_VISUAL_TYPE)->match = Match::ignored;
   if (request.wanted(GLX_FBCONFIG_ID) != dont_care) request.ignore_all_but(GLX_FBCONFIG_ID);
@@ -129,8 +134,7 @@ XVisualInfo* choose_visual(Display* display, int screen, int* attributes) {
       case GLX_RGBA: want(request, GLX_RENDER_TYPE, GLX_RGBA_BIT); break;
       case GLX_DOUBLEBUFFER:
       case GLX_STEREO: want(request, attribute, True); break;
-      default:
-        if (!want(request, attribute, *attributes++)) return nullptr;
+      default: want(request, attribute, *attributes++);
     }
   }
   const std::vector<const Config*> chosen = best_first(display, screen, request);
@@ -139,6 +143,11 @@ XVisualInfo* choose_visual(Display* display, int screen, int* attributes) {
 
 XVisualInfo* get_visual_from_config(Display* display, GLXFBConfig config) {
   return hand_out_visual(display, config_at(config));
+}
+
+GLXFBConfig get_config_from_visual(Display* display, XVisualInfo* visual) {
+  const Config* config = config_of_visual(display, visual->screen, visual->visualid, visual);
+  return reinterpret_cast<GLXFBConfig>(const_cast<Config*>(config));
 }
 
 int get_config_attribute(Display* /*display*/, GLXFBConfig config, int attribute, int* value) {

@@ -14,7 +14,11 @@ struct ContextRequest {
   int render_type = GLX_RGBA_TYPE;
   bool reports_resets = false;
 
-  Diagnostics diagnostics() const { return {(flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0, reports_resets}; }
+  Diagnostics diagnostics() const {
+    return {(flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0, reports_resets,
+            (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0,
+            (flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB) != 0};
+  }
 };
 
 ContextRequest parse_request(const int* attributes) {
@@ -30,6 +34,7 @@ ContextRequest parse_request(const int* attributes) {
         request.reports_resets = value == GLX_LOSE_CONTEXT_ON_RESET_ARB;
         require(request.reports_resets || value == GLX_NO_RESET_NOTIFICATION_ARB, BadMatch);
         break;
+      case GLX_SCREEN: break;  // The config has said which.
       default: throw Error(BadValue, attribute);
     }
   }
@@ -64,8 +69,10 @@ GLXContext create(Display* display, const Config& config, GLXContext share_with,
   const auto connection = shared ? shared->connection : open_connection();
   const state::Profile& profile = profile_for(*connection, request);
   const Diagnostics diagnostics = request.diagnostics();
-  require(request.render_type == GLX_RGBA_TYPE || request.render_type == GLX_COLOR_INDEX_TYPE, BadValue);
-  require(request.render_type == config.render_type(), BadMatch);
+  const int type = request.render_type;
+  require(type == GLX_RGBA_TYPE || type == GLX_COLOR_INDEX_TYPE || type == GLX_RGBA_FLOAT_TYPE_ARB, BadValue);
+  require(type == config.render_type() || (type == GLX_RGBA_TYPE && config.buffers.index_bits == 0),
+          BadMatch);
   require(!shared || shared->config->screen() == config.screen(), BadMatch);
   require(!shared || reports_resets(*shared->gl) == diagnostics.reports_resets, BadMatch);
 
@@ -73,6 +80,8 @@ GLXContext create(Display* display, const Config& config, GLXContext share_with,
   context->display = display;
   context->config = &config;
   context->connection = connection;
+  context->needs_drawables =
+      !profile.has_version_3() && !profile.has(state::Feature::OES_surfaceless_context);
   context->gl =
       shim::create_context(connection, config.buffers, shared ? shared->gl.get() : nullptr, profile);
   if (!context->gl) fail_creation(*context->connection);
@@ -168,11 +177,14 @@ Bool make_context_current(Display* display, GLXDrawable draw, GLXDrawable read, 
     return True;
   }
   Binding next{display, context_at(context)};
-  require(draw != None && read != None, BadMatch);  // Only OpenGL 3.0 does without drawables.
-  next.draw = drawable_at(display, draw);
-  const auto draw_surface = compatible_surface(*next.draw, *next.context);
-  const auto read_surface =
-      read == draw ? draw_surface : compatible_surface(*drawable_at(display, read), *next.context);
+  require((draw == None) == (read == None) && (draw != None || !next.context->needs_drawables), BadMatch);
+  std::shared_ptr<Surface> draw_surface, read_surface;
+  if (draw != None) {
+    next.draw = drawable_at(display, draw);
+    draw_surface = compatible_surface(*next.draw, *next.context);
+    read_surface =
+        read == draw ? draw_surface : compatible_surface(*drawable_at(display, read), *next.context);
+  }
   require(next.context == current.context || !next.context->is_current.exchange(true), BadAccess);
 
   shim::make_current(next.context->gl, draw_surface, read_surface);
@@ -187,7 +199,7 @@ void wait_x() {
   const Binding& current = current_binding();
   if (!current.context) return;
   XSync(current.display, False);
-  surface_of(*current.draw)->measure();
+  if (current.draw) surface_of(*current.draw)->measure();
 }
 
 }  // namespace telegl::shim::glx

@@ -1,5 +1,6 @@
 // Windows, pixmaps and pbuffers (GLX 1.4 §3.3.4 to §3.3.6), and swapping their buffers (§3.3.10).
 #include "client-shim/driver/offer.h"
+#include "client-shim/gl/image.h"
 #include "client-shim/glx/functions.h"
 #include "client-shim/glx/objects.h"
 
@@ -15,8 +16,30 @@ std::shared_ptr<Drawable> new_drawable(Display* display, DrawableKind kind, cons
   return drawable;
 }
 
+// GLX_EXT_texture_from_pixmap. As with Mesa, a pixmap that is given no target is for 2D textures.
+void take_texture_attributes(Drawable& drawable, const x11::DrawableInfo& pixmap, const int* attributes) {
+  drawable.pixmap = pixmap;
+  for (const auto& [attribute, value] : attribute_pairs(attributes)) {
+    if (attribute == GLX_TEXTURE_FORMAT_EXT) drawable.texture_format = value;
+    if (attribute == GLX_TEXTURE_TARGET_EXT) drawable.texture_target = value;
+  }
+  const int format = drawable.texture_format, target = drawable.texture_target;
+  require(format >= GLX_TEXTURE_FORMAT_NONE_EXT && format <= GLX_TEXTURE_FORMAT_RGBA_EXT, BadValue);
+  if (format == GLX_TEXTURE_FORMAT_NONE_EXT) return;
+  require(pixmap.format && (target == GLX_TEXTURE_2D_EXT || target == GLX_TEXTURE_RECTANGLE_EXT), BadMatch);
+}
+
+std::shared_ptr<Drawable> texture_pixmap(Display* display, GLXDrawable id, int buffer) {
+  auto drawable = find_drawable(display, id);
+  require(drawable && drawable->kind == DrawableKind::pixmap, {GlxError::bad_pixmap, id});
+  require(buffer == GLX_FRONT_LEFT_EXT, {BadValue, static_cast<XID>(buffer)});
+  require(drawable->texture_format != GLX_TEXTURE_FORMAT_NONE_EXT, BadMatch);
+  return drawable;
+}
+
 // The surface waits until the drawable is first bound.
-XID add_native(Display* display, const Config& config, XID native, DrawableKind kind) {
+XID add_native(Display* display, const Config& config, XID native, DrawableKind kind,
+               const int* attributes = nullptr) {
   const bool is_window = kind == DrawableKind::window;
   const auto info = x11::describe(display, native);
   require(info && info->is_window == is_window, {is_window ? BadWindow : BadPixmap, native});
@@ -27,6 +50,7 @@ XID add_native(Display* display, const Config& config, XID native, DrawableKind 
     remove_drawable(*earlier);
   }
   auto drawable = new_drawable(display, kind, config);
+  if (!is_window) take_texture_attributes(*drawable, *info, attributes);
   drawable->id = allocate_id(display);
   drawable->window = is_window ? native : None;
   drawable->output = x11::make_output(display, *info);
@@ -56,6 +80,10 @@ std::optional<unsigned> drawable_attribute(Drawable& drawable, int attribute) {
     case GLX_SCREEN: return drawable.config.load()->attributes.at(attribute);
     case GLX_PRESERVED_CONTENTS: return True;  // Whatever was asked for, no pbuffer is ever clobbered.
     case GLX_LARGEST_PBUFFER: return drawable.largest_pbuffer;
+    case GLX_TEXTURE_FORMAT_EXT: return drawable.texture_format;
+    case GLX_TEXTURE_TARGET_EXT: return drawable.texture_target;
+    case GLX_MIPMAP_TEXTURE_EXT: return False;
+    case GLX_Y_INVERTED_EXT: return True;
     case GLX_SWAP_INTERVAL_EXT: return drawable.swap_interval;
     case GLX_MAX_SWAP_INTERVAL_EXT: return max_swap_interval;
     default: return std::nullopt;
@@ -115,8 +143,12 @@ GLXWindow create_window(Display* display, GLXFBConfig config, Window window, con
   return add_native(display, config_at(config), window, DrawableKind::window);
 }
 
-GLXPixmap create_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* /*attributes*/) {
-  return add_native(display, config_at(config), pixmap, DrawableKind::pixmap);
+GLXPixmap create_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* attributes) {
+  return add_native(display, config_at(config), pixmap, DrawableKind::pixmap, attributes);
+}
+
+GLXPixmap create_plain_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap) {
+  return create_pixmap(display, config, pixmap, nullptr);
 }
 
 GLXPixmap create_pixmap_from_visual(Display* display, XVisualInfo* visual, Pixmap pixmap) {
@@ -157,6 +189,21 @@ void destroy_pbuffer(Display* display, GLXPbuffer pbuffer) {
 void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsigned* value) {
   if (const auto answer = drawable_attribute(*drawable_at(display, drawable), attribute); answer && value)
     *value = *answer;
+}
+
+// The texture gets a copy of what the pixmap holds now, which the extension allows. If the X pixmap has been
+// freed, it keeps what it had.
+void bind_tex_image(Display* display, GLXDrawable drawable, int buffer, const int* /*attributes*/) {
+  const auto source = texture_pixmap(display, drawable, buffer);
+  const bool has_alpha = source->texture_format == GLX_TEXTURE_FORMAT_RGBA_EXT;
+  if (current_binding().draw == source) flush_current();
+  if (const auto bytes = x11::read_colors(display, source->pixmap, has_alpha))
+    define_texture(source->texture_target == GLX_TEXTURE_2D_EXT ? GL_TEXTURE_2D : GL_TEXTURE_RECTANGLE,
+                   source->pixmap.size, has_alpha, *bytes);
+}
+
+void release_tex_image(Display* display, GLXDrawable drawable, int buffer) {
+  texture_pixmap(display, drawable, buffer);
 }
 
 // The one event that GLX has is for a clobbered pbuffer, and is never sent.

@@ -3,8 +3,10 @@
 #include <glvnd/libglxabi.h>
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 
 #include "client-shim/connection/log.h"
 #include "client-shim/driver/offer.h"
@@ -23,9 +25,10 @@ const __GLXapiExports* glvnd = nullptr;
 
 constexpr const char* extensions =
     "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_create_context_robustness "
-    "GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_create_context_es2_profile "
-    "GLX_EXT_create_context_es_profile GLX_EXT_swap_control GLX_EXT_visual_info "
-    "GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_swap_control";
+    "GLX_ARB_fbconfig_float GLX_ARB_framebuffer_sRGB GLX_ARB_get_proc_address GLX_ARB_multisample "
+    "GLX_EXT_create_context_es2_profile GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB "
+    "GLX_EXT_swap_control GLX_EXT_texture_from_pixmap GLX_EXT_visual_info GLX_EXT_visual_rating "
+    "GLX_MESA_query_renderer GLX_MESA_swap_control GLX_SGIX_fbconfig GLX_SGI_swap_control";
 
 // The X server's own GLX plays no part, so the strings of client and server are the same.
 const char* get_client_string(Display* /*display*/, int name) {
@@ -64,8 +67,40 @@ struct Entry<Function, Request> {
   }
 };
 
+// The vendor of the drawable, config or screen that follows a call's display, or else of the current context.
+__GLXvendorInfo* owner_among(Display* display, GLXDrawable drawable, auto... /*rest*/) {
+  return glvnd->vendorFromDrawable(display, drawable);
+}
+__GLXvendorInfo* owner_among(Display* display, GLXFBConfig config, auto... /*rest*/) {
+  return glvnd->vendorFromFBConfig(display, config);
+}
+__GLXvendorInfo* owner_among(Display* display, XVisualInfo* visual) {
+  return glvnd->getDynDispatch(display, visual->screen);
+}
+__GLXvendorInfo* owner_among(Display* display, int screen, auto... /*rest*/) {
+  return display ? glvnd->getDynDispatch(display, screen) : nullptr;
+}
+__GLXvendorInfo* owner_among(std::integral auto /*first*/, auto... /*rest*/) {
+  return glvnd->getCurrentDynDispatch();
+}
+__GLXvendorInfo* owner_among() { return glvnd->getCurrentDynDispatch(); }
+
+// Tells libglvnd whose the objects are that a call has returned.
+template <class Value>
+void note_owner([[maybe_unused]] __GLXvendorInfo* vendor, [[maybe_unused]] Value made, auto... arguments) {
+  [[maybe_unused]] Display* display = display_among(arguments...);
+  if constexpr (std::same_as<Value, GLXContext>) glvnd->addVendorContextMapping(display, made, vendor);
+  if constexpr (std::same_as<Value, GLXPixmap>) glvnd->addVendorDrawableMapping(display, made, vendor);
+  if constexpr (std::same_as<Value, GLXFBConfig>) glvnd->addVendorFBConfigMapping(display, made, vendor);
+  if constexpr (std::same_as<Value, GLXFBConfig*>) {
+    const int* count = std::get<int*>(std::tuple(arguments...));
+    for (GLXFBConfig config : std::span(made, count ? *count : 0))
+      glvnd->addVendorFBConfigMapping(display, config, vendor);
+  }
+}
+
 // libglvnd knows nothing of most extension functions. It asks a vendor for a stub that finds the owner of
-// the drawable or the current context, which may be another vendor, and calls that one's function.
+// the arguments, which may be another vendor, and calls that one's function.
 template <auto Function>
 struct Dispatch;
 
@@ -74,17 +109,19 @@ struct Dispatch<Function> {
   static inline int index = -1;
 
   static Value call(Arguments... arguments) {
-    __GLXvendorInfo* vendor = owner(arguments...);
-    const auto target = vendor ? glvnd->fetchDispatchEntry(vendor, index) : nullptr;
+    __GLXvendorInfo* vendor = owner_among(arguments...);
+    const auto target =
+        reinterpret_cast<decltype(&call)>(vendor ? glvnd->fetchDispatchEntry(vendor, index) : nullptr);
     // Ours gives the right error for a drawable or a context that nobody owns.
-    return (target ? reinterpret_cast<decltype(&call)>(target)
-                   : &Entry<Function, X_GLXVendorPrivate>::call)(arguments...);
+    if (!target) return Entry<Function, X_GLXVendorPrivate>::call(arguments...);
+    if constexpr (std::is_void_v<Value>) {
+      target(arguments...);
+    } else {
+      const Value made = target(arguments...);
+      if (made) note_owner(vendor, made, arguments...);
+      return made;
+    }
   }
-
-  static __GLXvendorInfo* owner(Display* display, GLXDrawable drawable, int /*value*/) {
-    return glvnd->vendorFromDrawable(display, drawable);
-  }
-  static __GLXvendorInfo* owner(auto... /*values*/) { return glvnd->getCurrentDynDispatch(); }
 };
 
 struct EntryPoint {
@@ -142,7 +179,19 @@ const EntryPoint* find_glx_function(const GLubyte* name) {
       known<use_x_font, X_GLXUseXFont>("glXUseXFont"),
       known<wait_gl, X_GLXWaitGL>("glXWaitGL"),
       known<wait_x, X_GLXWaitX>("glXWaitX"),
+      extension<bind_tex_image>("glXBindTexImageEXT"),
+      extension<choose_config>("glXChooseFBConfigSGIX"),
+      extension<create_new_context>("glXCreateContextWithConfigSGIX"),
+      extension<create_plain_pixmap>("glXCreateGLXPixmapWithConfigSGIX"),
+      extension<get_config_attribute>("glXGetFBConfigAttribSGIX"),
+      extension<get_config_from_visual>("glXGetFBConfigFromVisualSGIX"),
       extension<get_swap_interval_mesa>("glXGetSwapIntervalMESA"),
+      extension<get_visual_from_config>("glXGetVisualFromFBConfigSGIX"),
+      extension<query_current_renderer_integer>("glXQueryCurrentRendererIntegerMESA"),
+      extension<query_current_renderer_string>("glXQueryCurrentRendererStringMESA"),
+      extension<query_renderer_integer>("glXQueryRendererIntegerMESA"),
+      extension<query_renderer_string>("glXQueryRendererStringMESA"),
+      extension<release_tex_image>("glXReleaseTexImageEXT"),
       extension<set_swap_interval>("glXSwapIntervalEXT"),
       extension<set_swap_interval_mesa>("glXSwapIntervalMESA"),
       extension<set_swap_interval_sgi>("glXSwapIntervalSGI"),

@@ -17,7 +17,10 @@ struct Config {
   ConfigAttributes attributes;
 
   int screen() const { return attributes.at(GLX_SCREEN); }
-  int render_type() const { return buffers.index_bits != 0 ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE; }
+  int render_type() const {
+    if (buffers.colors == wire::Colors::rgb16f) return GLX_RGBA_FLOAT_TYPE_ARB;
+    return buffers.index_bits != 0 ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE;
+  }
 };
 
 struct Context {
@@ -25,6 +28,7 @@ struct Context {
   const Config* config = nullptr;
   std::shared_ptr<Connection> connection;
   std::shared_ptr<shim::Context> gl;
+  bool needs_drawables = true;  // Not from OpenGL 3.0 on.
   std::atomic<bool> is_current = false;
 };
 
@@ -43,6 +47,9 @@ struct Drawable {
   std::mutex mutex;                             // Guards the surface.
   std::shared_ptr<Surface> surface;             // Null until a window or pixmap is first bound.
   bool largest_pbuffer = false;
+  x11::DrawableInfo pixmap;  // This and the next two are for GLX_EXT_texture_from_pixmap.
+  int texture_format = GLX_TEXTURE_FORMAT_NONE_EXT;
+  int texture_target = GLX_TEXTURE_2D_EXT;
   std::atomic<int> swap_interval = 1;
   std::atomic<unsigned long> selected_events = 0;
 
@@ -53,7 +60,7 @@ struct Drawable {
 struct Binding {
   Display* display = nullptr;
   std::shared_ptr<Context> context;
-  std::shared_ptr<Drawable> draw;
+  std::shared_ptr<Drawable> draw;  // It may be null.
 };
 
 // screens.cpp

@@ -32,20 +32,22 @@ Screens& screens() {
   return *instance;
 }
 
-ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint32_t visual, int visual_type) {
-  const bool rgba = buffers.index_bits == 0;
-  const int color_bits = rgba ? channel_bits : 0;
+ConfigAttributes describe(const OfferedConfig& offered, int id, int screen, uint32_t visual,
+                          int visual_type) {
+  const wire::Config& buffers = offered.buffers;
+  const bool rgba = buffers.index_bits == 0, can_be_texture = rgba && visual != 0;
+  const auto [red, green, blue] = offered.color_bits();
   return {
       {GLX_FBCONFIG_ID, id},
       {GLX_SCREEN, screen},
-      {GLX_BUFFER_SIZE, rgba ? 3 * channel_bits + buffers.alpha_bits : buffers.index_bits},
+      {GLX_BUFFER_SIZE, offered.pixel_bits()},
       {GLX_LEVEL, 0},
       {GLX_DOUBLEBUFFER, buffers.double_buffered},
       {GLX_STEREO, False},
       {GLX_AUX_BUFFERS, 0},
-      {GLX_RED_SIZE, color_bits},
-      {GLX_GREEN_SIZE, color_bits},
-      {GLX_BLUE_SIZE, color_bits},
+      {GLX_RED_SIZE, red},
+      {GLX_GREEN_SIZE, green},
+      {GLX_BLUE_SIZE, blue},
       {GLX_ALPHA_SIZE, buffers.alpha_bits},
       {GLX_DEPTH_SIZE, buffers.depth_bits},
       {GLX_STENCIL_SIZE, buffers.stencil_bits},
@@ -57,12 +59,21 @@ ConfigAttributes describe(const wire::Config& buffers, int id, int screen, uint3
       {GLX_SAMPLES, buffers.samples},
       {GLX_USE_GL, True},
       {GLX_RGBA, rgba},
-      {GLX_RENDER_TYPE, rgba ? GLX_RGBA_BIT : GLX_COLOR_INDEX_BIT},
+      {GLX_RENDER_TYPE, offered.has_floats() ? GLX_RGBA_FLOAT_BIT_ARB
+                        : rgba               ? GLX_RGBA_BIT
+                                             : GLX_COLOR_INDEX_BIT},
       {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT | (visual != 0 ? GLX_WINDOW_BIT | GLX_PIXMAP_BIT : 0)},
       {GLX_X_RENDERABLE, visual != 0},
       {GLX_X_VISUAL_TYPE, visual != 0 ? visual_type : GLX_NONE},
       {GLX_VISUAL_ID, visual},
-      {GLX_CONFIG_CAVEAT, GLX_NONE},
+      {GLX_CONFIG_CAVEAT, offered.is_slow() ? GLX_SLOW_CONFIG : GLX_NONE},
+      {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, buffers.srgb},
+      {GLX_BIND_TO_TEXTURE_RGB_EXT, can_be_texture},
+      {GLX_BIND_TO_TEXTURE_RGBA_EXT, can_be_texture},
+      {GLX_BIND_TO_MIPMAP_TEXTURE_EXT, False},
+      {GLX_BIND_TO_TEXTURE_TARGETS_EXT,
+       can_be_texture ? GLX_TEXTURE_2D_BIT_EXT | GLX_TEXTURE_RECTANGLE_BIT_EXT : 0},
+      {GLX_Y_INVERTED_EXT, True},
       {GLX_TRANSPARENT_TYPE, GLX_NONE},
       {GLX_TRANSPARENT_INDEX_VALUE, 0},
       {GLX_TRANSPARENT_RED_VALUE, 0},
@@ -82,16 +93,15 @@ int visual_type(const x11::IndexedVisual& visual) { return GLX_STATIC_GRAY - vis
 void fill(ScreenConfigs& table, Display* display, int screen) {
   const std::vector<x11::VisualInfo> visuals = x11::usable_visuals(display, screen);
   const std::vector<x11::IndexedVisual> indexed = x11::indexed_visuals(display, screen);
-  // Those of another depth would make windows translucent under a compositor.
-  const size_t opaque =
-      std::ranges::count_if(visuals, [&](const auto& visual) { return visual.depth == visuals[0].depth; });
-  for (const wire::Config& buffers : offered_configs()) {
+  for (const OfferedConfig& offered : offered_configs()) {
+    const wire::Config& buffers = offered.buffers;
+    const std::vector<x11::VisualInfo> suitable = x11::visuals_for(visuals, buffers, offered.is_translucent);
+    if (offered.is_translucent && suitable.empty()) continue;
     const size_t index = table.configs.size();
-    uint32_t visual = 0;
-    if (buffers.index_bits == 0 && opaque > 0) visual = visuals[index % opaque].id;
+    uint32_t visual = suitable.empty() ? 0 : suitable[index % suitable.size()].id;
     if (buffers.index_bits != 0 && !indexed.empty()) visual = indexed[0].id;
     const int type = buffers.index_bits != 0 && visual != 0 ? visual_type(indexed[0]) : GLX_TRUE_COLOR;
-    table.configs.push_back({buffers, describe(buffers, static_cast<int>(index) + 1, screen, visual, type)});
+    table.configs.push_back({buffers, describe(offered, static_cast<int>(index) + 1, screen, visual, type)});
   }
   for (const Config& config : table.configs)
     if (const int visual = config.attributes.at(GLX_VISUAL_ID)) table.by_visual.try_emplace(visual, &config);

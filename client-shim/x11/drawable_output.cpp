@@ -47,6 +47,7 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
     measure();
   }
 
+  wire::FrameFormat format() const override { return drawable_.format.value_or(wire::FrameFormat::index8); }
   Size known_size() override { return window_ ? side_->latest(*window_).size : drawable_.size; }
   bool gone() override { return window_ && side_->latest(*window_).destroyed; }
 
@@ -85,14 +86,13 @@ class DrawableOutput final : public Output, public std::enable_shared_from_this<
   }
 
   void show(Connection& connection, wire::SurfaceId surface, wire::FrameSource source, Size size) override {
-    const wire::FrameFormat format = drawable_.format.value_or(wire::FrameFormat::index8);
     const auto frame = std::make_shared<Frame>();
     frame->size = size;
-    frame->row_bytes = wire::frame_row_bytes(format, size.width);
-    frame->pixel_bytes = wire::frame_pixel_bytes(format);
+    frame->row_bytes = wire::frame_row_bytes(format(), size.width);
+    frame->pixel_bytes = wire::frame_pixel_bytes(format());
     const bool is_held_up = side_->is_held_up();
     frame->is_taken_over = is_held_up;
-    FrameRequest request{{surface, source, format}, size.width, size.height};
+    FrameRequest request{{surface, source, format()}, size.width, size.height};
     request.wants_whole = !shows_last_frame(surface, size) || is_held_up;
     if (window_) offer_reply_buffer(connection, frame->row_bytes * size.height, request);
     frame->block = request.reply_buffer;

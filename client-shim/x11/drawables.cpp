@@ -4,6 +4,8 @@
 #include <xcb/randr.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <span>
 
 #include "client-shim/x11/requests.h"
@@ -23,6 +25,8 @@ constexpr std::pair<Layout, wire::FrameFormat> layouts[] = {
     {{32, 0xFF0000, 0xFF00, 0xFF}, wire::FrameFormat::bgra8},
     {{32, 0xFF, 0xFF00, 0xFF0000}, wire::FrameFormat::rgba8},
     {{16, 0xF800, 0x7E0, 0x1F}, wire::FrameFormat::rgb565},
+    {{32, 0x3FF00000, 0xFFC00, 0x3FF}, wire::FrameFormat::bgr10},
+    {{32, 0x3FF, 0xFFC00, 0x3FF00000}, wire::FrameFormat::rgb10},
 };
 
 // Zero unless images of that depth are laid out as frames are.
@@ -52,6 +56,14 @@ std::vector<VisualInfo> visuals_of_class(::Display* display, int screen, int vis
   return found;
 }
 
+// A channel that a pixel lacks is full.
+uint8_t byte_in(uint32_t pixel, uint32_t mask) {
+  if (mask == 0) return 255;
+  const int shift = std::countr_zero(mask);
+  const uint32_t value = (pixel & mask) >> shift, most = mask >> shift;
+  return most == 255 ? value : (value * 255 + most / 2) / most;
+}
+
 // A pixmap has no visual, so it gets the layout of the first one of its depth.
 std::optional<wire::FrameFormat> format_of(::Display* display, const DrawableInfo& drawable) {
   for (const auto& visuals :
@@ -76,6 +88,23 @@ std::vector<VisualInfo> usable_visuals(::Display* display, int screen) {
                      visual.depth != DefaultDepth(display, screen));
   });
   return visuals;
+}
+
+// Those of another depth than the first would make windows translucent under a compositor.
+std::vector<VisualInfo> visuals_for(std::span<const VisualInfo> usable, const wire::Config& config,
+                                    bool is_translucent) {
+  const auto suits = [&](const VisualInfo& visual) {
+    if (is_translucent) return visual.depth == 32 && usable[0].depth != 32;
+    switch (config.colors) {
+      case wire::Colors::rgb8: return visual.depth == usable[0].depth;
+      case wire::Colors::rgb565: return visual.depth == 16;
+      case wire::Colors::rgb10: return visual.depth == 30;
+      default: return false;
+    }
+  };
+  std::vector<VisualInfo> found;
+  if (config.index_bits == 0) std::ranges::copy_if(usable, std::back_inserter(found), suits);
+  return found;
 }
 
 std::vector<IndexedVisual> indexed_visuals(::Display* display, int screen) {
@@ -108,6 +137,34 @@ std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable)
     for (const IndexedVisual& visual : indexed_visuals(display, info.screen))
       info.holds_indices |= !info.is_window || visual.id == info.visual;
   return info;
+}
+
+std::optional<std::vector<uint8_t>> read_colors(::Display* display, const DrawableInfo& drawable,
+                                                bool with_alpha) {
+  const auto [width, height] = drawable.size;
+  const auto image = ask(XGetXCBConnection(display), xcb_get_image_reply, xcb_get_image,
+                         XCB_IMAGE_FORMAT_Z_PIXMAP, drawable.id, 0, 0, width, height, ~0u);
+  const size_t row_bytes = wire::frame_row_bytes(*drawable.format, width);
+  if (!image || std::cmp_less(xcb_get_image_data_length(image.get()), row_bytes * height))
+    return std::nullopt;
+
+  const Layout layout =
+      std::ranges::find(layouts, *drawable.format, &std::pair<Layout, wire::FrameFormat>::second)->first;
+  const unsigned long alpha =
+      drawable.depth == 32 ? 0xFFFFFFFF & ~(layout.red | layout.green | layout.blue) : 0;
+  const std::array masks{layout.red, layout.green, layout.blue, alpha};
+  const size_t pixel_bytes = layout.bits_per_pixel / 8;
+  std::vector<uint8_t> bytes;
+  bytes.reserve(drawable.size.area() * masks.size());
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      uint32_t pixel = 0;
+      std::memcpy(&pixel, xcb_get_image_data(image.get()) + y * row_bytes + x * pixel_bytes, pixel_bytes);
+      for (const unsigned long mask : std::span(masks).first(with_alpha ? 4 : 3))
+        bytes.push_back(byte_in(pixel, mask));
+    }
+  }
+  return bytes;
 }
 
 double refresh_rate(::Display* display, uint32_t window) {

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "client-shim/gl/output.h"
@@ -27,6 +28,10 @@ struct VisualInfo {
 // its depth, then the rest.
 std::vector<VisualInfo> usable_visuals(::Display* display, int screen);
 
+// Those of them that a config's windows may have. A translucent one's alpha reaches the compositor.
+std::vector<VisualInfo> visuals_for(std::span<const VisualInfo> usable, const wire::Config& config,
+                                    bool is_translucent);
+
 struct IndexedVisual {
   uint32_t id = 0;
   int visual_class = 0;
@@ -48,6 +53,11 @@ struct DrawableInfo {
 
 // Nothing if there is no such window or pixmap.
 std::optional<DrawableInfo> describe(::Display* display, unsigned long drawable);
+
+// The pixels of a drawable that has a format, as RGB or RGBA bytes from the top row down. Nothing if it is
+// gone.
+std::optional<std::vector<uint8_t>> read_colors(::Display* display, const DrawableInfo& drawable,
+                                                bool with_alpha);
 
 // Refreshes a second of the fastest monitor of a window's screen. Zero if that has none, as with Xvfb.
 double refresh_rate(::Display* display, uint32_t window);

@@ -59,7 +59,7 @@ DrawBuffers::DrawBuffers(const state::Context& gl) {
 
 ImageView texels_of(const state::TextureImage& image, const Rect& region, int layer) {
   return ImageStorage::of(image.storage)
-      .layer(layer + image.depth_border)
+      .layer(image.first_layer + layer + image.depth_border)
       .crop(image.bounds().relocate(region, {}));
 }
 

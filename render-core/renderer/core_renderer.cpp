@@ -47,7 +47,7 @@ void CoreRenderer::resize(state::Framebuffer& framebuffer, Size size) {
     scheduler_->before_writing(ImageStorage::of(resized.colors[buffer].storage));
     for (int sample = 0; sample < framebuffer.samples(); ++sample)
       merge(render_target(framebuffer.colors[buffer], kept.size).sample(sample),
-            render_target(resized.colors[buffer], kept.size).sample(sample), ~0u);
+            render_target(resized.colors[buffer], kept.size).sample(sample), ~PixelBits{0});
   }
   framebuffer = std::move(resized);
 }

@@ -7,6 +7,7 @@
 #include "render-core/quota/work_owner.h"
 #include "render-core/renderer/core_renderer.h"
 #include "render-core/state/calls/attribute_stack.h"
+#include "render-core/state/context/shared_image.h"
 #include "render-core/state/context/surface_texture.h"
 #include "server/engine/call_runner.h"
 #include "server/engine/frames.h"
@@ -130,10 +131,27 @@ class CoreEngine final : public wire::Engine {
     flush_vertices();
     state::Framebuffer& surface = *surfaces_.at(id);
     if (format == wire::TextureFormat::none) return release_as_texture(*contexts_.at(context), surface);
-    if (surface.config.multisampled || surface.config.color_index)
-      throw wire::ProtocolError("a surface with samples or colour indices cannot be a texture");
+    if (surface.config.multisampled || surface.config.color_index ||
+        surface.config.colors != state::SurfaceColors::rgb8)
+      throw wire::ProtocolError(
+          "a surface with samples, colour indices or other colours than bytes cannot be a texture");
     bind_as_texture(*contexts_.at(context), surface, format == wire::TextureFormat::rgba);
   }
+
+  void create_image(wire::ImageId id, wire::ContextId context, const wire::ImageSource& source) override {
+    auto image = export_image(*contexts_.at(context)->shared, id, source.target, source.name, source.level,
+                              source.layer);
+    if (!image) throw wire::ProtocolError("an image cannot be made: " + image.take_refusal()->reason);
+    images_.add(id, std::make_shared<state::SharedImage>(std::move(*image)));
+  }
+
+  void bind_image(wire::ImageId id, wire::ContextId context, uint32_t target) override {
+    flush_vertices();
+    if (state::Result<> bound = import_image(*contexts_.at(context), target, *images_.at(id)); !bound)
+      throw wire::ProtocolError("an image cannot be bound: " + bound.take_refusal()->reason);
+  }
+
+  void destroy_image(wire::ImageId id) override { images_.remove(id); }
 
   wire::Readback picture(int32_t longest_side) override {
     if (shown_.surface == 0) return {};
@@ -200,6 +218,7 @@ class CoreEngine final : public wire::Engine {
   CoreRenderer renderer_;
   ById<state::Framebuffer> surfaces_{"surface"};
   std::map<wire::SurfaceId, FrameMaker> frame_makers_;
+  ById<state::SharedImage> images_{"image"};
   ById<state::Context> contexts_{"context"};
   struct {
     wire::SurfaceId surface = 0;

@@ -14,6 +14,8 @@ constexpr PixelFormat pixel_formats[] = {
     {.base = BaseFormat::rgb, .bits = 24, .fields = {{{0, 8}, {8, 8}, {16, 8}}}},
     {.base = BaseFormat::rgb, .bits = 16, .fields = {{{11, 5}, {5, 6}, {0, 5}}}},
     {BaseFormat::color_index, NumericClass::unsigned_integer, 8, {{{0, 8}}}},
+    {.base = BaseFormat::rgba, .bits = 32, .fields = {{{20, 10}, {10, 10}, {0, 10}, {30, 2}}}},
+    packed_format(BaseFormat::rgba, {10, 10, 10, 2}),
 };
 
 // Fewer are converted before another thread could arrive.
@@ -75,12 +77,14 @@ wire::Readback FrameMaker::make(const ConstImageView& colors, const SolidTiles& 
 }
 
 void FrameMaker::notice_changes(const SolidTiles& solid, Size size, wire::FrameFormat format) {
-  const Size grid = solid.grid();
+  const Size grid = Bins::tiles_of(Box::of({{}, size})).size;
+  const bool is_tracked = solid.grid() == grid;  // Only pixels of 32 bits are.
   if (std::exchange(size_, size) != size) tiles_.clear();
   if (std::exchange(format_, format) != format) tiles_.clear();
   tiles_.resize(grid.area());
   for (int index = 0; Tile & tile : tiles_) {
-    const std::optional<uint32_t> color = solid.value({index % grid.width, index / grid.width});
+    const std::optional<uint32_t> color =
+        is_tracked ? solid.value({index % grid.width, index / grid.width}) : std::nullopt;
     tile = {color, color && color == tile.color ? std::min(tile.age, UINT32_MAX - 1) + 1 : 0};
     ++index;
   }

@@ -15,13 +15,20 @@ using Message = v1::ClientMessage;
 constexpr size_t max_attached_bytes = 2 * wire::max_payload_bytes;
 
 wire::Config decode(const v1::Config& config) {
+  if (!v1::Config::Colors_IsValid(config.colors()))
+    throw ProtocolError("a config's colours are none that this server knows");
+  if (config.colors() != v1::Config::RGB8 &&
+      (config.accum_bits() != 0 || config.index_bits() != 0 || config.srgb()))
+    throw ProtocolError("only colours of 8 bits go with accumulation, indices or sRGB");
   return {.double_buffered = config.double_buffered(),
           .alpha_bits = config.alpha_bits(),
           .depth_bits = config.depth_bits(),
           .stencil_bits = config.stencil_bits(),
           .accum_bits = config.accum_bits(),
           .samples = config.samples(),
-          .index_bits = config.index_bits()};
+          .index_bits = config.index_bits(),
+          .colors = static_cast<wire::Colors>(config.colors()),
+          .srgb = config.srgb()};
 }
 
 wire::ContextDescription decode(const v1::CreateContext& request) {
@@ -100,6 +107,16 @@ void Interpreter::carry_out(const Message& message) {
       return engine_->bind_texture(binding.context(), binding.surface(),
                                    static_cast<wire::TextureFormat>(binding.format()));
     }
+    case Message::kCreateImage: {
+      const v1::CreateImage& image = message.create_image();
+      return engine_->create_image(image.image(), image.context(),
+                                   {image.target(), image.name(), image.level(), image.layer()});
+    }
+    case Message::kBindImage: {
+      const v1::BindImage& binding = message.bind_image();
+      return engine_->bind_image(binding.image(), binding.context(), binding.target());
+    }
+    case Message::kDestroyImage: return engine_->destroy_image(message.destroy_image().image());
     case Message::kChunk: return add_chunk(message.chunk(), data_of(message));
     default:
       throw ProtocolError("message " + to_string(message.number()) + " is of no kind that this server knows");

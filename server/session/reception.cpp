@@ -114,6 +114,8 @@ v1::Welcome Reception::welcome_for(const v1::Hello& hello) const {
   welcome.set_grace_seconds(terms_.grace.count());
   welcome.set_highest_opcode(wire::highest_opcode);
   welcome.set_highest_profile(v1::CreateContext::Profile_MAX);
+  welcome.set_color_formats(true);
+  welcome.set_images(true);
   welcome.set_object_allowance(Account::object_allowance(services_.tenants.limits().client.memory));
 
   const v1::Capabilities& wanted = hello.capabilities();

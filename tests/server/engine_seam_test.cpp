@@ -18,6 +18,9 @@ class MockEngine : public wire::Engine {
   void present(const wire::Presentation&) override {}
   void copy_context(wire::ContextId, wire::ContextId, uint32_t) override {}
   void bind_texture(wire::ContextId, wire::SurfaceId, wire::TextureFormat) override {}
+  void create_image(wire::ImageId, wire::ContextId, const wire::ImageSource&) override {}
+  void bind_image(wire::ImageId, wire::ContextId, uint32_t) override {}
+  void destroy_image(wire::ImageId) override {}
   wire::Readback picture(int32_t) override { return {}; }
   uint64_t frames() const override { return 0; }
   void stop_drawing() override {}

@@ -17,6 +17,7 @@ void bind_as_texture(Context& gl, Framebuffer& surface, bool with_alpha) {
                                     .format = with_alpha ? colors.format : formats::rgb8,
                                     .storage = colors.storage,
                                     .surface = &surface}};
+  texture->faces[0][0].format.color_space = colors.encoding;
   surface.texture = texture;
   follow_framebuffer_bindings(gl);
 }

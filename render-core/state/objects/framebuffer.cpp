@@ -6,6 +6,20 @@
 #include "render-core/state/objects/renderer.h"
 
 namespace telegl::state {
+namespace {
+
+PixelFormat color_format(const FramebufferConfig& config) {
+  if (config.color_index) return formats::index8;
+  constexpr std::array<uint8_t, 4> widths[] = {
+      {8, 8, 8, 8}, {5, 6, 5, 0}, {10, 10, 10, 2}, {16, 16, 16, 16}, {16, 16, 16, 16}};
+  std::array<uint8_t, 4> bits = widths[static_cast<size_t>(config.colors)];
+  if (!config.alpha) bits[alpha] = 0;
+  const bool has_floats = config.colors == SurfaceColors::rgb16f;
+  return packed_format(bits[alpha] != 0 ? BaseFormat::rgba : BaseFormat::rgb, bits,
+                       has_floats ? NumericClass::floating : NumericClass::unsigned_normalized);
+}
+
+}  // namespace
 
 Attachment Attachment::at_layer(int index, int samples) const {
   if (layers == 0) return *this;
@@ -18,12 +32,12 @@ Framebuffer Framebuffer::for_surface(const FramebufferConfig& config, Size size,
   const auto buffer = [&](const PixelFormat& format, int layers) {
     return Attachment{format, renderer.allocate(size, format, layers)};
   };
-  const PixelFormat& color = config.color_index ? formats::index8
-                             : config.alpha     ? formats::rgba8
-                                                : formats::rgb8;
+  const PixelFormat color = color_format(config);
   made.colors[ColorBuffers::front] = buffer(color, made.samples());
   made.colors[ColorBuffers::back] =
       config.double_buffered ? buffer(color, made.samples()) : made.colors[ColorBuffers::front];
+  if (config.srgb && !config.color_index)
+    made.colors[ColorBuffers::front].encoding = made.colors[ColorBuffers::back].encoding = ColorSpace::srgb;
   if (config.depth || config.stencil) {
     const Attachment both = buffer(formats::depth24_stencil8, made.samples());
     if (config.depth) made.depth = {both.format.without_stencil(), both.storage};

@@ -22,6 +22,9 @@ class Storage {
   virtual ~Storage() = default;
 };
 
+// In the order of wire::Colors.
+enum class SurfaceColors : uint8_t { rgb8, rgb565, rgb10, rgb16, rgb16f };
+
 // The buffers that a surface has.
 struct FramebufferConfig {
   bool double_buffered = false;
@@ -31,11 +34,20 @@ struct FramebufferConfig {
   bool accumulation = false;
   bool multisampled = false;
   bool color_index = false;
+  SurfaceColors colors = SurfaceColors::rgb8;
+  bool srgb = false;
 
   // From the wire's description, which this layer may not name.
   static FramebufferConfig from(const auto& config) {
-    return {config.double_buffered, config.alpha_bits > 0, config.depth_bits > 0, config.stencil_bits > 0,
-            config.accum_bits > 0,  config.samples > 1,    config.index_bits > 0};
+    return {config.double_buffered,
+            config.alpha_bits > 0,
+            config.depth_bits > 0,
+            config.stencil_bits > 0,
+            config.accum_bits > 0,
+            config.samples > 1,
+            config.index_bits > 0,
+            static_cast<SurfaceColors>(config.colors),
+            config.srgb};
   }
 };
 
@@ -46,8 +58,7 @@ struct Attachment {
   Point origin;                      // Of the framebuffer in the storage: inside a texture's border.
   int layer = 0;                     // The first. A multisampled buffer has a layer for each sample.
   ColorSpace encoding = ColorSpace::linear;
-  int layers =
-      0;  // Of a whole array, volume or cube that is attached. It may be more than the framebuffer's.
+  int layers = 0;  // Of a whole array, volume or cube. The framebuffer may have fewer.
   std::vector<std::shared_ptr<Storage>> faces;  // Of such a cube. `storage` is the first.
 
   bool exists() const { return format.bits != 0; }

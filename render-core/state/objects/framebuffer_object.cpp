@@ -40,13 +40,14 @@ Attachment all_faces(const AttachmentPoint& point, Attachment buffer) {
 // Drawing leaves a texture's border alone.
 Attachment whole_image(const Profile& profile, const AttachmentPoint& point) {
   if (size_of(point).empty()) return {};
-  if (point.renderbuffer) return {point.renderbuffer->format, point.renderbuffer->storage};
+  if (point.renderbuffer)
+    return {point.renderbuffer->format, point.renderbuffer->storage, {}, point.renderbuffer->first_layer};
   const TextureImage& image = image_of(point);
   if (image.is_compressed() || point.layer >= image.inner_depth()) return {};
   if (image.format.is_color() && !is_color_renderable(profile, image.internal_format, image.format))
     return {};
   Attachment buffer{image.format, image.storage, image.border,
-                    (point.layer + image.depth_border) * image.samples()};
+                    image.first_layer + (point.layer + image.depth_border) * image.samples()};
   if (point.is_layered && point.texture->kind == TextureKind::cube) return all_faces(point, buffer);
   if (point.is_layered) buffer.layers = image.inner_depth();
   return buffer;

@@ -19,6 +19,8 @@ struct Renderbuffer {
   bool multisampled = false;
   PixelFormat format;
   std::shared_ptr<Storage> storage;
+  uint32_t shared_image = 0;  // These two are as a texture's image has them.
+  int first_layer = 0;
 };
 
 // It names an image and does not hold it, so it follows a redefinition. At most one object is set.

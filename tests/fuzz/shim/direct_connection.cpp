@@ -48,6 +48,13 @@ class DirectConnection final : public shim::Connection, private wire::Replies {
   bool bind_texture(wire::ContextId context, wire::SurfaceId surface, wire::TextureFormat format) override {
     return engine_->bind_texture(context, surface, format), true;
   }
+  bool create_image(wire::ImageId image, wire::ContextId context, const wire::ImageSource& source) override {
+    return engine_->create_image(image, context, source), true;
+  }
+  bool bind_image(wire::ImageId image, wire::ContextId context, uint32_t target) override {
+    return engine_->bind_image(image, context, target), true;
+  }
+  void destroy_image(wire::ImageId image) override { engine_->destroy_image(image); }
   bool present(const shim::FrameRequest&, const shim::Batch*) override {
     return require(false, "a program without a window asks for no frame"), false;
   }
