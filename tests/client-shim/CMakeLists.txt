@@ -21,7 +21,8 @@ add_test(NAME command COMMAND command_tests)
 
 # These start X servers of their own.
 telegl_test_program(x11_tests FOLDERS x11 USES telegl_test_support example_toolkit PkgConfig::Xlib)
-telegl_compile_alone(x11/egl_test.cpp x11/glx_test.cpp x11/grab_test.cpp)  # They ask headers for more prototypes.
+# They ask headers for more prototypes.
+telegl_compile_alone(x11/egl_test.cpp x11/glx_test.cpp x11/glx_extensions_test.cpp x11/grab_test.cpp)
 add_dependencies(x11_tests telegl)
 # The system's programs cannot load a sanitized library.
 set(sanitized OFF)

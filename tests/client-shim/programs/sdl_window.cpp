@@ -5,9 +5,10 @@
 #include "window_scene.h"
 
 int main() {
-  SDL_Window* window = SDL_VideoInit("x11") == 0
-                           ? SDL_CreateWindow("SDL2", 0, 0, window_side, window_side, SDL_WINDOW_OPENGL)
-                           : nullptr;
+  const bool has_video = SDL_VideoInit("x11") == 0;
+  SDL_GL_SetAttribute(SDL_GL_FRAMEBUFFER_SRGB_CAPABLE, 1);
+  SDL_Window* window =
+      has_video ? SDL_CreateWindow("SDL2", 0, 0, window_side, window_side, SDL_WINDOW_OPENGL) : nullptr;
   if (!window || !SDL_GL_CreateContext(window)) {
     std::fprintf(stderr, "%s\n", SDL_GetError());
     return 1;

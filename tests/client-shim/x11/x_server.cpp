@@ -12,7 +12,10 @@ namespace {
 int last_error = Success;
 
 std::vector<std::string> xvfb_command(XKind kind) {
-  const std::string depth = kind == XKind::sixteen_bit ? "16" : kind == XKind::eight_bit ? "8" : "24";
+  const std::string depth = kind == XKind::sixteen_bit  ? "16"
+                            : kind == XKind::eight_bit  ? "8"
+                            : kind == XKind::thirty_bit ? "30"
+                                                        : "24";
   std::vector<std::string> command = {"Xvfb",     "-displayfd", "1", "-nolisten",        "tcp",
                                       "-noreset", "-screen",    "0", "1024x768x" + depth};
   if (kind != XKind::full) command.insert(command.end(), {"-extension", "GLX"});

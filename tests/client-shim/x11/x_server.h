@@ -25,6 +25,7 @@ enum class XKind {
   bare,         // Without GLX and MIT-SHM, as a thin client's may be.
   sixteen_bit,  // Without GLX too.
   eight_bit,    // With colour maps.
+  thirty_bit,
 };
 
 // Counting from the top.
