@@ -16,7 +16,7 @@ Result<SharedImage> export_renderbuffer(SharedObjects& objects, uint32_t id, GLu
 
 // An incomplete texture can give only its first level, and only if it has no other.
 Result<> require_exportable(const Texture& texture, int level) {
-  if (texture.sampled_levels()) return {};
+  if (texture.sampled_levels(texture.parameters)) return {};
   if (level != 0) return invalid_value("the texture is incomplete, and the level is not 0");
   for (const Texture::Levels& face : texture.faces)
     if (!face[0].defined || std::any_of(face.begin() + 1, face.end(), std::mem_fn(&TextureImage::defined)))
@@ -39,6 +39,15 @@ Result<> import_to_renderbuffer(Context& gl, const SharedImage& image) {
   return {};
 }
 
+// OpenGL ES 2.0 has no sized names for textures.
+GLenum name_in(const Profile& profile, const SharedImage& image) {
+  if (!profile.is_es() || profile.has_version_3() || is_unsized(image.internal_format))
+    return image.internal_format;
+  if (image.format.base == BaseFormat::depth)
+    return image.format.is_depth_stencil() ? GL_DEPTH_STENCIL : GL_DEPTH_COMPONENT;
+  return image.format.fields[alpha].bits != 0 ? GL_RGBA : GL_RGB;
+}
+
 Result<> import_to_texture(Context& gl, const SharedImage& image) {
   Texture& texture = *gl.texture_unit().bound[TextureKind::two_dimensional];
   if (texture.immutable_levels > 0) return invalid_operation("the texture is immutable");
@@ -46,7 +55,7 @@ Result<> import_to_texture(Context& gl, const SharedImage& image) {
     return invalid_operation("a texture cannot hold stencil indices alone");
   texture.faces[0] = {TextureImage{.defined = true,
                                    .size = image.size,
-                                   .internal_format = image.internal_format,
+                                   .internal_format = name_in(gl.profile, image),
                                    .format = image.format,
                                    .storage = image.storage}};
   texture.faces[0][0].shared_image = image.id;

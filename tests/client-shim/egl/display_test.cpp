@@ -46,7 +46,7 @@ TEST_F(Displays, NameTheirVersionAndExtensions) {
   EGLint minor = 0;
   ASSERT_TRUE(eglInitialize(display, &major, &minor));
   EXPECT_EQ(std::pair(major, minor), std::pair(1, 4));
-  EXPECT_THAT(eglQueryString(display, EGL_VERSION), testing::StartsWith("1.4 "));
+  EXPECT_THAT(eglQueryString(display, EGL_VERSION), testing::StartsWith("1.5 "));
   EXPECT_STREQ(eglQueryString(display, EGL_CLIENT_APIS), "OpenGL OpenGL_ES");
   EXPECT_THAT(eglQueryString(display, EGL_EXTENSIONS), HasSubstr("EGL_KHR_create_context"));
   for (const char* name :
