@@ -45,7 +45,7 @@ TEST_F(Displays, NameTheirVersionAndExtensions) {
   EGLint major = 0;
   EGLint minor = 0;
   ASSERT_TRUE(eglInitialize(display, &major, &minor));
-  EXPECT_EQ(std::pair(major, minor), std::pair(1, 4));
+  EXPECT_EQ(std::pair(major, minor), std::pair(1, 5));
   EXPECT_THAT(eglQueryString(display, EGL_VERSION), testing::StartsWith("1.5 "));
   EXPECT_STREQ(eglQueryString(display, EGL_CLIENT_APIS), "OpenGL OpenGL_ES");
   EXPECT_THAT(eglQueryString(display, EGL_EXTENSIONS), HasSubstr("EGL_KHR_create_context"));
@@ -106,8 +106,9 @@ class Configs : public EglTest {
             query(eglGetConfigAttrib, each, EGL_STENCIL_SIZE)};
   }
 
-  // Of the configs that are not multisampled.
-  std::vector<Bits> chosen(const Attributes& attributes) const {
+  // Of the configs that are neither multisampled nor slow.
+  std::vector<Bits> chosen(Attributes attributes) const {
+    attributes.insert(attributes.end(), {EGL_CONFIG_CAVEAT, EGL_NONE});
     std::vector<Bits> bits;
     for (EGLConfig each : choose(attributes))
       if (query(eglGetConfigAttrib, each, EGL_SAMPLES) == 0) bits.push_back(bits_of(each));
@@ -134,12 +135,12 @@ TEST_F(Configs, SizesAreMinimums) {
 
 TEST_F(Configs, NoneMatchesWhatWeLack) {
   for (const Attributes& lacking :
-       std::vector<Attributes>{{EGL_RED_SIZE, 9},
+       std::vector<Attributes>{{EGL_RED_SIZE, 17},
                                {EGL_SAMPLES, 8},
                                {EGL_LEVEL, 1},
                                {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT | EGL_WINDOW_BIT},
-                               {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT},
-                               {EGL_CONFORMANT, EGL_OPENGL_ES3_BIT},
+                               {EGL_RENDERABLE_TYPE, EGL_OPENVG_BIT},
+                               {EGL_CONFORMANT, EGL_OPENVG_BIT},
                                {EGL_COLOR_BUFFER_TYPE, EGL_LUMINANCE_BUFFER}})
     EXPECT_THAT(choose(lacking), IsEmpty()) << lacking[0];
 }
@@ -168,7 +169,7 @@ TEST_F(Configs, IllegalRequestsAreErrors) {
 TEST_F(Configs, NoMoreAreReturnedThanFit) {
   EGLint count = 0;
   ASSERT_TRUE(eglGetConfigs(display, nullptr, 0, &count));
-  EXPECT_EQ(count, 16);
+  EXPECT_EQ(count, 44);
   EGLConfig configs[3] = {};
   ASSERT_TRUE(eglGetConfigs(display, configs, 2, &count));
   EXPECT_EQ(count, 2);

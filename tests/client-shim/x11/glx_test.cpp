@@ -250,16 +250,18 @@ TEST_P(Glx, MakesAContextOfTheApiAndVersionThatAreAskedFor) {
     glXDestroyContext(display, context);
     return std::string(reinterpret_cast<const char*>(glGetString(GL_VERSION)));
   };
-  EXPECT_THAT(version_for(GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB, 2), testing::StartsWith("2.1 "));
+  EXPECT_THAT(version_for(GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB, 2),
+              testing::StartsWith("3.3 (Compatibility"));
   EXPECT_THAT(version_for(GLX_CONTEXT_ES_PROFILE_BIT_EXT, 1), testing::StartsWith("OpenGL ES-CM 1.1 "));
   EXPECT_THAT(version_for(GLX_CONTEXT_ES_PROFILE_BIT_EXT, 2), testing::StartsWith("OpenGL ES 2.0 "));
+  EXPECT_THAT(version_for(GLX_CONTEXT_ES_PROFILE_BIT_EXT, 3), testing::StartsWith("OpenGL ES 3.0 "));
 }
 
 TEST_P(Glx, RefusesContextsThatItCannotMake) {
   const std::pair<std::vector<int>, int> refusals[] = {
       {{GLX_CONTEXT_MAJOR_VERSION_ARB, 4, None}, code_of(bad_fbconfig)},
       {{GLX_CONTEXT_MINOR_VERSION_ARB, 9, None}, BadMatch},
-      {{GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT, None},
+      {{GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT, None},
        code_of(bad_profile)},
       {{GLX_CONTEXT_FLAGS_ARB, 64, None}, BadValue},
       {{GLX_RENDER_TYPE, GLX_COLOR_INDEX_TYPE, None}, BadMatch}};

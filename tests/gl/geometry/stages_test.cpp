@@ -1,4 +1,6 @@
 // Transform feedback, geometry shaders, layers, and what lies between them and the fragments.
+#include <span>
+
 #include "fixture.h"
 
 namespace telegl::test {

@@ -2,6 +2,7 @@
 #include "render-core/geometry/vertex_shader.h"
 #include "render-core/renderer/snapshots.h"
 #include "render-core/state/wire/array_layouts.h"
+#include "render-core/vector/fast_paths.h"
 #include "triangle.h"
 
 namespace telegl::state {

@@ -198,7 +198,7 @@ TEST_P(Shading, VectorsOfVerticesAgreeWithTheScalarVertexStage) {
       const auto near = [](const Vector4& values) {
         return testing::Pointwise(testing::FloatNear(2e-4f), values);
       };
-      ASSERT_THAT(points.seen[n].position, near(window_position(gl.viewport, expected.clip))) << trial;
+      ASSERT_THAT(points.seen[n].position, near(window_position(gl, expected.clip))) << trial;
       ASSERT_THAT(points.seen[n].color, near(expected.colors[front_face].primary)) << trial;
       ASSERT_THAT(points.seen[n].texture_coordinate, near(expected.texture_coordinates[0])) << trial;
     }
