@@ -65,7 +65,8 @@ bool writes_output(const state::Context& gl, std::string_view name) {
   return global && global->is_active && global->is_written;
 }
 
-// Without gl_ClipVertex the result is undefined. Programs expect what the fixed-function stages would give.
+// Without gl_ClipVertex, GLSL 1.30 compares the planes with gl_Position as they are. Before that the result
+// is undefined, and programs expect what the fixed-function stages would give.
 void take_clip_planes(GeometryProgram& program, const state::Context& gl, Arena& arena) {
   std::array<Vector4, limits::clip_planes> planes;
   size_t count = 0;
@@ -74,10 +75,12 @@ void take_clip_planes(GeometryProgram& program, const state::Context& gl, Arena&
     program.has_clip_distances = gl.stages.vertex && writes_output(gl, "gl_ClipDistance");
     program.clips_position =
         gl.stages.vertex && !program.has_clip_distances && !writes_output(gl, "gl_ClipVertex");
+    const bool is_projected =
+        program.clips_position &&
+        gl.stages.vertex->program->last_vertex_stage()->shaders[0]->dialect.version < 130;
     const std::array<double, 4> equation = program.has_clip_distances ? std::array<double, 4>{1}
-                                           : program.clips_position
-                                               ? gl.projection.top.transform_plane(plane.equation)
-                                               : plane.equation;
+                                           : is_projected ? gl.projection.top.transform_plane(plane.equation)
+                                                          : plane.equation;
     std::ranges::copy(equation, planes[count++].begin());
   }
   program.clip_planes = arena.copy<Vector4>({planes.data(), count});

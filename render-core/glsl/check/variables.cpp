@@ -57,7 +57,7 @@ const Expression* initialize(Builder& build, Variable& variable, const Expressio
 }
 
 size_t most_elements(const Builder& build, const Variable& array) {
-  if (!array.is_built_in()) return limits::type_components / array.type->element->components;
+  if (!array.is_built_in()) return limits::implicit_components / array.type->element->components;
   return array.member_name() == "gl_ClipDistance" ? build.resources.clip_planes
                                                   : build.resources.texture_units;
 }

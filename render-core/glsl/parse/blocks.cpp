@@ -72,7 +72,8 @@ void Parser::parse_block_members(const Qualifiers& outer, std::vector<Variable>&
     fail(specifier.at, "a member of this '{}' block cannot be '{}'", outer.storage, specifier.storage);
   specifier.storage = outer.storage;
   parse_type(specifier);
-  if (specifier.defines_structure) fail(specifier.at, "a structure cannot be defined within a block");
+  if (specifier.defines_structure && dialect_.has(Since{120, 100}))
+    fail(specifier.at, "a structure cannot be defined within a block");
   do {
     const Token& name = expect_identifier();
     if (std::ranges::count(members, name.text, &Variable::name) > 0)
@@ -90,6 +91,8 @@ void Parser::parse_block_members(const Qualifiers& outer, std::vector<Variable>&
       member.is_row_major = specifier.layout.is_row_major.value_or(
           outer.layout.is_row_major.value_or(is_row_major_by_default_));
     } else {
+      if (member.type->components > limits::implicit_components)
+        fail(name.at, "a member of a block may have {} components", limits::implicit_components);
       check_interface(build_, specifier, member);
     }
     members.push_back(std::move(member));

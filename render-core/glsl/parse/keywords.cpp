@@ -79,8 +79,8 @@ void find_keywords(Tokens& tokens, const Dialect& dialect) {
       *new auto(index_words());  // Never destroyed: other threads may be compiling at exit.
   for (Token& token : tokens) {
     if (token.kind == TokenKind::stray) fail(token.at, "'{}' may appear only in a comment", token.text);
-    if (token.text.size() > limits::name_length && dialect.is_es_3())
-      fail(token.at, "in {}, a token may have {} characters", dialect.name(), limits::name_length);
+    if (token.kind == TokenKind::identifier && token.text.size() > limits::name_length && dialect.is_es_3())
+      fail(token.at, "in {}, a name may have {} characters", dialect.name(), limits::name_length);
     const auto word = token.kind == TokenKind::identifier ? words.find(token.text) : words.end();
     if (word == words.end()) continue;
     token.kind = kind_of_word(token.text, word->second, dialect);

@@ -123,9 +123,8 @@ ActiveVariable active_variable(const glsl::Uniform& uniform) {
 }
 
 ActiveVariable active_variable(const glsl::VertexInput& input) {
-  if (!input.type->is_array()) return {std::string(input.name), type_name(*input.type), 1};
-  return {fmt::format("{}[0]", input.name), type_name(*input.type->element),
-          static_cast<int>(input.type->length)};
+  return {std::string(input.name), type_name(input.type->without_array()),
+          static_cast<int>(std::max<size_t>(input.type->length, 1))};
 }
 
 ActiveVariable active_variable(const glsl::CapturedVarying& varying) {
