@@ -66,8 +66,10 @@ class Canvas {
   }
 
   // A stage whose text is empty has fixed functions.
-  void use_shaders(const std::string& vertex_text, const std::string& fragment_text) {
-    const glsl::Source vertex = glsl::vertex(vertex_text), fragment = glsl::fragment(fragment_text);
+  void use_shaders(const std::string& vertex_text, const std::string& fragment_text,
+                   int fragment_version = 120) {
+    const glsl::Source vertex = glsl::vertex(vertex_text),
+                       fragment = glsl::fragment(fragment_text, fragment_version);
     gl.stages = {};
     if (vertex_text.empty() && fragment_text.empty()) return;
     const glsl::Linked linked = vertex_text.empty()     ? glsl::linked({fragment})

@@ -83,7 +83,8 @@ void choose_shaders(Canvas& canvas, Random& random) {
   if (random.one_in(5)) return canvas.use_shaders(vertex, "");
   if (random.one_in(2))
     return canvas.use_shaders(
-        vertex, "#extension all : warn\nvarying vec4 v;" + RandomShader(random.engine()).text());
+        vertex, "#extension all : warn\nvarying vec4 v;\n" + RandomShader(random.engine()).fragment_text(),
+        330);
   const char* ending = random.among(
       {"", "", "if (gl_FragColor.g < 0.3) discard;", "gl_FragDepth = gl_FragCoord.z * gl_Color.b;",
        "gl_FragColor.xyz += gl_FrontFacing ? fract(gl_FragCoord.xyw / 7.0) : gl_PointCoord.xyx;"});

@@ -144,12 +144,12 @@ TEST(Library, EveryDeclarationParsesInEveryDialect) {
     }
   }
   ASSERT_GT(words.size(), 250u);
-  for (const std::string& word : words)
-    for (const int version : {100, 110, 120})
-      for (const auto source : {vertex, fragment})
-        EXPECT_THAT(
-            source("#extension all : warn\n#line 9000\nvoid f() { " + word + "(f(), f()); }", version),
-            FailsWith("0:900"));
+  for (const std::string& word : words) {
+    const std::string text = "#extension all : warn\n#line 9000\nvoid f() { " + word + "(f(), f()); }";
+    for (const int version : {100, 110, 120, 130, 300, 330})
+      for (const auto source : {vertex, fragment}) EXPECT_THAT(source(text, version), FailsWith("0:900"));
+    EXPECT_THAT(geometry(text), FailsWith("0:900"));
+  }
 }
 
 TEST(Tree, ConversionsAreExplicitAndEveryLoopHasOneShape) {

@@ -54,8 +54,8 @@ TEST(Limits, WhatGrowsExponentiallyIsRefused) {
   EXPECT_THAT(vertex("#define P(x) x##x\n#define D(x) P(x)\n" + repeated("D(", 60) + "a" + repeated(")", 60)),
               FailsWith("expanding macros takes more than"));
   EXPECT_THAT(vertex(chain("struct S0 { int a; };", "struct S{0} {{ S{1} a, b; }};", 60)),
-              FailsWith("a type may have 262144"));
-  EXPECT_THAT(vertex("mat4 a[2147483647];"), FailsWith("a type may have 262144"));
+              FailsWith("a type may have 4194304"));
+  EXPECT_THAT(vertex("mat4 a[2147483647];"), FailsWith("a type may have 4194304"));
   EXPECT_THAT(vertex("mat4 a[]; mat4 b = a[2147483647];"), FailsWith("the index 2147483647 is outside"));
   EXPECT_THAT(vertex(chain("", "mat4 a{0}[16384];", 17)), FailsWith("the shader's variables have more than"));
   EXPECT_THAT(vertex(chain("struct S0 { int a; }; const S0 c0 = S0(1);",

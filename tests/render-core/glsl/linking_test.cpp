@@ -18,8 +18,9 @@ Source fragment_main(const std::string& globals, const std::string& body = "", i
 std::vector<std::string> uniforms_of(const Program& program) {
   std::vector<std::string> rows;
   rows.reserve(program.uniforms.size());
-  for (const auto& [name, type, length, location, offset] : program.uniforms)
-    rows.push_back(fmt::format("{} {} x{} at {} from {}", *type, name, length, location, offset));
+  for (const Uniform& uniform : program.uniforms)
+    rows.push_back(fmt::format("{} {} x{} at {} from {}", *uniform.type, uniform.name, uniform.length,
+                               uniform.location, uniform.offset));
   return rows;
 }
 

@@ -66,8 +66,9 @@ TEST(Preprocessor, NamesThePlaceAndTheCauseOfAnError) {
       {"#define F(x) x\n F(1, 2)", "0:2(2): error: the macro 'F' takes 1 arguments, not 2"},
       {"#define P(x, y) x##y\nP(/, *)", "0:2(3): error: pasting '*' to '/' does not give a token"},
       {"a\n#version 120", "0:2(2): error: #version must come before everything but comments"},
-      {"#version 330 core",
-       "0:1(10): error: this context has no GLSL version '330 core', only 100, 110 and 120"},
+      {"#version 400 core",
+       "0:1(10): error: this context has no GLSL version '400 core', only 100, 110, 120, 130, 140, 150, 330 "
+       "and 300 es"},
       {"#extension GL_X : require", "0:1(12): error: the extension GL_X is not supported"},
       {"#extension GL_X : enable", "0:1(12): warning: the extension GL_X is not supported"},
       {"a /*\n\n", "0:1(3): error: this comment has no end"},

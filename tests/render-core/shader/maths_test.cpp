@@ -31,11 +31,18 @@ TEST(Maths, EachFunctionIsWithinItsStatedError) {
       {"log2(v.x)", [](double x, double) { return std::log2(x); }, -1, 1, relative, 4e-7},
       {"log(v.x)", [](double x, double) { return std::log(x); }, -125, 127, relative, 4e-7},
       {"pow(v.x, v.y)", [](double x, double y) { return std::pow(x, y); }, 0.1, 8, relative, 4e-6},
+      {"sinh(v.x)", [](double x, double) { return std::sinh(x); }, 0.5, 10, relative, 1e-6},
+      {"cosh(v.x)", [](double x, double) { return std::cosh(x); }, -10, 10, relative, 1e-6},
+      {"tanh(v.x)", [](double x, double) { return std::tanh(x); }, -20, 20, absolute, 4e-7},
+      {"asinh(v.x)", [](double x, double) { return std::asinh(x); }, -100, 100, absolute, 1e-6},
+      {"acosh(v.x)", [](double x, double) { return std::acosh(x); }, 1, 100, absolute, 1e-6},
+      {"atanh(v.x)", [](double x, double) { return std::atanh(x); }, -0.99, 0.99, absolute, 1e-6},
       {"inversesqrt(v.x)", [](double x, double) { return 1 / std::sqrt(x); }, 0.001, 1000, relative, 2e-7},
   };
   std::mt19937 random(1);
   for (const Bound& bound : bounds) {
-    const auto program = program_of(fmt::format("void main() {{ gl_FragColor.x = {}; }}", bound.expression));
+    const auto program =
+        program_of(fmt::format("void main() {{ gl_FragColor.x = {}; }}", bound.expression), 130);
     Machine machine(program, routine_of(*program, true), false);
     const auto draw = [&] {
       const double x = std::lerp(bound.low, bound.high, static_cast<double>(random()) / 0x1p32);

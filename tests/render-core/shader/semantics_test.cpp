@@ -4,23 +4,6 @@
 namespace telegl::shader {
 namespace {
 
-// Each fragment's v is its number, its column, its row, and 1.
-Block numbered() {
-  Block block;
-  for (int n = 0; n < 16; ++n)
-    block[n] = {static_cast<float>(n), static_cast<float>(n % 4), static_cast<float>(n >> 2), 1};
-  return block;
-}
-
-// In `body`, n is the fragment's number, and r is the result, which starts as 0.
-void expect_results(const std::string& globals, const std::string& body,
-                    const std::function<int(int)>& expected) {
-  const Outcome outcome = run_everywhere(
-      globals + "void main() { int n = int(v.x); int r; " + body + " gl_FragColor = vec4(r); }", numbered());
-  for (int n = 0; n < 16; ++n)
-    EXPECT_EQ(outcome.colors[n][0], static_cast<float>(expected(n))) << "fragment " << n << " of " << body;
-}
-
 TEST(Semantics, EachLaneTakesItsOwnBranches) {
   expect_results("",
                  "if (n < 3) r = 1; else if (n < 7) { r = 2; if (n == 5) r = 9; } else if (n++ == 8) r = n; "
@@ -145,17 +128,17 @@ TEST(Semantics, OneEndlessLoopEndsAtTheSameCountEverywhereAndLeavesLaterLoopsAlo
 }
 
 TEST(Semantics, AnEndlessLoopEndsAfterItsCountOrWhenStopped) {
-  on_every_machine(
-      "void main() { float n; for (;;) for (;v.w > 0.0;) { if (++n < 0.0) { gl_FragColor.y = n; return; } "
-      "gl_FragColor.x = n; } }",
-      [](Machine& machine, const std::string& name) {
-        machine.iterations = 1000;
-        const Outcome outcome = machine.run(numbered());
-        EXPECT_TRUE(outcome.ran_out_of_iterations) << name;
-        EXPECT_EQ(outcome.colors[15][0], 1001) << name;
-        machine.is_stopped = true;
-        EXPECT_EQ(machine.run(numbered()).colors[15][0], 1) << name;
-      });
+  on_every_machine(program_of("void main() { float n; for (;;) for (;v.w > 0.0;) { if (++n < 0.0) { "
+                              "gl_FragColor.y = n; return; } "
+                              "gl_FragColor.x = n; } }"),
+                   [](Machine& machine, const std::string& name) {
+                     machine.iterations = 1000;
+                     const Outcome outcome = machine.run(numbered());
+                     EXPECT_TRUE(outcome.ran_out_of_iterations) << name;
+                     EXPECT_EQ(outcome.colors[15][0], 1001) << name;
+                     machine.is_stopped = true;
+                     EXPECT_EQ(machine.run(numbered()).colors[15][0], 1) << name;
+                   });
 }
 
 }  // namespace

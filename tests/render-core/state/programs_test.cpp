@@ -46,10 +46,20 @@ TEST_F(ServedPrograms, TakeTheClientsLocationsAndIgnoreWhatOnlyItCountsAsActive)
   EXPECT_FALSE(server.run<call::Uniform1f>(1, 9.F));
 }
 
+TEST_F(ServedPrograms, TakeTheClientsIndicesOfUniformBlocks) {
+  build(3, 4, "#version 140\nuniform A { float a; }; uniform B { float b; }; void main() {}");
+  link_and_use("block B\nblock Gone\nblock A\n", 3);
+  for (GLuint index = 0; index < 3; ++index) server.run<call::UniformBlockBinding>(3U, index, 10 + index);
+  EXPECT_TRUE(server.errors.empty());
+  EXPECT_THAT(gl.stages.vertex->block_bindings, ElementsAre(12, 10));
+  EXPECT_FALSE(server.run<call::UniformBlockBinding>(3U, 3U, 0U));
+}
+
 TEST_F(ServedPrograms, RefuseLocationsThatOverlapOrAreOutOfRange) {
   for (const char* text :
        {"uniform scales 0 2\nuniform count 1 1", "uniform count 65536 1", "uniform count 1 4294967295",
-        "uniform count 0 0", "uniform count -1 1", "uniform count", "attribute place 16", "varying v 0"}) {
+        "uniform count 0 0", "uniform count -1 1", "uniform count", "attribute place 16", "varying v 0",
+        "output color 8 0", "output color 0 2"}) {
     server.errors.clear();
     link_and_use(text);
     ASSERT_EQ(server.errors.size(), 1) << text;
