@@ -108,7 +108,7 @@ void CallWriter::add_program() {
     script(CompileShader, shader)(AttachShader, program, shader);
   }
   state::Locations locations;
-  locations.attributes["place"] = static_cast<int>(choices.one_in(4) ? choices.below(17) : 0);
+  locations.bindings.attributes["place"] = static_cast<int>(choices.one_in(4) ? choices.below(17) : 0);
   uint32_t next = 0;
   for (const char* name : {"a", "b", "c", "d", "e", "f", "g"}) {
     const auto count = static_cast<uint32_t>(1 + choices.below(4));
@@ -133,9 +133,10 @@ void CallWriter::add_three_stages() {
     script(CompileShader, shader)(AttachShader, program, shader);
   }
   state::Locations locations;
-  locations.attributes["place"] = 0;
+  locations.bindings.attributes["place"] = 0;
   locations.uniforms = {{"a", 0, 1}, {"e", 1, 1}, {"f", 2, 1}};
-  // CAPTURE
+  locations.bindings.captured = {"tint", "number"};
+  locations.blocks = {"Block"};
   const std::string text = locations.text();
   script(LinkProgram, program, state::LinkOutcome::linked, static_cast<GLuint>(text.size()), text);
   script(UseProgram, program)(Uniform1i, 0, choices.number<int32_t>())(Uniform1i, 2, 1);
