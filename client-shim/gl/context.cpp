@@ -22,13 +22,6 @@ std::span<const GLubyte> bytes_of(std::string_view text) {
   return {reinterpret_cast<const GLubyte*>(text.data()), text.size()};
 }
 
-class NumberReceiver final : public Receiver {
- public:
-  void answer(std::span<const double> numbers) override { number = numbers.empty() ? 0 : numbers[0]; }
-
-  std::optional<double> number;
-};
-
 class RasterPositionReceiver final : public Receiver {
  public:
   explicit RasterPositionReceiver(state::RasterPosition& raster) : raster_(raster) {}

@@ -1,6 +1,7 @@
 // The entry points that draw from vertex arrays (OpenGL 3.3 §2.8.3).
 #include "client-shim/gl/array_sources.h"
 #include "client-shim/gl/entry_points.h"
+#include "client-shim/gl/local_call.h"
 #include "render-core/state/calls/vertex_arrays.h"
 
 namespace telegl::shim::entry {
@@ -124,6 +125,16 @@ void DrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end, GLsizei 
   draw<call::DrawRangeElementsBaseVertex>(
       {.mode = mode, .index_type = type, .range_start = start, .range_end = end}, {0, count},
       {indices, basevertex});
+}
+
+// Only the server knows how many vertices it has captured, and so which parts of the arrays are needed.
+void DrawTransformFeedback(GLenum mode, GLuint id) {
+  if (!run_locally<"glDrawTransformFeedback", state::fetch_captured_count, call::DrawTransformFeedback>(id))
+    return;
+  NumberReceiver receiver;
+  Context::current()->ask<call::FetchCapturedCount>(receiver, id);
+  draw<call::DrawTransformFeedback>({.mode = mode}, {0, state::nearest<int32_t>(receiver.number.value_or(0))},
+                                    {});
 }
 
 void MultiDrawArrays(GLenum mode, const GLint* first, const GLsizei* count, GLsizei drawcount) {

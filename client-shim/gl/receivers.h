@@ -20,6 +20,13 @@ class Receiver : public ReplyReceiver {
   }
 };
 
+class NumberReceiver final : public Receiver {
+ public:
+  void answer(std::span<const double> numbers) override { number = numbers.empty() ? 0 : numbers[0]; }
+
+  std::optional<double> number;
+};
+
 // Takes the answer to glRenderMode: its result, and then the values for the program's buffer.
 template <class T>
 class RenderModeReceiver final : public Receiver {

@@ -24,6 +24,7 @@ struct TransformFeedback {
   std::array<BufferRange, limits::transform_feedback_buffers> buffers;
   bool is_active = false;
   bool is_paused = false;
+  std::optional<uint64_t> vertices_at_end;  // Of its latest capture, for glDrawTransformFeedback.
 
   // Since it began.
   Topology topology = Topology::points;

@@ -60,14 +60,12 @@ def exact(mesa: Driver) -> Driver:
 
 
 def held_to(model: Driver, mesa: Driver) -> Driver:
-    """Hides later versions, and the extensions that `model` lacks, with which programs would take other paths."""
+    """Hides later versions, with which programs would take other paths."""
     offer = model.output_of("glxinfo")
     version, glsl = re.findall(r"OpenGL (?:shading language )?version string: ([\d.]+)", offer)
     embedded = re.findall(r"OpenGL ES profile version string: OpenGL ES ([\d.]+)", offer)[0]
-    ours, theirs = (set(re.findall(r"\bGL_[A-Z]+_\w*[a-z]\w*", text)) for text in (offer, mesa.output_of("glxinfo")))
     return mesa.setting(MESA_GL_VERSION_OVERRIDE=f"{version}COMPAT", MESA_GLSL_VERSION_OVERRIDE=glsl.replace(".", ""),
-                        MESA_GLES_VERSION_OVERRIDE=embedded,
-                        MESA_EXTENSION_OVERRIDE=" ".join(f"-{name}" for name in sorted(theirs - ours)))
+                        MESA_GLES_VERSION_OVERRIDE=embedded)
 
 
 def virgl(display: str) -> Driver:

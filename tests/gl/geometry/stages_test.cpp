@@ -30,6 +30,24 @@ TEST_F(PrimitiveStages, CaptureInTheOrderOfTheDrawAndStopAtAWholePrimitive) {
   EXPECT_EQ(generated, 2u * (vertices - 2));
 }
 
+TEST_F(PrimitiveStages, CaptureNothingWhilePausedAndDrawAsManyVerticesAsTheyCaptured) {
+  use({.vertex = give_id, .captured = {"id"}});
+  GLuint feedback = 0;
+  glGenTransformFeedbacks(1, &feedback);
+  glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, feedback);
+  const auto draw_again = [&] { glDrawTransformFeedback(GL_POINTS, feedback); };
+  EXPECT_GL_ERROR(draw_again(), GL_INVALID_OPERATION);
+  const auto draw_with_pause = [] {
+    glDrawArrays(GL_POINTS, 0, 2);
+    glPauseTransformFeedback();
+    glDrawArrays(GL_LINES, 2, 2);
+    glResumeTransformFeedback();
+    glDrawArrays(GL_POINTS, 4, 1);
+  };
+  EXPECT_THAT(capture(GL_POINTS, 1, draw_with_pause), ElementsAre(0, 1, 4));
+  EXPECT_EQ(count_of(GL_PRIMITIVES_GENERATED, draw_again), 3u);
+}
+
 TEST_F(PrimitiveStages, CaptureOnlyTheirOwnKindOfPrimitive) {
   const GLuint program = use({.vertex = give_id, .captured = {"id"}});
   EXPECT_GL_ERROR(glBeginTransformFeedback(GL_LINES), GL_INVALID_OPERATION);

@@ -44,6 +44,7 @@ Result<> end_transform_feedback(Context& gl) {
   if (!feedback.is_active) return invalid_operation("transform feedback is not active");
   feedback.is_active = feedback.is_paused = false;
   feedback.program = nullptr;
+  feedback.vertices_at_end = feedback.vertices_written;
   note_captured_bytes(feedback);
   return {};
 }
@@ -92,6 +93,15 @@ Result<> delete_transform_feedbacks(Context& gl, int count, std::span<const GLui
     gl.transform_feedbacks.release(name);
   }
   return {};
+}
+
+Result<Values> fetch_captured_count(Context& gl, GLuint name) {
+  const TransformFeedback* feedback =
+      name == 0 ? gl.default_transform_feedback.get() : gl.transform_feedbacks.find(name);
+  if (!feedback) return invalid_value("there is no transform feedback {}", name);
+  if (!feedback->vertices_at_end)
+    return invalid_operation("transform feedback {} has never been ended", name);
+  return *feedback->vertices_at_end;
 }
 
 bool captures_from(const Context& gl, const ProgramObject& program) {

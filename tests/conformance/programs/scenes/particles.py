@@ -6,6 +6,8 @@ from PIL import Image  # type: ignore[import]
 
 COUNT, SIZE = 600, (640, 480)
 context = moderngl.create_standalone_context(require=330, backend="egl")
+glow, picture = context.simple_framebuffer(SIZE, dtype="f2"), context.simple_framebuffer(SIZE)
+glow.use()
 
 mover = context.program(varyings=["moved"], vertex_shader="""#version 330
     in vec2 place;
@@ -33,8 +35,6 @@ painter = context.program(vertex_shader="""#version 330
     void main() { light = vec4(tint * max(1.0 - length(corner), 0.0), 1); }""")
 palette = context.buffer(numpy.array([[0.6, 0.1, 0, 0], [0.1, 0.3, 0, 0], [0, 0.1, 0.5, 0]], "f4"))
 palette.bind_to_uniform_block(0)
-glow, picture = context.simple_framebuffer(SIZE, dtype="f2"), context.simple_framebuffer(SIZE)
-glow.use()
 glow.clear()
 context.enable(moderngl.BLEND)
 context.blend_func = moderngl.ONE, moderngl.ONE

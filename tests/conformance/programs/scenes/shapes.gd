@@ -40,8 +40,8 @@ func _initialize():
 func _idle(_delta):
 	frames += 1
 	if frames < 12:
-		return false
+		return
 	var image = root.get_texture().get_data()
 	image.flip_y()
 	image.save_png(OS.get_environment("HOME") + "/picture.png")
-	return true
+	quit()
