@@ -84,6 +84,15 @@ def godot(video_driver: str, driver: Driver) -> str:
     return output
 
 
+def gtk(driver: Driver) -> str:
+    """GTK names no renderer, and falls back to Cairo in silence. Each driver's own log shows that it has drawn."""
+    logging = driver.setting(GSK_RENDERER="gl", GTK_A11Y="none", TELEGL_LOG="stats", MESA_GLSL="dump",
+                             MESA_SHADER_CACHE_DISABLE="true")
+    output = run(logging, "gtk4-builder-tool", "screenshot", str(SCENES / "form.ui"), "picture.png")
+    signs = {"round trip for glReadPixels": "renderer: telegl", "GLSL source for": "renderer: llvmpipe"}
+    return "".join(name for sign, name in signs.items() if sign in output)
+
+
 def mpv(driver: Driver) -> str:
     """Scales a frame of ffmpeg's test pattern to its window, in linear light and float textures."""
     Path(driver.environment["HOME"], "save.lua").write_text(
@@ -115,7 +124,7 @@ APPLICATIONS: dict[str, Callable[[Driver], str]] = {
     "still-life": still_life, "vtk-mesh": partial(vtk, "mesh"), "vtk-volume": partial(vtk, "volume"),
     "blender-workbench": partial(blender, "BLENDER_WORKBENCH"), "blender-eevee": partial(blender, "BLENDER_EEVEE"),
     "blender-window": partial(blender, "window"), "moderngl": moderngl, "godot-gles2": partial(godot, "GLES2"),
-    "godot-gles3": partial(godot, "GLES3"), "mpv": mpv, "webgl-1": partial(chromium, "1"),
+    "godot-gles3": partial(godot, "GLES3"), "gtk": gtk, "mpv": mpv, "webgl-1": partial(chromium, "1"),
     "webgl-2": partial(chromium, "2")}
 
 
