@@ -85,18 +85,21 @@ def godot(video_driver: str, driver: Driver) -> str:
 
 
 def gtk(driver: Driver) -> str:
-    """GTK names no renderer, and falls back to Cairo in silence. Each driver's own log shows that it has drawn."""
-    logging = driver.setting(GSK_RENDERER="gl", GTK_A11Y="none", TELEGL_LOG="stats", MESA_GLSL="dump",
-                             MESA_SHADER_CACHE_DISABLE="true")
+    """GTK names no renderer, and falls back to Cairo in silence. Each driver leaves a sign that it has drawn."""
+    logging = driver.setting(GSK_RENDERER="gl", GTK_A11Y="none", TELEGL_LOG="stats",
+                             MESA_SHADER_CACHE_DISABLE="true", MESA_SHADER_CAPTURE_PATH=driver.environment["HOME"])
     output = run(logging, "gtk4-builder-tool", "screenshot", str(SCENES / "form.ui"), "picture.png")
-    signs = {"round trip for glReadPixels": "renderer: telegl", "GLSL source for": "renderer: llvmpipe"}
-    return "".join(name for sign, name in signs.items() if sign in output)
+    if "round trip for glReadPixels" in output:
+        return "renderer: telegl"
+    return "renderer: llvmpipe" if any(Path(driver.environment["HOME"]).glob("*.shader_test")) else output
 
 
 def mpv(driver: Driver) -> str:
     """Scales a frame of ffmpeg's test pattern to its window, in linear light and float textures."""
     Path(driver.environment["HOME"], "save.lua").write_text(
-        'mp.register_event("playback-restart", function() mp.command("screenshot-to-file picture.png window; quit") end)')
+        'mp.register_event("playback-restart", function()\n'
+        'mp.command("screenshot-to-file picture.png window; quit")\n'
+        'end)')
     return run(driver, "mpv", "--no-config", "--vo=gpu", "--gpu-sw", "--gpu-api=opengl", "--gpu-dumb-mode=no",
                "--scale=ewa_lanczos", "--sigmoid-upscaling", "--geometry=640x480", "--no-osc", "--osd-level=0",
                "--pause", "--msg-level=vo=v", "--script=save.lua",

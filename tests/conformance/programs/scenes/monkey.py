@@ -1,4 +1,4 @@
-"""blender --python monkey.py -- ENGINE|window: renders Blender's monkey among spheres, or its window, to picture.png."""
+"""blender --python monkey.py -- ENGINE|window: renders a monkey among spheres, or the window, to picture.png."""
 
 import math
 import os

@@ -1,4 +1,4 @@
-"""Moves particles by transform feedback with moderngl under headless EGL, and draws them as instances to picture.png."""
+"""Moves particles by transform feedback under headless EGL, and draws them as instances to picture.png."""
 
 import moderngl  # type: ignore[import]
 import numpy
