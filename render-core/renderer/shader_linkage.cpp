@@ -36,7 +36,8 @@ uint8_t clip_w_slot(VaryingSlots& slots) {
 void set_interpolation(VaryingSlots& slots, size_t slot, Interpolation interpolation) {
   if (interpolation != Interpolation::none) slots.qualified.insert(slot);
   if (interpolation == Interpolation::flat) slots.layout.flat.insert(slot);
-  if (interpolation == Interpolation::linear) slots.layout.linear.insert(slot);
+  if (interpolation != Interpolation::linear) return;
+  for (const bool is_back : {false, true}) slots.layout.linear.insert(slots.layout.place_of(slot, is_back));
 }
 
 bool can_share_slot(const Signal& a, const Signal& b) {

@@ -40,6 +40,24 @@ auto placing_order(const LinkedStage& stage, std::string_view name, size_t width
   return std::tuple(-static_cast<int64_t>(width), at.line, at.column);
 }
 
+std::optional<int> given_location(const Global& attribute, const AttributeBindings& bindings) {
+  if (attribute.location) return attribute.location;
+  const auto bound = bindings.find(attribute.declaration->name);
+  return bound == bindings.end() ? std::nullopt : std::optional(bound->second);
+}
+
+// GLSL ES 3.00 §12.46. It counts those that are not active too.
+void check_no_aliases(const LinkedStage& stage, const AttributeBindings& bindings) {
+  std::set<int64_t> taken;
+  for (const auto& [name, global] : stage.globals) {
+    if (global.declaration->storage != Storage::input) continue;
+    const std::optional<int> given = given_location(global, bindings);
+    for (int64_t column = 0; given && column < global.declaration->type->columns; ++column)
+      if (!taken.insert(*given + column).second)
+        fail({}, "the attribute '{}' shares a location with another", name);
+  }
+}
+
 // An array may be bound by the name of its first element.
 std::optional<OutputLocation> given_location(const Global& output, const Bindings& bindings) {
   const std::string& name = output.declaration->name;
@@ -61,20 +79,16 @@ void place_attributes(Program& program, const AttributeBindings& bindings, const
     if (global.is_active && global.declaration->storage == Storage::input)
       program.attributes.push_back({name, global.declaration->type, -1});
 
+  if (stage->shaders[0]->dialect.is_es_3()) check_no_aliases(*stage, bindings);
   LocationSet locations(resources.vertex_attributes, "attribute");
   std::vector<VertexInput*> unbound;
   for (VertexInput& attribute : program.attributes) {
     if (attribute.name == "gl_Vertex") locations.take(attribute.name, 0, 1);  // It is generic attribute 0.
     if (attribute.name.starts_with("gl_")) continue;
-    std::optional<int> given = stage->find(attribute.name)->location;
-    if (const auto binding = bindings.find(attribute.name); !given && binding != bindings.end())
-      given = binding->second;
-    if (!given) {
+    if (const std::optional<int> given = given_location(*stage->find(attribute.name), bindings))
+      locations.take(attribute.name, attribute.location = *given, attribute.locations());
+    else
       unbound.push_back(&attribute);
-    } else if (attribute.location = *given; !locations.take(attribute.name, *given, attribute.locations()) &&
-                                            stage->shaders[0]->dialect.is_es_3()) {
-      fail({}, "the attribute '{}' shares a location with another", attribute.name);
-    }
   }
   std::ranges::stable_sort(unbound, {}, [&](const VertexInput* attribute) {
     return placing_order(*stage, attribute->name, attribute->locations());

@@ -61,10 +61,9 @@ class Connection {
     for (size_t i = 0; i < inputs.members.size(); ++i) {
       Global &output = producer_.globals.at(outputs.members[i]->name),
              &input = consumer_.globals.at(inputs.members[i]->name);
-      if (input.length > output.length)
-        fail({}, "'{}' has more elements than the stage before gives", input.declaration->name);
+      if (input.length != output.length)
+        fail({}, "'{}' has a different size in each stage", input.declaration->name);
       if (is_array) input.instances = output.instances = std::max(input.instances, output.instances);
-      input.length = output.length = std::max(input.length, output.length);
       join(output, input);
     }
   }

@@ -109,6 +109,8 @@ TEST(Version3, NamesTheCauseOfAFailedLink) {
   expect({vertex(empty_main, 300), fragment("out lowp vec4 a, b;" + empty_main, 300)},
          "so it needs a location");
   expect({vertex(empty_main, 300), fragment(empty_main, 100)}, "cannot be linked with GLSL ES 3.00");
+  expect({vertex("in float a, b;" + empty_main, 300), fragment(empty_main, 300)}, "'b' shares a location",
+         {.attributes = {{"a", 3}, {"b", 3}}});
   expect({plain}, "is not an output", {.captured = {"b.m"}});
   expect({plain}, "out of range", {.captured = {"a[2]"}});
   expect({plain}, "'a[1]' is captured twice", {.captured = {"a", "a[1]"}});
