@@ -83,7 +83,7 @@ void combine_textures(const FragmentProgram& program, FragmentQueue& queue, int)
         if (name == CombineSource::constant) return splat4(unit.constant);
         if (name == CombineSource::primary_color) return primary;
         const size_t place = static_cast<GLenum>(name) - static_cast<GLenum>(CombineSource::first_unit);
-        return clamped_if(clamps_sources, load(queue.texels[place], i));
+        return load(queue.texels[place], i);  // Unclamped, as on Mesa: programs scale floats with a combiner.
       };
       const Floats4 rgb = combine(unit.rgb, source);
       const Floats alpha =

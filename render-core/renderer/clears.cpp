@@ -15,7 +15,8 @@ namespace {
 
 state::ClearedBuffers::Values clear_values(const state::Context& gl) {
   const Color& color = gl.color_buffer.clear_value;
-  return {.color = {color[red], color[green], color[blue], color[alpha]},
+  return {.color = gl.color_buffer.integer_clear_value.value_or(
+              FieldValues{color[red], color[green], color[blue], color[alpha]}),
           .depth = gl.depth_buffer.clear_value,
           .stencil = gl.stencil_buffer.clear_value};
 }

@@ -3,15 +3,6 @@
 namespace telegl::shader {
 namespace {
 
-// Of a float with five bits of exponent. Scaling by 2^112 moves its bias, and suits its subnormals too.
-Float widen_small_float(Int bits, int width) {
-  const int significand = width == 16 ? 10 : width - 5;
-  const Int magnitude = (width == 16 ? bits & 0x7FFF : bits) << (23 - significand);
-  const Int scaled = (magnitude.as<Float>() * 0x1p112).as<Int>();
-  const Int wide = select(magnitude < 0x0F800000, scaled, magnitude | 0x7F800000);
-  return (width == 16 ? wide | (bits << 16 & sign_bit) : wide).as<Float>();
-}
-
 // A product is quicker than a quotient, and serves wherever it too takes the maximum to exactly 1.
 Float fraction_of(Int value, uint32_t maximum) {
   const auto divisor = static_cast<float>(maximum);
@@ -22,6 +13,8 @@ Float fraction_of(Int value, uint32_t maximum) {
 Float decode_field(const TexelWords& texel, Field field, NumericClass numeric) {
   const Int word = texel[field.offset / 32];
   const int low = field.offset % 32, above = 32 - low - field.bits;
+  // The conversion takes the low 16 bits. Floats of 11 and 10 are halves without a sign or their last places.
+  if (numeric == NumericClass::floating && field.bits == 16) return widen_half(shift_in_zeros(word, low));
   const Int bits = is_signed(numeric) ? word << above >> (32 - field.bits)
                    : above == 0       ? shift_in_zeros(word, low)
                                       : shift_in_zeros(word, low) & field.maximum();
@@ -34,7 +27,7 @@ Float decode_field(const TexelWords& texel, Field field, NumericClass numeric) {
       return to_float(bits) *
              ((shift_in_zeros(word, exponent_field.offset) + (127 - exponent_bias)) << 23).as<Float>();
     case NumericClass::floating:
-      return field.bits == 32 ? bits.as<Float>() : widen_small_float(bits, field.bits);
+      return field.bits == 32 ? bits.as<Float>() : widen_half(bits << (15 - field.bits));
     default: return bits.as<Float>();
   }
 }

@@ -159,7 +159,6 @@ std::vector<GLenum> es_compressed_formats(const Profile& profile) {
   add(GL_PALETTE4_RGB8_OES, GL_PALETTE8_RGB5_A1_OES);
   add(GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT);
   add(GL_COMPRESSED_R11_EAC, GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC);
-  add(GL_COMPRESSED_RED_RGTC1, GL_COMPRESSED_SIGNED_RG_RGTC2);
   add(es::etc1_rgb8, es::etc1_rgb8);
   return formats;
 }

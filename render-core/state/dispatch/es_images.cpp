@@ -40,7 +40,16 @@ Result<> check_definition(const Context& gl, GLenum internal_format, int border)
   return require_no_border(border);
 }
 
-Result<> check_upload(const Context& gl, GLenum internal_format, int border, FormatAndType pixels) {
+// EXT_texture_compression_s3tc: its formats take the pixels that their base formats do.
+GLenum upload_format(const Context& gl, GLenum name) {
+  if (name < GL_COMPRESSED_RGB_S3TC_DXT1_EXT || name > GL_COMPRESSED_RGBA_S3TC_DXT5_EXT ||
+      !gl.profile.has_enum(name))
+    return name;
+  return name == GL_COMPRESSED_RGB_S3TC_DXT1_EXT ? GL_RGB : GL_RGBA;
+}
+
+Result<> check_upload(const Context& gl, GLenum name, int border, FormatAndType pixels) {
+  const GLenum internal_format = upload_format(gl, name);
   TRY(require_known(gl, pixels));
   TRY(check_definition(gl, internal_format, border));
   return require_combination(gl, internal_format, pixels);
@@ -57,7 +66,8 @@ const TextureImage* changed_image(const Context& gl, GLenum target_name, int lev
 Result<> check_change(const Context& gl, GLenum target, int level, FormatAndType pixels) {
   TRY(require_known(gl, pixels));
   const TextureImage* image = changed_image(gl, target, level);
-  return require_combination(gl, image ? std::optional(image->internal_format) : std::nullopt, pixels);
+  return require_combination(
+      gl, image ? std::optional(upload_format(gl, image->internal_format)) : std::nullopt, pixels);
 }
 
 // ES 2.0 table 3.9, ES 3.0 table 3.15: a copy may drop components, but cannot add one or change their kind.

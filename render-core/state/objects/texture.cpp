@@ -41,8 +41,8 @@ constexpr TargetNames target_names[] = {
 
 Texture::Texture(uint32_t name, TextureKind kind)
     : name(name), kind(kind), faces(kind == TextureKind::cube ? 6 : 1) {
-  if (kind != TextureKind::rectangle) return;
-  parameters.min_filter = Filter::linear;
+  if (kind != TextureKind::rectangle && !is_multisample(kind)) return;
+  parameters.min_filter = parameters.mag_filter = is_multisample(kind) ? Filter::nearest : Filter::linear;
   parameters.wrap.fill(Wrap::clamp_to_edge);
 }
 

@@ -1,6 +1,8 @@
 // The state that colours a fragment and decides its fate (OpenGL 1.5 §3.8.13 to §3.10, §4.1, §4.2).
 #pragma once
 
+#include <optional>
+
 #include "render-core/state/pipeline/color_buffers.h"
 #include "render-core/state/pipeline/geometry_state.h"
 
@@ -172,6 +174,8 @@ struct ColorBufferState {
   std::array<bool, limits::draw_buffers> blends{};
   uint32_t index_write_mask = ~0u;
   Color clear_value{};  // Clamped when it is used, to the range of each buffer.
+  std::optional<std::array<double, 4>>
+      integer_clear_value;  // From glClearColorI, which then takes its place.
   float clear_index = 0;
   AlphaTest alpha_test;
   Blend blend;

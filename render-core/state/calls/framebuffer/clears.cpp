@@ -34,13 +34,28 @@ Result<> clear_color_buffer(Context& gl, GLenum buffer, int draw_buffer, std::sp
   return clear_one_buffer(gl, buffer, values);
 }
 
+Result<> keep_integer_clear_value(Context& gl, const auto& color) {
+  std::ranges::copy(color, gl.color_buffer.clear_value.begin());
+  std::ranges::copy(color, gl.color_buffer.integer_clear_value.emplace().begin());
+  return {};
+}
+
 }  // namespace
 
 int sizes::clear_value_count(GLenum buffer) { return buffer == GL_COLOR ? 4 : 1; }
 
 Result<> clear_color(Context& gl, float red, float green, float blue, float alpha) {
   gl.color_buffer.clear_value = {red, green, blue, alpha};
+  gl.color_buffer.integer_clear_value.reset();
   return {};
+}
+
+// EXT_texture_integer.
+Result<> clear_color_signed(Context& gl, GLint red, GLint green, GLint blue, GLint alpha) {
+  return keep_integer_clear_value(gl, std::array{red, green, blue, alpha});
+}
+Result<> clear_color_unsigned(Context& gl, GLuint red, GLuint green, GLuint blue, GLuint alpha) {
+  return keep_integer_clear_value(gl, std::array{red, green, blue, alpha});
 }
 
 Result<> clear_depth(Context& gl, double depth) {

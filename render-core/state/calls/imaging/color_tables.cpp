@@ -61,7 +61,7 @@ Result<> color_table(Context& gl, GLenum target, GLenum internal_format, int wid
   ColorTable* proxy = find_proxy(gl, target);
   const size_t place = proxy ? 0 : TRY(table_place(target));
   ColorTable table = TRY(describe_table(internal_format, width));
-  const ImageLayout layout{{width, 1}, TRY(color_format(format, type))};
+  const ImageLayout layout{{width, 1}, TRY(color_format(gl, format, type))};
   if (proxy) {
     *proxy = width <= limits::imaging_table_size ? table : ColorTable{{.name = 0}};
     return {};
@@ -86,7 +86,7 @@ Result<> color_sub_table(Context& gl, GLenum target, int start, int count, GLenu
                          Pixels pixels) {
   const size_t place = TRY(table_place(target));
   ColorTable& table = gl.imaging.colors[place];
-  const ImageLayout layout{{count, 1}, TRY(color_format(format, type))};
+  const ImageLayout layout{{count, 1}, TRY(color_format(gl, format, type))};
   TRY(require_range(table, start, count));
   if (!pixels.empty())
     write_entries(table, start, given_entries(gl, layout, pixels, gl.imaging_modes.table_definitions[place]));

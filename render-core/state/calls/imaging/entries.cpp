@@ -17,16 +17,15 @@ void scale_and_bias(std::span<Color> entries, const ScaleAndBias& step) {
 }  // namespace
 
 Result<ImagingFormat> imaging_format(GLenum name) {
-  const InternalFormat* found = find_internal_format(name);
-  if (!found || !found->format.is_color() || found->is_compressed() ||
-      found->format.numeric != NumericClass::unsigned_normalized ||
-      (found->format.base == BaseFormat::rgb && found->format.fields[blue].bits == 0) || name == GL_RGB565)
+  // Tables and filters gained no format in version 3.
+  const InternalFormat* found = find_internal_format(*find_profile(Api::gl, {2, 1}), name);
+  if (!found || !found->format.is_color() || found->is_compressed())
     return not_accepted("internalformat", name);
   return ImagingFormat{name, found->format};
 }
 
-Result<ClientFormat> color_format(GLenum format, GLenum type) {
-  const ClientFormat client = TRY(client_format(format, type));
+Result<ClientFormat> color_format(const Context& gl, GLenum format, GLenum type) {
+  const ClientFormat client = TRY(client_format(gl.profile, format, type));
   if (!client.pixel.is_color() || client.pixel.has_integer_colors()) return not_accepted("format", format);
   return client;
 }
@@ -60,7 +59,7 @@ Result<std::vector<Color>> copied_entries(Context& gl, const Rect& source, const
 
 Result<ImageLayout> read_entries(Context& gl, std::span<const Color> entries, Size size,
                                  const ImagingFormat& held, GLenum format, GLenum type) {
-  const ImageLayout layout{size, TRY(color_format(format, type))};
+  const ImageLayout layout{size, TRY(color_format(gl, format, type))};
   PixelFormat source = formats::rgba_float;
   for (int channel = 0; channel < 4; ++channel)
     if (!held.holds(channel)) source.fields[channel] = {};

@@ -11,7 +11,7 @@ namespace telegl::state {
 
 Result<ImagingFormat> imaging_format(GLenum name);
 // Refuses formats that do not hold colours.
-Result<ClientFormat> color_format(GLenum format, GLenum type);
+Result<ClientFormat> color_format(const Context& gl, GLenum format, GLenum type);
 // Of a colour table or a histogram.
 Result<> require_table_width(int width);
 Refusal table_too_large(int width);

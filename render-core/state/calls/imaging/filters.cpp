@@ -22,7 +22,7 @@ Result<ConvolutionFilter> describe_filter(FilterKind kind, GLenum target, GLenum
 Result<> define_filter(Context& gl, FilterKind kind, GLenum target, GLenum internal_format, Size size,
                        GLenum format, GLenum type, Pixels pixels) {
   ConvolutionFilter filter = TRY(describe_filter(kind, target, internal_format, size));
-  const ImageLayout layout{size, TRY(color_format(format, type))};
+  const ImageLayout layout{size, TRY(color_format(gl, format, type))};
   filter.weights = given_entries(gl, layout, pixels, gl.imaging_modes.convolutions[kind].definition);
   gl.imaging.filters[kind] = std::move(filter);
   return {};
@@ -72,7 +72,7 @@ Result<> copy_convolution_filter_2d(Context& gl, GLenum target, GLenum internal_
 Result<> separable_filter_2d(Context& gl, GLenum target, GLenum internal_format, int width, int height,
                              GLenum format, GLenum type, uint32_t part, Pixels pixels) {
   ConvolutionFilter filter = TRY(describe_filter(separable_filter, target, internal_format, {width, height}));
-  const ImageLayout layout{{part == 0 ? width : height, 1}, TRY(color_format(format, type))};
+  const ImageLayout layout{{part == 0 ? width : height, 1}, TRY(color_format(gl, format, type))};
   ConvolutionFilter& current = gl.imaging.filters[separable_filter];
   filter.weights = current.weights;  // It may hold the other part.
   filter.weights.resize(width + height);

@@ -41,7 +41,7 @@ Result<> reset_histogram(Context& gl, GLenum target) {
 Result<ImageLayout> get_histogram(Context& gl, GLenum target, GLboolean reset, GLenum format, GLenum type) {
   TRY(require_target(target, GL_HISTOGRAM));
   const Histogram& table = gl.imaging.histogram;
-  const ImageLayout layout{{table.width, 1}, TRY(color_format(format, type))};
+  const ImageLayout layout{{table.width, 1}, TRY(color_format(gl, format, type))};
   if (table.width > 0) gl.renderer->read_counts(table.counts, layout.format.pixel);
   if (reset != GL_FALSE) TRY(reset_histogram(gl, target));
   return layout;

@@ -229,7 +229,7 @@ Result<> generate_mipmaps(Context& gl, Texture& texture) {
     return invalid_operation("the cube's six faces are not all defined alike");
   if (const TextureImage* base = texture.base_image(0)) {
     TRY(require_encodable(*base));
-    if (base->format.has_integer_colors())
+    if (base->format.has_integer_colors() || (base->format.is_depth_stencil() && gl.profile.has_version_3()))
       return invalid_operation("the integers of {} cannot be filtered", Enum{base->internal_format});
   }
   for (int face = 0; face < std::ssize(texture.faces); ++face) generate_face(gl, texture, face);

@@ -3,6 +3,7 @@
 
 #include "render-core/state/calls/texture/definitions.h"
 #include "render-core/state/context/object_names.h"
+#include "render-core/state/context/outputs.h"
 #include "render-core/state/dispatch/admission.h"
 #include "render-core/state/handlers.h"
 
@@ -125,7 +126,9 @@ Result<Values> query_sampling(const Context& gl, const SamplerParameters& parame
     case GL_TEXTURE_MAX_ANISOTROPY_EXT: return parameters.max_anisotropy;
     case GL_TEXTURE_COMPARE_MODE: return parameters.compares ? GL_COMPARE_R_TO_TEXTURE : GL_NONE;
     case GL_TEXTURE_COMPARE_FUNC: return parameters.comparison;
-    case GL_TEXTURE_BORDER_COLOR: return Values::fractions(parameters.border_color);
+    case GL_TEXTURE_BORDER_COLOR:
+      return Values::fractions(clamps_fragment_color(gl) ? clamp_to_unit(parameters.border_color)
+                                                         : parameters.border_color);
     case GL_TEXTURE_SRGB_DECODE_EXT:
       if (!gl.profile.has_enum(pname)) break;
       return parameters.decodes_srgb ? GL_DECODE_EXT : GL_SKIP_DECODE_EXT;
@@ -149,8 +152,14 @@ Result<> set_of_texture(Context& gl, GLenum target, const Setting& setting) {
   TextureParameters& parameters = texture.parameters;
   const auto& [pname, value, is_raw] = setting;
   switch (pname) {
-    case GL_TEXTURE_BASE_LEVEL: parameters.base_level = TRY(base_level(texture.kind, value.integer())); break;
-    case GL_TEXTURE_MAX_LEVEL: parameters.max_level = TRY(level_number(value.integer())); break;
+    case GL_TEXTURE_BASE_LEVEL:
+      parameters.base_level = TRY(base_level(texture.kind, value.integer()));
+      parameters.base_level = texture.level_limits().base;
+      break;
+    case GL_TEXTURE_MAX_LEVEL:
+      parameters.max_level = TRY(level_number(value.integer()));
+      parameters.max_level = texture.level_limits().last;
+      break;
     case GL_GENERATE_MIPMAP: parameters.generates_mipmaps = value.boolean(); break;
     case GL_DEPTH_TEXTURE_MODE: parameters.depth_mode = TRY(depth_mode(gl, value.name())); break;
     case GL_TEXTURE_SWIZZLE_R:

@@ -47,6 +47,21 @@ GLenum reported_internal_format(const Context& gl, TextureKind kind, const Textu
 
 GLuint buffer_name(const Texture& texture) { return texture.buffer ? texture.buffer->name : 0; }
 
+const PixelFormat& first_drawn_format(const Context& gl) {
+  return gl.draw_framebuffer->first_of(gl.color_buffer.draw_buffers).format;
+}
+
+// EXT_packed_float. Luminance stands for three of them, and intensity for all.
+std::array<bool, 4> signed_components(const PixelFormat& format) {
+  std::array<bool, 4> are_signed{};
+  for (size_t channel = 0; channel < 4; ++channel) {
+    const bool is_first = format.base == BaseFormat::intensity || (format.is_luminance() && channel != alpha);
+    const int bits = format.fields[is_first ? 0 : channel].bits;
+    are_signed[channel] = is_float(format.numeric) ? bits >= 16 : is_signed(format.numeric) && bits > 0;
+  }
+  return are_signed;
+}
+
 std::optional<Values> query_version_3_texturing(Context& gl, GLenum pname) {
   using enum TextureKind;
   const auto& bound = gl.texture_unit().bound;
@@ -68,6 +83,8 @@ std::optional<Values> query_version_3_texturing(Context& gl, GLenum pname) {
     case GL_MAX_INTEGER_SAMPLES: return limits::samples;
     case GL_MIN_PROGRAM_TEXEL_OFFSET: return glsl::Resources{}.min_texel_offset;
     case GL_MAX_PROGRAM_TEXEL_OFFSET: return glsl::Resources{}.max_texel_offset;
+    case GL_RGBA_INTEGER_MODE_EXT: return first_drawn_format(gl).has_integer_colors();
+    case GL_RGBA_SIGNED_COMPONENTS_EXT: return signed_components(first_drawn_format(gl));
     case GL_IMPLEMENTATION_COLOR_READ_FORMAT: return implementation_read_format(gl).format;
     case GL_IMPLEMENTATION_COLOR_READ_TYPE: return implementation_read_format(gl).type;
     default: return std::nullopt;
