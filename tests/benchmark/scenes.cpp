@@ -1,5 +1,6 @@
 #include "tests/benchmark/copy_workload.h"
 #include "tests/benchmark/drawing_workloads.h"
+#include "tests/benchmark/float_copy_workload.h"
 #include "tests/benchmark/imaging_workloads.h"
 #include "tests/benchmark/scene.h"
 #include "tests/benchmark/wire_workloads.h"
@@ -38,6 +39,14 @@ Scene copy_memory(const char* name, const char* description, Copy copy) {
 
 constexpr Size full_hd{1920, 1080};
 
+Scene float_copy(const char* name, const char* description, const FloatCopy& copy) {
+  return {.name = name,
+          .description = description,
+          .surface = {64, 64},
+          .set_up = [=] { return make_float_copy_workload(full_hd, copy); },
+          .target = 2};
+}
+
 Scene drawing(const char* name, const char* description, double target, Size surface,
               std::function<std::unique_ptr<Workload>()> set_up) {
   return {.name = name,
@@ -75,6 +84,13 @@ std::span<const Scene> scenes() {
                  {.format = rgba8, .transfer = grading}),
       copy_speed("small", "CopyTexSubImage2D of 32x32 to RGBA8", 1.5,
                  {.format = rgba8, .size = {32, 32}, .sub_image = true}),
+      float_copy("rgba16f", "CopyTexSubImage2D from RGBA16F to RGBA16F", {GL_RGBA16F, GL_RGBA16F}),
+      float_copy("r11-g11-b10f", "CopyTexSubImage2D from RGBA16F to R11F_G11F_B10F",
+                 {GL_RGBA16F, GL_R11F_G11F_B10F, {0x1p-8, 0x1p-8, 0x1p-7, -1}}),
+      float_copy("rgba32f-rgba8", "CopyTexSubImage2D from RGBA32F to RGBA8",
+                 {GL_RGBA32F, GL_RGBA8, {0.00197F, 0.00197F, 0.00197F, 0.00197F}}),
+      float_copy("depth32f", "CopyTexSubImage2D of 32-bit float depths",
+                 {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT32F}),
       copy_memory("memory-rgb5-a1", "CopyTexImage2D of 4096x4096 to RGB5_A1", {.format = rgb5_a1}),
       copy_memory("memory-scale-bias", "CopyTexImage2D of 4096x4096 to RGBA8 with scale and bias",
                   {.format = rgba8, .transfer = grading}),
