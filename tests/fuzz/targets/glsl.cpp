@@ -189,7 +189,8 @@ struct Surroundings {
     }
   }
 
-  std::vector<uint32_t> texels = std::vector<uint32_t>(9);  // A load takes the next one too.
+  std::vector<uint32_t> texels =
+      std::vector<uint32_t>(33);  // With 4 samples, and one that a load takes along.
   std::array<SamplerLevel, 12> levels{};
   std::vector<std::vector<std::byte>> blocks;
   shader::Specialization specialization;
