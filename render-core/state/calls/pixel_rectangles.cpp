@@ -38,9 +38,10 @@ ImageLayout sizes::image_layout(Size size, GLenum format, GLenum type) {
 }
 
 Result<> draw_pixels(Context& gl, int width, int height, GLenum format, GLenum type, Pixels pixels) {
-  const ImageLayout layout = TRY(checked_layout(gl, {width, height}, format, type));
-  if (layout.format.pixel.has_integer_colors())
+  // Whatever their type.
+  if (auto bytes = client_format(gl.profile, format, GL_BYTE); bytes && bytes->pixel.has_integer_colors())
     return invalid_operation("the integers of {} cannot be drawn", Enum{format});
+  const ImageLayout layout = TRY(checked_layout(gl, {width, height}, format, type));
   TRY(require_buffer(*gl.draw_framebuffer, layout.format.pixel.base));
   TRY(require_valid_stages(gl));
   if (layout.format.pixel.is_color() && gl.draw_framebuffer->config.color_index)
