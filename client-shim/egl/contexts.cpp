@@ -52,13 +52,14 @@ ContextRequest parse_context_request(const EGLint* attributes) {
   return request;
 }
 
-// OpenGL ES has no profiles, and nothing to be forward compatible with.
+// OpenGL ES has no profiles and nothing to be forward compatible with, and of the flags only that for
+// debugging.
 void require_es_attributes(const EGLint* attributes) {
   for (const auto& [attribute, value] : attribute_pairs(attributes))
-    require(
-        attribute != EGL_CONTEXT_OPENGL_PROFILE_MASK && attribute != EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE &&
-            (attribute != EGL_CONTEXT_FLAGS_KHR || !(value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR)),
-        EGL_BAD_ATTRIBUTE);
+    require(attribute != EGL_CONTEXT_OPENGL_PROFILE_MASK &&
+                attribute != EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE &&
+                (attribute != EGL_CONTEXT_FLAGS_KHR || (value & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) == 0),
+            EGL_BAD_ATTRIBUTE);
 }
 
 const state::Profile& profile_for(const Connection& server, EGLenum api, const ContextRequest& request) {

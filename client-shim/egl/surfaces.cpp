@@ -92,6 +92,9 @@ EGLSurface create_native_surface(EGLDisplay display, EGLConfig config, EGLint ty
                                  const EGLint* attributes) {
   const auto session = session_of(display);
   auto surface = std::make_shared<Surface>();
+  // A platform without windows says so before it looks at the config.
+  require(Display::from(display).configs().front().attributes.at(EGL_SURFACE_TYPE) & type,
+          type == EGL_WINDOW_BIT ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP);
   surface->config = &Display::from(display).config(config);
   const NativeDrawable drawable = native_drawable(*session, handle, type == EGL_WINDOW_BIT);
   require(drawable.make_output && (surface->config->attributes.at(EGL_SURFACE_TYPE) & type), EGL_BAD_MATCH);

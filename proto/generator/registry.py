@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-# Extensions that programs ask for, but that gl.xml knows only by another name.
-UNLISTED = {"GL_EXT_texture_edge_clamp"}
+# Extensions that programs ask for, but that gl.xml lacks or knows only by another name.
+UNLISTED = {"GL_EXT_texture_edge_clamp", "GL_OES_EGL_sync"}
 # Ends the name of the part of a version that the core profile lacks. The version's own name stands for the rest.
 LEGACY = "_LEGACY"
 

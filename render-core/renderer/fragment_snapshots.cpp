@@ -73,7 +73,7 @@ const RasterState& take_raster_state(const state::Context& gl, Arena& arena) {
   raster.multisamples = raster.samples > 1 && gl.multisample.enabled;
   raster.multisample = gl.multisample;
   if (raster.multisamples && is_integer(first_draw_format(gl).numeric))
-    raster.multisample.alpha_to_coverage = false;
+    raster.multisample.alpha_to_coverage = raster.multisample.alpha_to_one = false;
   if (gl.polygon.stippled)
     raster.polygon_stipple = &(arena.make<state::PolygonStipple>() = gl.polygon_stipple);
   raster.line = gl.line;

@@ -85,6 +85,9 @@ TEST_F(FramebufferObjects, FollowARedefinitionAndADeletion) {
 }
 
 TEST_F(FramebufferObjects, SayWhyTheyAreIncompleteAndRefuseToBeUsed) {
+  setenv("TELEGL_GL", "2.1", 1);  // Version 3 lets a draw buffer or the read buffer lack an image.
+  open_window(side, side);
+  unsetenv("TELEGL_GL");
   bind_new_framebuffer();
   EXPECT_GL_ERROR(glClear(GL_DEPTH_BUFFER_BIT), GL_INVALID_FRAMEBUFFER_OPERATION);
   EXPECT_GL_ERROR(glRecti(0, 0, 1, 1), GL_INVALID_FRAMEBUFFER_OPERATION);

@@ -100,6 +100,8 @@ TEST_F(FramebufferRules, ACoreProfileTakesOnlyGeneratedNamesAndHasNoAccumulation
   EXPECT_GL_ERROR(glBindFramebuffer(GL_FRAMEBUFFER, 77), GL_INVALID_OPERATION);
   EXPECT_GL_ERROR(glBindRenderbuffer(GL_RENDERBUFFER, 77), GL_INVALID_OPERATION);
   add_buffer(first, GL_R8);
+  draw_to({first, first + 1});  // The second has no image, and needs none.
+  EXPECT_GL_ERROR(glEnable(GL_VERTEX_ARRAY), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glClear(GL_ACCUM_BUFFER_BIT), GL_INVALID_VALUE);
   EXPECT_GL_ERROR(glClampColor(GL_CLAMP_VERTEX_COLOR, GL_TRUE), GL_INVALID_ENUM);
   clear_to(red);

@@ -117,6 +117,12 @@ Switch find_capability(Context& gl, GLenum name) {
   return found;
 }
 
+const bool* find_array_flag(Context& gl, GLenum name) {
+  const ClientArray* array =
+      gl.profile.has_fixed_functions() ? gl.arrays.find(&ArrayKind::name, name) : nullptr;
+  return array ? &array->enabled : nullptr;
+}
+
 Result<> set_blends(Context& gl, std::span<bool> flags, bool enabled) {
   if (std::ranges::find(flags, !enabled) == flags.end()) return {};
   gl.flush_vertices();
@@ -137,7 +143,7 @@ Result<> set_capability(Context& gl, GLenum name, bool enabled) {
   if (name == GL_BLEND) return set_blends(gl, gl.color_buffer.blends, enabled);
   const auto [flag, group] = find_capability(gl, name);
   if (!flag) {  // EXT_vertex_array switches arrays with these calls, and old programs still do.
-    if (!gl.arrays.find(&ArrayKind::name, name)) return not_accepted("cap", name);
+    if (!find_array_flag(gl, name)) return not_accepted("cap", name);
     return enabled ? enable_client_state(gl, name) : disable_client_state(gl, name);
   }
   if (gl.active_texture >= limits::texture_units && find_in(unit_capabilities, gl, name).flag != nullptr)
@@ -161,9 +167,7 @@ void copy_flags(std::span<const Capability> table, AttributeGroups& from, Attrib
 
 const bool* find_flag(Context& gl, GLenum name) {
   const bool* flag = find_capability(gl, name).flag;
-  if (flag != nullptr) return flag;
-  const ClientArray* array = gl.arrays.find(&ArrayKind::name, name);
-  return array ? &array->enabled : nullptr;
+  return flag ? flag : find_array_flag(gl, name);
 }
 
 void copy_capabilities(const AttributeGroups& from, AttributeGroups& to) {
