@@ -20,7 +20,7 @@ constexpr const char* display_extensions =
     "EGL_KHR_gl_texture_3D_image "
     "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "
     "EGL_KHR_surfaceless_context "
-    "EGL_KHR_wait_sync EGL_MESA_configless_context";
+    "EGL_KHR_wait_sync";
 
 EGLDeviceEXT server_device() {
   static char identity;

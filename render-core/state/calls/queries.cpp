@@ -243,7 +243,7 @@ Answer query_limits(Context& gl, GLenum pname) {
     case GL_MAX_COLOR_ATTACHMENTS: return limits::color_attachments;
     case GL_MAX_DRAW_BUFFERS: return gl.profile.draw_buffers();
     case GL_MAX_SAMPLES: return limits::samples;
-    case GL_MAX_SERVER_WAIT_TIMEOUT: return 0;
+    case GL_MAX_SERVER_WAIT_TIMEOUT: return 1;  // Nanoseconds: glWaitSync never has to wait.
     case GL_MAX_LIGHTS: return limits::lights;
     case GL_MAX_CLIP_PLANES: return gl.profile.clip_planes();
     case GL_SUBPIXEL_BITS: return limits::subpixel_bits;
