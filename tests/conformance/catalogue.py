@@ -77,9 +77,15 @@ def is_offered(name: str, desktop: Features, embedded: Features) -> bool:
     return group.startswith("egl") or f"gl_{group}" in map(str.lower, desktop.extensions | embedded.extensions)
 
 
+def api_command(options: dict[str, str]) -> tuple[str, ...]:
+    """The profile gives some files from the folder tests/."""
+    words = ast.literal_eval(options["command"])
+    return (*(f"tests/{word}" if word.startswith("spec/") else word for word in words), "-auto")
+
+
 def cases_for(driver: Driver) -> list[Case]:
     piglit, desktop, embedded = find_piglit(), offer_of(driver, "gl"), offer_of(driver, "gles3")
-    cases = [Case(name, (*ast.literal_eval(options["command"]), "-auto"), may_skip=True)
+    cases = [Case(name, api_command(options), may_skip=True)
              for name, options in read_profile(piglit, "opengl") if is_offered(name, desktop, embedded)]
     for profile in ("shader", "glslparser"):
         for name, options in read_profile(piglit, profile):

@@ -30,7 +30,14 @@ class OpenGl2 : public GlTest {
   static void glActiveStencilFaceEXT(GLenum face) { call("glActiveStencilFaceEXT", face); }
 };
 
-TEST_F(OpenGl2, IsWhatAProgramGetsThatNamesNoVersion) {
+TEST_F(OpenGl2, IsWhatAProgramGetsThatIsCappedAt21) {
+  EXPECT_THAT(string(GL_VERSION), testing::StartsWith("3.3 (Compatibility Profile) "));
+  setenv("TELEGL_GL", "2.1", 1);
+  open_window(side, side);
+  EXPECT_EQ(get_integer(GL_MAX_CLIP_PLANES), 6);
+  EXPECT_GL_ERROR(glEnable(GL_CLIP_DISTANCE6), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glBindBuffer(GL_UNIFORM_BUFFER, 0), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glBegin(GL_LINES_ADJACENCY), GL_INVALID_ENUM);
   EXPECT_THAT(string(GL_VERSION), testing::StartsWith("2.1 "));
   EXPECT_EQ(string(GL_SHADING_LANGUAGE_VERSION), "1.20");
   EXPECT_EQ(get_integer(GL_MAX_TEXTURE_UNITS), 8);
