@@ -31,8 +31,8 @@ TYPES = {
     **dict.fromkeys(["GLbyte", "GLubyte", "void"], INTEGER_1),
     **dict.fromkeys(["GLshort", "GLushort"], INTEGER_2),
     **dict.fromkeys(["GLbitfield", "GLenum", "GLhandleARB", "GLint", "GLsizei", "GLuint"], INTEGER_4),
-    **dict.fromkeys(["GLint64", "GLuint64", "GLsync", "GLintptr", "GLsizeiptr", "GLintptrARB", "GLsizeiptrARB"],
-                    INTEGER_8),
+    **dict.fromkeys(["GLint64", "GLuint64", "GLsync", "GLintptr", "GLsizeiptr", "GLintptrARB", "GLsizeiptrARB",
+                     "GLeglImageOES"], INTEGER_8),
 }
 
 

@@ -1,4 +1,5 @@
 // Copies and reads between the formats of OpenGL 3.3, and the pairs that OpenGL ES 3.0 allows.
+#include "../by_name.h"
 #include "fixture.h"
 
 namespace telegl::test {
@@ -30,7 +31,7 @@ TEST_F(FormatCopies, FloatsAreClampedOnlyToWhatTheTextureHolds) {
 
 TEST_F(FormatCopies, IntegersAreClampedToTheirNewRange) {
   bind_framebuffer_of(GL_RGBA32I);
-  glClearColorIiEXT(-70000, 300, 16777217, -1);
+  call("glClearColorIiEXT", -70000, 300, 16777217, -1);
   glClear(GL_COLOR_BUFFER_BIT);
   copy_to_new(GL_RGBA32UI);
   EXPECT_THAT(texels_of<GLint>(GL_TEXTURE_2D, GL_RGBA_INTEGER, GL_INT, 4), ElementsAre(0, 300, 16777217, 0));
