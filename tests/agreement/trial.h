@@ -95,6 +95,7 @@ class Trial {
 
   // Sends a query that the shim would have kept to itself. A refused one has an empty answer.
   Answer ask_server(auto... numbers) {
+    if (has_kept_call) return {};
     std::vector<std::byte> record((sizeof numbers + ...));
     std::byte* end = record.data();
     ((std::memcpy(end, &numbers, sizeof numbers), end += sizeof numbers), ...);

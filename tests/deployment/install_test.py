@@ -61,7 +61,7 @@ class MovedTree(WithChecks):
 
         self.assertEqual(complete("_telegl", "telegl", "st"), ["status"])
         self.assertEqual(complete("_telegl", "telegl", "run", "--f"), ["--frames"])
-        self.assertEqual(complete("_telegl", "telegl", "run", "--gl", ""), ["1.1", "1.5", "2.1"])
+        self.assertEqual(complete("_telegl", "telegl", "run", "--gl", ""), ["1.1", "1.5", "2.1", "3.3"])
         self.assertEqual(complete("_telegl", "telegl", "run", "--", "telegl-s"), ["telegl-server"])
         self.assertEqual(complete("_telegl_server", "telegl-server", "--dr"), ["--drain"])
         self.assertEqual(complete("_telegl_server", "telegl-server", "--log-format", "j"), ["json"])

@@ -50,7 +50,7 @@ TEST_F(GenericAttributes, BadArgumentsAreRefused) {
   EXPECT_GL_ERROR(glEnableVertexAttribArray(16), GL_INVALID_VALUE);
   EXPECT_GL_ERROR(glVertexAttribPointer(1, 5, GL_FLOAT, false, 0, first), GL_INVALID_VALUE);
   EXPECT_GL_ERROR(glVertexAttribPointer(1, 4, GL_FLOAT, false, -1, first), GL_INVALID_VALUE);
-  EXPECT_GL_ERROR(glVertexAttribPointer(1, 4, GL_FIXED, false, 0, first), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glVertexAttribPointer(1, 4, GL_2_BYTES, false, 0, first), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glGetVertexAttribPointerv(1, GL_VERTEX_ARRAY_POINTER, &pointer), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(current_value(0), GL_INVALID_OPERATION);
 }

@@ -37,6 +37,9 @@ TEST_F(OpenGl2, IsWhatAProgramGetsThatIsCappedAt21) {
   EXPECT_EQ(get_integer(GL_MAX_CLIP_PLANES), 6);
   EXPECT_GL_ERROR(glEnable(GL_CLIP_DISTANCE6), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glBindBuffer(GL_UNIFORM_BUFFER, 0), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glActiveTexture(GL_TEXTURE0 + 64), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glBlendFunc(GL_ONE, GL_SRC_ALPHA_SATURATE), GL_INVALID_ENUM);
+  EXPECT_GL_ERROR(glVertexAttribPointer(1, 4, GL_FIXED, false, 0, nullptr), GL_INVALID_ENUM);
   EXPECT_GL_ERROR(glBegin(GL_LINES_ADJACENCY), GL_INVALID_ENUM);
   EXPECT_THAT(string(GL_VERSION), testing::StartsWith("2.1 "));
   EXPECT_EQ(string(GL_SHADING_LANGUAGE_VERSION), "1.20");
@@ -100,8 +103,8 @@ TEST_F(OpenGl2, TheExtensionsBackFaceTakesOverWhileItIsEnabled) {
 }
 
 TEST_F(OpenGl2, UnitsForShadersHoldTexturesButNoCoordinates) {
-  EXPECT_GL_ERROR(glActiveTexture(GL_TEXTURE0 + 64), GL_INVALID_ENUM);
-  glActiveTexture(GL_TEXTURE0 + 63);
+  EXPECT_GL_ERROR(glActiveTexture(GL_TEXTURE0 + 96), GL_INVALID_ENUM);
+  glActiveTexture(GL_TEXTURE0 + 95);
   glBindTexture(GL_TEXTURE_2D, 5);
   glTexEnvf(GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS, 1);
   EXPECT_EQ(get_integer(GL_TEXTURE_BINDING_2D), 5);

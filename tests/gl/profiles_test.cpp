@@ -132,7 +132,7 @@ TEST_F(Es, SaysWhatItIs) {
     EXPECT_THAT(string(GL_EXTENSIONS), testing::HasSubstr(std::string("GL_OES_") + name));
   EXPECT_THAT(string(GL_EXTENSIONS), testing::Not(testing::HasSubstr("GL_ARB_")));
   EXPECT_EQ(query(eglQueryContext, eglGetCurrentContext(), EGL_CONTEXT_CLIENT_TYPE), EGL_OPENGL_ES_API);
-  EXPECT_EGL_ERROR(context({EGL_CONTEXT_CLIENT_VERSION, 3}), EGL_BAD_MATCH);
+  EXPECT_EGL_ERROR(context({EGL_CONTEXT_CLIENT_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1}), EGL_BAD_MATCH);
   EXPECT_EGL_ERROR(context({EGL_CONTEXT_OPENGL_PROFILE_MASK, 1}), EGL_BAD_ATTRIBUTE);
 }
 

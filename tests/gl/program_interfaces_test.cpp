@@ -82,11 +82,12 @@ TEST_F(ProgramInterfaces, BindOutputsAtTheNextLink) {
 }
 
 TEST_F(ProgramInterfaces, DescribeTheirGeometryAndWhatTheyCapture) {
-  const GLuint program = use({.vertex = "void main() {}",
-                              .geometry = "layout(lines_adjacency) in; layout(triangle_strip, max_vertices = "
-                                          "7) out; out ivec2 pairs[2]; void main() {}",
-                              .captured = {"gl_Position", "pairs"},
-                              .mode = GL_SEPARATE_ATTRIBS});
+  const GLuint program =
+      use({.vertex = "void main() {}",
+           .geometry = "layout(lines_adjacency) in; layout(triangle_strip, max_vertices = "
+                       "7) out; out ivec2 pairs[2]; void main() { gl_Position = vec4(0); }",
+           .captured = {"gl_Position", "pairs"},
+           .mode = GL_SEPARATE_ATTRIBS});
   EXPECT_EQ(program_parameter(program, GL_GEOMETRY_INPUT_TYPE), GL_LINES_ADJACENCY);
   EXPECT_EQ(program_parameter(program, GL_GEOMETRY_OUTPUT_TYPE), GL_TRIANGLE_STRIP);
   EXPECT_EQ(program_parameter(program, GL_GEOMETRY_VERTICES_OUT), 7);

@@ -109,7 +109,7 @@ TEST_F(StateTest, BadArgumentsAreRefused) {
       {[] { glTexGeni(GL_R, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP); }, GL_INVALID_ENUM},
       {[] { glFogf(GL_FOG_DENSITY, -1); }, GL_INVALID_VALUE},
       {[] { glLineWidth(0); }, GL_INVALID_VALUE},
-      {[] { glBlendFunc(GL_ONE, GL_SRC_ALPHA_SATURATE); }, GL_INVALID_ENUM},
+      {[] { glBlendFunc(GL_ONE, GL_FUNC_ADD); }, GL_INVALID_ENUM},
       {[] { glVertexPointer(1, GL_FLOAT, 0, some); }, GL_INVALID_VALUE},
       {[] { glNormalPointer(GL_UNSIGNED_BYTE, 0, some); }, GL_INVALID_ENUM},
       {[] { glDrawArrays(GL_POINTS, 0, -1); }, GL_INVALID_VALUE},

@@ -21,8 +21,8 @@ Result<> report_error(Context& gl, GLenum code, std::span<const GLubyte> call,
   constexpr size_t longest_reason = 400;
   if (code < GL_INVALID_ENUM || code > GL_INVALID_FRAMEBUFFER_OPERATION) return not_accepted("code", code);
   if (call.empty() || call.size() > longest_name ||
-      !std::ranges::all_of(call, [](GLubyte c) { return std::isalnum(c); }))
-    return invalid_value("the call's name is not of up to {} letters and digits", longest_name);
+      !std::ranges::all_of(call, [](GLubyte c) { return std::isalnum(c) || c == '_'; }))
+    return invalid_value("the call's name is not of up to {} letters, digits and underscores", longest_name);
   reason = reason.first(std::min(reason.size(), longest_reason));
   gl.error_listener(std::string(call.begin(), call.end()).c_str(), {code, {reason.begin(), reason.end()}});
   return {};

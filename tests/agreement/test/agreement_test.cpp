@@ -18,8 +18,8 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   const bool unsent = call.kind == RandomCall::unsent;
   if (unsent) shim::entry::End();  // So that glGetError clears the flags, which may now differ.
   const GLenum error = shim::entry::GetError();
-  const Trial::Answer servers = trial.ask_server(wire::Opcode::GetError);
   const bool is_kept = std::exchange(trial.has_kept_call, false);
+  const Trial::Answer servers = trial.ask_server(wire::Opcode::GetError);
   if (!unsent) trial.compare_result(is_kept ? GL_NO_ERROR : error, servers);
   // The lists that glGenLists makes are empty, so the server is not told of them.
   if (std::string_view(call.name) == "glGenLists") shim::entry::DeleteLists(1, 1000);

@@ -11,6 +11,9 @@ from typing import IO
 from programs import ENVIRONMENT, LLVMPIPE, VIRGL, on_telegl, output_of, program
 from servers import Failure
 
+# Blender takes these for signs of OpenGL 4, and without its functions then puts every object at the origin.
+HIDDEN = ("GL_ARB_base_instance", "GL_ARB_multi_draw_indirect", "GL_ARB_shader_draw_parameters")
+
 
 @dataclass(frozen=True)
 class Driver:
@@ -65,7 +68,8 @@ def held_to(model: Driver, mesa: Driver) -> Driver:
     version, glsl = re.findall(r"OpenGL (?:shading language )?version string: ([\d.]+)", offer)
     embedded = re.findall(r"OpenGL ES profile version string: OpenGL ES ([\d.]+)", offer)[0]
     return mesa.setting(MESA_GL_VERSION_OVERRIDE=f"{version}COMPAT", MESA_GLSL_VERSION_OVERRIDE=glsl.replace(".", ""),
-                        MESA_GLES_VERSION_OVERRIDE=embedded)
+                        MESA_GLES_VERSION_OVERRIDE=embedded,
+                        MESA_EXTENSION_OVERRIDE=" ".join(f"-{name}" for name in HIDDEN if name not in offer))
 
 
 def virgl(display: str) -> Driver:

@@ -197,7 +197,7 @@ TEST(FragmentKeys, AChangeRetakesOnlyTheSnapshotsThatReadItsGroup) {
   EXPECT_THAT(retaken_after(Changes::textures), UnorderedElementsAre("shading"));
   EXPECT_THAT(retaken_after(Changes::tests), UnorderedElementsAre("tests"));
   EXPECT_THAT(retaken_after(Changes::outputs), UnorderedElementsAre("outputs"));
-  EXPECT_THAT(retaken_after(Changes::viewport), UnorderedElementsAre("raster", "geometry"));
+  EXPECT_THAT(retaken_after(Changes::viewport), UnorderedElementsAre("raster", "tests", "geometry"));
   EXPECT_THAT(retaken_after(Changes::all), testing::SizeIs(6));
 }
 

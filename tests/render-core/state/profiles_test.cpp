@@ -44,7 +44,7 @@ TEST(Profiles, ListExactlyTheirExtensions) {
 TEST(Profiles, GainCallsAndEnumsWithAnExtension) {
   Machine without, with;
   without.gl.profile = with.gl.profile = *find_profile(Api::gl, {1, 1});
-  with.gl.profile.features = {Feature::VERSION_1_0, Feature::ARB_multitexture,
+  with.gl.profile.features = {Feature::VERSION_1_0, Feature::VERSION_1_0_LEGACY, Feature::ARB_multitexture,
                               Feature::EXT_texture_env_combine};
   for (Machine* machine : {&without, &with}) {
     machine->run<call::ActiveTexture>(GL_TEXTURE1);
