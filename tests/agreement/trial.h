@@ -14,6 +14,7 @@
 
 #include "client-shim/gl/binding.h"
 #include "render-core/maths/numbers.h"
+#include "render-core/state/dispatch/call.h"
 
 namespace telegl::test {
 
@@ -160,6 +161,7 @@ struct RandomCall {
   const char* name;
   Kind kind;
   void (*make)(Trial&);
+  const state::CallTraits* traits = nullptr;
 };
 
 // Generated: one for each call in the table.

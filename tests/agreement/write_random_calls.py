@@ -95,11 +95,12 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
     yield f'  {{"{call.command.name}", RandomCall::{kind}, []([[maybe_unused]] Trial& trial) {{'
     yield from (f"    const auto {parameter.name} = {argument(call, parameter, enums)};" for parameter in parameters)
     yield f"    {body}"
-    yield "  }},"
+    yield f"  }}, &state::call::{call.name}::traits}},"
 
 
 def source(api: Api, enums: Enums) -> Iterator[str]:
-    yield '#include "client-shim/gl/entry_points.h"\n#include "tests/agreement/trial.h"'
+    yield '#include "client-shim/gl/entry_points.h"\n#include "render-core/state/handlers.h"'
+    yield '#include "tests/agreement/trial.h"'
     yield "namespace telegl::test {\nnamespace pool {"
     for group, values in enums.members.items():
         yield f"constexpr GLenum {group}[] = {{{', '.join(map(hex, sorted(values)))}}};"

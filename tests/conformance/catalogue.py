@@ -5,7 +5,7 @@ import gzip
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -77,6 +77,12 @@ def is_offered(name: str, desktop: Features, embedded: Features) -> bool:
     return group.startswith("egl") or f"gl_{group}" in map(str.lower, desktop.extensions | embedded.extensions)
 
 
+def script_extensions(file: Path) -> frozenset[str]:
+    """The profile leaves out those that a script indents."""
+    section = re.search(r"^\[require\](.*?)^\[", file.read_text(errors="replace"), re.MULTILINE | re.DOTALL)
+    return frozenset(re.findall(r"^\s*(!?GL_(?!MAX_|NUM_)\w+)\s*$", section[1] if section else "", re.MULTILINE))
+
+
 def api_command(options: dict[str, str]) -> tuple[str, ...]:
     """The profile gives some files from the folder tests/."""
     words = ast.literal_eval(options["command"])
@@ -90,6 +96,9 @@ def cases_for(driver: Driver) -> list[Case]:
     for profile in ("shader", "glslparser"):
         for name, options in read_profile(piglit, profile):
             command, needs = glsl_case(options) if "command" in options else assembly_case(options, piglit)
-            if (embedded if "gles" in options.get("api", "") else desktop).covers(needs):
+            offer = embedded if "gles" in options.get("api", "") else desktop
+            if offer.covers(needs) and command[0].startswith("shader_runner"):
+                needs = replace(needs, extensions=script_extensions(piglit / command[1]))
+            if offer.covers(needs):
                 cases.append(Case(name, tuple(command), headless=True))
     return sorted(cases, key=lambda case: case.name)

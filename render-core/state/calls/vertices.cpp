@@ -24,8 +24,8 @@ std::optional<RasterPosition> transformed_raster_position(const Context& gl, con
                         .texture_coordinates = vertex.texture_coordinates};
 }
 
-// OpenGL 2.1 §2.13: a vertex shader takes the raster position as it would a point.
-std::optional<RasterPosition> shaded_raster_position(const Context& gl, const Vector4& position) {
+// OpenGL 2.1 §2.13: a vertex shader takes the raster position as it would a point. No geometry shader runs.
+std::optional<RasterPosition> shaded_raster_position(Context& gl, const Vector4& position) {
   struct Sink final : PrimitiveSink {
     bool takes_every_varying() const override { return true; }
     void point(const WindowVertex& vertex) override {
@@ -44,6 +44,11 @@ std::optional<RasterPosition> shaded_raster_position(const Context& gl, const Ve
   const Run run{PrimitiveMode::points, 0, 1};
   Draw draw{.runs = {&run, 1}, .vertex_count = 1, .varying = AttributeSet::of(Attribute::position)};
   draw.arrays[Attribute::position].data = reinterpret_cast<const std::byte*>(&position);
+  struct GeometryShaderOff {
+    ~GeometryShaderOff() { stages.geometry = std::move(shader); }
+    ProgrammableStages& stages;
+    std::shared_ptr<Executable> shader = std::exchange(stages.geometry, nullptr);
+  } const off{gl.stages};
   gl.renderer->trace(gl, draw, sink);
   return sink.raster;
 }

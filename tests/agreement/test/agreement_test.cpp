@@ -31,6 +31,12 @@ GLenum make_and_compare(const RandomCall& call, Trial& trial) {
   return error;
 }
 
+// Those that the profile lacks are drawn less often.
+const RandomCall& draw_call(Trial& trial, const state::Profile& profile) {
+  const RandomCall& first = random_calls[trial.below(random_calls.size())];
+  return first.traits->is_in(profile) ? first : random_calls[trial.below(random_calls.size())];
+}
+
 // Chance would never bring these calls together.
 const RandomCall new_program{"a new program", RandomCall::unsent,
                              [](Trial& trial) { trial.use_new_program(); }};
@@ -60,9 +66,10 @@ TEST_P(Agreement, TheShimsErrorsAndQueriesEqualTheServersOverRandomCalls) {
     ASSERT_EQ(trial.disagreement, "");
     int refused = 0;
     for (int step = 0; step < steps; ++step) {
-      if (trial.below(16) == 0) shim::entry::End();  // Or most calls would fall between glBegin and glEnd.
+      // Or most calls would fall between glBegin and glEnd.
+      if (trial.below(16) == 0 && shim::Context::current()->gl().primitive) shim::entry::End();
       const bool makes_program = profile.has_shaders() && step % 50 == 0;
-      const RandomCall& call = makes_program ? new_program : random_calls[trial.below(random_calls.size())];
+      const RandomCall& call = makes_program ? new_program : draw_call(trial, profile);
       refused += make_and_compare(call, trial) != GL_NO_ERROR;
       ASSERT_EQ(trial.disagreement, "") << call.name << " at step " << step << " of seed " << seed;
       const RandomCall& query = queries[trial.below(queries.size())];
