@@ -130,8 +130,9 @@ class Trial {
     if constexpr (std::is_same_v<T, GLboolean>) {
       return shim == (server != 0) || shim == server;  // GLubyte is the same type.
     } else if constexpr (std::is_integral_v<T>) {
+      using Scale = std::conditional_t<sizeof(T) == sizeof(int64_t), int32_t, T>;
       return shim == state::nearest<T>(server) ||
-             shim == state::nearest<T>(server * std::numeric_limits<T>::max());
+             shim == state::nearest<Scale>(server * std::numeric_limits<Scale>::max());
     } else {
       return shim == static_cast<T>(server) || (shim != shim && server != server);
     }

@@ -78,6 +78,8 @@ def random_call(call: Call, enums: Enums) -> Iterator[str]:
         return
     if call.name == "LinkProgram":
         kind, body = "sent", f"{made};"
+    elif call.name == "IsSampler":  # A name is a sampler once it is generated, which only the shim knows.
+        kind, body = "unsent", f"{made};"
     elif call.has("takes") or call.has("sends") and call.has("local"):
         kind, body = "unsent", f"{made};"
     elif not call.has("local", "readback", "wait"):

@@ -151,8 +151,8 @@ class RandomShader {
            "if ($B) return $F;",
            "if ($B && $B) EFFECT;",
            "h += $U;",
-           "switch ($I) { case 0: case 3: $L case 1: $L break; default: float a = $F; $K case -1: a += b; $K "
-           "b -= a; }",
+           ("switch ($I) { case 0: case 3: $L case 1: $L break; default: float a = $F; $K "
+            "case -1: a += b; $K b -= a; }"),
            "{ float a = $F; $L b += a; }",
            "for (int n = 0; n < 3; ++n) { $J a += small[n]; $J }",
            "for (int n = 0; n < k; n++) { $J $J }",

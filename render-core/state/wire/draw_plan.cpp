@@ -12,7 +12,7 @@ namespace telegl::state {
 namespace {
 
 template <class T>
-constexpr size_t words_in = sizeof(T) / sizeof(uint32_t);
+constexpr size_t words_in = sizeof(T) / 4;
 
 // Finds the places of one draw, and borrows the buffers that they lie in.
 class Stores {

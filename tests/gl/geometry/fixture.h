@@ -20,7 +20,7 @@ struct Stages {
 class CoreTest : public GlTest {
  protected:
   void SetUp() override {
-    ASSERT_NO_FATAL_FAILURE(EglTest::SetUp());
+    ASSERT_NO_FATAL_FAILURE(GlTest::SetUp());
     ASSERT_TRUE(bind(pbuffer({EGL_WIDTH, side, EGL_HEIGHT, side}),
                      context({EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3})));
     bind_new_array_object();
