@@ -94,7 +94,11 @@ bool ChildProcess::running() {
 }
 
 void ChildProcess::kill(int signal) {
-  if (running()) ::kill(id_, signal);
+  if (!running()) return;
+  ::kill(id_, signal);
+  // On a busy machine, the other threads run on until the one that takes the signal has its turn.
+  siginfo_t change{};
+  if (signal == SIGSTOP) waitid(P_PID, static_cast<id_t>(id_), &change, WSTOPPED | WEXITED | WNOWAIT);
 }
 
 int ChildProcess::wait(std::chrono::milliseconds timeout) {
