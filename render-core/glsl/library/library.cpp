@@ -1,4 +1,5 @@
 #include "render-core/glsl/library/library.h"
+#include "render-core/quota/lasting.h"
 
 #include <fmt/core.h>
 
@@ -98,7 +99,7 @@ class Library {
 }  // namespace
 
 std::string library_text(std::string_view name, const Dialect& dialect, const Resources& resources) {
-  static const Library& library = *new Library;  // Never destroyed: other threads may be compiling at exit.
+  static const Library& library = lasting([] { return Library(); });
   std::string text = library.text_of(name, dialect);
   if (text.find('$') == std::string::npos) return text;
   const std::pair<std::string_view, int> values[] = {

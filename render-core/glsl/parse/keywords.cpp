@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "render-core/glsl/tree/type.h"
+#include "render-core/quota/lasting.h"
 
 namespace telegl::glsl {
 namespace {
@@ -75,8 +76,7 @@ TokenKind kind_of_word(std::string_view word, const WordStatus& status, const Di
 }  // namespace
 
 void find_keywords(Tokens& tokens, const Dialect& dialect) {
-  static const auto& words =
-      *new auto(index_words());  // Never destroyed: other threads may be compiling at exit.
+  static const auto& words = lasting(index_words);
   for (Token& token : tokens) {
     if (token.kind == TokenKind::stray) fail(token.at, "'{}' may appear only in a comment", token.text);
     if (token.kind == TokenKind::identifier && token.text.size() > limits::name_length && dialect.is_es_3())

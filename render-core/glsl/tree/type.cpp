@@ -1,4 +1,5 @@
 #include "render-core/glsl/tree/type.h"
+#include "render-core/quota/lasting.h"
 
 #include <algorithm>
 #include <deque>
@@ -84,9 +85,8 @@ class BasicTypes {
   std::deque<Type> types_;
 };
 
-// Never destroyed, since a program's other threads may be compiling while it exits.
 const BasicTypes& basic_types() {
-  static const BasicTypes& types = *new BasicTypes;
+  static const BasicTypes& types = lasting([] { return BasicTypes(); });
   return types;
 }
 
