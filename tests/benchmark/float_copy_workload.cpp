@@ -25,7 +25,13 @@ class FloatCopyWorkload final : public Workload {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
     glFramebufferTexture2D(GL_READ_FRAMEBUFFER, has_depths() ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0,
                            GL_TEXTURE_2D, bind_new_texture(copy.source, source, source_.data()), 0);
-    if (has_depths()) glReadBuffer(GL_NONE);
+    if (has_depths()) {  // The benchmark waits for work by reading a colour.
+      GLuint colors = 0;
+      glGenRenderbuffers(1, &colors);
+      glBindRenderbuffer(GL_RENDERBUFFER, colors);
+      glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, source.width, source.height);
+      glFramebufferRenderbuffer(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, colors);
+    }
     bind_new_texture(copy.destination, copy.size, nullptr);
     glEnable(GL_TEXTURE_2D);
   }
